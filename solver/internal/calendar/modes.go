@@ -1,0 +1,80 @@
+package calendar
+
+import (
+	"fmt"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// Hours are the times at which a mode can work.
+type Hours struct {
+	// Run is open when the mode's machines and resources all are; Setup needs those of the setup too.
+	Run, Setup *Calendar
+	// Stops may not be spanned.
+	Stops []model.Span
+}
+
+// OfModes returns the hours of each mode of each step. Modes with the same machines' and
+// resources' closed times share their calendars.
+func OfModes(p *model.Problem) [][]Hours {
+	known := map[string]*Calendar{}
+	combine := func(m *model.Mode, resources ...[]int) *Calendar {
+		var lists [][]model.Span
+		var key []byte
+		add := func(closed []model.Span) {
+			if len(closed) > 0 {
+				lists = append(lists, closed)
+				key = fmt.Appendf(key, "%p/%d ", &closed[0], len(closed))
+			}
+		}
+		add(p.Machines[m.Machine].Closed)
+		for _, k := range m.InLine {
+			add(p.Machines[k].Closed)
+		}
+		for _, list := range resources {
+			for _, r := range list {
+				add(p.Resources[r].Closed)
+			}
+		}
+		c, ok := known[string(key)]
+		if !ok {
+			c = New(lists...)
+			known[string(key)] = c
+		}
+		return c
+	}
+	hours := make([][]Hours, len(p.Steps))
+	for s := range p.Steps {
+		for i := range p.Steps[s].Modes {
+			m := &p.Steps[s].Modes[i]
+			stops := p.Machines[m.Machine].Stops
+			for _, k := range m.InLine {
+				stops = Merge(stops, p.Machines[k].Stops)
+			}
+			hours[s] = append(hours[s], Hours{combine(m, m.Needs), combine(m, m.Needs, m.SetupNeeds), stops})
+		}
+	}
+	return hours
+}
+
+// Fit returns the earliest run at or after start, with its setup directly before it, that
+// spans no stop and, if it may not pause, no closed time.
+func (h *Hours) Fit(start, setup, minutes int, noPause bool) (begin, from, end int) {
+	for {
+		if minutes > 0 {
+			start = h.Run.Open(start)
+		}
+		begin, end = h.Setup.Sub(start, setup), h.Run.Add(start, minutes)
+		if noPause && end-start > minutes {
+			start = h.Run.Closed(start)[0].To
+			continue
+		}
+		if len(h.Stops) > 0 {
+			if stops := After(h.Stops, begin); len(stops) > 0 && stops[0].From < end {
+				start = h.Setup.Add(stops[0].To, setup)
+				continue
+			}
+		}
+		return begin, start, end
+	}
+}

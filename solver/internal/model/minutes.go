@@ -1,0 +1,44 @@
+package model
+
+import "math"
+
+// RunMinutes is the working time in which a mode makes a quantity of good output.
+func RunMinutes(m *Mode, quantity float64) int {
+	const noise = 1e-6
+	return int(min(Forever, math.Ceil(m.Fixed+m.PerUnit*quantity/m.Yield-noise)))
+}
+
+// SetupMinutes is the setup of a mode on its machine after the given family, or None.
+// The first lot of a cast is forced to pay even within its family.
+func SetupMinutes(machine *Machine, m *Mode, after int, forced bool) int {
+	changed := forced || after != m.Family
+	if len(machine.Changeovers) > 0 {
+		if after != None {
+			if minutes, ok := machine.Changeovers[Changeover{after, m.Family}]; ok {
+				return minutes
+			}
+		}
+		if changed {
+			if minutes, ok := wildcard(machine, after, m.Family); ok {
+				return minutes
+			}
+		}
+	}
+	if changed {
+		return m.Setup
+	}
+	return 0
+}
+
+func wildcard(machine *Machine, from, to int) (int, bool) {
+	if from != None {
+		if minutes, ok := machine.Changeovers[Changeover{from, None}]; ok {
+			return minutes, true
+		}
+	}
+	if minutes, ok := machine.Changeovers[Changeover{None, to}]; ok {
+		return minutes, true
+	}
+	minutes, ok := machine.Changeovers[Changeover{None, None}]
+	return minutes, ok
+}

@@ -1,0 +1,99 @@
+package model
+
+// Objective is a measure of a plan; less is better.
+type Objective string
+
+// The objectives, by the names that planners type.
+const (
+	LateOrders          Objective = "late orders"
+	MaxLateness         Objective = "max lateness"
+	MaxWeightedLateness Objective = "max weighted lateness"
+	WeightedTardiness   Objective = "weighted tardiness"
+	WeightedFlowTime    Objective = "weighted flow time"
+	Makespan            Objective = "makespan"
+	SetupTime           Objective = "setup time"
+)
+
+// Outcome is how one order fares.
+type Outcome struct {
+	Weight         float64
+	Release, Ready int
+	// Lateness is -Forever for an order with no due time.
+	Lateness int
+}
+
+// Value measures outcomes by one objective. With no due times, lateness is 0.
+func Value(objective Objective, outcomes []Outcome, setup int) float64 {
+	if objective == SetupTime {
+		return float64(setup)
+	}
+	value, first := 0.0, true
+	for _, o := range outcomes {
+		switch objective {
+		case LateOrders:
+			if o.Lateness > 0 {
+				value += o.Weight
+			}
+		case WeightedTardiness:
+			value += o.Weight * float64(max(0, o.Lateness))
+		case WeightedFlowTime:
+			value += o.Weight * float64(max(0, o.Ready-o.Release))
+		case Makespan:
+			value = max(value, float64(o.Ready))
+		default:
+			late := float64(o.Lateness)
+			if objective == MaxWeightedLateness {
+				late *= o.Weight
+			}
+			if o.Lateness != -Forever && (first || late > value) {
+				value, first = late, false
+			}
+		}
+	}
+	return value
+}
+
+// Better reports whether values a come before b, objective by objective.
+func Better(a, b []float64) bool {
+	const noise = 1e-6
+	for i := range a {
+		if d := a[i] - b[i]; d < -noise || d > noise {
+			return d < 0
+		}
+	}
+	return false
+}
+
+// Deliver records a delivery at the given time against a line's due time.
+func (o *Outcome) Deliver(at, due int) {
+	o.Ready = max(o.Ready, at)
+	if due != Forever {
+		o.Lateness = max(o.Lateness, at-due)
+	}
+}
+
+// Outcomes returns each order's outcome from the deliveries that no search can change:
+// those from stock and from Fixed tasks.
+func Outcomes(p *Problem) []Outcome {
+	outcomes := make([]Outcome, len(p.Orders))
+	for i, o := range p.Orders {
+		outcomes[i] = Outcome{Weight: o.Weight, Release: Forever, Lateness: -Forever}
+	}
+	for _, l := range p.Lines {
+		if !l.ToStock {
+			outcomes[l.Order].Release = min(outcomes[l.Order].Release, max(0, l.Release))
+		}
+	}
+	for _, l := range p.Links {
+		if l.Line == None || p.Lines[l.Line].ToStock {
+			continue
+		}
+		line := &p.Lines[l.Line]
+		if l.From == None {
+			outcomes[line.Order].Deliver(0, line.Due)
+		} else if t := &p.Tasks[l.From]; t.Keep == Fixed {
+			outcomes[line.Order].Deliver(t.Previous.End, line.Due)
+		}
+	}
+	return outcomes
+}

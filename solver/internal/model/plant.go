@@ -1,0 +1,87 @@
+package model
+
+// Span is the minutes from From up to, but not including, To.
+type Span struct {
+	From, To int
+}
+
+// Machine does one task, or one load, at a time.
+type Machine struct {
+	// Stage numbers the group of parallel machines, from 0. A lone machine is a stage of its own.
+	Stage int
+	// Closed is sorted, does not overlap, and includes Stops.
+	Closed []Span
+	// Stops are the closed times that no task may span, sorted and not overlapping.
+	Stops []Span
+	// Family is what it is set up for before its first task that starts at minute 0 or later,
+	// unless a Fixed task comes first; or None.
+	Family int
+	// Changeovers gives setup minutes, with None for any family.
+	Changeovers map[Changeover]int
+	SetupWaste  bool
+	// BatchSize is positive for an oven.
+	BatchSize float64
+	Clearance int
+}
+
+// Changeover is a change from one setup family to another.
+type Changeover struct {
+	From, To int
+}
+
+// Resource is a pool of like tools or people.
+type Resource struct {
+	Count  int
+	Closed []Span
+}
+
+// Bin holds one material at a time between machines.
+// A machine that fills any bin delivers only into bins, except to a line or a blocking step.
+type Bin struct {
+	// Capacity is +Inf when unlimited.
+	Capacity        float64
+	FilledBy, Feeds []int
+	// Reserved bins take only Materials.
+	Reserved  bool
+	Materials []int
+	Conveyors []int
+	// Leftover is opening stock of Material that no link speaks for. It stays for good.
+	Leftover float64
+	Material int
+}
+
+// Step is a processing set: the ways in which a task can run.
+type Step struct {
+	Modes []Mode
+}
+
+// Mode is a step on one machine.
+type Mode struct {
+	Machine int
+	// InLine machines are occupied with Machine. Output leaves the last.
+	InLine []int
+	// A run takes Fixed + PerUnit × throughput minutes, the machine's speed included.
+	Fixed, PerUnit float64
+	// Yield is above 0 and at most 1.
+	Yield  float64
+	Family int
+	// Setup applies between families where no changeover does.
+	Setup             int
+	Needs, SetupNeeds []int
+	NoPause           bool
+	// The rest says how input from other tasks reaches this one.
+	Transfer      Transfer
+	TransferBatch float64
+	// MaxWait is None when unlimited.
+	MinWait, MaxWait int
+}
+
+// Transfer is how input reaches a step.
+type Transfer uint8
+
+// The ways of transfer.
+const (
+	Batch Transfer = iota
+	Continuous
+	Blocking
+)

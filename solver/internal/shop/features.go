@@ -1,0 +1,47 @@
+package shop
+
+import "github.com/rollplan/rollplan/solver/internal/model"
+
+func (s *Shop) features() Features {
+	p := s.Problem
+	f := when(len(p.Bins) > 0, Bins)
+	for _, l := range p.Lines {
+		f |= when(l.Splits > 1, Splits) | when(l.Deadline, Deadlines)
+	}
+	for i := range p.Tasks {
+		f |= when(p.Tasks[i].Pinned || p.Tasks[i].Keep != model.New, Carried)
+	}
+	for i := range s.Ops {
+		op := &s.Ops[i]
+		f |= when(op.Group > 0, AnyOrder) | when(op.Cast > 0, Casts)
+		first := op.Choices[0].Mode
+		for _, c := range op.Choices {
+			f |= choiceFeatures(&p.Machines[c.Machine], c) | when(c.Mode.Yield != first.Yield, Waste)
+			if len(op.In) > 0 {
+				f |= transferFeatures(c.Mode, first)
+			}
+		}
+	}
+	return f
+}
+
+func choiceFeatures(machine *model.Machine, c Choice) Features {
+	m := c.Mode
+	setups := m.Setup > 0 || len(machine.Changeovers) > 0
+	return when(setups, Setups) | when(setups && machine.SetupWaste, Waste) |
+		when(c.Hours.Setup != nil, Calendars) | when(len(m.Needs)+len(m.SetupNeeds) > 0, Resources) |
+		when(machine.BatchSize > 0, Batches) | when(len(m.InLine) > 0, InLine) | when(machine.Clearance > 0, Clearance)
+}
+
+func transferFeatures(m, first *model.Mode) Features {
+	return when(m.Transfer == model.Continuous || m.TransferBatch > 0, Overlap) |
+		when(m.Transfer == model.Blocking, Blocking) | when(m.MaxWait != model.None, MaxWaits) |
+		when(m.Transfer != first.Transfer || m.MinWait != first.MinWait || m.MaxWait != first.MaxWait, ModeWaits)
+}
+
+func when(holds bool, f Features) Features {
+	if holds {
+		return f
+	}
+	return 0
+}
