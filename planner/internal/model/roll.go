@@ -1,0 +1,75 @@
+package model
+
+import "time"
+
+// Progress is a row of Progress: what really happened to a task, or to an order.
+// It names a Task, or an Order with, if need be, a Product and a Step.
+type Progress struct {
+	Task, Order, Product string
+	Step                 *float64
+	// Status may be blank when Made or the actual times settle it.
+	Status ProgressStatus
+	// Made is the good quantity so far, in all: not since the last report.
+	Made       *float64
+	Start, End time.Time
+	Source     Source
+}
+
+// ProgressStatus is the state of work as the floor reports it.
+type ProgressStatus string
+
+// The states that the floor can report.
+const (
+	ReportedDone       ProgressStatus = "done"
+	ReportedRunning    ProgressStatus = "running"
+	ReportedNotStarted ProgressStatus = "not started"
+)
+
+// Pin is a row of Pins. It fixes a Task, or a step of an Order, to a Machine, a Start or both.
+type Pin struct {
+	Task, Order, Product string
+	Step                 *float64
+	Machine              string
+	Start                time.Time
+	Source               Source
+}
+
+// Recipient is a row of Recipients.
+type Recipient struct {
+	Name, Email string
+	Role        Role
+	Source      Source
+}
+
+// Role is a recipient's place in the mail. Blank is [To].
+type Role string
+
+// The roles. From is the sender.
+const (
+	To   Role = "to"
+	Cc   Role = "cc"
+	Bcc  Role = "bcc"
+	From Role = "from"
+)
+
+// Change is one difference from the plan in force.
+type Change struct {
+	Kind ChangeKind
+	// Before is nil for added work and After for removed work.
+	Before, After *Task
+	// Frozen reports that the task was, or now is, in the frozen part.
+	Frozen bool
+	// Cause says why, in plain words. Frozen work never changes without one.
+	Cause string
+}
+
+// ChangeKind is what happened to a task.
+type ChangeKind string
+
+// The kinds of change.
+const (
+	Added   ChangeKind = "added"
+	Removed ChangeKind = "removed"
+	Moved   ChangeKind = "moved"
+	Resized ChangeKind = "quantity changed"
+)
