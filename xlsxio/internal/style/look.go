@@ -1,0 +1,139 @@
+// Package style has the one palette of every workbook, and lays sheets out in memory before it
+// streams them into a file.
+package style
+
+import (
+	"cmp"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Colour is red, green and blue in hexadecimal.
+type Colour string
+
+// The palette.
+const (
+	Black     Colour = "1A1A1A"
+	White     Colour = "FFFFFF"
+	Navy      Colour = "1F3A5F"
+	Blue      Colour = "2F6DB5"
+	PaleBlue  Colour = "DFEAF6"
+	Slate     Colour = "55606E"
+	Grey      Colour = "A9B0B9"
+	LightGrey Colour = "D9DDE2"
+	PaleGrey  Colour = "F3F5F7"
+	Red       Colour = "B3141C"
+	PaleRed   Colour = "FCE4E2"
+	Amber     Colour = "E89B1C"
+	PaleAmber Colour = "FFF5D9"
+	Green     Colour = "1E6B3A"
+	PaleGreen Colour = "E1F2E4"
+)
+
+// Tints are pale enough for black text. None is red or grey, which have meanings of their own.
+var Tints = [...]Colour{
+	"A9CFEA", "FDCB8E", "B9E2A0", "D3C1E5", "FFF0A0", "9EDCD2",
+	"F8CBE0", "E0CBA8", "BFC8F5", "DDE88F", "C9EEF7", "FFE0CC",
+}
+
+// Number formats.
+const (
+	DateTime = `ddd d mmm hh:mm`
+	FullTime = `ddd d mmm yyyy hh:mm`
+	Date     = `ddd d mmm`
+	Whole    = `#,##0`
+	Tenths   = `#,##0.0`
+	Percent  = `0%`
+)
+
+// Align is where text sits across its cell. By default text is on the left and numbers on the right.
+type Align string
+
+// The alignments.
+const (
+	Left   Align = "left"
+	Centre Align = "center"
+	Right  Align = "right"
+)
+
+// Pattern is a hatching, by its number in the file format. Zero is a solid fill.
+type Pattern int
+
+// The hatchings.
+const (
+	Stripes Pattern = 14
+	Dots    Pattern = 17
+)
+
+// Stroke is a kind of line, by its number in the file format. Zero is no line.
+type Stroke int
+
+// The strokes.
+const (
+	Thin   Stroke = 1
+	Medium Stroke = 2
+	Dashed Stroke = 3
+	Thick  Stroke = 5
+)
+
+// Line is one edge of a cell.
+type Line struct {
+	Stroke Stroke
+	Colour Colour
+}
+
+// Edges are the lines around a cell.
+type Edges struct{ Left, Right, Top, Bottom Line }
+
+// Box has the same line on every side.
+func Box(l Line) Edges { return Edges{l, l, l, l} }
+
+// Look is how a cell is shown. The zero Look is black 10 pt text on nothing.
+type Look struct {
+	Fill, Ink Colour
+	Pattern   Pattern
+	// Size is in points.
+	Size               float64
+	Bold, Italic, Wrap bool
+	// Upright turns the text to read from bottom to top.
+	Upright bool
+	Align   Align
+	Format  string
+	Edges   Edges
+}
+
+// The looks that sheets share.
+var (
+	Title   = Look{Size: 16, Bold: true, Ink: Navy}
+	Heading = Look{Size: 12, Bold: true, Ink: Navy}
+	Remark  = Look{Ink: Slate}
+	Header  = Look{Bold: true, Ink: White, Fill: Navy, Wrap: true}
+	Rule    = Line{Thin, LightGrey}
+)
+
+// Points is the size of the text.
+func (l Look) Points() float64 { return cmp.Or(l.Size, 10) }
+
+// Style is the look in the terms of excelize.
+func (l Look) Style() *excelize.Style {
+	s := &excelize.Style{
+		Font:      &excelize.Font{Family: "Arial", Size: l.Points(), Bold: l.Bold, Italic: l.Italic, Color: string(cmp.Or(l.Ink, Black))},
+		Alignment: &excelize.Alignment{Horizontal: string(l.Align), Vertical: "center", WrapText: l.Wrap},
+	}
+	if l.Upright {
+		s.Alignment.TextRotation = 90
+	}
+	if l.Format != "" {
+		s.CustomNumFmt = &l.Format
+	}
+	if l.Fill != "" {
+		s.Fill = excelize.Fill{Type: "pattern", Pattern: int(cmp.Or(l.Pattern, 1)), Color: []string{string(l.Fill)}}
+	}
+	sides := [...]string{"left", "right", "top", "bottom"}
+	for i, line := range [...]Line{l.Edges.Left, l.Edges.Right, l.Edges.Top, l.Edges.Bottom} {
+		if line.Stroke != 0 {
+			s.Border = append(s.Border, excelize.Border{Type: sides[i], Color: string(line.Colour), Style: int(line.Stroke)})
+		}
+	}
+	return s
+}
