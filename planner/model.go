@@ -42,6 +42,7 @@ type (
 	Remedy     = model.Remedy
 	KPIs       = model.KPIs
 	Fault      = model.Fault
+	Origin     = model.Origin
 )
 
 // Problems in the input, and where they are.

@@ -32,6 +32,7 @@ type Plan struct {
 	// Baseline has the KPIs of plain due-date dispatching, if they were worked out.
 	Baseline *KPIs
 	Advice   []Remedy
+	Origin   Origin
 }
 
 // Task is a row of Schedule: one step, for one lot, on one machine.
