@@ -1,0 +1,178 @@
+// Package dispatch schedules by a priority rule: whenever a machine is free, it takes the best
+// of the tasks that can begin at once. That task goes to another machine if it ends sooner there.
+package dispatch
+
+import (
+	"math"
+
+	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/pq"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+const never = math.MaxInt
+
+type dispatcher struct {
+	shop   *shop.Shop
+	rule   Rule
+	floor  *floor.Floor
+	work   []floor.Work
+	queues []queue
+	// agenda has the machines by the time of their next decision.
+	agenda pq.Queue
+}
+
+// Run schedules every operation by the rule.
+func Run(s *shop.Shop, r Rule) shop.Proposal { return Schedule(s, r).Proposal() }
+
+// Schedule is Run for callers that also want the ends and the objective values.
+func Schedule(s *shop.Shop, r Rule) *floor.Floor {
+	d := dispatcher{shop: s, rule: r, floor: floor.New(s), work: floor.WorkOf(s), queues: newQueues(s)}
+	d.enqueueReleased()
+	for len(d.agenda) > 0 {
+		next := d.agenda.Pop()
+		if m, now := int(next.ID), int(next.Key); d.queues[m].wake == now {
+			d.queues[m].wake = never
+			d.decide(m, now)
+		}
+	}
+	return d.floor
+}
+
+func (d *dispatcher) enqueueReleased() {
+	for _, op := range d.floor.Released() {
+		ready := d.floor.Ready(op)
+		for k, c := range d.shop.Ops[op].Choices {
+			if d.floor.Allows(op, k) {
+				d.queues[c.Machine].arriving.Push(pq.Item{Key: float64(ready), ID: int32(op), Tag: int32(k)})
+				d.wake(c.Machine, ready)
+			}
+		}
+	}
+}
+
+func (d *dispatcher) wake(m, at int) {
+	if at = max(at, d.floor.Free[m]); at < d.queues[m].wake {
+		d.queues[m].wake = at
+		d.agenda.Push(pq.Item{Key: float64(at), ID: int32(m)})
+	}
+}
+
+func (d *dispatcher) decide(m, now int) {
+	if d.floor.Free[m] > now {
+		d.wake(m, now)
+		return
+	}
+	d.admit(m, now)
+	slot, next := d.pick(m, now)
+	if next == now {
+		if slot = d.floor.Soonest(slot); d.floor.IsOven(slot.Machine) {
+			d.bookLoad(slot)
+		} else {
+			d.floor.Book(slot)
+		}
+		d.enqueueReleased()
+	} else if arriving := d.queues[m].arriving; len(arriving) > 0 {
+		next = min(next, int(arriving[0].Key))
+	}
+	d.wake(m, next)
+}
+
+// admit moves what has arrived into the lanes, and keeps their ranking fresh.
+func (d *dispatcher) admit(m, now int) {
+	q := &d.queues[m]
+	if !d.rule.Static && q.dueForRanking() {
+		for i, lane := range q.lanes {
+			q.lanes[i] = lane[:0]
+			for _, item := range lane {
+				if !d.floor.Booked(int(item.ID)) {
+					q.lanes[i] = append(q.lanes[i], d.ranked(item, now))
+				}
+			}
+			q.lanes[i].Fix()
+		}
+	}
+	for len(q.arriving) > 0 && int(q.arriving[0].Key) <= now {
+		if item := q.arriving.Pop(); !d.floor.Booked(int(item.ID)) {
+			mode := d.shop.Ops[item.ID].Choices[item.Tag].Mode
+			q.lane(&d.shop.Problem.Machines[m], mode).Push(d.ranked(item, now))
+		}
+	}
+}
+
+// pick returns the best slot that can begin now, and now; or else the time at which one can.
+func (d *dispatcher) pick(m, now int) (best floor.Slot, at int) {
+	q := &d.queues[m]
+	var first pq.Item
+	at = never
+	for i := range q.lanes {
+		item, ok := d.head(q, &q.lanes[i], now)
+		if !ok {
+			continue
+		}
+		if !d.rule.Static {
+			item = d.ranked(item, now)
+		}
+		if at == now && !item.Before(first) {
+			continue
+		}
+		if slot := d.floor.Earliest(int(item.ID), int(item.Tag)); slot.Begin <= now {
+			best, first, at = slot, item, now
+		} else {
+			at = min(at, slot.Begin)
+		}
+	}
+	return best, at
+}
+
+// head returns the best task of a lane. One whose lot is at another step of its group arrives again.
+func (d *dispatcher) head(q *queue, lane *pq.Queue, now int) (pq.Item, bool) {
+	for ; len(*lane) > 0; lane.Pop() {
+		item := (*lane)[0]
+		if d.floor.Booked(int(item.ID)) {
+			continue
+		}
+		ready := d.floor.Ready(int(item.ID))
+		if ready <= now {
+			return item, true
+		}
+		item.Key = float64(ready)
+		q.arriving.Push(item)
+	}
+	return pq.Item{}, false
+}
+
+// bookLoad fills an oven from the lane of the slot's task, best first.
+func (d *dispatcher) bookLoad(slot floor.Slot) {
+	const maxMisfits = 16
+	d.admit(slot.Machine, slot.Start)
+	q, load := &d.queues[slot.Machine], d.floor.NewLoad(slot)
+	lane := q.lane(&d.shop.Problem.Machines[slot.Machine], d.shop.Ops[slot.Op].Choices[slot.Choice].Mode)
+	var misfits []pq.Item
+	for len(*lane) > 0 && len(misfits) < maxMisfits {
+		if item := lane.Pop(); !d.floor.Booked(int(item.ID)) && !load.Add(int(item.ID), int(item.Tag)) {
+			misfits = append(misfits, item)
+		}
+	}
+	for _, item := range misfits {
+		lane.Push(item)
+	}
+	load.Book()
+}
+
+func (d *dispatcher) ranked(item pq.Item, now int) pq.Item {
+	i := int(item.ID)
+	op, work := &d.shop.Ops[i], d.work[i]
+	c := &op.Choices[item.Tag]
+	q := &d.queues[c.Machine]
+	item.Key = d.rule.Priority(Candidate{
+		Task: op.Task, Machine: c.Machine, Now: now, Ready: d.floor.Ready(i),
+		Minutes: c.Minutes, Setup: d.shop.Setup(i, int(item.Tag), d.floor.Family[c.Machine]),
+		Remaining: c.Minutes + work.Tail, Due: op.Due, OperationDue: work.Due, Weight: op.Weight,
+		MeanMinutes: q.meanMinutes, MeanSetup: q.meanSetup,
+	})
+	if math.IsNaN(item.Key) {
+		item.Key = math.Inf(1)
+	}
+	return item
+}

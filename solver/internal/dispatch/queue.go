@@ -1,0 +1,93 @@
+package dispatch
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/pq"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+const (
+	// maxLanes bounds the work of one decision. Further kinds of work share lanes.
+	maxLanes = 128
+	// rankedPerDecision is how many tasks a rule that reads the clock ranks for each decision.
+	// A longer queue is ranked whole only every so many decisions, and its lanes' heads at each.
+	rankedPerDecision = 64
+)
+
+// queue is the work in front of one machine. Items are operations, tagged with their choice.
+// Those that another machine has taken are dropped when they surface.
+type queue struct {
+	// arriving is keyed by the time of arrival.
+	arriving pq.Queue
+	// lanes are keyed by priority. The tasks of a lane need the same setup and tools, so that
+	// its head speaks for them all.
+	lanes  []pq.Queue
+	laneOf map[kind]int
+	// wake is the time of the next decision, and credit how many tasks may be ranked at it.
+	wake, credit           int
+	meanMinutes, meanSetup float64
+}
+
+type kind struct{ family, tools int }
+
+func newQueues(s *shop.Shop) []queue {
+	queues := make([]queue, len(s.Problem.Machines))
+	count, family := make([]float64, len(queues)), slices.Clone(s.Family)
+	changes := make([]float64, len(queues))
+	for i := range s.Ops {
+		for k, c := range s.Ops[i].Choices {
+			q := &queues[c.Machine]
+			count[c.Machine]++
+			q.meanMinutes += float64(c.Minutes)
+			if setup := s.Setup(i, k, family[c.Machine]); setup > 0 {
+				q.meanSetup += float64(setup)
+				changes[c.Machine]++
+			}
+			family[c.Machine] = c.Mode.Family
+		}
+	}
+	for m := range queues {
+		q := &queues[m]
+		q.meanMinutes /= max(1, count[m])
+		q.meanSetup /= max(1, changes[m])
+		q.wake, q.laneOf = never, map[kind]int{}
+	}
+	return queues
+}
+
+func (q *queue) lane(machine *model.Machine, mode *model.Mode) *pq.Queue {
+	var k kind
+	if mode.Setup > 0 || len(machine.Changeovers) > 0 || machine.BatchSize > 0 {
+		k.family = mode.Family + 2
+	}
+	for _, list := range [][]int{mode.Needs, mode.SetupNeeds, mode.InLine} {
+		for _, r := range list {
+			k.tools = 1021*k.tools + r + 1
+		}
+	}
+	i, ok := q.laneOf[k]
+	if !ok {
+		i = len(q.laneOf) % maxLanes
+		q.laneOf[k] = i
+		if i == len(q.lanes) {
+			q.lanes = append(q.lanes, nil)
+		}
+	}
+	return &q.lanes[i]
+}
+
+// dueForRanking counts a decision, and reports whether it has earned a ranking of the whole queue.
+func (q *queue) dueForRanking() bool {
+	q.credit += rankedPerDecision
+	waiting := 0
+	for _, lane := range q.lanes {
+		waiting += len(lane)
+	}
+	if waiting > q.credit {
+		return false
+	}
+	q.credit = 0
+	return true
+}

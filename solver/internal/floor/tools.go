@@ -1,0 +1,65 @@
+package floor
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+// tools has, for each resource, the times at which its units come free, in order.
+type tools struct {
+	units, opening [][]int
+}
+
+func newTools(s *shop.Shop) tools {
+	p := s.Problem
+	t := tools{units: make([][]int, len(p.Resources))}
+	for r := range p.Resources {
+		t.units[r] = make([]int, max(1, min(p.Resources[r].Count, len(p.Tasks))))
+	}
+	for i := range p.Tasks {
+		if task := &p.Tasks[i]; task.Keep == model.Fixed && task.Previous.End > 0 {
+			at := task.Previous
+			mode := &p.Steps[task.Step].Modes[at.Mode]
+			t.hold(mode.Needs, at.Begin, at.End)
+			if at.Begin < at.Start {
+				t.hold(mode.SetupNeeds, at.Begin, at.Start)
+			}
+		}
+	}
+	for _, units := range t.units {
+		t.opening = append(t.opening, slices.Clone(units))
+	}
+	return t
+}
+
+func (t *tools) reset() {
+	for r := range t.units {
+		copy(t.units[r], t.opening[r])
+	}
+}
+
+// free is when one unit of each resource is free.
+func (t *tools) free(needs []int) int {
+	at := 0
+	for _, r := range needs {
+		at = max(at, t.units[r][0])
+	}
+	return at
+}
+
+// hold takes of each resource the unit that came free last by from, which leaves the others
+// to work that can begin sooner.
+func (t *tools) hold(needs []int, from, to int) {
+	for _, r := range needs {
+		units := t.units[r]
+		i, _ := slices.BinarySearch(units, from+1)
+		i = max(0, i-1)
+		until := max(to, units[i])
+		for ; i+1 < len(units) && units[i+1] < until; i++ {
+			units[i] = units[i+1]
+		}
+		units[i] = until
+	}
+}

@@ -1,0 +1,51 @@
+package solver
+
+import (
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/dispatch"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+const autoMethod = "auto"
+
+type method struct {
+	name    string
+	propose func(*shop.Shop, Tuning, *budget.Budget) shop.Proposal
+}
+
+// namedMethods returns every method but auto.
+func namedMethods() []method {
+	var methods []method
+	for _, rule := range dispatch.Rules() {
+		methods = append(methods, method{rule.Name, func(s *shop.Shop, _ Tuning, _ *budget.Budget) shop.Proposal {
+			return dispatch.Run(s, rule)
+		}})
+	}
+	return methods
+}
+
+// Methods returns the names that [Options.Method] takes, the default first.
+func Methods() []string {
+	names := []string{autoMethod}
+	for _, m := range namedMethods() {
+		names = append(names, m.name)
+	}
+	return names
+}
+
+func findMethod(name string) *method {
+	for _, m := range namedMethods() {
+		if m.name == canonical(name) {
+			return &m
+		}
+	}
+	return nil
+}
+
+// propose runs the options' own rule, or else their method, which is known and is not auto.
+func propose(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
+	if o.Rule != nil {
+		return dispatch.Run(s, dispatch.Rule{Priority: o.Rule})
+	}
+	return findMethod(o.Method).propose(s, o.Tuning, b)
+}
