@@ -1,0 +1,123 @@
+// Package mail makes the message that carries a plan to the floor, as a draft or sent by SMTP.
+package mail
+
+import (
+	"bytes"
+	"fmt"
+	"html/template"
+	netmail "net/mail"
+	"path/filepath"
+	"strings"
+
+	gomail "github.com/wneessen/go-mail"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Message is a short summary with a workbook attached.
+type Message struct {
+	// From may be nil in a draft: the mail program fills it in.
+	From        *netmail.Address
+	To, Cc, Bcc []*netmail.Address
+	Subject     string
+	Sections    []Section
+	FileName    string
+	Workbook    []byte
+}
+
+// Section is a paragraph, and a list under it.
+type Section struct {
+	Text  string
+	Items []string
+}
+
+// Address adds the rows of Recipients, and returns a problem for each that had to be left out.
+func (m *Message) Address(recipients []planner.Recipient) []planner.Problem {
+	var problems []planner.Problem
+	for _, r := range recipients {
+		address, err := netmail.ParseAddress(strings.TrimSpace(r.Email))
+		if err != nil {
+			problems = append(problems, r.Source.Problem(planner.Error, "Email",
+				fmt.Sprintf("%q is not a mail address. Type one address a row, such as floor@example.com.", r.Email)))
+			continue
+		}
+		if name := words.Line(r.Name); name != "" {
+			address.Name = name
+		}
+		switch r.Role {
+		case planner.From:
+			m.From = address
+		case planner.Cc:
+			m.Cc = append(m.Cc, address)
+		case planner.Bcc:
+			m.Bcc = append(m.Bcc, address)
+		default:
+			m.To = append(m.To, address)
+		}
+	}
+	return problems
+}
+
+// Recipients counts those who get the message.
+func (m *Message) Recipients() int { return len(m.To) + len(m.Cc) + len(m.Bcc) }
+
+// Draft returns the message as an .eml file that opens ready to send.
+func (m *Message) Draft() ([]byte, error) {
+	msg, err := m.build()
+	if err != nil {
+		return nil, err
+	}
+	// Outlook and Thunderbird open a file with this header for editing, not as mail received.
+	msg.SetGenHeader("X-Unsent", "1")
+	// go-mail never writes Bcc, which is right for sending; a draft would lose those recipients.
+	if len(m.Bcc) > 0 {
+		msg.SetGenHeaderPreformatted("Bcc", strings.Join(msg.GetBccString(), ",\r\n "))
+	}
+	var draft bytes.Buffer
+	_, err = msg.WriteTo(&draft)
+	return draft.Bytes(), err
+}
+
+var page = template.Must(template.New("").Parse(`<!DOCTYPE html>
+<html><body style="font-family: Calibri, Arial, sans-serif">
+{{range .}}<p>{{.Text}}</p>
+{{if .Items}}<ul>
+{{range .Items}}<li>{{.}}</li>
+{{end}}</ul>
+{{end}}{{end}}</body></html>
+`))
+
+func (m *Message) build() (*gomail.Msg, error) {
+	msg := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
+	msg.SetAddrHeaderFromMailAddress(gomail.HeaderFrom, m.From)
+	for header, addresses := range map[gomail.AddrHeader][]*netmail.Address{
+		gomail.HeaderTo: m.To, gomail.HeaderCc: m.Cc, gomail.HeaderBcc: m.Bcc,
+	} {
+		if len(addresses) > 0 {
+			msg.SetAddrHeaderFromMailAddress(header, addresses...)
+		}
+	}
+	msg.Subject(words.Line(m.Subject))
+	msg.SetBodyString(gomail.TypeTextPlain, m.text())
+	if err := msg.AddAlternativeHTMLTemplate(page, m.Sections); err != nil {
+		return nil, err
+	}
+	kind := gomail.ContentType("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
+	if strings.EqualFold(filepath.Ext(m.FileName), ".xlsm") {
+		kind = "application/vnd.ms-excel.sheet.macroEnabled.12"
+	}
+	return msg, msg.AttachReader(m.FileName, bytes.NewReader(m.Workbook), gomail.WithFileContentType(kind))
+}
+
+func (m *Message) text() string {
+	var text strings.Builder
+	for _, s := range m.Sections {
+		fmt.Fprintln(&text, s.Text)
+		for _, item := range s.Items {
+			fmt.Fprintln(&text, "-", item)
+		}
+		fmt.Fprintln(&text)
+	}
+	return text.String()
+}

@@ -1,0 +1,51 @@
+package words
+
+import (
+	"fmt"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Period says what a plan covers and how much of it is fixed.
+func Period(r *planner.Report) string {
+	text := fmt.Sprintf("The plan starts %s", Time(r.Start))
+	if r.FrozenEnd.After(r.Start) {
+		text += ", and once issued is fixed until " + Time(r.FrozenEnd)
+	}
+	return text + "."
+}
+
+// Outcome says in a sentence how the orders fare.
+func Outcome(k planner.KPIs) string {
+	if k.Orders == 0 {
+		return "There are no orders."
+	}
+	text := fmt.Sprintf("%d of %s on time", k.Orders-k.LateOrders-k.UnplannedOrders, Count(k.Orders, "order"))
+	if k.LateOrders > 0 {
+		text += fmt.Sprintf(", %d late (by %s at most)", k.LateOrders, Minutes(k.MaxLateness))
+	}
+	if k.UnplannedOrders > 0 {
+		text += fmt.Sprintf(", %d not planned", k.UnplannedOrders)
+	}
+	if k.MissedDeadlines > 0 {
+		text += ", " + Count(k.MissedDeadlines, "deadline") + " missed"
+	}
+	return text + "."
+}
+
+// Troubles has a line for each order line that is not planned, misses its deadline or is late, in that order.
+func Troubles(r *planner.Report) []string {
+	var unplanned, missed, late []string
+	for _, o := range r.Orders {
+		name := fmt.Sprintf("Order %s (%s)", o.Name, o.Product)
+		switch {
+		case o.Unplanned:
+			unplanned = append(unplanned, Line(name+" is not planned: "+o.Why))
+		case o.Late && o.Deadline:
+			missed = append(missed, Line(name+" misses its deadline by "+Minutes(o.Lateness)+"."))
+		case o.Late:
+			late = append(late, Line(name+" is "+Minutes(o.Lateness)+" late."))
+		}
+	}
+	return append(append(unplanned, missed...), late...)
+}
