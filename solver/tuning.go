@@ -1,6 +1,16 @@
 package solver
 
-// Tuning chooses among the variants of the named methods. Zero values are the defaults.
-type Tuning struct{}
+import "errors"
 
-func (t Tuning) check() error { return nil }
+// Tuning chooses among the variants of the named methods. Zero values are the defaults.
+type Tuning struct {
+	// Windows is the number of time windows of gjs.
+	Windows int
+}
+
+func (t Tuning) check() error {
+	if t.Windows < 0 {
+		return errors.New("the number of windows cannot be negative")
+	}
+	return nil
+}
