@@ -1,0 +1,98 @@
+// Package bound finds values that no valid plan can beat.
+//
+// It reads the problem rather than the shop's arcs, which hold for one split and ignore pauses,
+// and it drops every rule that it cannot count safely: bins, maximum waits, blocking, waste and pins.
+package bound
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+// never is the tail of a task that nothing waits for, and the bound of no work.
+const never = math.MinInt / 4
+
+// Of returns a lower bound on an objective that holds for every split of every line, and for
+// plans that use the gaps before Fixed tasks. It reports false for an unknown objective.
+func Of(s *shop.Shop, o model.Objective) (float64, bool) {
+	r := relax(s.Problem)
+	outcomes := r.earliestOutcomes(s.Orders)
+	alone := model.Value(o, outcomes, 0)
+	switch o {
+	case model.Makespan:
+		return max(alone, float64(r.longest(sinceStart))), true
+	case model.MaxLateness:
+		return max(alone, float64(r.longest(sinceDue))), true
+	case model.MaxWeightedLateness:
+		return max(alone, weighLateness(r.longest(sinceDue), outcomes)), true
+	case model.WeightedTardiness:
+		return max(alone, weighLateness(max(0, r.longest(sinceDue)), outcomes)), true
+	case model.LateOrders:
+		return r.lateOrders(outcomes), true
+	case model.WeightedFlowTime:
+		return r.flowTime(outcomes), true
+	case model.SetupTime:
+		return float64(r.setupTime()), true
+	}
+	return 0, false
+}
+
+// longest bounds the latest delivery, as the measure counts it, by the work of every pool.
+func (r *relaxation) longest(m measure) int {
+	r.setTails(m, false)
+	best := never
+	for _, p := range r.pools() {
+		best = max(best, p.preemptive(), p.parallel(), p.rounds(), r.withSetups(p))
+	}
+	for _, p := range r.likeLots() {
+		best = max(best, p.rounds())
+	}
+	return max(best, r.weighedLoads())
+}
+
+// earliestOutcomes is how each order would fare alone in the plant, in the best of its splits.
+func (r *relaxation) earliestOutcomes(settled []model.Outcome) []model.Outcome {
+	ready := make([][]int, len(r.Lines))
+	for _, l := range r.Links {
+		if l.Line == model.None || l.From == model.None || !r.tasks[l.From].open {
+			continue
+		}
+		if ready[l.Line] == nil {
+			ready[l.Line] = slices.Repeat([]int{never}, max(1, r.Lines[l.Line].Splits))
+		}
+		split := &ready[l.Line][min(r.Tasks[l.From].Split, len(ready[l.Line])-1)]
+		*split = max(*split, r.tasks[l.From].end)
+	}
+	outcomes := slices.Clone(settled)
+	for i, line := range r.Lines {
+		if ready[i] != nil && !line.ToStock && slices.Min(ready[i]) != never {
+			outcomes[line.Order].Deliver(slices.Min(ready[i]), line.Due)
+		}
+	}
+	return outcomes
+}
+
+// weighLateness is the least weighted lateness of an order that is so late.
+func weighLateness(lateness int, outcomes []model.Outcome) float64 {
+	least := math.Inf(1)
+	for _, o := range outcomes {
+		if o.Lateness != -model.Forever {
+			least = min(least, o.Weight*float64(lateness))
+		}
+	}
+	if lateness == never || math.IsInf(least, 1) {
+		return math.Inf(-1)
+	}
+	return least
+}
+
+// ceilDiv rounds a quotient up, for a positive divisor.
+func ceilDiv(a, b int) int {
+	if a <= 0 {
+		return a / b
+	}
+	return (a + b - 1) / b
+}

@@ -1,0 +1,82 @@
+package bound
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// withSetups adds to a pool's work one setup for each family. Setups may be done ahead, so
+// either time counts from minute 0, or the first setup of each machine is free.
+func (r *relaxation) withSetups(p *pool) int {
+	if p.set == nil {
+		return never
+	}
+	entries := r.entries(p.set, func(i int) bool { return r.tasks[i].tail != never })
+	if len(entries) == 0 {
+		return never
+	}
+	head, work, tail := totals(p.items)
+	// A task of no time is no item, but its setup counts.
+	for _, s := range p.set.steps {
+		for _, i := range r.ofStep[s] {
+			if t := &r.tasks[i]; t.tail != never {
+				head, tail = min(head, t.start), min(tail, t.tail-r.clearance(p.set.machines))
+			}
+		}
+	}
+	later := entries[:max(0, len(entries)-p.units)]
+	return p.at(work+max(p.clock(0)+sum(entries), p.clock(head)+sum(later))) + tail
+}
+
+// entries returns in rising order the least setups that bring the machines of a set to each
+// family that one of the counted tasks needs, whatever its mode.
+func (r *relaxation) entries(set *machineSet, counts func(task int) bool) []int {
+	least := map[int]int{}
+	for _, s := range set.steps {
+		modes := r.Steps[s].Modes
+		family := modes[0].Family
+		if _, ok := least[family]; ok || slices.ContainsFunc(modes, func(m model.Mode) bool { return m.Family != family }) ||
+			!r.inEverySplit(s, counts) {
+			continue
+		}
+		least[family] = model.Forever
+		for _, m := range set.machines {
+			if minutes, ok := r.machines[m].entry[family]; ok {
+				least[family] = min(least[family], minutes)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Values(least)), func(minutes int) bool { return minutes == 0 })
+}
+
+// inEverySplit reports whether some line has a counted task of the step in each of its splits.
+func (r *relaxation) inEverySplit(step int, counts func(task int) bool) bool {
+	seen, splits := map[[2]int]bool{}, map[int]int{}
+	for _, i := range r.ofStep[step] {
+		t := &r.Tasks[i]
+		if key := [2]int{t.Line, t.Split}; counts(i) && !seen[key] {
+			seen[key] = true
+			if splits[t.Line]++; splits[t.Line] >= r.Lines[t.Line].Splits {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// setupTime has each family set up for once, in each group of machines that share work.
+func (r *relaxation) setupTime() (minutes int) {
+	for _, set := range r.components(r.processingSets()) {
+		minutes += sum(r.entries(set, func(int) bool { return true }))
+	}
+	return minutes
+}
+
+func sum(values []int) (total int) {
+	for _, v := range values {
+		total += v
+	}
+	return total
+}
