@@ -1,0 +1,138 @@
+package timeline
+
+import (
+	"math/big"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+)
+
+// Flow is a row of Flows in the terms of the rules.
+type Flow struct {
+	// Row is nil for opening stock that stays in its bin.
+	Row *model.Flow
+	// Source and Sink are nil where the row is blank. A Lost flow names a task that does not exist.
+	Source, Sink *Task
+	Lost         bool
+	Product      *Product
+	Quantity     float64
+	// Bin is nil if the row has none, or one that does not exist.
+	Bin *Bin
+	// Delivery marks a flow to an order. Line is nil if the order has no such line.
+	Delivery bool
+	Line     *Line
+	// Taken is when it takes its bin: from the start of filling to the end of drawing.
+	Taken Span
+}
+
+func (tl *Timeline) addFlows(rows []model.Flow) {
+	tl.Flows = make([]*Flow, len(rows))
+	for i := range rows {
+		row := &rows[i]
+		f := &Flow{Row: row, Product: tl.product(row.Product), Bin: tl.bins[model.Key(row.Bin)]}
+		tl.Flows[i] = f
+		if Usable(row.Quantity) {
+			f.Quantity = row.Quantity
+		}
+		if from := model.Key(row.From); from != "" {
+			f.Source = tl.tasks[from]
+			f.Lost = f.Source == nil
+		}
+		if to := model.Key(row.To); to != "" {
+			f.Sink = tl.tasks[to]
+			f.Lost = f.Lost || f.Sink == nil
+		} else {
+			f.Delivery = model.Key(row.Order) != ""
+		}
+		f.join()
+	}
+}
+
+func (f *Flow) join() {
+	if f.Source != nil {
+		f.Source.Out = append(f.Source.Out, f)
+	}
+	if f.Sink != nil {
+		f.Sink.In = append(f.Sink.In, f)
+	}
+	if f.Links() && f.Sink.Recipe.Transfer == model.Blocking {
+		f.Source.Leaves = max(f.Source.Leaves, f.Sink.DrawStart-f.Sink.Recipe.MinWait)
+	}
+}
+
+// Links reports whether the flow runs between two tasks that both have times.
+func (f *Flow) Links() bool {
+	return f.Source != nil && f.Sink != nil && f.Source.Timed && f.Sink.Timed
+}
+
+// Finished reports whether the flow carries finished product, and not work between two steps.
+func (f *Flow) Finished() bool {
+	return f.Source == nil || f.Product != f.Source.Product || f.Source.Finishes
+}
+
+// Made returns when all of the flow's quantity exists. Stock does at Plan start.
+func (f *Flow) Made() int {
+	if f.Source == nil {
+		return 0
+	}
+	return f.Source.End
+}
+
+func (tl *Timeline) sortTasks() {
+	waiting := make([]int, len(tl.Tasks))
+	for _, f := range tl.Flows {
+		if f.Source != nil && f.Sink != nil {
+			waiting[f.Sink.Index]++
+		}
+	}
+	for _, t := range tl.Tasks {
+		if waiting[t.Index] == 0 {
+			tl.Sorted = append(tl.Sorted, t)
+		}
+	}
+	for i := 0; i < len(tl.Sorted); i++ {
+		for _, f := range tl.Sorted[i].Out {
+			if f.Sink == nil {
+				continue
+			}
+			if waiting[f.Sink.Index]--; waiting[f.Sink.Index] == 0 {
+				tl.Sorted = append(tl.Sorted, f.Sink)
+			}
+		}
+	}
+}
+
+// traceSteps finds the tasks that finish their product.
+func (tl *Timeline) traceSteps() {
+	for _, t := range tl.Sorted {
+		steps := t.Product.Steps
+		if !t.Product.AnyOrder {
+			t.Finishes = len(steps) == 0 || t.Row.Step >= steps[len(steps)-1].Number
+			continue
+		}
+		t.steps = new(big.Int)
+		for i, f := range t.Before() {
+			switch {
+			case f.Source.Product != t.Product:
+			case i == 0:
+				t.steps.Set(f.Source.steps)
+			default:
+				t.steps.And(t.steps, f.Source.steps)
+			}
+		}
+		if i, found := t.Product.StepIndex(t.Row.Step); found {
+			t.steps.SetBit(t.steps, i, 1)
+		}
+		// The lowest step not yet done is the lowest bit that is clear.
+		t.Finishes = int(new(big.Int).Not(t.steps).TrailingZeroBits()) == len(steps)
+	}
+}
+
+// Follows reports whether a task's step may come directly after another's, on the same product.
+// A recipe may have changed since a fact was done, so the earlier step need not exist any more.
+func (t *Task) Follows(before *Task) bool {
+	i, _ := t.Product.StepIndex(t.Row.Step)
+	if t.Product.AnyOrder {
+		return before.steps == nil || before.steps.Bit(i) == 0
+	}
+	return before.Row.Step < t.Row.Step && (i == 0 || before.Row.Step >= t.Product.Steps[i-1].Number)
+}

@@ -1,0 +1,103 @@
+package timeline
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+)
+
+// Load is what a machine does at one time: a task, or the tasks that share an oven (rule 6).
+type Load struct {
+	// Tasks has the one whose setup begins first at its head.
+	Tasks []*Task
+	// Leaves is when the last of them leaves.
+	Leaves int
+}
+
+// Cast is the lots of one order and step that run back to back.
+type Cast struct {
+	// Limit is the most lots in one sequence.
+	Limit     int
+	Sequences [][]*Task
+}
+
+// fillQueues puts the tasks in order on their machines and resources.
+func (tl *Timeline) fillQueues() {
+	tasks := slices.DeleteFunc(slices.Clone(tl.Tasks), func(t *Task) bool { return !t.Timed || t.Machine == nil })
+	slices.SortFunc(tasks, func(a, b *Task) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Begin, b.Begin),
+			cmp.Compare(a.Leaves, b.Leaves), cmp.Compare(a.Index, b.Index))
+	})
+	for _, t := range tasks {
+		for _, m := range t.Line {
+			m.take(t)
+		}
+		t.hold(t.Recipe.Needs, t.End)
+		t.hold(t.Recipe.SetupNeeds, t.Start)
+	}
+	for _, r := range tl.Resources {
+		slices.SortStableFunc(r.Holds, func(a, b Hold) int { return cmp.Compare(a.From, b.From) })
+	}
+	tl.findCasts(tasks)
+}
+
+func (m *Machine) take(t *Task) {
+	var load *Load
+	if last := len(m.Loads) - 1; last >= 0 && m.BatchSize > 0 {
+		if head := m.Loads[last].Tasks[0]; head.Start == t.Start && head.End == t.End {
+			load = m.Loads[last]
+		}
+	}
+	if load == nil {
+		load = &Load{Leaves: t.Leaves}
+		m.Loads = append(m.Loads, load)
+	}
+	load.Tasks, load.Leaves = append(load.Tasks, t), max(load.Leaves, t.Leaves)
+	if m == t.Machine {
+		t.Load = load
+	}
+}
+
+func (t *Task) hold(resources []*Resource, until int) {
+	if until <= t.Begin {
+		return
+	}
+	for _, r := range resources {
+		r.Holds = append(r.Holds, Hold{Span{t.Begin, until}, t})
+	}
+}
+
+// findCasts joins lots, which come in order of start, into sequences without a gap.
+func (tl *Timeline) findCasts(tasks []*Task) {
+	type step struct {
+		order   string
+		product *Product
+		number  float64
+	}
+	type end struct {
+		cast    *Cast
+		machine *Machine
+		at      int
+	}
+	casts, sequenceEnding := map[step]*Cast{}, map[end]int{}
+	for _, t := range tasks {
+		if t.Recipe.BackToBack <= 0 {
+			continue
+		}
+		key := step{model.Key(t.Row.Order), t.Product, t.Row.Step}
+		c := casts[key]
+		if c == nil {
+			c = &Cast{Limit: t.Recipe.BackToBack}
+			casts[key] = c
+			tl.Casts = append(tl.Casts, c)
+		}
+		i, ok := sequenceEnding[end{c, t.Machine, t.Start}]
+		if !ok || len(c.Sequences[i]) >= c.Limit {
+			i, t.OpensSequence = len(c.Sequences), true
+			c.Sequences = append(c.Sequences, nil)
+		}
+		c.Sequences[i] = append(c.Sequences[i], t)
+		sequenceEnding[end{c, t.Machine, t.End}] = i
+	}
+}

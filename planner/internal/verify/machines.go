@@ -1,0 +1,170 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/timeline"
+)
+
+// checkMachines goes through each machine's work in order (rules 1, 2, 5 and 6).
+func (c *checker) checkMachines() {
+	for _, m := range c.Machines {
+		family := m.SetUpFor
+		// last is the load that keeps the machine longest so far.
+		var last *timeline.Load
+		for _, load := range m.Loads {
+			if last != nil {
+				c.checkFree(m, last, load)
+			}
+			if last == nil || load.Leaves >= last.Leaves {
+				last = load
+			}
+			// A machine that only serves in line is neither set up nor loaded by that task.
+			if head := load.Tasks[0]; head.Machine == m {
+				c.checkLoad(m, load.Tasks, family)
+				family = head.Recipe.Family
+			}
+		}
+	}
+}
+
+func (c *checker) checkFree(m *timeline.Machine, last, load *timeline.Load) {
+	t := load.Tasks[0]
+	other := slices.MaxFunc(last.Tasks, func(a, b *timeline.Task) int { return cmp.Compare(a.Leaves, b.Leaves) })
+	begin := t.Begin
+	if c.Carried {
+		begin = max(0, begin)
+	}
+	if begin >= last.Leaves+m.Clearance || t.Fact && (other.Fact || t.Leaves <= 0) {
+		return
+	}
+	tasks := slices.Concat(load.Tasks, []*timeline.Task{other})
+	var why string
+	switch {
+	case begin < other.End:
+		why = fmt.Sprintf("it is busy with %s until %s", c.describe(other), c.Say(other.End))
+	case begin < other.Leaves:
+		why = fmt.Sprintf("the lot of %s blocks it until %s", c.describe(other), c.Say(other.Leaves))
+	default:
+		why = fmt.Sprintf("its Clearance after %s lasts until %s", c.describe(other), c.Say(other.Leaves+m.Clearance))
+	}
+	message := fmt.Sprintf("%s needs %s from %s, but %s.", capital(c.describe(t)), m.Name, c.Say(t.Begin), why)
+	c.record(MachineBusy, t.Begin, message, tasks...).Machine = m.Name
+}
+
+// checkLoad judges the setup and the run of a task, or of the tasks that share an oven.
+func (c *checker) checkLoad(m *timeline.Machine, load []*timeline.Task, family string) {
+	first := slices.IndexFunc(load, func(t *timeline.Task) bool { return !t.Fact })
+	if first < 0 {
+		return
+	}
+	t := load[first]
+	if !slices.ContainsFunc(load, func(t *timeline.Task) bool { return !t.Allowed }) {
+		c.checkRun(load)
+		if load[0].Begin >= 0 && first == 0 {
+			c.checkSetup(load, family)
+		}
+	}
+	quantity := 0.0
+	for _, mate := range load {
+		quantity += mate.Quantity
+		if mate.Recipe.FamilyKey != t.Recipe.FamilyKey {
+			c.blame(OvenLoad, mate, fmt.Sprintf("is of family %s, but shares a load with %s of family %s",
+				mate.Recipe.Family, c.describe(t), t.Recipe.Family), t)
+		}
+	}
+	if m.BatchSize > 0 && quantity > m.BatchSize+timeline.Slack(m.BatchSize)/10 {
+		c.blame(OvenLoad, t, fmt.Sprintf("is in a load of %s, more than the Batch size of %g",
+			timeline.SayQuantity(quantity, t.Product.Unit), m.BatchSize), load...)
+	}
+}
+
+// checkRun holds a load to the longest of its run times. Its tasks may differ in working minutes,
+// where their resources keep different hours.
+func (c *checker) checkRun(load []*timeline.Task) {
+	longest := slices.MaxFunc(load, func(a, b *timeline.Task) int { return cmp.Compare(a.Minutes, b.Minutes) })
+	wrong, due := longest, longest.Minutes
+	if slices.ContainsFunc(load, func(t *timeline.Task) bool { return t.Run.Minutes() == due }) {
+		short := slices.IndexFunc(load, func(t *timeline.Task) bool { return t.Run.Minutes() < t.Minutes })
+		if short < 0 {
+			return
+		}
+		wrong, due = load[short], load[short].Minutes
+	}
+	c.blame(RunTime, wrong, fmt.Sprintf("runs for %d working minutes, but %s takes %d",
+		wrong.Run.Minutes(), amount(wrong.Quantity, wrong.Product), due), load...)
+}
+
+// checkSetup accepts a load that is set up as one of the tasks that begin it asks.
+func (c *checker) checkSetup(load []*timeline.Task, family string) {
+	head, key := load[0], model.Key(family)
+	for _, t := range load {
+		if t.Begin == head.Begin && t.Setup.Minutes() == c.SetupMinutes(t, key) {
+			return
+		}
+	}
+	change := fmt.Sprintf("going from %s to %s", family, head.Recipe.Family)
+	switch {
+	case head.OpensSequence:
+		change = "the start of a back-to-back sequence"
+	case key == "":
+		change = "the machine's first setup"
+	}
+	c.blame(Setup, head, fmt.Sprintf("has a setup of %d working minutes, but %s takes %d",
+		head.Setup.Minutes(), change, c.SetupMinutes(head, key)), load...)
+}
+
+// checkCasts holds each order's lots to as few sequences as Back to back allows. Sequences that
+// an earlier plan fixed are as they are, whatever has happened to the order since.
+func (c *checker) checkCasts() {
+	fixed := func(t *timeline.Task) bool { return t.Fact || c.Carried && t.Row.Status == model.Frozen }
+	for _, cast := range c.Casts {
+		var heads []*timeline.Task
+		lots := 0
+		for _, sequence := range cast.Sequences {
+			if !slices.ContainsFunc(sequence, fixed) {
+				heads, lots = append(heads, sequence[0]), lots+len(sequence)
+			}
+		}
+		if lots == 0 {
+			continue
+		}
+		if fewest := (lots-1)/cast.Limit + 1; len(heads) > fewest {
+			c.blame(BackToBack, heads[fewest], fmt.Sprintf(
+				"starts after a gap: the order's %d lots run in %d sequences, but Back to back allows %d",
+				lots, len(heads), fewest), heads[fewest-1])
+		}
+	}
+}
+
+// checkResources names each task that needs a tool or a person when all are in use.
+func (c *checker) checkResources() {
+	for _, r := range c.Resources {
+		var inUse []timeline.Hold
+		for _, h := range r.Holds {
+			now := h.From
+			if c.Carried {
+				now = max(0, now)
+			}
+			if h.To <= now {
+				continue
+			}
+			if len(inUse) >= r.Count {
+				inUse = slices.DeleteFunc(inUse, func(u timeline.Hold) bool { return u.To <= now })
+			}
+			switch {
+			case len(inUse) < r.Count || h.Task.Fact && (len(inUse) == 0 || inUse[len(inUse)-1].Task.Fact):
+				inUse = append(inUse, h)
+			case len(inUse) == 0:
+				c.blame(ResourceBusy, h.Task, fmt.Sprintf("needs %s, but its Count is 0", r.Name))
+			default:
+				other := inUse[len(inUse)-1]
+				c.blame(ResourceBusy, h.Task, fmt.Sprintf("needs %s from %s, but the plant has %d and none is free: %s has one until %s",
+					r.Name, c.Say(h.From), r.Count, c.describe(other.Task), c.Say(other.To)), other.Task)
+			}
+		}
+	}
+}
