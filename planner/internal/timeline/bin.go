@@ -30,7 +30,7 @@ func (f *Flow) Material() Material {
 
 // FromStock reports whether the flow draws on what is free at Plan start.
 func (f *Flow) FromStock() bool {
-	return f.Source == nil && !f.Lost
+	return f.Source == nil && !f.Lost && !f.Sink.Over()
 }
 
 // addStock notes the free stock, and leaves in its bin what no flow takes of it.

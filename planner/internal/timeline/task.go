@@ -27,7 +27,7 @@ type Task struct {
 
 	// Timed reports that its times are in order and within reach. If not, they all count as 0.
 	Timed bool
-	// Fact marks done and running work in a plan that carries on from another.
+	// Fact marks done and running work that an earlier plan or the Progress sheet vouches for.
 	Fact bool
 	// Begin is the start of the setup, or Start. Leaves is when the lot leaves the machine.
 	Begin, Start, End, Leaves int
@@ -92,8 +92,13 @@ func (tl *Timeline) setTimes(t *Task) {
 	t.Timed = !row.Start.IsZero() && -reach <= begin && begin <= start && start <= end && end <= reach
 	if t.Timed {
 		t.Begin, t.Start, t.End, t.Leaves = begin, start, end, end
-		t.Fact = tl.Carried && begin <= 0 && (row.Status == model.Done || row.Status == model.Running)
+		t.Fact = begin <= 0 && (row.Status == model.Done || row.Status == model.Running) && tl.hasHistory(row)
 	}
+}
+
+// hasHistory reports whether there is more than a task's own Status to say that it has begun.
+func (tl *Timeline) hasHistory(row *model.Task) bool {
+	return tl.Carried || tl.reported[model.Key(row.ID)] || tl.reported[model.Key(row.Order)]
 }
 
 func (t *Task) setWork() {
@@ -118,6 +123,11 @@ func (t *Task) setWork() {
 		t.Waste = float64(t.Setup.Minutes()) / perUnit
 		t.Draw, t.DrawStart = newWork(slices.Concat(t.Setup.Spans, t.Run.Spans)), t.Begin
 	}
+}
+
+// Over reports whether the task is a fact that lies wholly in the past. No task is not over.
+func (t *Task) Over() bool {
+	return t != nil && t.Fact && t.End <= 0
 }
 
 // Before returns the flows that bring the task's own product from the step before.

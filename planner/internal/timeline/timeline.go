@@ -33,6 +33,8 @@ type Timeline struct {
 
 	tasks  map[string]*Task
 	orders map[string]*Order
+	// reported has the tasks and orders that Progress names.
+	reported map[string]bool
 }
 
 // New reads a plan. It does not change it.
@@ -46,6 +48,11 @@ func New(plan *model.Plan) *Timeline {
 		clock.start = clock.start.In(zone)
 	}
 	tl := &Timeline{Plant: newPlant(in, clock), Clock: clock, Carried: plan.Previous != ""}
+	tl.reported = map[string]bool{}
+	for _, p := range in.Progress {
+		tl.reported[model.Key(p.Task)], tl.reported[model.Key(p.Order)] = true, true
+	}
+	delete(tl.reported, "")
 	tl.addOrders(in.Orders, plan.Unplanned)
 	tl.addTasks(plan.Tasks)
 	tl.addFlows(plan.Flows)

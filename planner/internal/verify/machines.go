@@ -34,10 +34,7 @@ func (c *checker) checkMachines() {
 func (c *checker) checkFree(m *timeline.Machine, last, load *timeline.Load) {
 	t := load.Tasks[0]
 	other := slices.MaxFunc(last.Tasks, func(a, b *timeline.Task) int { return cmp.Compare(a.Leaves, b.Leaves) })
-	begin := t.Begin
-	if c.Carried {
-		begin = max(0, begin)
-	}
+	begin := max(0, t.Begin)
 	if begin >= last.Leaves+m.Clearance || t.Fact && (other.Fact || t.Leaves <= 0) {
 		return
 	}
@@ -117,25 +114,17 @@ func (c *checker) checkSetup(load []*timeline.Task, family string) {
 		head.Setup.Minutes(), change, c.SetupMinutes(head, key)), load...)
 }
 
-// checkCasts holds each order's lots to as few sequences as Back to back allows. Sequences that
-// an earlier plan fixed are as they are, whatever has happened to the order since.
+// checkCasts holds each order's lots to as few sequences as Back to back allows. Once some of
+// them are under way or frozen, a breakdown or a changed quantity may call for more.
 func (c *checker) checkCasts() {
 	fixed := func(t *timeline.Task) bool { return t.Fact || c.Carried && t.Row.Status == model.Frozen }
 	for _, cast := range c.Casts {
-		var heads []*timeline.Task
-		lots := 0
-		for _, sequence := range cast.Sequences {
-			if !slices.ContainsFunc(sequence, fixed) {
-				heads, lots = append(heads, sequence[0]), lots+len(sequence)
-			}
-		}
-		if lots == 0 {
-			continue
-		}
-		if fewest := (lots-1)/cast.Limit + 1; len(heads) > fewest {
-			c.blame(BackToBack, heads[fewest], fmt.Sprintf(
+		lots := slices.Concat(cast.Sequences...)
+		fewest := (len(lots)-1)/cast.Limit + 1
+		if len(cast.Sequences) > fewest && !slices.ContainsFunc(lots, fixed) {
+			c.blame(BackToBack, cast.Sequences[fewest][0], fmt.Sprintf(
 				"starts after a gap: the order's %d lots run in %d sequences, but Back to back allows %d",
-				lots, len(heads), fewest), heads[fewest-1])
+				len(lots), len(cast.Sequences), fewest), lots...)
 		}
 	}
 }
@@ -145,10 +134,7 @@ func (c *checker) checkResources() {
 	for _, r := range c.Resources {
 		var inUse []timeline.Hold
 		for _, h := range r.Holds {
-			now := h.From
-			if c.Carried {
-				now = max(0, now)
-			}
+			now := max(0, h.From)
 			if h.To <= now {
 				continue
 			}

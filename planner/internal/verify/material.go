@@ -11,9 +11,7 @@ import (
 func (c *checker) checkMaterial() {
 	for _, t := range c.Tasks {
 		c.checkOutput(t)
-		if t.Fact {
-			c.checkPastInput(t)
-		} else {
+		if !t.Fact {
 			c.checkInput(t)
 		}
 	}
@@ -38,7 +36,8 @@ func total(flows []*timeline.Flow, p *timeline.Product) float64 {
 
 func (c *checker) checkOutput(t *timeline.Task) {
 	balance := func(p *timeline.Product, made float64) {
-		if sent := total(t.Out, p); !timeline.Same(sent, made) {
+		// What a finished task made and no flow carries has gone into the plan's stock.
+		if sent := total(t.Out, p); !timeline.Same(sent, made) && (!t.Over() || sent > made) {
 			c.blame(Material, t, fmt.Sprintf("makes %s, but its flows carry %s", amount(made, p), timeline.SayQuantity(sent, p.Unit)))
 		}
 	}
@@ -84,15 +83,6 @@ func withWaste(t *timeline.Task) string {
 		return ", setup waste included"
 	}
 	return ""
-}
-
-// checkPastInput holds a fact to what is true under any recipe: no step makes more than it is given.
-func (c *checker) checkPastInput(t *timeline.Task) {
-	before := t.Before()
-	if got := total(before, t.Product); len(before) > 0 && got < t.Quantity-timeline.Slack(got) {
-		c.blame(Material, t, fmt.Sprintf("makes %s, but its flows bring only %s from the step before",
-			amount(t.Quantity, t.Product), timeline.SayQuantity(got, t.Product.Unit)))
-	}
 }
 
 // checkSteps sees that a lot goes through all of its steps before it is used or delivered.

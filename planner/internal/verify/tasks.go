@@ -79,12 +79,8 @@ func (c *checker) checkEarliest(t *timeline.Task) {
 
 // checkOpen holds a task against the shifts and the downtime (rule 1).
 func (c *checker) checkOpen(t *timeline.Task) {
-	begin := t.Begin
-	if c.Carried {
-		begin = max(0, begin)
-	}
 	for _, m := range t.Line {
-		if stop, ok := m.Stop(timeline.Span{From: begin, To: t.End}); ok {
+		if stop, ok := m.Stop(timeline.Span{From: max(0, t.Begin), To: t.End}); ok {
 			c.blame(Closed, t, fmt.Sprintf("runs into downtime on %s from %s to %s (%s)",
 				m.Name, c.Say(stop.From), c.Say(stop.To), cmp.Or(stop.Reason, "no reason given")))
 			return

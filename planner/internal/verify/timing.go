@@ -35,7 +35,7 @@ func (c *checker) checkTiming() {
 func (c *checker) readyInTime(f *timeline.Flow) bool {
 	recipe := f.Sink.Recipe
 	s := stream{fill: f.Source.Run, draw: f.Sink.Draw, wait: float64(recipe.MinWait), since: -timeline.Forever}
-	if c.Carried && f.Source.Fact {
+	if f.Source.Fact {
 		s.since = 0
 	}
 	switch {

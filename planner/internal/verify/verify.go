@@ -1,9 +1,9 @@
 // Package verify judges a plan by the rules of the workbook. It shares nothing with the solver or
 // the lot maker, and takes any plan however it was edited.
 //
-// In a plan that carries on from another, done and running tasks are facts. Their own times,
-// setups and recipes are history and are not judged, but what they make must be accounted for,
-// and other tasks must leave room for them.
+// Done and running tasks are facts in a plan that carries on from another, or where Progress
+// reports them. Their own times, setups and inputs are history and are not judged, but no more may
+// be taken from them than they make, and other tasks must leave room for them.
 package verify
 
 import (
