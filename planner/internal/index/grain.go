@@ -1,0 +1,98 @@
+package index
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// Grain says how finely a product can be divided.
+type Grain uint8
+
+const (
+	// Pieces are made in whole numbers only.
+	Pieces Grain = iota
+	// Unlabelled has no unit but behaves as bulk. It is made in any quantity, yet a whole
+	// quantity is cut into whole lots.
+	Unlabelled
+	// Measured is weighed or measured.
+	Measured
+)
+
+var measures = strings.Fields(`t to te mt ton tonne kg kgs kilo kilogram kilogramme g gr gram gramme mg lb pound oz ounce cwt
+	l lt ltr litre liter ml cl dl hl hectolitre hectoliter kl gal gallon bbl bu bushel qt m3 m³ cbm ft3
+	m metre meter mtr lm mm cm km ft foot feet in inch inches yd yard m2 m² sqm sqft ft2 h hr hour kwh mwh 吨 公斤 т кг л м`)
+
+// findGrains takes a product with no unit for pieces, unless something shows that it is bulk.
+func (p *Plant) findGrains() {
+	bulk := make([]bool, len(p.Products))
+	mark := func(n int, evidence bool) {
+		if n != None && evidence {
+			bulk[n] = true
+		}
+	}
+	for _, o := range p.Typed.Orders {
+		mark(p.ProductNames.Find(o.Product), !Whole(o.Quantity))
+	}
+	for _, b := range p.Typed.Bins {
+		mark(p.ProductNames.Find(b.Holds), !Whole(b.Quantity))
+	}
+	for n, m := range p.Modes {
+		mark(n, m.Transfer == solver.Continuous || m.CoProduct != None || m.Waste > 0)
+		mark(m.CoProduct, true)
+	}
+	for _, n := range p.TopDown() {
+		product := &p.Products[n]
+		unit := strings.TrimSuffix(model.Key(product.Unit), ".")
+		switch {
+		case slices.Contains(measures, unit) || slices.Contains(measures, strings.TrimSuffix(unit, "s")):
+			product.Grain = Measured
+		case unit == "" && (bulk[n] || !Whole(product.MaxLot) || !Whole(Or(product.Stock, 0))):
+			product.Grain = Unlabelled
+		}
+		for _, in := range product.Inputs {
+			mark(in.Product, product.Grain != Pieces || !Whole(in.Each))
+		}
+	}
+}
+
+// Noise is the largest difference between quantities that count as equal.
+const Noise = 1e-7
+
+// Whole reports whether a quantity is a whole number.
+func Whole(quantity float64) bool {
+	return math.Abs(quantity-math.Round(quantity)) <= Noise
+}
+
+// RoundUp returns the quantity that must be made to have the given one.
+func (p *Product) RoundUp(quantity float64) float64 {
+	if p.Grain == Pieces {
+		return math.Ceil(quantity - Noise)
+	}
+	return quantity
+}
+
+// RoundDown returns how much of a quantity can be had.
+func (p *Product) RoundDown(quantity float64) float64 {
+	if p.Grain == Pieces {
+		return math.Floor(quantity + Noise)
+	}
+	return quantity
+}
+
+// Amount words a quantity of the product: "12.5 t".
+func (p *Product) Amount(quantity float64) string {
+	return strings.TrimSpace(Number(math.Round(quantity*1e3)/1e3) + " " + p.Unit)
+}
+
+// Number words a number as it would be typed.
+func Number(x float64) string {
+	if math.Abs(x) >= 1e15 {
+		return strconv.FormatFloat(x, 'g', 3, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}

@@ -1,0 +1,199 @@
+package index
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+	_ "time/tzdata" // Windows has no zone database of its own.
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+const (
+	day  = 24 * 60
+	week = 7 * day
+)
+
+// Clock converts between times and minutes from Plan start.
+type Clock struct {
+	Start time.Time
+}
+
+// Minute returns the minute of a time. Times centuries away are brought within the solver's range.
+func (c Clock) Minute(t time.Time) int {
+	const far = solver.Forever / 4
+	return int(max(-far, min(far, (t.Round(time.Minute).Unix()-c.Start.Unix())/60)))
+}
+
+// Time returns the time of a minute.
+func (c Clock) Time(minute int) time.Time {
+	return time.Unix(c.Start.Unix()+60*int64(minute), 0).In(c.Start.Location())
+}
+
+// When words a time for a message.
+func When(t time.Time) string { return t.Format("Mon 2 Jan 2006 15:04") }
+
+// wall returns the minute at which the wall clock shows so many minutes past the midnight of a
+// day counted from the start. A repeated time is its first, and a skipped one is read by the old clock.
+func (c Clock) wall(days, minutes int) int {
+	y, m, d := c.Start.Date()
+	shown := time.Date(y, m, d+days, 0, minutes, 0, 0, time.UTC).Unix()
+	offset := func(unix int64) int64 {
+		_, seconds := time.Unix(unix, 0).In(c.Start.Location()).Zone()
+		return int64(seconds)
+	}
+	before, after := offset(shown-60*day), offset(shown+60*day)
+	if offset(shown-before) != before && offset(shown-after) == after {
+		before = after
+	}
+	return c.Minute(time.Unix(shown-before, 0))
+}
+
+// Week sums up when a mode can run in a week with no downtime.
+type Week struct {
+	// Open counts the working minutes. Longest is the most without a break, or solver.Forever.
+	Open, Longest int
+}
+
+func (p *Plant) week(m *Mode) Week {
+	var calendars []int
+	for _, machine := range m.Machines() {
+		calendars = append(calendars, p.CalendarNames.Find(p.Typed.Machines[machine].Calendar))
+	}
+	for _, r := range m.Needs {
+		calendars = append(calendars, p.CalendarNames.Find(p.Typed.Resources[r].Calendar))
+	}
+	key := fmt.Sprint(calendars)
+	w, known := p.weeks[key]
+	if !known {
+		w = p.weekOf(calendars)
+		p.weeks[key] = w
+	}
+	return w
+}
+
+func (p *Plant) weekOf(calendars []int) Week {
+	var closed []solver.Span
+	for _, calendar := range calendars {
+		closed = append(closed, p.offShift(calendar, Clock{time.Unix(0, 0).UTC()}, solver.Span{To: 3 * week})...)
+	}
+	if len(closed) == 0 {
+		return Week{week, solver.Forever}
+	}
+	var w Week
+	for _, s := range complement(merge(closed), solver.Span{To: 3 * week}) {
+		w.Open += max(0, min(s.To, week)-s.From)
+		w.Longest = max(w.Longest, s.To-s.From)
+	}
+	return w
+}
+
+// offShift returns the times within a period at which a calendar has no shift.
+func (p *Plant) offShift(calendar int, c Clock, period solver.Span) []solver.Span {
+	if calendar == None {
+		return nil
+	}
+	var open []solver.Span
+	for _, s := range p.Typed.Shifts {
+		if p.CalendarNames.Find(s.Calendar) != calendar {
+			continue
+		}
+		end := s.To
+		if end <= s.From {
+			end += day
+		}
+		for d := period.From/day - 3; d <= period.To/day+2; d++ {
+			if slices.Contains(s.Days, time.Weekday(((int(c.Start.Weekday())+d)%7+7)%7)) {
+				open = append(open, solver.Span{From: c.wall(d, s.From), To: c.wall(d, end)})
+			}
+		}
+	}
+	return complement(merge(open), period)
+}
+
+// Hours are the plant's machines and resources with their closed times.
+type Hours struct {
+	Machines  []solver.Machine
+	Resources []solver.Resource
+}
+
+// Hours expands shifts over a period and adds downtime. Machines with the same closed times share one slice.
+func (p *Plant) Hours(c Clock, period solver.Span) Hours {
+	h := Hours{Machines: slices.Clone(p.Machines)}
+	shifts := map[int][]solver.Span{None: nil}
+	for calendar := range p.CalendarNames.List {
+		shifts[calendar] = p.offShift(calendar, c, period)
+	}
+	down := make([][]solver.Span, len(p.Machines))
+	for _, d := range p.Typed.Downtime {
+		span := solver.Span{From: c.Minute(d.From), To: c.Minute(d.To)}
+		if span.To <= period.From {
+			continue
+		}
+		for _, m := range p.Expand(d.Machines...) {
+			down[m] = append(down[m], span)
+			if !d.Pause {
+				h.Machines[m].Stops = append(h.Machines[m].Stops, span)
+			}
+		}
+	}
+	shared := map[string][]solver.Span{}
+	for m, typed := range p.Typed.Machines {
+		key := fmt.Sprint(model.Key(typed.Calendar), down[m])
+		if _, known := shared[key]; !known {
+			shared[key] = shifts[p.CalendarNames.Find(typed.Calendar)]
+			if len(down[m]) > 0 {
+				shared[key] = merge(slices.Concat(shared[key], down[m]))
+			}
+		}
+		h.Machines[m].Closed, h.Machines[m].Stops = shared[key], merge(h.Machines[m].Stops)
+	}
+	for _, r := range p.Typed.Resources {
+		h.Resources = append(h.Resources, solver.Resource{Count: Or(r.Count, 1), Closed: shifts[p.CalendarNames.Find(r.Calendar)]})
+	}
+	return h
+}
+
+// Working returns the spans of a period in which a mode can run.
+func (h Hours) Working(m *Mode, period solver.Span) []solver.Span {
+	var closed []solver.Span
+	for _, machine := range m.Machines() {
+		closed = append(closed, h.Machines[machine].Closed...)
+	}
+	for _, r := range m.Needs {
+		closed = append(closed, h.Resources[r].Closed...)
+	}
+	return complement(merge(closed), period)
+}
+
+// merge returns the union of spans, in their own memory.
+func merge(spans []solver.Span) []solver.Span {
+	slices.SortFunc(spans, func(a, b solver.Span) int { return cmp.Compare(a.From, b.From) })
+	merged := spans[:0]
+	for _, s := range spans {
+		if n := len(merged); n > 0 && s.From <= merged[n-1].To {
+			merged[n-1].To = max(merged[n-1].To, s.To)
+		} else if s.From < s.To {
+			merged = append(merged, s)
+		}
+	}
+	return merged
+}
+
+// complement returns the parts of a period that sorted spans leave out.
+func complement(spans []solver.Span, period solver.Span) []solver.Span {
+	var rest []solver.Span
+	at := period.From
+	for _, s := range spans {
+		if to := min(s.From, period.To); at < to {
+			rest = append(rest, solver.Span{From: at, To: to})
+		}
+		at = max(at, s.To)
+	}
+	if at < period.To {
+		rest = append(rest, solver.Span{From: at, To: period.To})
+	}
+	return rest
+}

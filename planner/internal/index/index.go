@@ -1,0 +1,199 @@
+// Package index resolves a plant's names to numbers: machines, stages, products, recipes and bins.
+// It skips the names that it cannot resolve, so that validation can use it too.
+package index
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// None is a missing index.
+const None = solver.None
+
+// The limits of a plan, far above real use.
+const (
+	MaxTasks    = 250_000
+	MaxDepth    = 100
+	MaxYears    = 10
+	MaxMinutes  = MaxYears * 366 * day
+	MaxQuantity = 1e12
+)
+
+// Plant is a plant with its names resolved. Machines, bins and resources are numbered as their rows.
+type Plant struct {
+	Typed    *model.Plant
+	Products []Product
+	// Machines and Bins are as the solver takes them, less closed times and stock.
+	Machines []solver.Machine
+	Bins     []solver.Bin
+	// Fills lists the bins that each machine delivers into.
+	Fills [][]int
+
+	MachineNames, StageNames, ProductNames, BinNames Names
+	ResourceNames, CalendarNames, FamilyNames        Names
+
+	stages [][]int
+	weeks  map[string]Week
+}
+
+// New resolves a plant.
+func New(typed *model.Plant) *Plant {
+	p := &Plant{Typed: typed, weeks: map[string]Week{}}
+	for i, r := range typed.Resources {
+		p.ResourceNames.set(r.Name, i)
+	}
+	for _, s := range typed.Shifts {
+		p.CalendarNames.Add(s.Calendar)
+	}
+	p.addMachines()
+	p.addProducts()
+	p.addRecipes()
+	p.addChangeovers()
+	p.addBins()
+	p.findWaste()
+	p.findGrains()
+	return p
+}
+
+// Expand returns the machines that names stand for: machines, stages or All.
+func (p *Plant) Expand(names ...string) []int {
+	var found []int
+	for _, name := range names {
+		if m := p.MachineNames.Find(name); m != None {
+			found = append(found, m)
+		} else if s := p.StageNames.Find(name); s != None {
+			found = append(found, p.stages[s]...)
+		} else if model.Key(name) == "all" {
+			for m := range p.Machines {
+				found = append(found, m)
+			}
+		}
+	}
+	if len(names) > 1 {
+		slices.Sort(found)
+	}
+	return slices.Compact(found)
+}
+
+func (p *Plant) addMachines() {
+	numbers, count := map[int]int{}, 0
+	for i, m := range p.Typed.Machines {
+		p.MachineNames.set(m.Name, i)
+		number := count
+		if stage := p.StageNames.Add(m.Stage); stage != None {
+			if stage == len(p.stages) {
+				p.stages, numbers[stage] = append(p.stages, nil), count
+			}
+			p.stages[stage], number = append(p.stages[stage], i), numbers[stage]
+		}
+		count = max(count, number+1)
+		p.Machines = append(p.Machines, solver.Machine{
+			Stage: number, Family: p.FamilyNames.Add(m.SetUpFor),
+			SetupWaste: m.SetupWaste, BatchSize: m.BatchSize, Clearance: m.Clearance,
+		})
+	}
+}
+
+// addChangeovers lets a row that names a machine beat the same row for its stage.
+func (p *Plant) addChangeovers() {
+	family := func(name string) int {
+		if model.Key(name) == "*" {
+			return None
+		}
+		return p.FamilyNames.Add(name)
+	}
+	rank := func(name string) int {
+		if p.MachineNames.Find(name) != None {
+			return 2
+		} else if p.StageNames.Find(name) != None {
+			return 1
+		}
+		return 0
+	}
+	for pass := range 3 {
+		for _, c := range p.Typed.Changeovers {
+			for _, name := range c.Machines {
+				if rank(name) != pass {
+					continue
+				}
+				for _, m := range p.Expand(name) {
+					if p.Machines[m].Changeovers == nil {
+						p.Machines[m].Changeovers = map[solver.Changeover]int{}
+					}
+					p.Machines[m].Changeovers[solver.Changeover{From: family(c.From), To: family(c.To)}] = c.Minutes
+				}
+			}
+		}
+	}
+}
+
+func (p *Plant) addBins() {
+	p.Fills = make([][]int, len(p.Machines))
+	var conveyors Names
+	for i, b := range p.Typed.Bins {
+		p.BinNames.set(b.Name, i)
+		bin := solver.Bin{
+			Capacity: math.Inf(1), FilledBy: p.Expand(b.FilledBy...), Feeds: p.Expand(b.Feeds...),
+			Reserved: len(b.Products) > 0, Material: None,
+		}
+		if b.Capacity != nil {
+			bin.Capacity = *b.Capacity
+		}
+		for _, product := range p.ProductNames.findAll(b.Products) {
+			bin.Materials = append(bin.Materials, p.Products[product].Material)
+			for _, step := range p.Products[product].Steps {
+				bin.Materials = append(bin.Materials, step.Material)
+			}
+		}
+		for _, name := range b.Conveyors {
+			bin.Conveyors = append(bin.Conveyors, conveyors.Add(name))
+		}
+		for _, m := range bin.FilledBy {
+			p.Fills[m] = append(p.Fills[m], i)
+		}
+		if held := p.ProductNames.Find(b.Holds); held != None {
+			p.Products[held].Limited = true
+		}
+		p.Bins = append(p.Bins, bin)
+	}
+}
+
+// Takes reports whether a bin may hold a product.
+func (p *Plant) Takes(bin, product int) bool {
+	return !p.Bins[bin].Reserved || slices.Contains(p.Bins[bin].Materials, p.Products[product].Material)
+}
+
+// Capacity returns the most that a bin holds. The floor, None, has no limit.
+func (p *Plant) Capacity(bin int) float64 {
+	if bin == None {
+		return math.Inf(1)
+	}
+	return p.Bins[bin].Capacity
+}
+
+// BinName returns a bin's name, or "" for None.
+func (p *Plant) BinName(bin int) string {
+	if bin == None {
+		return ""
+	}
+	return p.Typed.Bins[bin].Name
+}
+
+// Stock returns the stock as it was typed.
+func (p *Plant) Stock() []model.Stock {
+	var stock []model.Stock
+	for _, product := range p.Typed.Products {
+		if product.Stock != nil && *product.Stock > 0 {
+			stock = append(stock, model.Stock{Product: product.Name, Quantity: *product.Stock})
+		}
+	}
+	for _, b := range p.Typed.Bins {
+		if b.Holds != "" && b.Quantity > 0 {
+			stock = append(stock, model.Stock{Product: b.Holds, Bin: b.Name, Quantity: b.Quantity})
+		}
+	}
+	return stock
+}

@@ -1,0 +1,295 @@
+package index
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// Product is a product with its recipe. Its row is blank, but for the name, if it has none on Products.
+type Product struct {
+	model.Product
+	// Material is the solver's number for the finished product.
+	Material int
+	Steps    []Step
+	Inputs   []Input
+	// Mains are the products that give this one as their co-product.
+	Mains []int
+	// Limited is false for what can be bought in any quantity.
+	Limited bool
+	Grain   Grain
+}
+
+// Input is what a product's first step draws for each unit of its throughput.
+type Input struct {
+	Product int
+	Each    float64
+	// Source and Column are the cell that names it.
+	Source model.Source
+	Column string
+}
+
+// Step is one step of a recipe.
+type Step struct {
+	Number float64
+	// Material is the solver's number for unfinished work that has had this step.
+	Material int
+	Modes    []Mode
+}
+
+// Mode is a step on one machine.
+type Mode struct {
+	solver.Mode
+	Row       *model.Recipe
+	CoProduct int
+	// Waste is what the longest setup can discard.
+	Waste float64
+	Week  Week
+}
+
+// Outlet is the machine that the output leaves.
+func (m *Mode) Outlet() int {
+	if len(m.InLine) > 0 {
+		return m.InLine[len(m.InLine)-1]
+	}
+	return m.Machine
+}
+
+// Machines lists all that the mode occupies.
+func (m *Mode) Machines() []int {
+	return append([]int{m.Machine}, m.InLine...)
+}
+
+// Minutes is the working time of a run, before rounding.
+func (m *Mode) Minutes(quantity float64) float64 {
+	return m.Fixed + m.PerUnit*quantity/m.Yield
+}
+
+// WholeMinutes is the working time of a run.
+func (m *Mode) WholeMinutes(quantity float64) int {
+	const noise = 1e-6
+	return int(min(solver.Forever, math.Ceil(m.Minutes(quantity)-noise)))
+}
+
+// StepOf returns the position of the step with a number, or None.
+func (p *Product) StepOf(number float64) int {
+	return slices.IndexFunc(p.Steps, func(s Step) bool { return s.Number == number })
+}
+
+// ModeOn returns the position of the mode on a machine, or None.
+func (s *Step) ModeOn(machine int) int {
+	return slices.IndexFunc(s.Modes, func(m Mode) bool { return m.Machine == machine })
+}
+
+func (p *Plant) product(name string) int {
+	number := p.ProductNames.Add(name)
+	if number == len(p.Products) {
+		p.Products = append(p.Products, Product{Product: model.Product{Name: name}, Material: number})
+	}
+	return number
+}
+
+// addProducts numbers every product that a sheet defines or uses as an input.
+func (p *Plant) addProducts() {
+	for _, row := range p.Typed.Products {
+		if known, n := len(p.Products), p.product(row.Name); n == known {
+			p.Products[n].Product, p.Products[n].Limited = row, row.Stock != nil
+		}
+	}
+	for _, r := range p.Typed.Recipes {
+		p.product(r.Product)
+		p.product(r.CoProduct)
+	}
+	for _, row := range p.Typed.Products {
+		p.addInput(row.Name, Input{p.product(row.MadeFrom), 1, row.Source, "Made from"})
+	}
+	for _, c := range p.Typed.Components {
+		p.addInput(c.Product, Input{p.product(c.Component), c.Quantity, c.Source, "Component"})
+	}
+	for _, b := range p.Typed.Bins {
+		p.product(b.Holds)
+	}
+}
+
+// addInput lets a row of Components replace an earlier mention of the same input.
+func (p *Plant) addInput(name string, in Input) {
+	n := p.ProductNames.Find(name)
+	if n == None || in.Product == None {
+		return
+	}
+	inputs := slices.DeleteFunc(p.Products[n].Inputs, func(other Input) bool { return other.Product == in.Product })
+	if in.Each > 0 {
+		inputs = append(inputs, in)
+	}
+	p.Products[n].Inputs = inputs
+}
+
+func (p *Plant) addRecipes() {
+	material := len(p.Products)
+	for i := range p.Typed.Recipes {
+		row := &p.Typed.Recipes[i]
+		n := p.ProductNames.Find(row.Product)
+		if n == None {
+			continue
+		}
+		product := &p.Products[n]
+		product.Limited = true
+		at, found := slices.BinarySearchFunc(product.Steps, row.Step, func(s Step, number float64) int { return cmp.Compare(s.Number, number) })
+		if !found {
+			product.Steps = slices.Insert(product.Steps, at, Step{Number: row.Step, Material: material})
+			material++
+		}
+		step := &product.Steps[at]
+		for _, m := range p.Expand(row.Machines...) {
+			if step.ModeOn(m) == None {
+				step.Modes = append(step.Modes, p.mode(product, row, m))
+			}
+		}
+		if co := p.ProductNames.Find(row.CoProduct); co != None && !slices.Contains(p.Products[co].Mains, n) {
+			p.Products[co].Mains, p.Products[co].Limited = append(p.Products[co].Mains, n), true
+		}
+	}
+}
+
+func (p *Plant) mode(product *Product, row *model.Recipe, machine int) Mode {
+	typed := &p.Typed.Machines[machine]
+	m := Mode{Row: row, CoProduct: p.ProductNames.Find(row.CoProduct), Mode: solver.Mode{
+		Machine: machine, Yield: cmp.Or(row.Yield, 1),
+		Family: p.FamilyNames.Add(cmp.Or(row.Family, product.Family, product.Name)),
+		Setup:  Or(row.Setup, typed.Setup), NoPause: row.NoPause,
+		Needs: p.ResourceNames.findAll(row.Needs), SetupNeeds: p.ResourceNames.findAll(row.SetupNeeds),
+		TransferBatch: row.TransferBatch, MinWait: row.MinWait, MaxWait: Or(row.MaxWait, None),
+	}}
+	for _, name := range row.InLine {
+		m.InLine = append(m.InLine, p.Expand(name)...)
+	}
+	if row.Transfer == model.Continuous {
+		m.Transfer, m.TransferBatch = solver.Continuous, 0
+	} else if row.Transfer == model.Blocking {
+		m.Transfer, m.TransferBatch = solver.Blocking, 0
+	}
+	speed := cmp.Or(typed.Speed, 1)
+	m.Fixed, m.PerUnit = Or(row.Fixed, 0)/speed, Or(row.PerUnit, 0)/speed
+	if rate := p.Rate(&m); rate > 0 {
+		m.PerUnit += 60 / rate / speed
+	}
+	m.Week = p.week(&m)
+	return m
+}
+
+// Rate returns the rate of a mode: its row's, or its slowest machine's if the row has no Per unit.
+func (p *Plant) Rate(m *Mode) float64 {
+	rate := m.Row.Rate
+	if rate == 0 && m.Row.PerUnit == nil {
+		for _, machine := range m.Machines() {
+			if r := p.Typed.Machines[machine].Rate; r > 0 && (rate == 0 || r < rate) {
+				rate = r
+			}
+		}
+	}
+	return rate
+}
+
+// Modes yields each mode of each step, with its product.
+func (p *Plant) Modes(yield func(product int, m *Mode) bool) {
+	for n := range p.Products {
+		for _, step := range p.Products[n].Steps {
+			for i := range step.Modes {
+				if !yield(n, &step.Modes[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// findWaste works out the most that each mode can discard in a setup.
+func (p *Plant) findWaste() {
+	mixed := make([]bool, len(p.Machines))
+	for _, m := range p.Modes {
+		mixed[m.Machine] = mixed[m.Machine] || m.Family != p.Machines[m.Machine].Family || m.Row.BackToBack > 0
+	}
+	for _, m := range p.Modes {
+		machine := &p.Machines[m.Machine]
+		if !machine.SetupWaste || m.PerUnit <= 0 {
+			continue
+		}
+		longest := machine.Changeovers[solver.Changeover{From: m.Family, To: m.Family}]
+		if mixed[m.Machine] {
+			longest = longestSetup(machine, m)
+		}
+		m.Waste = float64(longest) / m.PerUnit
+	}
+}
+
+func longestSetup(machine *solver.Machine, m *Mode) int {
+	longest, own := 0, m.Setup
+	for change, minutes := range machine.Changeovers {
+		if change.To == m.Family || change.To == None {
+			longest = max(longest, minutes)
+			if change.From == None {
+				own = 0
+			}
+		}
+	}
+	return max(longest, own)
+}
+
+// TopDown returns the products so that each comes before its inputs, and a product before its
+// co-products where the hierarchy allows.
+func (p *Plant) TopDown() []int {
+	users := make([][]int, len(p.Products))
+	for n := range p.Products {
+		for _, in := range p.Products[n].Inputs {
+			users[in.Product] = append(users[in.Product], n)
+		}
+	}
+	for n := range p.Products {
+		for _, main := range p.Products[n].Mains {
+			if !reaches(users, main, n, map[int]bool{}) {
+				users[n] = append(users[n], main)
+			}
+		}
+	}
+	var order []int
+	seen := make([]bool, len(users))
+	var visit func(int)
+	visit = func(n int) {
+		if seen[n] {
+			return
+		}
+		seen[n] = true
+		for _, user := range users[n] {
+			visit(user)
+		}
+		order = append(order, n)
+	}
+	for n := range users {
+		visit(n)
+	}
+	return order
+}
+
+func reaches(next [][]int, from, to int, seen map[int]bool) bool {
+	if from == to || seen[from] {
+		return from == to
+	}
+	seen[from] = true
+	return slices.ContainsFunc(next[from], func(n int) bool { return reaches(next, n, to, seen) })
+}
+
+// Or returns the value of a cell, or the default if it is blank.
+func Or[T int | float64](cell *T, blank T) T {
+	if cell == nil {
+		return blank
+	}
+	return *cell
+}
+
+// LargestLot returns the most that Max lot and Batch size let one task make.
+func (p *Plant) LargestLot(product *Product, m *Mode) float64 {
+	return min(cmp.Or(product.MaxLot, math.Inf(1)), cmp.Or(p.Machines[m.Machine].BatchSize, math.Inf(1)))
+}
