@@ -1,0 +1,68 @@
+package sheets
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/gantt"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+)
+
+func (v *view) binPlan(s *style.Sheet) {
+	if len(v.Bins) == 0 {
+		const width = 500
+		s.Widen(1, 1, width)
+		s.Paragraph(1, BinPlan, style.Title)
+		s.Paragraph(1, "This plant has no bins.", style.Look{})
+		return
+	}
+	c := &gantt.Chart{
+		Title: BinPlan, Span: v.chartPeriod(), FrozenEnd: v.FrozenEnd, Headers: []string{"Bin", "Capacity", "Peak fill"},
+		Remark: "A bin is taken from the start of filling to the end of drawing. The peak is the most that it holds at once.",
+		Legend: []gantt.Key{{Sample: gantt.Bar{Names: []string{"Material"}}, Meaning: "with its peak and its orders, in the colour of the first order"}},
+	}
+	for _, b := range v.Bins {
+		c.Rows = append(c.Rows, v.binRow(b))
+	}
+	c.Continuous(s)
+}
+
+func (v *view) binRow(b planner.BinReport) gantt.Row {
+	row := gantt.Row{Labels: []string{b.Name, "no limit", "empty"}}
+	var fullest planner.Holding
+	for _, h := range b.Holdings {
+		if !v.shows(h.From, h.To) {
+			continue
+		}
+		if h.Peak >= fullest.Peak {
+			fullest = h
+		}
+		row.Bars = append(row.Bars, v.holdingBar(b, h))
+	}
+	if b.Capacity != nil {
+		row.Labels[1] = amount(*b.Capacity, "")
+	}
+	if row.Bars != nil {
+		row.Labels[2] = fill(b, fullest)
+	}
+	return row
+}
+
+func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
+	const mostOrders = 3
+	bar, owner := gantt.Bar{Spans: []planner.Span{h.Span}, Names: []string{h.Product}}, "stock"
+	if orders := slices.DeleteFunc(slices.Clone(h.Orders), func(o string) bool { return o == "" }); len(orders) > 0 {
+		bar.Tint, owner = v.tints[planner.Key(orders[0])], some(orders, mostOrders)
+	}
+	peak := amount(h.Peak, h.Unit)
+	bar.Details = []string{"peak " + fill(b, h) + " for " + owner, peak + ", " + owner, "peak " + peak, peak}
+	return bar
+}
+
+func fill(b planner.BinReport, h planner.Holding) string {
+	if b.Capacity == nil || *b.Capacity == 0 {
+		return amount(h.Peak, h.Unit)
+	}
+	return fmt.Sprintf("%s (%s)", amount(h.Peak, h.Unit), percent(h.Peak / *b.Capacity))
+}

@@ -1,0 +1,151 @@
+package sheets
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+)
+
+// KPIs has a wide first column and equal ones after it. Tables with a chart leave it the right half.
+const (
+	kpiColumns  = 17
+	kpiFirst    = 230
+	kpiColumn   = 66
+	chartColumn = 10
+	// chartRows is the least number of rows that a chart needs beside it.
+	chartRows = 11
+)
+
+// pager keeps the sections of a sheet, and so their charts, from being cut by the end of a page.
+type pager struct {
+	*style.Sheet
+	// used is the height of what is on the last page.
+	used float64
+}
+
+// section draws a heading and what goes under it, on a new page if this one has no room.
+func (p *pager) section(title string, draw func()) {
+	top := p.Rows() + 1
+	heading(p.Sheet, title)
+	draw()
+	height, room := p.Height(top, p.Rows()), style.PageHeight(p.Width(1, p.Columns()))-p.Height(1, p.HeadRows)
+	if p.used > 0 && p.used+height > room {
+		p.BreakAbove(top)
+		p.used = 0
+	}
+	p.used += height
+}
+
+func (v *view) kpis(s *style.Sheet) {
+	s.Widen(1, kpiColumns, kpiColumn)
+	s.Widen(1, 1, kpiFirst)
+	s.Put(s.AddRow(0), 1, style.Text("KPIs: "+v.plant()), style.Title)
+	s.HeadRows = 1
+	p := &pager{Sheet: s}
+	p.section("The whole plan", func() { v.wholePlan(p) })
+	v.machineUse(p)
+	v.plantByDay(p)
+	v.machinesByDay(p)
+	v.amounts(p, "Output, on the day that it is finished", v.Output, "Nothing is made.")
+	v.amounts(p, "Bought-in material, on the day that it is needed", v.BoughtIn, "None is needed.")
+	v.amounts(p, "Waste from setups and yield", v.Waste, "There is none.")
+	v.amounts(p, "Surplus: made, but neither ordered nor used", v.Surplus, "There is none.")
+}
+
+func (v *view) wholePlan(p *pager) {
+	figures := style.Look{Align: style.Right}
+	t := style.Table{Columns: []style.Column{
+		{Title: "Measure"}, {Title: "This plan", Look: style.Look{Align: style.Right, Bold: true}},
+		{Title: "By due date", Look: figures, Optional: true}, {Title: "Gain", Look: figures, Optional: true},
+		{Title: "Name in Settings", Look: style.Look{Align: style.Centre, Ink: style.Slate}, Across: 3},
+	}}
+	share := style.Row{Format: style.Percent, Values: []style.Value{style.Text("Orders on time"), style.Number(v.OnTimeShare)}}
+	if b := v.plan.Baseline; b != nil {
+		share.Values = append(share.Values, style.Number(onTimeShare(*b)), style.Number(v.OnTimeShare-onTimeShare(*b)))
+	}
+	t.Rows = append(t.Rows, share)
+	for _, m := range measures {
+		t.Rows = append(t.Rows, v.measureRow(m))
+	}
+	t.Rows = append(t.Rows, style.Row{Format: style.Tenths, Values: []style.Value{style.Text("Mean lead time, start to ready (h)"), hours(v.LeadTime)}})
+	t.Rows = append(t.Rows, v.boundRows()...)
+	table := p.Table(t)
+	v.gainCharts(p, table)
+	remark := measuresRemark
+	if v.plan.Baseline != nil {
+		remark += " By due date is the plan that comes from always taking the order that is due first."
+	}
+	if v.boundRows() != nil {
+		remark += " No plan with these lots can beat the bound on the first aim, and the best possible one may be well above it."
+	}
+	p.Paragraph(kpiColumns, remark, style.Remark)
+}
+
+// onTimeShare is for plans that are known only by their KPIs.
+func onTimeShare(k planner.KPIs) float64 {
+	if k.Orders == 0 {
+		return 1
+	}
+	return float64(max(0, k.Orders-k.LateOrders-k.UnplannedOrders)) / float64(k.Orders)
+}
+
+func (v *view) measureRow(m measure) style.Row {
+	var baseline, gain style.Value
+	if b := v.plan.Baseline; b != nil {
+		baseline = m.shown(m.of(*b))
+		if !m.neutral {
+			gain = m.shown(m.of(*b) - m.of(v.KPIs))
+		}
+	}
+	name := string(m.objective)
+	if i := slices.Index(v.plan.Plant.Settings.Objectives, m.objective); i >= 0 {
+		name += fmt.Sprintf(" (aim %d)", i+1)
+	}
+	return style.Row{Format: m.format(), Values: []style.Value{style.Text(m.title()), m.shown(m.of(v.KPIs)), baseline, gain, style.Text(name)}}
+}
+
+// boundRows say how far the plan can be from the best on its first aim.
+func (v *view) boundRows() []style.Row {
+	aims := v.plan.Plant.Settings.Objectives
+	if v.plan.Bound == nil || len(aims) == 0 {
+		return nil
+	}
+	m, ok := measureOf(aims[0])
+	if !ok {
+		return nil
+	}
+	const noise = 1e-6
+	bound, unit, verdict := *v.plan.Bound, m.title()[len(m.name):], "none can be better"
+	gap := max(0, m.of(v.KPIs)-bound)
+	if gap > noise {
+		verdict = "the most that could be gained"
+		if bound > 0 {
+			verdict = fmt.Sprintf("%.1f%% above the bound", math.Ceil(1000*gap/bound)/10)
+		}
+	}
+	return []style.Row{
+		{Format: m.format(), Values: []style.Value{style.Text("Bound on the first aim" + unit), m.shown(bound), style.Blank, style.Blank, style.Text(string(aims[0]))}},
+		{Format: m.format(), Values: []style.Value{style.Text("Gap to the bound" + unit), m.shown(gap), style.Blank, style.Blank, style.Text(verdict)}},
+	}
+}
+
+// gainCharts set the plan against due-date dispatching, a small chart for each main measure.
+func (v *view) gainCharts(p *pager, table style.Area) {
+	if v.plan.Baseline == nil {
+		return
+	}
+	const half = (kpiColumns - chartColumn + 1) / 2
+	tops := []int{table.Top, (table.Top + table.Bottom + 1) / 2, table.Bottom + 1}
+	for i, index := range []int{lateOrders, worstLateness, allReady, setupTime} {
+		column, row := chartColumn+i%2*half, table.Top+2+index
+		p.Chart(style.Chart{
+			Title: measures[index].title(), Format: measures[index].format(), Row: tops[i/2], Column: column,
+			Width: p.Width(column, column+half-1) - style.Padding, Height: p.Height(tops[i/2], tops[i/2+1]-1) - 4,
+			Names:  style.Area{Top: table.Top, Left: 2, Bottom: table.Top, Right: 3},
+			Series: []style.Series{{NameRow: row, NameColumn: 1, Values: style.Area{Top: row, Left: 2, Bottom: row, Right: 3}, Colour: style.Blue}},
+		})
+	}
+}

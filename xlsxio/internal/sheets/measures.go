@@ -1,0 +1,78 @@
+package sheets
+
+import (
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+)
+
+// measure is a figure of a whole plan. Less is better, unless it is neutral.
+type measure struct {
+	name string
+	// objective is the one that it measures, if any.
+	objective planner.Objective
+	// minutes reports that it is a time, which is shown in hours.
+	minutes bool
+	// neutral figures describe a plan without judging it.
+	neutral bool
+	of      func(planner.KPIs) float64
+}
+
+// The rows of measures that are charted.
+const lateOrders, worstLateness, allReady, setupTime = 1, 5, 9, 10
+
+var measures = []measure{
+	{name: "Orders", neutral: true, of: func(k planner.KPIs) float64 { return float64(k.Orders) }},
+	lateOrders: {name: "Late orders", of: func(k planner.KPIs) float64 { return float64(k.LateOrders) }},
+	{name: "Orders not planned", of: func(k planner.KPIs) float64 { return float64(k.UnplannedOrders) }},
+	{name: "Deadlines missed", of: func(k planner.KPIs) float64 { return float64(k.MissedDeadlines) }},
+	{name: "Late orders, counted by weight", objective: "late orders", of: func(k planner.KPIs) float64 { return k.LateWeight }},
+	worstLateness: {name: "Worst lateness", objective: "max lateness", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.MaxLateness) }},
+	{name: "Worst lateness × weight", objective: "max weighted lateness", minutes: true, of: func(k planner.KPIs) float64 { return k.MaxWeightedLateness }},
+	{name: "Total lateness × weight", objective: "weighted tardiness", minutes: true, of: func(k planner.KPIs) float64 { return k.WeightedTardiness }},
+	{name: "Total time until ready × weight", objective: "weighted flow time", minutes: true, of: func(k planner.KPIs) float64 { return k.WeightedFlowTime }},
+	allReady:  {name: "Time until all orders are ready", objective: "makespan", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Makespan) }},
+	setupTime: {name: "Setup time", objective: "setup time", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Setup) }},
+	{name: "Setups", of: func(k planner.KPIs) float64 { return float64(k.Setups) }},
+	{name: "Tasks", neutral: true, of: func(k planner.KPIs) float64 { return float64(k.Tasks) }},
+}
+
+const measuresRemark = "Less is better. A worst lateness below zero means that every order is early by at least that much."
+
+func (m measure) title() string {
+	if m.minutes {
+		return m.name + " (h)"
+	}
+	return m.name
+}
+
+// shown converts a figure to the unit of the title.
+func (m measure) shown(figure float64) style.Value {
+	if m.minutes {
+		return style.Number(figure / 60)
+	}
+	return style.Number(figure)
+}
+
+func (m measure) format() string {
+	if m.minutes || m.objective != "" {
+		return style.Tenths
+	}
+	return style.Whole
+}
+
+func measureOf(o planner.Objective) (measure, bool) {
+	for _, m := range measures {
+		if m.objective == o && o != "" {
+			return m, true
+		}
+	}
+	return measure{}, false
+}
+
+// aim explains an objective.
+func aim(o planner.Objective) string {
+	if m, ok := measureOf(o); ok && planner.Key(m.name) != string(o) {
+		return string(o) + " (" + planner.Key(m.name) + ")"
+	}
+	return string(o)
+}

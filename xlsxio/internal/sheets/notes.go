@@ -1,0 +1,83 @@
+package sheets
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+)
+
+func (v *view) notes(s *style.Sheet) {
+	t := problemTable(v.remarks(), "Note")
+	settings := v.plan.Plant.Settings
+	zone := "none: clock changes are left out"
+	if settings.TimeZone != nil {
+		zone = settings.TimeZone.String()
+	}
+	var aims []string
+	for _, o := range settings.Objectives {
+		aims = append(aims, aim(o))
+	}
+	about := [][2]string{
+		{"Method", cmp.Or(settings.Method, "auto")}, {"Aims, in order", strings.Join(aims, "; ")}, {"Seed", fmt.Sprint(v.plan.Seed)},
+		{"Plan start", fullTime(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
+		{"Version", strings.TrimSpace("rollplan " + v.version)},
+	}
+	for _, fact := range about {
+		if fact[1] != "" {
+			t.Add(style.Text(fact[0]), style.Blank, style.Blank, style.Text(fact[1]))
+		}
+	}
+	list(s, Notes, "Warnings, what was assumed in reading the input, and how the plan was made.", t, "")
+}
+
+// remarks has the notes of the plan and of reading, each once.
+func (v *view) remarks() []planner.Problem {
+	seen := map[planner.Problem]bool{}
+	return slices.DeleteFunc(slices.Concat(v.plan.Notes, v.plan.Plant.Remarks), func(p planner.Problem) bool {
+		again := seen[p]
+		seen[p] = true
+		return again
+	})
+}
+
+// WriteProblems adds a sheet that lists what is wrong with an input file.
+func WriteProblems(b *style.Book, input string, problems []planner.Problem) error {
+	errors := 0
+	for _, p := range problems {
+		if p.Severity == planner.Error {
+			errors++
+		}
+	}
+	remark := "Nothing here stops the plan, but check the warnings."
+	if errors > 0 {
+		remark = fmt.Sprintf("No plan was made. Mend the %s in your workbook, save it and plan again. Warnings and notes do not stop the plan.", count(errors, "error"))
+	}
+	b.Footer = input
+	s := b.Sheet(Problems)
+	list(s, "Problems in "+input, remark, problemTable(problems, "What is wrong, and how to mend it"), "There are no problems.")
+	return s.Flush()
+}
+
+// problemTable lists the gravest first.
+func problemTable(problems []planner.Problem, title string) style.Table {
+	const width = 720
+	t := style.Table{Columns: []style.Column{{Title: "Kind", Look: nameLook}, {Title: "Sheet"}, {Title: "Cell"}, {Title: title, Least: width, Most: width}}}
+	for _, kind := range []struct {
+		severity planner.Severity
+		name     string
+		fill     style.Colour
+	}{{planner.Error, "Error", style.PaleRed}, {planner.Warning, "Warning", style.PaleAmber}, {planner.Note, "Note", ""}} {
+		for _, p := range problems {
+			if cmp.Or(p.Severity, planner.Note) == kind.severity {
+				t.Rows = append(t.Rows, style.Row{Fill: kind.fill, Values: []style.Value{
+					style.Text(kind.name), style.Text(p.Sheet), style.Text(p.Cell), style.Text(p.Message),
+				}})
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,67 @@
+package sheets
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+)
+
+func (v *view) orderStatus(s *style.Sheet) {
+	t := style.Table{Columns: []style.Column{
+		{Title: "Order", Look: nameLook}, {Title: "Customer", Optional: true, Most: 170}, {Title: "Product"},
+		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
+		{Title: "From stock", Look: amountLook, Optional: true}, {Title: "Status", Look: centreLook},
+		{Title: "Work starts", Look: timeLook}, {Title: "Ready", Look: timeLook}, {Title: "Due", Look: timeLook},
+		{Title: "Slack (h)", Look: hoursLook}, {Title: "Late by (h)", Look: hoursLook},
+		{Title: "Why", Look: style.Look{Align: style.Left}, Most: 520},
+	}}
+	for _, o := range v.byUrgency() {
+		var stock, slack, late style.Value
+		if o.FromStock > 0 {
+			stock = quantity(o.FromStock)
+		}
+		if o.Late {
+			late = hours(o.Lateness)
+		} else if !o.Unplanned && !o.Due.IsZero() {
+			slack = hours(-o.Lateness)
+		}
+		row := style.Row{Values: []style.Value{
+			style.Text(o.Name), style.Text(o.Customer), style.Text(o.Product), quantity(o.Quantity), style.Text(o.Unit), stock,
+			style.Text(status(o)), style.Time(o.Start), style.Time(o.Ready), style.Time(o.Due), slack, late, style.Text(o.Why),
+		}}
+		if o.Late || o.Unplanned {
+			row.Fill = style.PaleRed
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	list(s, OrderStatus, "The most urgent come first. Slack is the time to spare between Ready and Due. "+
+		"An order that is due on a day is due at 00:00 of the next.", t, "There are no orders.")
+}
+
+func status(o planner.OrderReport) string {
+	switch {
+	case o.Unplanned:
+		return "NOT PLANNED"
+	case o.Late && o.Deadline:
+		return "DEADLINE MISSED"
+	case o.Late:
+		return "LATE"
+	case o.Due.IsZero():
+		return "no due date"
+	}
+	return "on time"
+}
+
+// byUrgency sorts the order lines: unplanned, then by lateness, then those with no due date.
+func (v *view) byUrgency() []planner.OrderReport {
+	rank := func(o planner.OrderReport) int {
+		return slices.Index([]bool{o.Unplanned, o.Late && o.Deadline, o.Late, !o.Due.IsZero(), true}, true)
+	}
+	orders := slices.Clone(v.Orders)
+	slices.SortStableFunc(orders, func(a, b planner.OrderReport) int {
+		return cmp.Or(rank(a)-rank(b), b.Lateness-a.Lateness, a.Ready.Compare(b.Ready))
+	})
+	return orders
+}
