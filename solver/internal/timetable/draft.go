@@ -1,0 +1,170 @@
+package timetable
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// Draft is all that decides a timetable: which blocks are placed, in what order, and how.
+type Draft struct {
+	// Sequence has each block after its Before blocks.
+	Sequence []int
+	Splits   []int
+	Wishes   []Wish
+}
+
+// NewDraft returns a draft of the plain split of each line, with no wishes and no make-to-stock
+// work. Its Sequence is in no useful order until it is sorted.
+func (l *Layout) NewDraft() *Draft {
+	p := l.Problem
+	d := &Draft{Splits: make([]int, len(p.Lines)), Wishes: slices.Repeat([]Wish{{Mode: none}}, len(p.Tasks))}
+	for i, line := range p.Lines {
+		if d.Splits[i] = max(0, l.OnlySplit[i]); line.ToStock && l.OnlySplit[i] == none {
+			d.Splits[i] = none
+		} else {
+			d.Sequence = append(d.Sequence, l.LineBlocks[i][d.Splits[i]]...)
+		}
+	}
+	return d
+}
+
+// Clone returns a copy that shares nothing.
+func (d *Draft) Clone() *Draft {
+	return &Draft{slices.Clone(d.Sequence), slices.Clone(d.Splits), slices.Clone(d.Wishes)}
+}
+
+// Sort puts the sequence in the given order as far as the blocks' inputs allow: a block that comes
+// early takes those that feed it along.
+func (l *Layout) Sort(d *Draft, compare func(a, b int) int) {
+	if len(d.Sequence) == 0 {
+		return
+	}
+	slices.SortStableFunc(d.Sequence, compare)
+	d.Sequence, _ = model.Sorted(l.blocksBefore(), d.Sequence)
+}
+
+func (l *Layout) blocksBefore() [][]int {
+	before := make([][]int, len(l.Blocks))
+	for b := range before {
+		before[b] = l.Blocks[b].Before
+	}
+	return before
+}
+
+// Build empties the timetable and places a draft, changing the draft where it must: afterwards
+// placing its sequence with its wishes gives the same timetable. It returns what fits nowhere.
+func (tt *Timetable) Build(d *Draft) []model.Unplaced {
+	var unplaced []model.Unplaced
+	// What is left in a bin for good can shut out a later block, which then has to go first.
+	for attempt := 0; ; attempt++ {
+		tt.Undo(0)
+		wished := d.Sequence
+		d.Sequence = make([]int, 0, len(wished))
+		var left []int
+		if left, unplaced = tt.placeAll(d, wished); len(left) == 0 {
+			return nil
+		}
+		const attempts = 3
+		if attempt == attempts || !slices.ContainsFunc(unplaced, tt.crowdedOut) {
+			d.Sequence = wished
+			return unplaced
+		}
+		d.Sequence, _ = model.Sorted(tt.blocksBefore(), slices.Concat(left, d.Sequence))
+	}
+}
+
+// crowdedOut reports that other blocks may be to blame.
+func (tt *Timetable) crowdedOut(u model.Unplaced) bool {
+	if u.Obstacle == model.BinsTaken || u.Obstacle == model.ShortOfInput {
+		return true
+	}
+	return u.Obstacle == model.CannotFollow && (u.Link == none || tt.BlockOf[tt.Problem.Links[u.Link].From] != tt.BlockOf[u.Task])
+}
+
+// placeAll appends blocks to the draft as they are placed. One that waits for a bin or a machine
+// that a later block frees gets another turn.
+func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []model.Unplaced) {
+	for {
+		left, unplaced = nil, nil
+		for _, b := range blocks {
+			switch {
+			case slices.ContainsFunc(tt.Blocks[b].Before, func(in int) bool { return !tt.Holds(in) }):
+				left = append(left, b)
+			case tt.placeAnyhow(b, d.Wishes):
+				d.Sequence = append(d.Sequence, b)
+			default:
+				left, unplaced = append(left, b), append(unplaced, tt.obstacle)
+			}
+		}
+		if len(left) == 0 || len(left) == len(blocks) {
+			return left, unplaced
+		}
+		blocks = left
+	}
+}
+
+// placeAnyhow places a block as wished, or else with no wishes, or else on any machines that work.
+// It leaves the wishes that worked.
+func (tt *Timetable) placeAnyhow(block int, wishes []Wish) bool {
+	if tt.Place(block, wishes) {
+		return true
+	}
+	tasks := tt.Blocks[block].Tasks
+	original, wished, combinations := make([]Wish, len(tasks)), false, 1
+	const tries = 48
+	for i, t := range tasks {
+		original[i], wished = wishes[t], wished || wishes[t] != Wish{Mode: none}
+		wishes[t] = Wish{Mode: none}
+		combinations = min(tries+1, combinations*len(tt.tasks[t].allowed))
+	}
+	if wished && tt.Place(block, wishes) {
+		return true
+	}
+	obstacle := tt.obstacle
+	random := rand.New(rand.NewPCG(uint64(len(tasks)), 0))
+	for try := 0; combinations > 1 && len(tasks) > 1 && try < min(tries, combinations); try++ {
+		code := try
+		for _, t := range tasks {
+			allowed := tt.tasks[t].allowed
+			if combinations > tries {
+				code = random.IntN(len(allowed))
+			}
+			if tt.tasks[t].castAfter == none {
+				wishes[t].Mode = int32(allowed[code%len(allowed)])
+			}
+			code /= len(allowed)
+		}
+		if tt.Place(block, wishes) {
+			return true
+		}
+	}
+	for i, t := range tasks {
+		wishes[t] = original[i]
+	}
+	tt.obstacle = obstacle
+	return false
+}
+
+// AddStock places each make-to-stock line that fits into a timetable of the draft. It moves no run.
+func (tt *Timetable) AddStock(d *Draft) {
+	before := tt.blocksBefore()
+	for i, line := range tt.Problem.Lines {
+		for split := 0; line.ToStock && d.Splits[i] == none && split < len(tt.LineBlocks[i]); split++ {
+			own := tt.LineBlocks[i][split]
+			if len(own) == 0 {
+				continue
+			}
+			blocks, _ := model.Sorted(before, own)
+			blocks = slices.DeleteFunc(blocks, func(b int) bool { return tt.Blocks[b].Line != i })
+			mark, placed := tt.Mark(), len(d.Sequence)
+			if left, _ := tt.placeAll(d, blocks); len(left) == 0 {
+				d.Splits[i] = split
+			} else {
+				tt.Undo(mark)
+				d.Sequence = d.Sequence[:placed]
+			}
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package timetable
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// bookFixed books what is there before any search: opening stock and Fixed tasks.
+func (tt *Timetable) bookFixed() {
+	p := tt.Problem
+	var fixed []int
+	for t := range p.Tasks {
+		if tt.fixed(t) {
+			fixed = append(fixed, t)
+		}
+	}
+	slices.SortStableFunc(fixed, tt.comparePrevious)
+	for _, t := range fixed {
+		tt.bookAsItStands(t)
+	}
+	for _, t := range fixed {
+		if tt.at[t].head == t {
+			tt.release(t)
+		}
+	}
+	for bin, spec := range p.Bins {
+		if spec.Leftover > crumb {
+			tt.addStay(bin, stay{0, forever, spec.Material, spec.Leftover, none, none, false})
+		}
+	}
+	for i := range p.Links {
+		tt.passages[i].Bin = none
+		if link := &p.Links[i]; tt.settled(link) && len(p.Bins) > 0 && link.Previous.Bin != none {
+			tt.passages[i].Bin = link.Previous.Bin
+			tt.bookSettled(i)
+		}
+	}
+}
+
+func (l *Layout) comparePrevious(i, j int) int {
+	a, b := &l.Problem.Tasks[i].Previous, &l.Problem.Tasks[j].Previous
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Begin, b.Begin))
+}
+
+func (tt *Timetable) bookAsItStands(t int) {
+	task := &tt.Problem.Tasks[t]
+	at := task.Previous
+	w := &tt.tasks[t].ways[at.Mode]
+	b := &tt.at[t]
+	*b = booking{
+		begin: at.Begin, start: at.Start, end: at.End, leave: at.End, mode: at.Mode, way: w,
+		setup: w.Hours.Setup.Between(at.Begin, at.Start), minutes: w.Run.Between(at.Start, at.End),
+		head: t, next: none, quantity: cmp.Or(at.Quantity, task.Quantity),
+	}
+	tt.latest = max(tt.latest, b.end)
+	tt.holdResources(b)
+	if queue := tt.queues[w.Machine]; w.machine.BatchSize > 0 && len(queue) > 0 {
+		last := int(queue[len(queue)-1])
+		if head := &tt.at[last]; head.start == b.start && head.end == b.end {
+			b.head, b.next, head.next = last, head.next, t
+			return
+		}
+	}
+	tt.setup += b.setup
+	tt.queues[w.Machine] = append(tt.queues[w.Machine], int32(t))
+	for _, m := range w.InLine {
+		tt.queues[m] = append(tt.queues[m], int32(t))
+	}
+}
+
+// release works out when a Fixed load leaves its machines. While a lot of it may still be
+// waiting for a blocking step that is not placed, it stays as long as it can.
+func (tt *Timetable) release(head int) {
+	leave := tt.at[head].end
+	for t := head; t != none; t = tt.at[t].next {
+		for _, i := range tt.tasks[t].out {
+			to := tt.Problem.Links[i].To
+			switch {
+			case to == none:
+			case !tt.placed(to):
+				if tt.fixed(t) && slices.ContainsFunc(tt.tasks[to].ways, func(w way) bool { return w.Transfer == model.Blocking }) {
+					leave = max(leave, tt.mustLeaveBy(head))
+				}
+			case tt.at[to].way.Transfer == model.Blocking:
+				leave = max(leave, tt.at[to].drawStart()-tt.at[to].way.MinWait)
+			}
+		}
+	}
+	tt.set(&tt.at[head].leave, max(leave, tt.overlappedUntil(head)))
+}
+
+// overlappedUntil is the end of the Fixed task before this one on its machine. Reported times
+// may overlap, and a machine is free only after both.
+func (tt *Timetable) overlappedUntil(t int) int {
+	queue := tt.queues[tt.at[t].way.Machine]
+	if tt.at[t].start < 0 {
+		if i := slices.Index(queue, int32(t)); i > 0 {
+			return tt.at[queue[i-1]].leave
+		}
+	}
+	return -forever
+}
+
+// bookSettled puts stock, or the output of a Fixed task, into its bin.
+func (tt *Timetable) bookSettled(i int) {
+	link, bin := &tt.Problem.Links[i], tt.passages[i].Bin
+	s := stay{0, forever, link.Material, link.Quantity + link.Spare, link.From, link.To, link.To != none}
+	if link.From != none {
+		s.from = tt.at[link.From].start
+	}
+	switch {
+	case link.To != none && tt.fixed(link.To):
+		sink := &tt.at[link.To]
+		closed, left := tt.closedStay(i, sink, cmp.Or(link.Previous.Quantity, link.Quantity))
+		tt.bookStay(bin, closed, left, sink)
+		return
+	case link.Line != none && link.From == none:
+		return
+	case link.Line != none:
+		s.to = tt.at[link.From].end
+	case link.To == none && link.From != none:
+		if !tt.parked(link) {
+			return
+		}
+		s.peak = max(s.peak, link.Previous.Quantity)
+	}
+	if s.peak = min(s.peak, tt.Problem.Bins[bin].Capacity); s.peak > crumb {
+		tt.addStay(bin, s)
+	}
+}

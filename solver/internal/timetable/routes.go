@@ -1,0 +1,147 @@
+package timetable
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// routes says which bins lie between machines. Each list starts with the bins that have the
+// fewest other uses, so that the versatile ones stay free.
+type routes struct {
+	// from lists the bins that each machine fills, and between those that also feed a second one.
+	from    [][]int
+	between [][][]int
+}
+
+func newRoutes(p *model.Problem) routes {
+	r := routes{make([][]int, len(p.Machines)), make([][][]int, len(p.Machines))}
+	order := make([]int, len(p.Bins))
+	for b := range order {
+		order[b] = b
+	}
+	slices.SortStableFunc(order, func(i, j int) int {
+		a, b := &p.Bins[i], &p.Bins[j]
+		return cmp.Or(cmp.Compare(len(a.FilledBy)*len(a.Feeds), len(b.FilledBy)*len(b.Feeds)), cmp.Compare(a.Capacity, b.Capacity))
+	})
+	for _, b := range order {
+		for _, m := range p.Bins[b].FilledBy {
+			if r.from[m] == nil {
+				r.between[m] = make([][]int, len(p.Machines))
+			}
+			r.from[m] = append(r.from[m], b)
+			for _, to := range p.Bins[b].Feeds {
+				r.between[m][to] = append(r.between[m][to], b)
+			}
+		}
+	}
+	return r
+}
+
+// outlet is the machine that a link's material leaves.
+func outlet(w *way, link *model.Link) int {
+	if n := len(w.InLine); n > 0 && !link.CoProduct {
+		return w.InLine[n-1]
+	}
+	return w.Machine
+}
+
+func takes(bin *model.Bin, material int) bool {
+	return !bin.Reserved || slices.Contains(bin.Materials, material)
+}
+
+func (l *Layout) mayUseBin(link *model.Link) bool {
+	switch {
+	case len(l.Problem.Bins) == 0 || link.Line != none && link.From != none:
+		return false
+	case l.settled(link):
+		return link.Previous.Bin != none
+	}
+	return (link.Quantity > 0 || link.CoProduct) &&
+		slices.ContainsFunc(l.tasks[link.From].ways, func(w way) bool { return l.routes.from[outlet(&w, link)] != nil })
+}
+
+// needsBin reports that the link must pass through a bin between these two modes.
+func (l *Layout) needsBin(link *model.Link, from, to *way) bool {
+	return link.Quantity > 0 && to.Transfer != model.Blocking && l.routes.from[outlet(from, link)] != nil
+}
+
+// pruneModes strikes out the modes that no bin connects with any mode of a neighbour.
+func (l *Layout) pruneModes(order []int) {
+	for changed := len(l.Problem.Bins) > 0; changed; {
+		changed = false
+		for _, t := range order {
+			for _, i := range l.tasks[t].in {
+				if !l.fixed(t) && l.mayUseBin(&l.Problem.Links[i]) {
+					changed = l.pruneLink(i) || changed
+				}
+			}
+		}
+	}
+}
+
+func (l *Layout) pruneLink(i int) (changed bool) {
+	link := &l.Problem.Links[i]
+	sink := &l.tasks[link.To]
+	obstacle := model.NoRoute
+	keep := func(info *taskInfo, connected func(w *way) bool) {
+		kept := slices.DeleteFunc(slices.Clone(info.allowed), func(k int) bool { return !connected(&info.ways[k]) })
+		if len(kept) < len(info.allowed) {
+			info.allowed, changed = kept, true
+			info.stuck = model.Unplaced{Task: link.To, Obstacle: obstacle, Link: i}
+		}
+	}
+	if l.settled(link) {
+		keep(sink, func(w *way) bool { return slices.Contains(l.Problem.Bins[link.Previous.Bin].Feeds, w.Machine) })
+		return changed
+	}
+	source := &l.tasks[link.From]
+	if len(source.allowed) == 0 || len(sink.allowed) == 0 {
+		return false
+	}
+	carries := func(from, to *way) bool {
+		ok, connected := l.carries(link, from, to)
+		if connected {
+			obstacle = model.BinTooSmall
+		}
+		return ok
+	}
+	keep(sink, func(to *way) bool {
+		return slices.ContainsFunc(source.allowed, func(k int) bool { return carries(&source.ways[k], to) })
+	})
+	if len(sink.allowed) > 0 {
+		keep(source, func(from *way) bool {
+			return slices.ContainsFunc(sink.allowed, func(k int) bool { return carries(from, &sink.ways[k]) })
+		})
+	}
+	return changed
+}
+
+// carries reports whether some bin could pass the link's lot between two modes, and whether any
+// bin connects them at all.
+func (l *Layout) carries(link *model.Link, from, to *way) (ok, connected bool) {
+	if !l.needsBin(link, from, to) {
+		return true, true
+	}
+	p := l.Problem
+	least := link.Quantity
+	if !link.CoProduct {
+		filling := model.RunMinutes(from.Mode, p.Tasks[link.From].Quantity)
+		drawing := model.RunMinutes(to.Mode, p.Tasks[link.To].Quantity)
+		least = leastPeak(link.Quantity, filling, drawing, to)
+		// Waste, pauses and oven loads change the two lengths: leave the judging to the placing.
+		inexact := l.tasks[link.To].varies || from.Run != nil || to.Run != nil || from.machine.BatchSize+to.machine.BatchSize > 0
+		if overlaps(to) && inexact {
+			least = 0
+		}
+	}
+	for _, b := range l.routes.between[outlet(from, link)][to.Machine] {
+		if takes(&p.Bins[b], link.Material) {
+			if connected = true; least <= p.Bins[b].Capacity+crumb {
+				return true, true
+			}
+		}
+	}
+	return false, connected
+}

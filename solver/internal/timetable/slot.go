@@ -1,0 +1,311 @@
+package timetable
+
+import "github.com/rollplan/rollplan/solver/internal/model"
+
+// lookBack is how many of a machine's last bookings are searched for a gap. It keeps the time
+// to fill a timetable linear in its size.
+const lookBack = 192
+
+// slot is a place where a task could go.
+type slot struct {
+	booking
+	// position is its place in the machine's queue, unless it joins the load of head.
+	position int
+	// follower is the next task on the machine if its setup would change, or none.
+	follower, followerSetup int
+}
+
+// earliest finds the first slot for a task in a mode that ends by cutoff.
+func (tt *Timetable) earliest(t, mode, cutoff int, s *slot) bool {
+	info, lim := &tt.tasks[t], &tt.limits[t]
+	w := &info.ways[mode]
+	if w.machine.BatchSize > 0 && lim.quantity > w.machine.BatchSize+crumb {
+		return tt.fail(t, model.LoadTooLarge, none)
+	}
+	minutes := model.RunMinutes(w.Mode, lim.quantity)
+	floor := max(lim.start, tt.notBefore[info.firstMode+mode])
+	if floor >= forever {
+		return false
+	}
+	s.booking = booking{mode: mode, way: w, minutes: minutes, head: t, next: none, quantity: lim.quantity}
+	var joined slot
+	if w.machine.BatchSize > 0 {
+		if joined = *s; tt.joinLoad(t, floor, cutoff, &joined) {
+			// Room in a load that runs anyway is free, so a new one must be clearly sooner.
+			cutoff = joined.start
+			if info.loadWith != none || !tt.findGap(t, floor, cutoff, s) {
+				*s = joined
+			}
+			return true
+		}
+	}
+	return tt.findGap(t, floor, cutoff, s)
+}
+
+func (tt *Timetable) findGap(t, floor, cutoff int, s *slot) bool {
+	w, info, lim := s.way, &tt.tasks[t], &tt.limits[t]
+	floor = max(floor, startToEndBy(w, s.minutes, lim.end))
+	soonest := max(floor, tt.inputsReady(t, s))
+	queue, clearance := tt.queues[w.Machine], w.machine.Clearance
+	cutoff = min(cutoff, tt.horizon)
+	for i := tt.firstGap(queue, soonest+s.minutes); i <= len(queue); i++ {
+		free, until := 0, cutoff
+		if i > 0 {
+			free = max(0, tt.at[queue[i-1]].leave+clearance)
+		}
+		end := max(free, soonest) + s.minutes
+		if end > cutoff {
+			break
+		}
+		if i < len(queue) {
+			room := tt.at[queue[i]].start - clearance
+			if max(end, lim.leave) > room {
+				continue
+			}
+			until = min(until, room)
+		}
+		s.position, s.follower = i, none
+		s.setup = model.SetupMinutes(w.machine, w.Mode, tt.familyBefore(w.Machine, i), info.opensCast)
+		start := max(soonest, w.Hours.Setup.Add(free, s.setup))
+		if w.wastes && s.setup > 0 {
+			start = max(start, w.Hours.Setup.Add(tt.inputsReady(t, s), s.setup))
+		}
+		if info.varies && !tt.supplied(t, s) {
+			continue
+		}
+		if tt.settle(t, start, until, s) && (i == len(queue) || tt.fitsBefore(s)) {
+			return true
+		}
+		s.setup = 0
+	}
+	return false
+}
+
+// startToEndBy is the earliest start of a run that ends no sooner than end.
+func startToEndBy(w *way, minutes, end int) int {
+	if minutes == 0 || end <= 0 {
+		return end
+	}
+	return w.Run.First(w.Run.Clock(end-1) + 1 - minutes)
+}
+
+// inputsReady is the earliest that a task can begin to draw, given the lengths in s.
+func (tt *Timetable) inputsReady(t int, s *slot) int {
+	ready := 0
+	for _, i := range tt.tasks[t].in {
+		link := &tt.Problem.Links[i]
+		switch {
+		case link.From == none:
+		case overlaps(s.way):
+			ready = max(ready, readyAt(&tt.at[link.From], s.way, s.drawing(), tt.carried(link, &s.booking)))
+		default:
+			ready = max(ready, tt.at[link.From].end+s.way.MinWait)
+		}
+	}
+	return ready
+}
+
+// firstGap is the position of the first task in a queue that starts at or after t.
+func (tt *Timetable) firstGap(queue []int32, t int) int {
+	hi := len(queue)
+	if tt.inSequence && (hi == 0 || !tt.fixed(int(queue[hi-1]))) || hi == 0 || tt.at[queue[hi-1]].start < t {
+		return hi
+	}
+	lo := max(0, hi-lookBack)
+	for lo < hi {
+		if mid := int(uint(lo+hi) >> 1); tt.at[queue[mid]].start >= t {
+			hi = mid
+		} else {
+			lo = mid + 1
+		}
+	}
+	// In sequence, only Fixed tasks may be passed.
+	for i := lo; tt.inSequence && i < len(queue); i++ {
+		if !tt.fixed(int(queue[i])) {
+			lo = i + 1
+		}
+	}
+	return lo
+}
+
+// familyBefore is what a machine is set up for at a position. Running in line does not change it.
+func (tt *Timetable) familyBefore(machine, position int) int {
+	queue := tt.queues[machine]
+	for i := position - 1; i >= 0; i-- {
+		if w := tt.at[queue[i]].way; w.Machine == machine {
+			return w.Family
+		}
+	}
+	return tt.Problem.Machines[machine].Family
+}
+
+// settle moves s to the first time from start at which hours, resources, machines in line and
+// the lot's other steps allow it, and reports whether it then ends by until.
+func (tt *Timetable) settle(t, start, until int, s *slot) bool {
+	w, group := s.way, tt.Problem.Tasks[t].Group
+	for start+s.minutes <= until {
+		if w.Hours.Setup == nil {
+			s.begin, s.start, s.end = start-s.setup, start, start+s.minutes
+		} else {
+			s.begin, s.start, s.end = w.Fit(start, s.setup, s.minutes, w.NoPause)
+		}
+		s.leave = max(s.end, tt.limits[t].leave)
+		start = s.start
+		if w.busy {
+			if begin := max(tt.resourcesBusyUntil(w, s.begin, s.start, s.end), tt.lineBusyUntil(s)); begin != none {
+				start = max(start+1, w.Hours.Setup.Add(begin, s.setup))
+			}
+		}
+		if group > 0 {
+			start = max(start, tt.groupBusyUntil(group, s))
+		}
+		if s.minutes == 0 && start == s.start && tt.hasTwin(s) {
+			start++
+		}
+		if start == s.start {
+			return s.end <= until
+		}
+	}
+	return false
+}
+
+// hasTwin reports that a task of no length would share its instant with another such, where
+// a reader of the plan could not tell which comes first and it would matter.
+func (tt *Timetable) hasTwin(s *slot) bool {
+	w, queue := s.way, tt.queues[s.way.Machine]
+	for i := max(0, s.position-1); i <= s.position && i < len(queue); i++ {
+		other := &tt.at[queue[i]]
+		if other.start != s.start || other.end != s.end {
+			continue
+		}
+		differs := other.way.Family != w.Family || other.way.Machine != w.Machine || other.setup+s.setup > 0
+		if w.machine.BatchSize > 0 || differs && other.leave == s.leave && tt.hasSetups[w.Machine] {
+			return true
+		}
+	}
+	return false
+}
+
+// linePosition is where a task that begins then goes in the queue of a machine in line.
+func (tt *Timetable) linePosition(machine, begin int) int {
+	queue, clearance := tt.queues[machine], tt.Problem.Machines[machine].Clearance
+	i := len(queue)
+	for i > 0 && tt.at[queue[i-1]].leave+clearance > begin {
+		i--
+	}
+	return i
+}
+
+// lineBusyUntil is the earliest begin that the machines in line would allow, or none if s suits them.
+func (tt *Timetable) lineBusyUntil(s *slot) int {
+	until := none
+	for _, m := range s.way.InLine {
+		queue, clearance := tt.queues[m], tt.Problem.Machines[m].Clearance
+		i := tt.linePosition(m, s.begin)
+		if i == len(queue) {
+			continue
+		}
+		next := &tt.at[queue[i]]
+		if next.begin < s.leave+clearance || tt.inSequence && !tt.fixed(int(queue[i])) {
+			until = max(until, next.leave+clearance)
+		}
+	}
+	return until
+}
+
+// groupBusyUntil is the earliest start from that of s that keeps clear of the lot's other steps.
+func (tt *Timetable) groupBusyUntil(group int, s *slot) int {
+	start := s.start
+	for _, t := range tt.groups[group] {
+		if other := &tt.at[t]; other.mode != none && s.end+other.way.MinWait > other.start {
+			start = max(start, other.end+s.way.MinWait)
+		}
+	}
+	return start
+}
+
+// fitsBefore reports whether the tasks after s can stay where they are. The run of the next one
+// stays, but it now changes over from another family.
+func (tt *Timetable) fitsBefore(s *slot) bool {
+	machine, clearance := s.way.Machine, s.way.machine.Clearance
+	queue := tt.queues[machine]
+	free := s.leave + clearance
+	for i := s.position; i < len(queue); i++ {
+		n := int(queue[i])
+		next := &tt.at[n]
+		if next.way.Machine == machine {
+			return tt.tasks[n].castAfter == none && tt.changesOver(n, free, s)
+		}
+		if next.begin < free {
+			return false
+		}
+		free = next.leave + clearance
+	}
+	return true
+}
+
+// changesOver reports whether task n can be set up after s, on a machine that is free from then.
+func (tt *Timetable) changesOver(n, free int, s *slot) bool {
+	next := &tt.at[n]
+	w := next.way
+	setup := model.SetupMinutes(w.machine, w.Mode, s.way.Family, tt.tasks[n].opensCast)
+	for m := next.next; m != none; m = tt.at[m].next {
+		if setup != next.setup || model.SetupMinutes(w.machine, tt.at[m].way.Mode, s.way.Family, tt.tasks[m].opensCast) != setup {
+			return false
+		}
+	}
+	if setup == next.setup {
+		return next.begin >= free
+	}
+	// Another amount of waste would change every task upstream.
+	if w.wastes || tt.fixed(n) {
+		return false
+	}
+	begin := w.Hours.Setup.Sub(next.start, setup)
+	if begin < free {
+		return false
+	}
+	if begin < next.begin {
+		fits, _, _ := w.Fit(next.start, setup, next.minutes, false)
+		if fits != begin || len(w.InLine) > 0 || tt.resourcesBusyUntil(w, begin, next.begin, next.begin) != none {
+			return false
+		}
+	}
+	s.follower, s.followerSetup = n, setup
+	return true
+}
+
+// occupy books a slot's machines and resources.
+func (tt *Timetable) occupy(t int, s *slot) {
+	b := &tt.at[t]
+	tt.set(&b.mode, s.mode)
+	*b = s.booking
+	tt.set(&tt.latest, max(tt.latest, s.leave))
+	tt.holdResources(b)
+	if s.head != t {
+		head := &tt.at[s.head]
+		b.next = head.next
+		tt.set(&head.next, t)
+		tt.set(&head.leave, max(head.leave, s.leave))
+		return
+	}
+	tt.enqueue(s.way.Machine, s.position, t)
+	for _, m := range s.way.InLine {
+		tt.enqueue(m, tt.linePosition(m, s.begin), t)
+	}
+	tt.set(&tt.setup, tt.setup+s.setup)
+	if s.follower != none {
+		tt.changeSetup(&tt.at[s.follower], s.followerSetup)
+	}
+}
+
+func (tt *Timetable) changeSetup(b *booking, setup int) {
+	begin := b.way.Hours.Setup.Sub(b.start, setup)
+	for _, u := range b.way.uses {
+		tt.hold(u.resource, begin, b.begin, u.setup)
+		tt.hold(u.resource, b.begin, begin, -u.setup)
+	}
+	tt.set(&tt.setup, tt.setup+setup-b.setup)
+	tt.set(&b.setup, setup)
+	tt.set(&b.begin, begin)
+}

@@ -1,0 +1,62 @@
+package timetable
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// Solution reads off the timetable of a draft.
+func (tt *Timetable) Solution(d *Draft) *model.Solution {
+	p := tt.Problem
+	s := &model.Solution{
+		Splits: slices.Clone(d.Splits), Tasks: make([]model.Placement, len(p.Tasks)), Links: make([]model.Passage, len(p.Links)),
+	}
+	for t := range s.Tasks {
+		s.Tasks[t] = tt.Placement(t)
+	}
+	for i := range p.Links {
+		if link := &p.Links[i]; link.To != none && tt.placed(link.To) {
+			tt.passages[i].Quantity = tt.carried(link, &tt.at[link.To])
+			if tt.fixed(link.To) {
+				tt.passages[i].Quantity = cmp.Or(link.Previous.Quantity, link.Quantity)
+			}
+		}
+	}
+	outcomes := model.Outcomes(p)
+	for i := range p.Links {
+		s.Links[i] = tt.passageOf(i)
+		link := &p.Links[i]
+		if link.Line != none && link.From != none && tt.placed(link.From) && !p.Lines[link.Line].ToStock {
+			outcomes[p.Lines[link.Line].Order].Deliver(tt.at[link.From].end, p.Lines[link.Line].Due)
+		}
+	}
+	for _, objective := range p.Objectives {
+		s.Values = append(s.Values, model.Value(objective, outcomes, tt.setup))
+	}
+	return s
+}
+
+func (tt *Timetable) passageOf(i int) model.Passage {
+	link := &tt.Problem.Links[i]
+	switch {
+	case link.From != none && !tt.placed(link.From):
+		return model.Passage{Bin: none}
+	case link.To != none && !tt.placed(link.To):
+		// What was set aside for make-to-stock work that found no room is still in its bin.
+		if tt.settled(link) || link.CoProduct {
+			return model.Passage{Bin: tt.passages[i].Bin}
+		}
+		return model.Passage{Bin: none}
+	case link.To != none:
+		return tt.passages[i]
+	case link.Line != none || link.From == none:
+		return model.Passage{Bin: tt.passages[i].Bin, Quantity: link.Quantity}
+	}
+	passage := model.Passage{Bin: tt.passages[i].Bin, Quantity: tt.parkedQuantity(i)}
+	if !tt.parked(link) {
+		passage.Bin = tt.passages[tt.mate(link.From)].Bin
+	}
+	return passage
+}
