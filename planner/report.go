@@ -15,3 +15,7 @@ type (
 	Holding       = report.Holding
 	Amount        = report.Amount
 )
+
+// Analyse works out all that people are shown about a plan: how each order fares and why, what
+// the machines and bins are doing, and what is made, wasted and bought.
+func Analyse(plan *Plan) *Report { return report.Analyse(plan) }

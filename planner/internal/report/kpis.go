@@ -23,7 +23,7 @@ func read(plan *model.Plan) *timeline.Timeline {
 func measure(tl *timeline.Timeline) model.KPIs {
 	k := measureOrders(tl.Orders)
 	for _, t := range tl.Tasks {
-		if !t.Fact || t.End > 0 {
+		if !t.Over() {
 			k.Tasks++
 		}
 		// An oven is set up once for its whole load.

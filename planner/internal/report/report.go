@@ -60,7 +60,7 @@ type Task struct {
 	FromBins, ToBins, Tools, SetupTools []string
 	// Waste is the input discarded during its setup.
 	Waste float64
-	// Late reports that its order is late.
+	// Late reports that the order line that it works for is late.
 	Late bool
 }
 

@@ -107,11 +107,11 @@ func (t *Task) setWork() {
 		t.Quantity = t.Row.Quantity
 	}
 	t.Throughput = t.Quantity / r.Yield
-	t.Setup = newWork(Open(Span{t.Begin, t.Start}, t.Line, r.Needs, r.SetupNeeds))
-	t.Run = newWork(Open(Span{t.Start, t.End}, t.Line, r.Needs))
+	t.Setup = NewWork(Open(Span{t.Begin, t.Start}, t.Line, r.Needs, r.SetupNeeds))
+	t.Run = NewWork(Open(Span{t.Start, t.End}, t.Line, r.Needs))
 	if t.Fact && t.Run.Minutes() == 0 && t.Start < t.End {
 		// It was reported as worked, whatever the calendar says.
-		t.Run = newWork([]Span{{t.Start, t.End}})
+		t.Run = NewWork([]Span{{t.Start, t.End}})
 	}
 	t.Draw, t.DrawStart = t.Run, t.Start
 	if t.Machine == nil {
@@ -121,7 +121,7 @@ func (t *Task) setWork() {
 	t.Minutes = WholeMinutes(fixed + perUnit*t.Throughput)
 	if t.Machine.SetupWaste && perUnit > 0 && t.Setup.Minutes() > 0 {
 		t.Waste = float64(t.Setup.Minutes()) / perUnit
-		t.Draw, t.DrawStart = newWork(slices.Concat(t.Setup.Spans, t.Run.Spans)), t.Begin
+		t.Draw, t.DrawStart = NewWork(slices.Concat(t.Setup.Spans, t.Run.Spans)), t.Begin
 	}
 }
 

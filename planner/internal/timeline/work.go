@@ -21,7 +21,8 @@ type Work struct {
 	done []int
 }
 
-func newWork(spans []Span) Work {
+// NewWork makes work of sorted spans.
+func NewWork(spans []Span) Work {
 	w, total := Work{Spans: spans, done: make([]int, len(spans))}, 0
 	for i, s := range spans {
 		total += s.To - s.From
@@ -38,14 +39,19 @@ func (w Work) Minutes() int {
 	return w.done[len(w.done)-1]
 }
 
-// Share is the part of the work that is done by a moment. The work must have some length.
-func (w Work) Share(at float64) float64 {
+// DoneBy is the minutes that are worked by a moment.
+func (w Work) DoneBy(at float64) float64 {
 	i := sort.Search(len(w.Spans), func(i int) bool { return float64(w.Spans[i].To) > at })
 	if i == len(w.Spans) {
-		return 1
+		return float64(w.Minutes())
 	}
 	s := w.Spans[i]
-	return (float64(w.done[i]) - float64(s.To) + max(at, float64(s.From))) / float64(w.Minutes())
+	return float64(w.done[i]-s.To) + max(at, float64(s.From))
+}
+
+// Share is the part of the work that is done by a moment. The work must have some length.
+func (w Work) Share(at float64) float64 {
+	return w.DoneBy(at) / float64(w.Minutes())
 }
 
 // Reaches is the first moment by which a part of the work is done. The work must have some length.

@@ -1,0 +1,192 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/timeline"
+)
+
+// obstacle is something that keeps tasks from starting, with the times at which it does.
+type obstacle struct {
+	kind  obstacleKind
+	name  string
+	spans []timeline.Span
+	// uses say who or what is behind the spans, in order of start.
+	uses []use
+}
+
+type obstacleKind int
+
+const (
+	inUse obstacleKind = iota
+	outsideShifts
+	downtime
+	setupTime
+	unexplained
+)
+
+// use is labelled with an order, blank for stock, or with the reason for downtime.
+type use struct {
+	timeline.Span
+	label string
+}
+
+// obstacles works out each obstacle when it is first asked for.
+type obstacles struct {
+	*analysis
+	known map[obstacleKey]*obstacle
+}
+
+type obstacleKey struct {
+	kind obstacleKind
+	name string
+	// A bin stands in the way of each material differently, and a conveyor of each bin.
+	bin      *timeline.Bin
+	material timeline.Material
+	tool     *timeline.Resource
+}
+
+func newObstacles(a *analysis) *obstacles {
+	return &obstacles{a, map[obstacleKey]*obstacle{}}
+}
+
+// get returns an obstacle. Unless fill sets its spans, they are those of its uses.
+func (o *obstacles) get(key obstacleKey, fill func(*obstacle)) *obstacle {
+	if known := o.known[key]; known != nil {
+		return known
+	}
+	found := &obstacle{kind: key.kind, name: key.name}
+	fill(found)
+	slices.SortStableFunc(found.uses, func(u, v use) int { return cmp.Compare(u.From, v.From) })
+	if found.spans == nil {
+		for _, u := range found.uses {
+			found.spans = append(found.spans, u.Span)
+		}
+	}
+	found.spans = timeline.Merge(found.spans)
+	o.known[key] = found
+	return found
+}
+
+// named returns an obstacle that has no times of its own.
+func (o *obstacles) named(kind obstacleKind, name string) *obstacle {
+	return o.get(obstacleKey{kind: kind, name: name}, func(*obstacle) {})
+}
+
+// before returns what can stand in a task's way, in the order in which it is blamed.
+func (o *obstacles) before(t *timeline.Task) []*obstacle {
+	var all []*obstacle
+	for _, m := range t.Line {
+		all = append(all, o.machine(m))
+	}
+	all = append(all, o.closures(t)...)
+	for _, r := range toolsOf(t) {
+		all = append(all, o.tool(r))
+	}
+	for _, f := range t.Out {
+		if f.Bin != nil {
+			all = append(all, o.bin(f))
+		}
+	}
+	for _, f := range t.In {
+		if f.Bin != nil {
+			for _, name := range f.Bin.Conveyors {
+				all = append(all, o.conveyor(name, f.Bin))
+			}
+		}
+	}
+	return all
+}
+
+func toolsOf(t *timeline.Task) []*timeline.Resource {
+	if t.Begin == t.Start {
+		return t.Recipe.Needs
+	}
+	return slices.Concat(t.Recipe.Needs, t.Recipe.SetupNeeds)
+}
+
+func (o *obstacles) closures(t *timeline.Task) []*obstacle {
+	var all []*obstacle
+	for _, m := range t.Line {
+		all = append(all, o.get(obstacleKey{kind: downtime, name: m.Name}, func(found *obstacle) {
+			for _, d := range m.Downtime {
+				found.uses = append(found.uses, use{d.Span, d.Reason})
+			}
+		}), o.get(obstacleKey{kind: outsideShifts, name: m.Name}, func(found *obstacle) {
+			found.spans = o.closed(m)
+		}))
+	}
+	for _, r := range toolsOf(t) {
+		all = append(all, o.get(obstacleKey{kind: outsideShifts, name: r.Name, tool: r}, func(found *obstacle) {
+			found.spans = timeline.Subtract([]timeline.Span{o.period()}, timeline.Open(o.period(), nil, []*timeline.Resource{r}))
+		}))
+	}
+	return all
+}
+
+func labelOf(t *timeline.Task) string {
+	if t.Order != nil {
+		return t.Order.Name
+	}
+	return t.Row.Order
+}
+
+func (o *obstacles) machine(m *timeline.Machine) *obstacle {
+	return o.get(obstacleKey{kind: inUse, name: m.Name}, func(found *obstacle) {
+		for _, load := range m.Loads {
+			for _, t := range load.Tasks {
+				found.uses = append(found.uses, use{timeline.Span{From: t.Begin, To: t.Leaves + m.Clearance}, labelOf(t)})
+			}
+		}
+	})
+}
+
+// tool stands in the way while all of its kind are in use.
+func (o *obstacles) tool(r *timeline.Resource) *obstacle {
+	return o.get(obstacleKey{kind: inUse, name: r.Name, tool: r}, func(found *obstacle) {
+		ends := make([]int, len(r.Holds))
+		for i, h := range r.Holds {
+			ends[i] = h.To
+			found.uses = append(found.uses, use{h.Span, labelOf(h.Task)})
+		}
+		slices.Sort(ends)
+		// Once n more holds than Count-1 have begun, all are in use until n have ended.
+		found.spans = []timeline.Span{}
+		for i := max(0, r.Count-1); i < len(ends) && r.Count > 0; i++ {
+			found.spans = append(found.spans, timeline.Span{From: r.Holds[i].From, To: ends[i-r.Count+1]})
+		}
+	})
+}
+
+// bin stands in a flow's way while it holds another material or, if it can be full, anything.
+func (o *obstacles) bin(f *timeline.Flow) *obstacle {
+	key := obstacleKey{kind: inUse, name: "bin " + f.Bin.Name, bin: f.Bin}
+	if f.Bin.Capacity == nil {
+		key.material = f.Material()
+	}
+	return o.get(key, func(found *obstacle) {
+		for _, g := range f.Bin.Contents {
+			if g.Material() != key.material {
+				found.uses = append(found.uses, use{g.Taken, orderOf(g)})
+			}
+		}
+	})
+}
+
+func (o *obstacles) conveyor(name string, own *timeline.Bin) *obstacle {
+	same := func(other string) bool { return model.Key(other) == model.Key(name) }
+	return o.get(obstacleKey{kind: inUse, name: "conveyor " + name, bin: own}, func(found *obstacle) {
+		for _, b := range o.Bins {
+			if b == own || !slices.ContainsFunc(b.Conveyors, same) {
+				continue
+			}
+			for _, f := range b.Contents {
+				if f.Sink != nil {
+					found.uses = append(found.uses, use{timeline.Span{From: f.Sink.DrawStart, To: f.Sink.End}, labelOf(f.Sink)})
+				}
+			}
+		}
+	})
+}
