@@ -1,0 +1,175 @@
+// Package blocking searches job shops in which a job holds its machine until the next one takes it.
+// Most changes to such a plan deadlock, so it removes a few whole jobs and puts each back where it fits best,
+// and accepts the result as in annealing (the iterated greedy of Pranzo and Pacciarelli, with job insertion).
+package blocking
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/team"
+)
+
+const (
+	// Temperatures, in mean operation times.
+	hot  = 0.5
+	cold = 0.1
+	// most is the most jobs that one step removes.
+	most = 4
+	// shunning is the chance in 100 that the first job must go back differently.
+	shunning = 50
+	// enough is the most work of one cooling, for the cube of the jobs and each operation.
+	enough = 4000
+	// endless is longer than any path.
+	endless = 3 * flat.Limit
+)
+
+// search is the state of one thread.
+type search struct {
+	*inserter
+	now, best             layout
+	nowLength, bestLength int32
+	gained                bool
+	// order lists the jobs; a step removes the first few. Until the first plan stands, built counts those placed.
+	order []int32
+	built int
+}
+
+// Run finds a valid plan of a shop whose jobs are chains, and improves it for the rest of the budget.
+// The start need not be valid.
+func Run(t *team.Team, start flat.Plan) {
+	s := t.Shop
+	jobs, _ := s.Chains()
+	first := newGraph(s, jobs)
+	if s.Fits(start) {
+		t.Offer(start)
+	}
+	first.adopt(start)
+	t.Offer(first.plan())
+	all := make([]*search, len(t.Threads))
+	count := float64(len(jobs))
+	coolings := max(1, float64(int(t.Work()/(enough*count*count*count*float64(s.Ops)))))
+	for t.Round(1, func(th *team.Thread) {
+		if all[th.Index] == nil {
+			all[th.Index] = newSearch(first, th)
+		}
+		share := th.Spent() * coolings
+		all[th.Index].walk(s.MeanTime * team.Cooled(hot, cold, share-float64(int(share))))
+	}) {
+		for _, one := range all {
+			if one.gained {
+				first.restore(&one.best)
+				first.time()
+				t.Offer(first.plan())
+				one.gained = false
+			}
+		}
+	}
+}
+
+// adopt takes the sequences of a plan or, if they deadlock, its order of jobs.
+func (g *graph) adopt(p flat.Plan) {
+	l := newLayout(g.shop)
+	copy(l.choice, p.Choice)
+	for _, v := range g.shop.Occupation(p) {
+		m := g.shop.Choices[v][p.Choice[v]].Machine
+		l.sequences[m] = append(l.sequences[m], v)
+	}
+	if g.restore(&l); g.time() {
+		return
+	}
+	g.empty()
+	for _, job := range g.byStart(p) {
+		g.append(job)
+	}
+	g.time()
+}
+
+func (g *graph) empty() {
+	clear(g.placed)
+	for m := range g.sequences {
+		g.sequences[m] = g.sequences[m][:0]
+	}
+}
+
+func (g *graph) byStart(p flat.Plan) []int32 {
+	order := make([]int32, len(g.jobs))
+	for j := range order {
+		order[j] = int32(j)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(p.Start[g.jobs[a][0]], p.Start[g.jobs[b][0]]) })
+	return order
+}
+
+func newSearch(first *graph, th *team.Thread) *search {
+	s := &search{
+		inserter: newInserter(newGraph(first.shop, first.jobs), th), now: newLayout(first.shop), best: newLayout(first.shop),
+		nowLength: first.length, bestLength: first.length, order: first.byStart(first.plan()),
+	}
+	s.now.set(&first.layout)
+	s.restore(&s.now)
+	s.empty()
+	s.time()
+	return s
+}
+
+func (s *search) walk(temperature float64) {
+	for going := true; going; going = s.thread.Tick(s.work) {
+		s.work = 200
+		if s.built < len(s.order) {
+			s.build()
+		} else {
+			s.step(s.nowLength + int32(s.thread.Allowance(temperature)))
+		}
+	}
+}
+
+// build adds the next job to a first plan of the thread's own, which replaces the start if it is better.
+func (s *search) build() {
+	job := s.order[s.built]
+	if !s.insert(job, endless) {
+		if s.placed[job] {
+			s.remove(job)
+		}
+		s.append(job)
+		s.retime()
+	}
+	if s.built++; s.built == len(s.order) && s.length < s.nowLength {
+		s.accept()
+	}
+}
+
+// step removes some jobs and puts them back, and keeps the result if it is at most limit long.
+func (s *search) step(limit int32) {
+	s.restore(&s.now)
+	jobs := s.order[:min(len(s.order), 1+s.thread.Below(most))]
+	for i := range jobs {
+		j := i + s.thread.Below(len(s.order)-i)
+		s.order[i], s.order[j] = s.order[j], s.order[i]
+	}
+	for _, job := range jobs[1:] {
+		s.remove(job)
+	}
+	if len(jobs) == 1 || s.thread.Below(100) < shunning {
+		v := s.jobs[jobs[0]][s.thread.Below(len(s.jobs[jobs[0]]))]
+		s.shunned, s.shun = v, gap{s.choice[v], int32(slices.Index(s.sequences[s.machine(v)], v))}
+	}
+	s.remove(jobs[0])
+	ok := s.retime()
+	for _, job := range jobs {
+		ok = ok && s.insert(job, limit)
+	}
+	if s.shunned = none; ok {
+		s.accept()
+	}
+}
+
+func (s *search) accept() {
+	s.now.set(&s.layout)
+	s.nowLength = s.length
+	if s.length < s.bestLength {
+		s.best.set(&s.layout)
+		s.bestLength, s.gained = s.length, true
+	}
+}
