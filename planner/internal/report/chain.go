@@ -141,4 +141,3 @@ func (c *chain) lose(o *obstacle, minutes int) *wait {
 	c.waits[i].minutes += minutes
 	return c.waits[i]
 }
-
