@@ -18,7 +18,7 @@ func (g *Graph) Sequence(owner int, runs []Run) {
 		for size < len(runs) && runs[size].Joins {
 			size++
 		}
-		g.load(owner, runs[:size])
+		g.Load(owner, runs[:size])
 		g.Add(g.Before(previous, runs[0].Op, owner))
 		previous, runs = runs[0].Op, runs[size:]
 	}
@@ -32,9 +32,9 @@ func (g *Graph) Unsequence(owner int, ops []int) {
 	}
 }
 
-// load makes its first run wait for the input of all and the others start with it, in place of
-// the dummy node of Asadathorn (1997), section 6.2.
-func (g *Graph) load(owner int, runs []Run) {
+// Load assigns runs that go together. The first waits for the input of all and the others start
+// with it, in place of the dummy node of Asadathorn (1997), section 6.2.
+func (g *Graph) Load(owner int, runs []Run) {
 	longest, leader := 0, runs[0].Op
 	for _, r := range runs {
 		g.Assign(r.Op, r.Choice)

@@ -1,0 +1,210 @@
+package amcc
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/graph"
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+const (
+	undecided = -1
+	// blockSize pairs share one entry in the search for the worst pair.
+	blockSize = 128
+	// stale marks a block that must be searched again.
+	stale = -2
+)
+
+// selection is a consistent choice of arcs from some of the pairs.
+type selection struct {
+	*alternatives
+	paths *graph.Paths
+	tie   TieBreak
+	// side is the selected arc of each pair, or undecided.
+	side []int8
+	// open is touching without the pairs that are known to be decided.
+	open [][]int32
+	// worst has the worst open pair of each block. Paths only grow, so a pair whose operation
+	// has moved need only be compared with it.
+	worst []threat
+	// implied is selected, and its paths still to add.
+	implied []int
+	deadEnd *pair
+	work    int
+}
+
+// threat ranks a pair by the path through its worse arc, then by the tie-break.
+type threat struct{ pair, path, tie int }
+
+func (t threat) exceeds(other threat) bool {
+	return cmp.Or(cmp.Compare(t.path, other.path), cmp.Compare(t.tie, other.tie), other.pair-t.pair) > 0
+}
+
+func newSelection(a *alternatives, g *graph.Graph, tie TieBreak) (*selection, bool) {
+	paths, ok := graph.NewPaths(g)
+	s := &selection{
+		alternatives: a, paths: paths, tie: tie, side: slices.Repeat([]int8{undecided}, len(a.pairs)),
+		worst: slices.Repeat([]threat{{pair: stale}}, len(a.pairs)/blockSize+1), work: len(g.In)*len(g.In) + len(a.pairs),
+	}
+	for _, list := range a.touching {
+		s.open = append(s.open, slices.Clone(list))
+	}
+	return s, ok
+}
+
+// run completes the selection, starting with the pairs of units that follow their rank.
+// If it fails it returns the pair that has no consistent arc, or nil when the time is up.
+func (s *selection) run(ranked map[[2]int]bool, rank []float64, b *budget.Budget) (deadEnd *pair, complete bool) {
+	for id := range s.pairs {
+		p := &s.pairs[id]
+		u, v := s.unit[p.ops[0]], s.unit[p.ops[1]]
+		switch {
+		case len(ranked) > 0 && u != v && ranked[s.units(p)]:
+			s.decide(id, sideOf(cmp.Or(cmp.Compare(rank[u], rank[v]), u-v) < 0))
+		case s.alike(p) && (u == v || rank == nil):
+			s.decide(id, 0)
+		default:
+			s.check(id)
+		}
+	}
+	for step := 0; s.deadEnd == nil; step++ {
+		if step%64 == 0 && b.Spent(0) >= 1 {
+			return nil, false
+		}
+		if len(s.implied) == 0 {
+			id := s.worstPair()
+			if id == model.None {
+				return nil, true
+			}
+			s.decide(id, sideOf(s.through(id, 0) <= s.through(id, 1)))
+		}
+		id := s.implied[0]
+		s.implied = s.implied[1:]
+		s.addArc(id)
+	}
+	return s.deadEnd, false
+}
+
+func sideOf(first bool) int8 {
+	if first {
+		return 0
+	}
+	return 1
+}
+
+// decide selects one arc of a pair. Two casts keep one order on all machines, as the lots of
+// the paper's steel plant do.
+func (s *selection) decide(id int, side int8) {
+	if s.side[id] != undecided {
+		return
+	}
+	s.mark(id, side)
+	p := &s.pairs[id]
+	if first, second := s.unit[p.ops[side]], s.unit[p.ops[1-side]]; first != second && s.casts[first] && s.casts[second] {
+		for _, other := range s.between[s.units(p)] {
+			if s.side[other] == undecided {
+				s.mark(other, sideOf(s.unit[s.pairs[other].ops[0]] == first))
+			}
+		}
+	}
+}
+
+func (s *selection) mark(id int, side int8) {
+	s.side[id], s.implied = side, append(s.implied, id)
+	if w := &s.worst[id/blockSize]; w.pair == id {
+		w.pair = stale
+	}
+}
+
+func (s *selection) addArc(id int) {
+	a := s.pairs[id].arcs[s.side[id]]
+	if s.paths.Closes(a.from, a.to, a.length) {
+		s.deadEnd = &s.pairs[id]
+		return
+	}
+	s.paths.Add(a.from, a.to, a.length)
+	if len(s.paths.Later) > 0 {
+		s.work += len(s.open) + len(s.paths.Earlier)*len(s.paths.Later)
+	}
+	for _, moved := range [][]int{s.paths.Earlier, s.paths.Later} {
+		for _, op := range moved {
+			s.checkAt(op)
+		}
+	}
+}
+
+func (s *selection) checkAt(op int) {
+	open := s.open[op][:0]
+	for _, id := range s.open[op] {
+		if s.side[id] == undecided {
+			open = append(open, id)
+			s.check(int(id))
+		}
+	}
+	s.open[op] = open
+	s.work += 4 * len(open)
+}
+
+// check selects a pair's implied arc, if it has one, or else ranks it anew.
+func (s *selection) check(id int) {
+	for side, a := range &s.pairs[id].arcs {
+		if s.paths.Closes(a.from, a.to, a.length) {
+			s.decide(id, int8(1-side))
+			return
+		}
+	}
+	w := &s.worst[id/blockSize]
+	if w.pair == stale {
+		return
+	}
+	if t := s.threat(id); t.exceeds(*w) {
+		*w = t
+	} else if w.pair == id && t != *w {
+		w.pair = stale
+	}
+}
+
+func (s *selection) through(id, side int) int {
+	a := &s.pairs[id].arcs[side]
+	return s.paths.Through(a.from, a.to, a.length)
+}
+
+func (s *selection) threat(id int) threat {
+	a, b := s.through(id, 0), s.through(id, 1)
+	if s.tie == Smallest {
+		return threat{id, max(a, b), -min(a, b)}
+	}
+	return threat{id, max(a, b), min(a, b)}
+}
+
+// worstPair returns the open pair with the greatest threat, or model.None.
+func (s *selection) worstPair() int {
+	none := threat{pair: model.None, path: lowest}
+	worst := none
+	for block := range s.worst {
+		w := &s.worst[block]
+		if w.pair == stale {
+			*w = none
+			for id := block * blockSize; id < min(len(s.pairs), (block+1)*blockSize); id++ {
+				if s.side[id] == undecided && s.threat(id).exceeds(*w) {
+					*w = s.threat(id)
+				}
+			}
+		}
+		if w.path >= worst.path && w.exceeds(worst) {
+			worst = *w
+		}
+	}
+	s.work += len(s.worst) + blockSize
+	return worst.pair
+}
+
+// addTo adds a complete selection to the graph and works out its heads, calendars included.
+func (s *selection) addTo(g *graph.Graph) bool {
+	for id, p := range s.pairs {
+		g.Add(p.set.before(g, p.ops[s.side[id]], p.ops[1-s.side[id]]))
+	}
+	return g.Heads()
+}

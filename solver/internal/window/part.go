@@ -1,0 +1,104 @@
+package window
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+// rolling is the schedule of the parts so far.
+type rolling struct {
+	shop              *shop.Shop
+	work              []floor.Work
+	proposal          shop.Proposal
+	end, free, family []int
+	// index is an operation's place in the part that is being made, or model.None.
+	index []int
+}
+
+func newRolling(s *shop.Shop) *rolling {
+	n := len(s.Ops)
+	return &rolling{
+		shop: s, work: floor.WorkOf(s), proposal: shop.Proposal{Choice: make([]int, n), Start: make([]int, n)},
+		end: make([]int, n), free: slices.Clone(s.Free), family: slices.Clone(s.Family),
+		index: slices.Repeat([]int{model.None}, n),
+	}
+}
+
+// part sorts the operations, whose predecessors are among them or booked, and returns their shop.
+func (r *rolling) part(ops []int) *shop.Shop {
+	s := r.shop
+	part := &shop.Shop{Problem: s.Problem, Orders: s.Orders, Free: r.free, Family: r.family, Features: s.Features}
+	slices.Sort(ops)
+	for i, op := range ops {
+		r.index[op] = i
+	}
+	jobs := map[int]int{}
+	for i, op := range ops {
+		o := r.within(op)
+		if _, ok := jobs[o.Job]; !ok {
+			jobs[o.Job], part.Jobs = len(part.Jobs), append(part.Jobs, nil)
+		}
+		o.Job = jobs[o.Job]
+		part.Ops, part.Jobs[o.Job] = append(part.Ops, o), append(part.Jobs[o.Job], i)
+	}
+	for _, op := range ops {
+		r.index[op] = model.None
+	}
+	return part
+}
+
+// within turns an operation's arcs from earlier parts into its release, and those to later parts
+// into a delivery that leaves time for the work there.
+func (r *rolling) within(op int) shop.Op {
+	whole := &r.shop.Ops[op]
+	o := *whole
+	o.In, o.Out = nil, nil
+	for _, a := range whole.In {
+		if r.index[a.From] == model.None {
+			o.Release = max(o.Release, r.end[a.From]+a.Lag, r.proposal.Start[a.From])
+			continue
+		}
+		a.From, a.To = r.index[a.From], r.index[op]
+		o.In = append(o.In, a)
+	}
+	for _, a := range whole.Out {
+		if a.From, a.To = r.index[op], r.index[a.To]; a.To != model.None {
+			o.Out = append(o.Out, a)
+		}
+	}
+	if len(o.Out) < len(whole.Out) {
+		p := r.shop.Problem
+		onward := shop.Delivery{Order: p.Lines[p.Tasks[o.Task].Line].Order, Due: r.work[op].Due}
+		o.Deliveries = append(slices.Clone(o.Deliveries), onward)
+	}
+	return o
+}
+
+// book takes over the proposal for a part.
+func (r *rolling) book(ops []int, part shop.Proposal) {
+	for i, op := range ops {
+		c := &r.shop.Ops[op].Choices[part.Choice[i]]
+		r.proposal.Choice[op], r.proposal.Start[op] = part.Choice[i], part.Start[i]
+		r.end[op] = c.Hours.Run.Add(part.Start[i], c.Minutes)
+		if free := r.end[op] + r.shop.Problem.Machines[c.Machine].Clearance; free >= r.free[c.Machine] {
+			r.free[c.Machine], r.family[c.Machine] = free, c.Mode.Family
+		}
+		for _, m := range c.Mode.InLine {
+			r.free[m] = max(r.free[m], r.end[op]+r.shop.Problem.Machines[m].Clearance)
+		}
+		r.block(op)
+	}
+}
+
+// block keeps the machines before an operation until their lots leave for it.
+func (r *rolling) block(op int) {
+	for _, a := range r.shop.Ops[op].In {
+		if a.Blocking {
+			m := r.shop.Ops[a.From].Choices[r.proposal.Choice[a.From]].Machine
+			r.free[m] = max(r.free[m], r.proposal.Start[op]-a.Lag+r.shop.Problem.Machines[m].Clearance)
+		}
+	}
+}
