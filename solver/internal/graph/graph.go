@@ -171,3 +171,11 @@ func (g *Graph) Length(a Arc) int {
 func (g *Graph) Proposal() shop.Proposal {
 	return shop.Proposal{Choice: slices.Clone(g.Choice), Start: slices.Clone(g.Head)}
 }
+
+// Setup is the setup that the selected arcs give an operation.
+func (g *Graph) Setup(op int) (minutes int) {
+	for i := range g.In[op] {
+		minutes = max(minutes, g.In[op][i].Setup)
+	}
+	return minutes
+}

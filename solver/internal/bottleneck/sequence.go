@@ -1,0 +1,75 @@
+package bottleneck
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
+)
+
+const defaultBeamWidth = 3
+
+func (r *run) byCarlier() bool {
+	return r.OneMachine == Carlier || cmp.Or(r.OneMachine, Auto) == Auto && r.goal.Worst() && len(r.goal.Sinks) == 1
+}
+
+// estimate sequences a station quickly, to see how much of a bottleneck it is (section 7.4.2).
+func (r *run) estimate(p *station.Problem, e *station.Effort) station.Sequence {
+	switch {
+	case p.HasOvens() && r.Ovens == BEDDO:
+		return p.BEDDO(station.Full)
+	case p.HasOvens():
+		return p.Batching(p.BEDDO(station.Brief), e)
+	case !p.Single():
+		return p.PEDDO()
+	case r.byCarlier():
+		return p.Carlier(e)
+	case r.OneMachine == TER:
+		return p.TER()
+	}
+	return p.Best(p.TER(), p.PEDDO())
+}
+
+// sequence solves a sub-problem as well as the options ask (sections 7.4.1 and 7.4.4).
+// It improves the station's earlier sequences too, if any are given.
+func (r *run) sequence(p *station.Problem, e *station.Effort, earlier ...station.Sequence) station.Sequence {
+	if p.HasOvens() && r.Ovens == BEDDO || p.Single() && (r.OneMachine == TER || r.byCarlier() && p.Exact()) {
+		return r.estimate(p, e)
+	}
+	var starts []station.Sequence
+	switch {
+	case p.HasOvens():
+		for _, patience := range []station.Patience{station.Brief, station.Full, station.None} {
+			starts = append(starts, p.Batching(p.BEDDO(patience), e))
+		}
+	case p.Single():
+		starts = append(starts, r.estimate(p, e))
+	case r.Parallel == PEDDO:
+		starts = append(starts, p.PEDDO())
+	default:
+		e.Limit /= 2
+		starts = append(starts, p.Beam(cmp.Or(r.BeamWidth, defaultBeamWidth), e))
+		e.Limit *= 2
+	}
+	if p.HasSetups() && !p.HasOvens() {
+		starts = append(starts, p.ByFamily())
+	}
+	fresh := r.improve(p, p.Best(starts...), e)
+	for _, seq := range earlier {
+		if !slices.EqualFunc(seq, fresh, slices.Equal) {
+			fresh = p.Best(fresh, r.improve(p, seq, e))
+		}
+	}
+	return fresh
+}
+
+func (r *run) improve(p *station.Problem, seq station.Sequence, e *station.Effort) station.Sequence {
+	seq = p.CPI(seq, e)
+	if p.HasSetups() {
+		seq = p.Interchange(seq, r.random, e)
+	}
+	if p.HasOvens() {
+		seq = p.Batching(seq, e)
+	}
+	return seq
+}

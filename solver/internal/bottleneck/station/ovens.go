@@ -1,0 +1,123 @@
+package station
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// wayLike returns a task's way on the unit of another way, and of its family; or model.None.
+func (st *Station) wayLike(task int, w *way) int {
+	return slices.IndexFunc(st.ways[task], func(own way) bool { return own.unit == w.unit && own.family == w.family })
+}
+
+// loadMinutes is the run of a load of several tasks in a way of its first; model.None if they do not fit.
+func (st *Station) loadMinutes(load []int, w *way) (minutes int) {
+	p := st.shop.Problem
+	room := p.Machines[st.units[w.unit]].BatchSize
+	if room == 0 {
+		return model.None
+	}
+	for _, task := range load {
+		k := st.wayLike(task, w)
+		if room -= p.Tasks[st.shop.Ops[st.Ops[task]].Task].Quantity; k == model.None || room < -noise {
+			return model.None
+		}
+		minutes = max(minutes, st.ways[task][k].minutes)
+	}
+	return minutes
+}
+
+// Patience says which tasks a load waits for.
+type Patience uint8
+
+const (
+	// Full waits for the most urgent tasks that fill it: BEDD-O itself (section 6.3.1).
+	Full Patience = iota
+	// Brief waits for those that arrive before it could end: the modified EDD-O of section 6.5.
+	Brief
+	// None takes only those that have arrived.
+	None
+)
+
+// BEDDO opens a load with the most urgent waiting task, and fills it by operation due date.
+func (p *Problem) BEDDO(patience Patience) Sequence {
+	return p.byRule(func(q *queue) []int {
+		first, _ := q.first()
+		load := []int{first}
+		at := q.earliest(load)
+		until := [...]int{Full: -unreached, Brief: at.end - 1, None: at.start}[patience]
+		for _, task := range q.tasks {
+			if task != first && q.ready[task] <= until && p.loadMinutes(append(load, task), &p.ways[first][at.way]) != model.None {
+				load = append(load, task)
+			}
+		}
+		// In order of arrival, so that batching can split off the latecomers.
+		slices.SortStableFunc(load, func(a, b int) int { return q.ready[a] - q.ready[b] })
+		return load
+	})
+}
+
+// label is one way to have placed the first tasks of a linear sequence.
+type label struct {
+	state  *state
+	cost   float64
+	free   int
+	load   []int
+	parent *label
+}
+
+// Batching cuts the tasks of a sequence, in their order, into loads by the dynamic programme of
+// section 6.3.2. The thesis keeps the cheapest way to each place; this keeps also those that free
+// the ovens sooner, which makes it exact for one oven and one sink without delays.
+func (p *Problem) Batching(seq Sequence, e *Effort) Sequence {
+	const mostLabels = 8
+	tasks := slices.Concat(seq...)
+	labels := make([][]*label, len(tasks)+1)
+	labels[0] = []*label{{state: p.empty}}
+	for from := range tasks {
+		for _, parent := range cheapest(labels[from], mostLabels) {
+			for to := from + 1; to <= len(tasks); to++ {
+				p.scratch.copy(parent.state)
+				if !p.scratch.add(tasks[from:to]) {
+					break
+				}
+				labels[to] = p.offer(labels[to], parent, tasks[from:to])
+				if !e.spend(len(p.scratch.data)/4 + 16*(to-from)) {
+					return seq
+				}
+			}
+			parent.state = nil
+		}
+		labels[from] = nil
+	}
+	var batched Sequence
+	for l := cheapest(labels[len(tasks)], 1)[0]; l.parent != nil; l = l.parent {
+		batched = append(batched, l.load)
+	}
+	slices.Reverse(batched)
+	return p.Best(seq, batched)
+}
+
+// offer adds the scratch state to the labels, unless one of them is as cheap and as soon free.
+func (p *Problem) offer(labels []*label, parent *label, load []int) []*label {
+	l := &label{cost: p.scratch.cost(), load: load, parent: parent}
+	for _, free := range p.scratch.free {
+		l.free += free
+	}
+	if slices.ContainsFunc(labels, func(other *label) bool { return other.cost <= l.cost && other.free <= l.free }) {
+		return labels
+	}
+	l.state = p.scratch.clone()
+	return append(slices.DeleteFunc(labels, func(other *label) bool { return l.cost <= other.cost && l.free <= other.free }), l)
+}
+
+// cheapest returns the cheapest labels and, if there is room for two, the one that is free first.
+func cheapest(labels []*label, most int) []*label {
+	slices.SortFunc(labels, func(a, b *label) int { return cmp.Compare(a.cost, b.cost) })
+	if len(labels) > most && most > 1 {
+		labels[most-1] = labels[len(labels)-1]
+	}
+	return labels[:min(most, len(labels))]
+}

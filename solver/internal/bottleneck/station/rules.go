@@ -1,0 +1,164 @@
+package station
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// queue has the tasks that wait for no unplaced task, by operation due date.
+type queue struct {
+	*state
+	tasks []int
+	// looked counts the tasks looked at.
+	looked int
+}
+
+func (s *state) queue() *queue {
+	q := &queue{state: s}
+	for task, waits := range s.waits {
+		if waits == 0 {
+			q.tasks = append(q.tasks, task)
+		}
+	}
+	slices.SortFunc(q.tasks, s.p.byDue)
+	return q
+}
+
+func (p *Problem) byDue(a, b int) int {
+	return cmp.Or(cmp.Compare(p.tasks[a].due, p.tasks[b].due), a-b)
+}
+
+// complete appends to a sequence the loads that a rule picks, until all tasks are placed.
+func (q *queue) complete(seq Sequence, rule func(*queue) []int) Sequence {
+	for len(q.tasks) > 0 {
+		q.looked += len(q.tasks)
+		load := rule(q)
+		q.add(load)
+		seq = append(seq, load)
+		q.tasks = slices.DeleteFunc(q.tasks, func(task int) bool { return q.waits[task] != 0 })
+		for _, task := range load {
+			for _, d := range q.p.tasks[task].before {
+				if q.waits[d.to] != 0 {
+					continue
+				}
+				if at, found := slices.BinarySearchFunc(q.tasks, d.to, q.p.byDue); !found {
+					q.tasks = slices.Insert(q.tasks, at, d.to)
+				}
+			}
+		}
+	}
+	return seq
+}
+
+func (p *Problem) byRule(rule func(*queue) []int) Sequence {
+	p.scratch.copy(p.empty)
+	return p.scratch.queue().complete(make(Sequence, 0, len(p.tasks)), rule)
+}
+
+// canBegin is the first time at which a task has arrived and has its units.
+func (s *state) canBegin(task int) int {
+	first := math.MaxInt
+	for k := range s.p.ways[task] {
+		at, _ := s.begin(&s.p.ways[task][k])
+		if first = min(first, at); first <= s.ready[task] {
+			return s.ready[task]
+		}
+	}
+	return first
+}
+
+// first returns the task with the earliest due date among those that can begin first, and when.
+func (q *queue) first() (task, at int) {
+	idle := math.MaxInt
+	for unit, free := range q.free {
+		if q.p.kind != machines || q.p.units[unit] != model.None {
+			idle = min(idle, free)
+		}
+	}
+	at = math.MaxInt
+	for _, t := range q.tasks {
+		if max(idle, q.ready[t]) < at {
+			q.looked += len(q.p.ways[t])
+			if begin := q.canBegin(t); begin < at {
+				task, at = t, begin
+			}
+		}
+	}
+	return task, at
+}
+
+func earliestDue(q *queue) []int {
+	task, _ := q.first()
+	return q.p.alone[task]
+}
+
+// PEDDO runs the waiting task with the earliest operation due date, on the machine that ends it
+// first (section 5.4).
+func (p *Problem) PEDDO() Sequence { return p.byRule(earliestDue) }
+
+// ByFamily is PEDDO, but runs a task that needs no setup before any that it would not wait longer for.
+func (p *Problem) ByFamily() Sequence {
+	return p.byRule(func(q *queue) []int {
+		first, _ := q.first()
+		at := q.earliest(p.alone[first])
+		for _, task := range q.tasks {
+			if at.setup == 0 || q.ready[task] > at.start {
+				continue
+			}
+			if own := q.earliest(p.alone[task]); own.setup == 0 && own.start <= at.start {
+				return p.alone[task]
+			}
+		}
+		return p.alone[first]
+	})
+}
+
+// TER is the tardiness-earliness rule (sections 4.3 and 4.4): of the waiting tasks it runs the
+// one that, started now, already does the most harm to the sinks.
+func (p *Problem) TER() Sequence {
+	return p.byRule(func(q *queue) []int {
+		best, now := q.first()
+		most := math.Inf(-1)
+		for _, task := range q.tasks {
+			if q.ready[task] > now || q.canBegin(task) > now {
+				continue
+			}
+			minutes := p.ways[task][0].minutes
+			index := q.harm(task, now+minutes)
+			if index > most || index == most && p.tasks[task].due-minutes < p.tasks[best].due-p.ways[best][0].minutes {
+				best, most = task, index
+			}
+		}
+		return p.alone[best]
+	})
+}
+
+// harm is how much a task's end raises the sum of w × (T + e^-E) over the sinks.
+func (s *state) harm(task, end int) (harm float64) {
+	urgency := func(lateness int) float64 {
+		if lateness >= 0 {
+			return float64(lateness + 1)
+		}
+		return math.Exp(float64(lateness))
+	}
+	for _, t := range s.p.tasks[task].tails {
+		if end+t.minutes > s.lateness[t.to] {
+			harm += s.p.goal.Sinks[t.to].Weight * (urgency(end+t.minutes) - urgency(s.lateness[t.to]))
+		}
+	}
+	return harm
+}
+
+// Best returns the cheapest of the sequences, the first among equals.
+func (p *Problem) Best(sequences ...Sequence) (best Sequence) {
+	least := math.Inf(1)
+	for _, seq := range sequences {
+		if cost := p.Cost(seq); best == nil || cost < least {
+			best, least = seq, cost
+		}
+	}
+	return best
+}
