@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"github.com/rollplan/rollplan/solver/internal/amcc"
+	"github.com/rollplan/rollplan/solver/internal/bottleneck"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
 	"github.com/rollplan/rollplan/solver/internal/shop"
@@ -15,7 +17,12 @@ type method struct {
 
 // namedMethods returns every method but auto.
 func namedMethods() []method {
-	var methods []method
+	methods := []method{
+		{"shifting-bottleneck", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal {
+			return bottleneck.Solve(s, t.bottleneck(), b)
+		}},
+		{"amcc", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return amcc.Solve(s, t.amcc(), b) }},
+	}
 	for _, rule := range dispatch.Rules() {
 		methods = append(methods, method{rule.Name, func(s *shop.Shop, _ Tuning, _ *budget.Budget) shop.Proposal {
 			return dispatch.Run(s, rule)
