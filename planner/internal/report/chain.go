@@ -24,6 +24,9 @@ type wait struct {
 	windows []timeline.Span
 }
 
+// looks bounds how much of a queue is looked at in detail, so that a long one costs no more than a short one.
+const looks = 100
+
 // follow walks the chain that ends with a delivery.
 func (o *obstacles) follow(delivery *timeline.Flow) *chain {
 	c := &chain{}
@@ -115,11 +118,22 @@ func (c *chain) charge(o *obstacle, idle []timeline.Span, later int) []timeline.
 	}
 	idle = shifted(idle, later)
 	window := timeline.Span{From: idle[0].From, To: idle[len(idle)-1].To}
-	rest := timeline.Subtract(idle, o.spans)
-	if w := c.lose(o, timeline.Within(idle, window)-timeline.Within(rest, window)); w != nil {
+	standing := timeline.Touching(o.times.Spans, window)
+	if len(standing) == 0 {
+		return shifted(idle, -later)
+	}
+	minutes := 0.0
+	for _, s := range idle {
+		minutes += o.times.DoneBy(float64(s.To)) - o.times.DoneBy(float64(s.From))
+	}
+	if w := c.lose(o, int(minutes)); w != nil {
 		w.windows = append(w.windows, window)
 	}
-	return shifted(rest, -later)
+	if early := len(standing) - looks; early > 0 {
+		// The gaps in the early part of a long queue are put down to nothing.
+		standing = append([]timeline.Span{{From: window.From, To: standing[early].To}}, standing[early+1:]...)
+	}
+	return shifted(timeline.Subtract(idle, standing), -later)
 }
 
 func shifted(spans []timeline.Span, by int) []timeline.Span {

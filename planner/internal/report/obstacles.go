@@ -12,8 +12,8 @@ import (
 type obstacle struct {
 	kind  obstacleKind
 	name  string
-	spans []timeline.Span
-	// uses say who or what is behind the spans, in order of start.
+	times timeline.Work
+	// uses say who or what is behind the times, in order of start.
 	uses []use
 }
 
@@ -52,7 +52,7 @@ func newObstacles(a *analysis) *obstacles {
 	return &obstacles{a, map[obstacleKey]*obstacle{}}
 }
 
-// get returns an obstacle. Unless fill sets its spans, they are those of its uses.
+// get returns an obstacle. Unless fill sets its times, they are those of its uses.
 func (o *obstacles) get(key obstacleKey, fill func(*obstacle)) *obstacle {
 	if known := o.known[key]; known != nil {
 		return known
@@ -60,12 +60,13 @@ func (o *obstacles) get(key obstacleKey, fill func(*obstacle)) *obstacle {
 	found := &obstacle{kind: key.kind, name: key.name}
 	fill(found)
 	slices.SortStableFunc(found.uses, func(u, v use) int { return cmp.Compare(u.From, v.From) })
-	if found.spans == nil {
+	spans := found.times.Spans
+	if spans == nil {
 		for _, u := range found.uses {
-			found.spans = append(found.spans, u.Span)
+			spans = append(spans, u.Span)
 		}
 	}
-	found.spans = timeline.Merge(found.spans)
+	found.times = timeline.NewWork(timeline.Merge(spans))
 	o.known[key] = found
 	return found
 }
@@ -115,12 +116,12 @@ func (o *obstacles) closures(t *timeline.Task) []*obstacle {
 				found.uses = append(found.uses, use{d.Span, d.Reason})
 			}
 		}), o.get(obstacleKey{kind: outsideShifts, name: m.Name}, func(found *obstacle) {
-			found.spans = o.closed(m)
+			found.times.Spans = o.closed(m)
 		}))
 	}
 	for _, r := range toolsOf(t) {
 		all = append(all, o.get(obstacleKey{kind: outsideShifts, name: r.Name, tool: r}, func(found *obstacle) {
-			found.spans = timeline.Subtract([]timeline.Span{o.period()}, timeline.Open(o.period(), nil, []*timeline.Resource{r}))
+			found.times.Spans = timeline.Subtract([]timeline.Span{o.period()}, timeline.Open(o.period(), nil, []*timeline.Resource{r}))
 		}))
 	}
 	return all
@@ -153,9 +154,9 @@ func (o *obstacles) tool(r *timeline.Resource) *obstacle {
 		}
 		slices.Sort(ends)
 		// Once n more holds than Count-1 have begun, all are in use until n have ended.
-		found.spans = []timeline.Span{}
+		found.times.Spans = []timeline.Span{}
 		for i := max(0, r.Count-1); i < len(ends) && r.Count > 0; i++ {
-			found.spans = append(found.spans, timeline.Span{From: r.Holds[i].From, To: ends[i-r.Count+1]})
+			found.times.Spans = append(found.times.Spans, timeline.Span{From: r.Holds[i].From, To: ends[i-r.Count+1]})
 		}
 	})
 }

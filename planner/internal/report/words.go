@@ -26,9 +26,6 @@ func (w *wait) say(own *timeline.Order) string {
 	return fmt.Sprintf("It stands for %s in gaps that the plan does not use.", long)
 }
 
-// looks bounds the users that are looked at for one wait, so that a long queue costs no more than a short one.
-const looks = 200
-
 // users returns the labels of those who stand in the way, the longest first.
 func (w *wait) users() []string {
 	var labels []string

@@ -88,7 +88,7 @@ func (p *Plant) addDowntime(rows []model.Downtime, clock Clock) {
 
 // Stop returns downtime that a task may not span, and that one in the window would.
 func (m *Machine) Stop(window Span) (Downtime, bool) {
-	if len(touching(m.stops, window)) > 0 {
+	if len(Touching(m.stops, window)) > 0 {
 		for _, d := range m.Downtime {
 			if !d.Pause && d.From < window.To && window.From < d.To {
 				return d, true

@@ -80,7 +80,7 @@ func appendRamps(changes []change, w Work, quantity float64, window Span) ([]cha
 	if early := w.Share(float64(window.From)); early > 0 {
 		changes = append(changes, change{at: window.From, jump: quantity * early})
 	}
-	for _, s := range touching(w.Spans, window) {
+	for _, s := range Touching(w.Spans, window) {
 		changes = append(changes,
 			change{at: max(s.From, window.From), slope: slope}, change{at: min(s.To, window.To), slope: -slope})
 	}

@@ -64,14 +64,14 @@ func (w Work) Reaches(part float64) float64 {
 // Within counts the minutes of sorted spans that lie in a window.
 func Within(spans []Span, window Span) int {
 	minutes := 0
-	for _, s := range touching(spans, window) {
+	for _, s := range Touching(spans, window) {
 		minutes += max(0, min(s.To, window.To)-max(s.From, window.From))
 	}
 	return minutes
 }
 
-// touching returns those of the sorted spans that end after the window starts and start before it ends.
-func touching(spans []Span, window Span) []Span {
+// Touching returns those of the sorted spans that end after the window starts and start before it ends.
+func Touching(spans []Span, window Span) []Span {
 	spans = spans[sort.Search(len(spans), func(i int) bool { return spans[i].To > window.From }):]
 	return spans[:sort.Search(len(spans), func(i int) bool { return spans[i].From >= window.To })]
 }
@@ -80,7 +80,7 @@ func touching(spans []Span, window Span) []Span {
 func intersect(a, b []Span) []Span {
 	var both []Span
 	for _, s := range a {
-		for _, t := range touching(b, s) {
+		for _, t := range Touching(b, s) {
 			both = append(both, Span{max(s.From, t.From), min(s.To, t.To)})
 		}
 	}
@@ -91,7 +91,7 @@ func intersect(a, b []Span) []Span {
 func Subtract(a, b []Span) []Span {
 	var rest []Span
 	for _, s := range a {
-		for _, t := range touching(b, s) {
+		for _, t := range Touching(b, s) {
 			if s.From < t.From {
 				rest = append(rest, Span{s.From, t.From})
 			}
