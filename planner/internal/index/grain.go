@@ -51,7 +51,7 @@ func (p *Plant) findGrains() {
 		switch {
 		case slices.Contains(measures, unit) || slices.Contains(measures, strings.TrimSuffix(unit, "s")):
 			product.Grain = Measured
-		case unit == "" && (bulk[n] || !Whole(product.MaxLot) || !Whole(Or(product.Stock, 0))):
+		case product.MaxLot > 0 && product.MaxLot < 1, unit == "" && (bulk[n] || !Whole(product.MaxLot) || !Whole(Or(product.Stock, 0))):
 			product.Grain = Unlabelled
 		}
 		for _, in := range product.Inputs {

@@ -168,6 +168,31 @@ func (h Hours) Working(m *Mode, period solver.Span) []solver.Span {
 	return complement(merge(closed), period)
 }
 
+// Add returns the time by which a mode has had so many working minutes from a start.
+func (h Hours) Add(m *Mode, start, minutes int) int {
+	for _, s := range h.Working(m, solver.Span{From: start, To: solver.Forever}) {
+		if minutes == 0 {
+			break
+		}
+		worked := min(minutes, s.To-s.From)
+		start, minutes = s.From+worked, minutes-worked
+	}
+	return start
+}
+
+// Stop returns the first downtime within a period that a run in a mode may not span, or nil.
+func (h Hours) Stop(m *Mode, period solver.Span) *solver.Span {
+	var first *solver.Span
+	for _, machine := range m.Machines() {
+		for i, s := range h.Machines[machine].Stops {
+			if s.From < period.To && period.From < s.To && (first == nil || s.From < first.From) {
+				first = &h.Machines[machine].Stops[i]
+			}
+		}
+	}
+	return first
+}
+
 // merge returns the union of spans, in their own memory.
 func merge(spans []solver.Span) []solver.Span {
 	slices.SortFunc(spans, func(a, b solver.Span) int { return cmp.Compare(a.From, b.From) })

@@ -84,10 +84,12 @@ func (s *Step) ModeOn(machine int) int {
 	return slices.IndexFunc(s.Modes, func(m Mode) bool { return m.Machine == machine })
 }
 
-func (p *Plant) product(name string) int {
+// Product returns the number of a product, adding it if it is new. Finished products have the even
+// materials, and unfinished work the odd ones.
+func (p *Plant) Product(name string) int {
 	number := p.ProductNames.Add(name)
 	if number == len(p.Products) {
-		p.Products = append(p.Products, Product{Product: model.Product{Name: name}, Material: number})
+		p.Products = append(p.Products, Product{Product: model.Product{Name: name}, Material: 2 * number})
 	}
 	return number
 }
@@ -95,22 +97,22 @@ func (p *Plant) product(name string) int {
 // addProducts numbers every product that a sheet defines or uses as an input.
 func (p *Plant) addProducts() {
 	for _, row := range p.Typed.Products {
-		if known, n := len(p.Products), p.product(row.Name); n == known {
+		if known, n := len(p.Products), p.Product(row.Name); n == known {
 			p.Products[n].Product, p.Products[n].Limited = row, row.Stock != nil
 		}
 	}
 	for _, r := range p.Typed.Recipes {
-		p.product(r.Product)
-		p.product(r.CoProduct)
+		p.Product(r.Product)
+		p.Product(r.CoProduct)
 	}
 	for _, row := range p.Typed.Products {
-		p.addInput(row.Name, Input{p.product(row.MadeFrom), 1, row.Source, "Made from"})
+		p.addInput(row.Name, Input{p.Product(row.MadeFrom), 1, row.Source, "Made from"})
 	}
 	for _, c := range p.Typed.Components {
-		p.addInput(c.Product, Input{p.product(c.Component), c.Quantity, c.Source, "Component"})
+		p.addInput(c.Product, Input{p.Product(c.Component), c.Quantity, c.Source, "Component"})
 	}
 	for _, b := range p.Typed.Bins {
-		p.product(b.Holds)
+		p.Product(b.Holds)
 	}
 }
 
@@ -128,7 +130,7 @@ func (p *Plant) addInput(name string, in Input) {
 }
 
 func (p *Plant) addRecipes() {
-	material := len(p.Products)
+	material := 1
 	for i := range p.Typed.Recipes {
 		row := &p.Typed.Recipes[i]
 		n := p.ProductNames.Find(row.Product)
@@ -140,7 +142,7 @@ func (p *Plant) addRecipes() {
 		at, found := slices.BinarySearchFunc(product.Steps, row.Step, func(s Step, number float64) int { return cmp.Compare(s.Number, number) })
 		if !found {
 			product.Steps = slices.Insert(product.Steps, at, Step{Number: row.Step, Material: material})
-			material++
+			material += 2
 		}
 		step := &product.Steps[at]
 		for _, m := range p.Expand(row.Machines...) {

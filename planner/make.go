@@ -1,0 +1,132 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/lots"
+	"github.com/rollplan/rollplan/planner/internal/validate"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// Make plans a plant, which it does not change. The plan has passed [Verify]; lines that cannot be
+// made are listed in it with their reasons. Problems in the input are returned as an [*InputError].
+// If ctx is cancelled, the search stops and the best plan so far is returned.
+func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
+	used := *plant
+	used.Settings = o.settle(plant.Settings)
+	resolved := index.New(&used)
+	problems := validate.Plant(resolved, used.Settings.PlanStart)
+	if validate.HasErrors(problems) {
+		return nil, &InputError{Problems: problems}
+	}
+	r := newRun(resolved, o)
+	if err := r.search.Check(); err != nil {
+		return nil, err
+	}
+	plan, err := r.plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	plan.Seed, plan.Notes = o.Seed, distinct(slices.Concat(plant.Remarks, problems, plan.Notes))
+	return plan, nil
+}
+
+// run is one making of a plan.
+type run struct {
+	options  Options
+	search   solver.Options
+	deadline time.Time
+	maker    *lots.Maker
+	carried  *lots.Carried
+}
+
+func newRun(p *index.Plant, o Options) *run {
+	s := p.Typed.Settings
+	r := &run{
+		options: o, deadline: time.Now().Add(s.TimeLimit), maker: lots.NewMaker(p, index.Clock{Start: s.PlanStart}),
+		carried: &lots.Carried{Stock: p.Stock()},
+		search:  solver.Options{Method: s.Method, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning},
+	}
+	if o.Improved != nil {
+		r.search.Improved = func(values []float64) { o.Improved(s.Objectives, values) }
+	}
+	return r
+}
+
+// plan builds and solves until all work has found room or has been given up.
+func (r *run) plan(ctx context.Context) (*Plan, error) {
+	for {
+		work, err := r.maker.Build(r.carried)
+		if err != nil {
+			return nil, err
+		}
+		r.search.TimeLimit = max(time.Millisecond, time.Until(r.deadline))
+		solution, err := solver.Solve(ctx, work.Problem, r.search)
+		if err != nil {
+			return nil, fmt.Errorf("solve: %w", err)
+		}
+		if len(solution.Unplaced) == 0 {
+			return r.finish(ctx, work, solution)
+		}
+		for _, snag := range work.Snags(solution.Unplaced) {
+			if err := work.Mend(snag); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+func (r *run) finish(ctx context.Context, work *lots.Work, solution *solver.Solution) (*Plan, error) {
+	if missed := work.MissedPins(solution); len(missed) > 0 {
+		return nil, &InputError{Problems: missed}
+	}
+	plan := work.Plan(solution)
+	if faults := Verify(plan); len(faults) > 0 {
+		return nil, rejected(faults)
+	}
+	if solution.HasBound {
+		plan.Bound = &solution.Bound
+	}
+	if method := plan.Plant.Settings.Method; solution.Repaired && Key(method) != "auto" {
+		plan.Notes = append(plan.Notes, Problem{Severity: Note, Message: fmt.Sprintf(
+			"The method %s does not model every rule of this plant, so the timetable completed the method's proposal.", method)})
+	}
+	if r.options.Baseline {
+		plan.Baseline = baseline(ctx, work)
+	}
+	return plan, nil
+}
+
+// baseline measures plain due-date dispatching of the same lots.
+func baseline(ctx context.Context, work *lots.Work) *KPIs {
+	solution, err := solver.Solve(ctx, work.Problem, solver.Options{Method: "edd", Threads: 1})
+	if err != nil || len(solution.Unplaced) > 0 || ctx.Err() != nil {
+		return nil
+	}
+	return new(Measure(work.Plan(solution)))
+}
+
+// rejected reports a plan that breaks the rules, which is a fault of this program.
+func rejected(faults []Fault) error {
+	const shown = 5
+	var lines []string
+	for _, f := range faults[:min(shown, len(faults))] {
+		lines = append(lines, f.Message)
+	}
+	return fmt.Errorf("internal error: the plan breaks %d rules, so it is not used; please report this with the workbook:\n%s",
+		len(faults), strings.Join(lines, "\n"))
+}
+
+func distinct(problems []Problem) []Problem {
+	seen := map[Problem]bool{}
+	return slices.DeleteFunc(problems, func(p Problem) bool {
+		repeat := seen[p]
+		seen[p] = true
+		return repeat
+	})
+}
