@@ -22,8 +22,6 @@ type Carried struct {
 	Dropped []CarriedTask
 	// Rolled reports that the stock is that of an earlier plan, not the typed one.
 	Rolled bool
-	// Closed reports that nothing is to be made for stock beyond the carried tasks.
-	Closed bool
 }
 
 // CarriedTask is a task of an earlier plan.

@@ -41,6 +41,8 @@ type Maker struct {
 	Clock index.Clock
 	// Lines follow the rows of Orders.
 	Lines []Line
+	// NoTargets makes nothing for stock beyond the carried tasks.
+	NoTargets bool
 
 	orders []solver.Order
 	// rank is each product's place from the top of the hierarchy down.

@@ -65,7 +65,7 @@ func (w *Work) Snags(unplaced []solver.Unplaced) []Snag {
 // gives it up. Its error is a [model.InputError] for a pin that cannot be kept.
 func (w *Work) Mend(s Snag) error {
 	if s.task.job.line == none {
-		w.carried.Closed = true
+		w.NoTargets = true
 		return nil
 	}
 	l := &w.Lines[s.task.job.line]
