@@ -4,6 +4,7 @@
 package floor
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
@@ -101,9 +102,8 @@ func (f *Floor) Allows(op, choice int) bool {
 		return true
 	}
 	machine := f.shop.Ops[before].Choices[f.Choice[before]].Machine
-	choices := f.shop.Ops[op].Choices
-	return choices[choice].Machine == machine ||
-		!slices.ContainsFunc(choices, func(c shop.Choice) bool { return c.Machine == machine })
+	same := f.shop.Ops[op].ChoiceOn(machine)
+	return same == choice || same == model.None
 }
 
 // Earliest is the first slot for a released operation's choice.
@@ -146,6 +146,24 @@ func (f *Floor) Soonest(best Slot) Slot {
 			if slot := f.Earliest(best.Op, k); slot.End < best.End {
 				best = slot
 			}
+		}
+	}
+	return best
+}
+
+// Best returns a released operation's slot that ends first. Of several it takes the one with
+// the least setup, and then the one that leaves its machine idle least.
+func (f *Floor) Best(op int) Slot {
+	best, ready, choices := Slot{End: math.MaxInt}, f.Ready(op), f.shop.Ops[op].Choices
+	for k := range choices {
+		c := &choices[k]
+		if max(ready, f.Free[c.Machine])+c.Minutes > best.End || !f.Allows(op, k) {
+			continue
+		}
+		slot := f.earliest(op, k, c.Minutes)
+		if slot.End < best.End || slot.End == best.End &&
+			(slot.Setup < best.Setup || slot.Setup == best.Setup && f.Free[c.Machine] > f.Free[best.Machine]) {
+			best = slot
 		}
 	}
 	return best

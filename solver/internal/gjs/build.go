@@ -1,0 +1,195 @@
+package gjs
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/pq"
+)
+
+// maxCandidates bounds the work of one step. Further kinds wait their turn in order of arrival.
+const maxCandidates = 100
+
+// candidate is the first operation of its kind, in its earliest slot.
+type candidate struct {
+	kind, ready int
+	slot        floor.Slot
+}
+
+// centre holds the assignable operations of a work centre.
+type centre struct {
+	candidates []candidate
+	backlog    pq.Queue
+	// soonest is the candidate that ends first, at end.
+	soonest, end int
+	workload     workload
+}
+
+// builder is the generalised Giffler-Thompson algorithm of section 3.
+type builder struct {
+	*layout
+	floor   *floor.Floor
+	centres []centre
+	// arrivals has each kind's assignable operations, by their arrival.
+	arrivals []pq.Queue
+}
+
+func newBuilder(l *layout) *builder {
+	return &builder{
+		layout: l, floor: floor.New(l.shop),
+		centres: make([]centre, len(l.longestSetup)), arrivals: make([]pq.Queue, len(l.kinds)),
+	}
+}
+
+// build schedules every operation on the floor, settling each conflict by the plan's rule.
+// It stops at the horizon. It gives up, and reports false, once a centre's workload puts the
+// makespan above the cutoff.
+func (b *builder) build(p *plan, horizon, cutoff int) bool {
+	b.reset()
+	for {
+		b.admitReleased()
+		first := 0
+		for c := range b.centres {
+			if b.centres[c].end < b.centres[first].end {
+				first = c
+			}
+		}
+		if b.centres[first].end >= horizon {
+			return true
+		}
+		if b.centres[first].workload.finish() > cutoff {
+			return false
+		}
+		b.book(b.settle(first, p.at(first, b.centres[first].end)))
+	}
+}
+
+func (b *builder) reset() {
+	b.floor.Reset()
+	for i, c := range b.centres {
+		b.centres[i] = centre{candidates: c.candidates[:0], backlog: c.backlog[:0], end: math.MaxInt, workload: b.workloads[i]}
+	}
+	for k := range b.arrivals {
+		b.arrivals[k] = b.arrivals[k][:0]
+	}
+}
+
+// settle returns the candidate that the rule prefers in the conflict set of the paper's theorem,
+// given the centre of the operation k* that can end first.
+func (b *builder) settle(first int, w window) *candidate {
+	star := &b.centres[first].candidates[b.centres[first].soonest]
+	best, least := star, w.priority(star, &b.kinds[star.kind])
+	for c := range b.centres {
+		// Another centre is in conflict only through its setups.
+		limit := star.slot.End + b.longestSetup[c]
+		if c != first && b.centres[c].end >= limit {
+			continue
+		}
+		for i := range b.centres[c].candidates {
+			other := &b.centres[c].candidates[i]
+			if other.slot.Start >= limit {
+				continue
+			}
+			priority := w.priority(other, &b.kinds[other.kind])
+			if (priority < least || priority == least && other.kind < best.kind) && (c != first || b.delays(other, star)) {
+				best, least = other, priority
+			}
+		}
+	}
+	return best
+}
+
+// delays reports whether other would have to wait if star, of the same centre, went first.
+func (b *builder) delays(other, star *candidate) bool {
+	if other.slot.Start < star.slot.End {
+		return true
+	}
+	family := b.shop.Ops[star.slot.Op].Choices[star.slot.Choice].Mode.Family
+	return other.slot.Start < star.slot.End+b.shop.Setup(other.slot.Op, other.slot.Choice, family)
+}
+
+func (b *builder) book(chosen *candidate) {
+	c := &b.centres[b.kinds[chosen.kind].centre]
+	slot := b.floor.Earliest(chosen.slot.Op, chosen.slot.Choice)
+	if slot.End > chosen.slot.End {
+		// Another centre has taken its tool, or its lot, meanwhile.
+		*chosen = b.candidate(chosen.kind)
+		c.findSoonest()
+		return
+	}
+	b.arrivals[chosen.kind].Pop()
+	c.workload.minutes += slot.End - b.floor.Free[slot.Machine] - b.work[slot.Op].Minutes
+	if b.floor.IsOven(slot.Machine) {
+		b.bookLoad(c, slot)
+	} else {
+		b.floor.Book(slot)
+	}
+	b.refresh(c, slot)
+}
+
+// bookLoad fills an oven with what has arrived at its centre.
+func (b *builder) bookLoad(c *centre, slot floor.Slot) {
+	load := b.floor.NewLoad(slot)
+	for _, other := range c.candidates {
+		for queue := &b.arrivals[other.kind]; len(*queue) > 0; queue.Pop() {
+			op := int((*queue)[0].ID)
+			if choice := b.shop.Ops[op].ChoiceOn(slot.Machine); choice < 0 || !load.Add(op, choice) {
+				break
+			}
+		}
+	}
+	load.Book()
+}
+
+// refresh works out again the slots that a booking has touched.
+func (b *builder) refresh(c *centre, booked floor.Slot) {
+	mode := b.shop.Ops[booked.Op].Choices[booked.Choice].Mode
+	c.candidates = slices.DeleteFunc(c.candidates, func(other candidate) bool { return len(b.arrivals[other.kind]) == 0 })
+	for i := range c.candidates {
+		other := &c.candidates[i]
+		if other.slot.Machine == booked.Machine || b.floor.Booked(other.slot.Op) ||
+			len(mode.Needs) > 0 && slices.Equal(mode.Needs, b.shop.Ops[other.slot.Op].Choices[other.slot.Choice].Mode.Needs) {
+			*other = b.candidate(other.kind)
+		}
+	}
+	for len(c.backlog) > 0 && len(c.candidates) < maxCandidates {
+		c.candidates = append(c.candidates, b.candidate(int(c.backlog.Pop().ID)))
+	}
+	c.findSoonest()
+}
+
+func (b *builder) admitReleased() {
+	for _, op := range b.floor.Released() {
+		k, ready := b.kindOf[op], float64(b.floor.Ready(op))
+		c, queue := &b.centres[b.kinds[k].centre], &b.arrivals[k]
+		queue.Push(pq.Item{Key: ready, ID: int32(op)})
+		switch {
+		case int((*queue)[0].ID) != op:
+			continue
+		case len(*queue) > 1:
+			if i := slices.IndexFunc(c.candidates, func(other candidate) bool { return other.kind == k }); i >= 0 {
+				c.candidates[i] = b.candidate(k)
+			}
+		case len(c.candidates) < maxCandidates:
+			c.candidates = append(c.candidates, b.candidate(k))
+		default:
+			c.backlog.Push(pq.Item{Key: ready, ID: int32(k)})
+		}
+		c.findSoonest()
+	}
+}
+
+func (b *builder) candidate(k int) candidate {
+	first := b.arrivals[k][0]
+	return candidate{k, int(first.Key), b.floor.Best(int(first.ID))}
+}
+
+func (c *centre) findSoonest() {
+	c.end = math.MaxInt
+	for i := range c.candidates {
+		if end := c.candidates[i].slot.End; end < c.end {
+			c.soonest, c.end = i, end
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package gjs
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// goal is a phase of the search: it changes so many windows, judges schedules as far as the
+// horizon, and ends when that share of the budget is spent.
+type goal struct {
+	windows, horizon int
+	share            float64
+}
+
+// climber is one thread of the search.
+type climber struct {
+	*builder
+	budget     *budget.Budget
+	rand       *rand.Rand
+	iterations int
+}
+
+func (c *climber) finished(p *plan, share float64) bool {
+	return c.budget.Spent(c.iterations) >= share || len(c.shop.Problem.Objectives) == 1 && p.values[0] <= c.budget.Bound
+}
+
+// try builds a plan, and returns it unless the current one, which may be nil, is better.
+// A schedule that stops at a horizon is worth the makespan that its workloads foretell.
+func (c *climber) try(p, current *plan, horizon int) *plan {
+	c.iterations++
+	cutoff := math.MaxInt
+	if current != nil && c.makespan {
+		cutoff = int(current.values[0])
+	}
+	if !c.build(p, horizon, cutoff) {
+		return current
+	}
+	if horizon == math.MaxInt {
+		p.values = c.floor.Values()
+	} else {
+		p.values = []float64{0}
+		for i := range c.centres {
+			p.values[0] = max(p.values[0], float64(c.centres[i].workload.finish()))
+		}
+	}
+	if current != nil && model.Better(current.values, p.values) {
+		return current
+	}
+	p.proposal = c.floor.Proposal()
+	return p
+}
+
+// start returns the best plan that has one rule throughout, with its time cut into windows.
+func (c *climber) start(windows int) *plan {
+	var best *plan
+	for _, r := range c.rules() {
+		if best == nil || !c.finished(best, 1) {
+			best = c.try(newPlan(r, windows, len(c.centres)), best, math.MaxInt)
+		}
+	}
+	best.cut(slices.Min(best.proposal.Start), slices.Max(best.proposal.Start))
+	return best
+}
+
+func (c *climber) climb(current *plan, to goal) *plan {
+	for i := 0; i < round && !c.finished(current, to.share); i++ {
+		current = c.try(current.neighbour(c.rand, c.rules(), to.windows), current, to.horizon)
+	}
+	return current
+}

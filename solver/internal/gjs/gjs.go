@@ -1,0 +1,95 @@
+// Package gjs is the method of Zäpfel and Wasner (2000) for job shops with parallel machines, tools
+// and setups: a generalised Giffler-Thompson algorithm, and a local search over the priority rule
+// that settles its conflicts in each window of time.
+package gjs
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+// Options tune the search. Zero values are the defaults.
+type Options struct {
+	// Windows is the number of time windows.
+	Windows int
+}
+
+const (
+	defaultWindows = 10
+	// round is how many neighbours each thread tries before all go on from the best plan.
+	round = 20
+	// patience is how many iterations for each window may pass without a gain.
+	patience = 500
+	// openingShare of the budget goes to the opening, where there is one.
+	openingShare = 0.3
+)
+
+// search runs a climber on each thread.
+type search struct {
+	*layout
+	budget   *budget.Budget
+	climbers []*climber
+}
+
+// Solve returns the best schedule that the search finds. One iteration builds one schedule.
+func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
+	if len(s.Ops) == 0 {
+		return shop.Proposal{}
+	}
+	g := search{layout: newLayout(s), budget: b}
+	for i := range max(1, b.Threads) {
+		g.climbers = append(g.climbers, &climber{builder: newBuilder(g.layout), budget: b, rand: b.Rand(i)})
+	}
+	first := g.climbers[0].start(min(cmp.Or(o.Windows, defaultWindows), len(s.Ops)))
+	best := g.descend(g.open(first), goal{share: 1, horizon: math.MaxInt, windows: len(first.edges) + 1})
+	if model.Better(first.values, best.values) {
+		best = first
+	}
+	return best.proposal
+}
+
+// open improves the first windows of a schedule that is much longer than any job. What a bottleneck
+// loses while the shop fills is never made up, and shows in the workloads long before the end,
+// at a fraction of the cost and without the noise of all that follows.
+func (g *search) open(p *plan) *plan {
+	longest := 0
+	for _, k := range g.kinds {
+		longest = max(longest, k.remaining)
+	}
+	from, c := slices.Min(p.proposal.Start), g.climbers[0]
+	if !g.makespan || g.workloads[0].machines == 0 || float64(from+4*longest) > p.values[0] || c.finished(p, openingShare) {
+		return p
+	}
+	windows, _ := slices.BinarySearch(p.edges, from+longest)
+	opening := goal{share: openingShare, horizon: from + 3*longest/2, windows: windows + 1}
+	return c.try(g.descend(c.try(p.clone(), nil, opening.horizon), opening).clone(), nil, math.MaxInt)
+}
+
+// descend is the local search of section 3. It also takes a neighbour that is just as good.
+func (g *search) descend(best *plan, to goal) *plan {
+	found := make([]*plan, len(g.climbers))
+	for idle := 0; idle < patience*to.windows && !g.climbers[0].finished(best, to.share); idle += round {
+		var wg sync.WaitGroup
+		for i, c := range g.climbers {
+			wg.Go(func() { found[i] = c.climb(best, to) })
+		}
+		wg.Wait()
+		next := found[0]
+		for _, p := range found[1:] {
+			if model.Better(p.values, next.values) {
+				next = p
+			}
+		}
+		if model.Better(next.values, best.values) {
+			idle = 0
+		}
+		best = next
+	}
+	return best
+}
