@@ -5,7 +5,9 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/bottleneck"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
+	"github.com/rollplan/rollplan/solver/internal/gjs"
 	"github.com/rollplan/rollplan/solver/internal/shop"
+	"github.com/rollplan/rollplan/solver/internal/stages"
 )
 
 const autoMethod = "auto"
@@ -18,10 +20,15 @@ type method struct {
 // namedMethods returns every method but auto.
 func namedMethods() []method {
 	methods := []method{
+		{"stages", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal {
+			o, _ := t.stages() // Check has passed it.
+			return stages.Solve(s, o, b)
+		}},
 		{"shifting-bottleneck", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal {
 			return bottleneck.Solve(s, t.bottleneck(), b)
 		}},
 		{"amcc", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return amcc.Solve(s, t.amcc(), b) }},
+		{"gjs", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return gjs.Solve(s, t.gjs(), b) }},
 	}
 	for _, rule := range dispatch.Rules() {
 		methods = append(methods, method{rule.Name, func(s *shop.Shop, _ Tuning, _ *budget.Budget) shop.Proposal {

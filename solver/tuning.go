@@ -2,41 +2,69 @@ package solver
 
 import (
 	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/rollplan/rollplan/solver/internal/amcc"
 	"github.com/rollplan/rollplan/solver/internal/bottleneck"
+	"github.com/rollplan/rollplan/solver/internal/gjs"
+	"github.com/rollplan/rollplan/solver/internal/stages"
 )
 
-// Tuning chooses among the variants of the named methods. Zero values are the defaults.
+// Tuning chooses among the variants of the named methods. Each method reads only its own fields.
+// A zero value is the default, which is listed first. Names are spelt as freely as [Options.Method].
 type Tuning struct {
-	// Windows is the number of time windows of gjs.
-	Windows int
+	// Decomposition, for stages, is execution-set or stage.
+	Decomposition string
+	// StageOrder, for stages, is stage, reverse, workload, nlbw or random.
+	StageOrder string
+	// StageSolver, for stages, is edd, jackson or nested-jackson.
+	StageSolver string
+	// Backtracking, for stages, is multiple-pass, none, single-pass, tree or steepest-descent.
+	Backtracking string
 
-	// TieBreak is amcc's: both, smallest or largest.
+	// OneMachine, for shifting-bottleneck, is auto, carlier, ter or ter-cpi.
+	OneMachine string
+	// Parallel, for shifting-bottleneck, is beam or pedd-o.
+	Parallel string
+	// BeamWidth, for shifting-bottleneck, is 3 by default.
+	BeamWidth int
+	// Ovens, for shifting-bottleneck, is batching or bedd-o.
+	Ovens string
+	// Reoptimise, for shifting-bottleneck, is both, local, global or none.
+	Reoptimise string
+	// LateOrders, for shifting-bottleneck, is remove or keep.
+	LateOrders string
+
+	// TieBreak, for amcc, is both, smallest or largest.
 	TieBreak string
 
-	// OneMachine is how shifting-bottleneck sequences a single machine: auto, carlier, ter or ter-cpi.
-	OneMachine string
-	// Parallel is how it sequences parallel machines: beam or pedd-o. BeamWidth is 3 by default.
-	Parallel  string
-	BeamWidth int
-	// Ovens is how it sequences batch machines: batching or bedd-o.
-	Ovens string
-	// Reoptimise is when it sequences stations again: both, local, global or none.
-	Reoptimise string
-	// LateOrders is whether it gives up orders to save others: remove or keep.
-	LateOrders string
+	// Windows, for gjs, is the number of time windows: 10 by default.
+	Windows int
 }
 
 func (t Tuning) check() error {
-	if t.Windows < 0 {
-		return errors.New("the number of windows cannot be negative")
-	}
-	return errors.Join(t.amcc().Check(), t.bottleneck().Check())
+	_, err := t.stages()
+	return errors.Join(err, t.bottleneck().Check(), t.amcc().Check(), t.gjs().Check())
 }
 
-func (t Tuning) amcc() amcc.Options {
-	return amcc.Options{TieBreak: amcc.TieBreak(canonical(t.TieBreak))}
+func (t Tuning) stages() (stages.Options, error) {
+	var err error
+	pick := func(what, name string, names []string) int {
+		i := slices.Index(names, canonical(name))
+		if i < 0 && canonical(name) != "" {
+			err = errors.Join(err, fmt.Errorf("unknown %s %q: choose one of %s", what, name, strings.Join(names, ", ")))
+		}
+		return max(0, i)
+	}
+	o := stages.Options{
+		Decomposition: stages.Decomposition(pick("decomposition", t.Decomposition, stages.Decompositions())),
+		Order:         stages.Order(pick("stage order", t.StageOrder, stages.Orders())),
+		Heuristic:     stages.Heuristic(pick("stage solver", t.StageSolver, stages.Heuristics())),
+		Backtracking:  stages.Backtracking(pick("backtracking", t.Backtracking, stages.Backtrackings())),
+	}
+	return o, err
 }
 
 func (t Tuning) bottleneck() bottleneck.Options {
@@ -49,3 +77,9 @@ func (t Tuning) bottleneck() bottleneck.Options {
 		LateOrders: bottleneck.LateOrders(canonical(t.LateOrders)),
 	}
 }
+
+func (t Tuning) amcc() amcc.Options {
+	return amcc.Options{TieBreak: amcc.TieBreak(canonical(t.TieBreak))}
+}
+
+func (t Tuning) gjs() gjs.Options { return gjs.Options{Windows: t.Windows} }

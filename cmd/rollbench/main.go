@@ -30,6 +30,7 @@ const anyNumber = 1 << 30
 func commands() []command {
 	return []command{
 		{"run", "FOLDER [SET | INSTANCE | SET/INSTANCE | panel]...", "run a method on the benchmarks in FOLDER/best.csv", 1, anyNumber, declareRun},
+		{"mills", "", "time and rank the variants of stages on the shops of Mills (2002)", 0, 0, declareMills},
 	}
 }
 

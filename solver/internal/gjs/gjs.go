@@ -5,6 +5,7 @@ package gjs
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -20,8 +21,16 @@ type Options struct {
 	Windows int
 }
 
+// Check reports a value that is out of range.
+func (o Options) Check() error {
+	if o.Windows < 0 || o.Windows > maxWindows {
+		return fmt.Errorf("%d windows: use 1 to %d", o.Windows, maxWindows)
+	}
+	return nil
+}
+
 const (
-	defaultWindows = 10
+	defaultWindows, maxWindows = 10, 1000
 	// round is how many neighbours each thread tries before all go on from the best plan.
 	round = 20
 	// patience is how many iterations for each window may pass without a gain.

@@ -1,0 +1,116 @@
+// Package stages is the hierarchical decomposition of Mills (2002), chapters 5 to 7, for hybrid flow
+// shops with processing sets. It sequences one group of parallel machines at a time, with the heads
+// and tails of the graph as releases and due times, and goes back over the groups already sequenced.
+package stages
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/graph"
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+// lastShare of the budget is where the remaining sub-problems are solved as one, to be in time.
+const lastShare = 0.9
+
+// schedule is a partial solution. The graph's heads and tails hold after settle.
+type schedule struct {
+	Options
+	shop   *shop.Shop
+	graph  *graph.Graph
+	budget *budget.Budget
+	// solved are the sub-problems in the graph; each one's index owns its arcs.
+	solved []*part
+	values []float64
+	// critical marks the sub-problems whose change could improve the values.
+	critical []bool
+	// iterations counts the sub-problems solved again, which may go on up to share of the budget.
+	iterations int
+	share      float64
+	// common[i][j], for j < i, is how many jobs two solved sub-problems share.
+	common [][]int
+}
+
+// sequencing is the solution of a sub-problem.
+type sequencing struct {
+	runs  [][]graph.Run
+	setup int
+}
+
+// Solve runs a variant of the method. One iteration solves one sub-problem again.
+func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
+	if len(s.Ops) == 0 {
+		return shop.Proposal{}
+	}
+	sc := &schedule{Options: o, shop: s, graph: graph.New(s), budget: b}
+	sc.settle()
+	parts := sc.decompose()
+	for i, p := range parts {
+		if b.Spent(0) >= lastShare {
+			sc.Heuristic = Jackson
+			sc.add(merge(s, parts[i:]))
+			break
+		}
+		sc.add(p)
+		sc.share = lastShare * float64(i+1) / float64(len(parts))
+		sc.backtrack()
+	}
+	return sc.graph.Proposal()
+}
+
+func (sc *schedule) add(p *part) {
+	sc.solved = append(sc.solved, p)
+	sc.solve(len(sc.solved) - 1)
+	sc.settle()
+}
+
+// solve sequences a sub-problem that has no arcs in the graph, whose heads and tails are up to date.
+func (sc *schedule) solve(i int) {
+	sub := newSubproblem(sc.graph, sc.solved[i])
+	exact := sub.exact()
+	listed := sub.list(sc.Heuristic, sc.budget)
+	if sc.set(i, listed); exact.runs == nil {
+		return
+	}
+	// The exact algorithms round releases up to their slots, and see lots rather than orders.
+	rival := sc.measure()
+	if sc.set(i, exact); model.Better(rival, sc.measure()) {
+		sc.set(i, listed)
+	}
+}
+
+func (sc *schedule) set(i int, to sequencing) {
+	p := sc.solved[i]
+	sc.graph.Unsequence(i, p.ops)
+	p.sequencing = to
+	for _, runs := range to.runs {
+		sc.graph.Sequence(i, runs)
+	}
+}
+
+// measure works out the heads, and returns the objective values of the partial solution.
+// Sub-problems respect the paths between their operations, so the graph never has a cycle.
+func (sc *schedule) measure() []float64 {
+	sc.graph.Heads()
+	setup := 0
+	for _, p := range sc.solved {
+		setup += p.setup
+	}
+	return sc.shop.Values(sc.graph.End, setup)
+}
+
+func (sc *schedule) settle() {
+	g, objectives := sc.graph, sc.shop.Problem.Objectives
+	sc.values = sc.measure()
+	g.Tails()
+	// Only what lies on a longest path can shorten it.
+	longestPath := len(objectives) == 1 && (objectives[0] == model.Makespan || objectives[0] == model.MaxLateness) &&
+		sc.shop.Features&(shop.Calendars|shop.Batches) == 0
+	value := g.Value()
+	sc.critical = sc.critical[:0]
+	for _, p := range sc.solved {
+		sc.critical = append(sc.critical, !longestPath || slices.ContainsFunc(p.ops, func(op int) bool { return g.End[op]+g.Tail[op] >= value }))
+	}
+}
