@@ -1,0 +1,61 @@
+package read
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
+)
+
+// date reads a cell as a time in the plant's zone.
+func (r *reader) date(rec record, p *place) (time.Time, error) {
+	c := rec.At(p.at)
+	order := cmp.Or(orderOf(p.unit), r.used.order)
+	m, err := c.Date(order)
+	if err != nil {
+		return time.Time{}, err
+	}
+	if c.Kind == cell.Text && r.set.order == "" && orderOf(p.unit) == "" {
+		if _, open := c.Date(""); open != nil {
+			r.remark(planner.Note, rec, p, "order", fmt.Sprintf("is read as %s, in the %s order of the other dates", m.Wall.Format("2 January 2006"), order))
+		}
+	}
+	if p.EndOfDay {
+		m = r.endOfDay(rec, p, m)
+	}
+	if m.Timed && m.Offset == nil && p.unit == "utc" {
+		m.Offset = time.UTC
+	}
+	if r.zone == nil {
+		if m.Offset != nil {
+			r.remark(planner.Warning, rec, p, "offset", "is for a time zone, but the plant has none, so it is read as the plant's own time. Set Time zone in Settings to have it converted")
+		}
+		return m.Wall, nil
+	}
+	t, shown := m.In(r.zone)
+	switch {
+	case shown == 0 && m.Timed:
+		r.remark(planner.Warning, rec, p, "skipped", "is in the hour that is skipped when the clocks go forward, and is read as "+t.Format("15:04"))
+	case shown == 2 && m.Pass == 0 && m.Timed:
+		r.remark(planner.Note, rec, p, "repeated", fmt.Sprintf("comes twice as the clocks go back, and is read as the first. For the second, type %s %s",
+			m.Wall.Format("2006-01-02 15:04"), cell.SecondPass))
+	}
+	return t, nil
+}
+
+// endOfDay moves a date with no time to the midnight that ends it, and notes the cells that may
+// not mean what they seem to.
+func (r *reader) endOfDay(rec record, p *place, m cell.Moment) cell.Moment {
+	switch c := rec.At(p.at); {
+	case !m.Timed:
+		m.Wall = m.Wall.AddDate(0, 0, 1)
+	case c.Format().Shows == cell.ShowsDate && c.Kind == cell.Number && c.Number != math.Trunc(c.Number):
+		r.remark(planner.Note, rec, p, "timed "+p.Name, "has the time "+m.Wall.Format("15:04")+", which is used even if the cell does not show it")
+	case m.Wall.Hour()+m.Wall.Minute() == 0 && p.Name == "Due":
+		r.remark(planner.Note, rec, p, "midnight", "is the midnight that starts "+m.Wall.Format("2 January")+". For the end of a day, give its date with no time")
+	}
+	return m
+}

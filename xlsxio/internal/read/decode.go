@@ -1,0 +1,160 @@
+package read
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
+	"github.com/rollplan/rollplan/xlsxio/internal/schema"
+)
+
+// decode appends the records of a table to the plant or plan.
+func (r *reader) decode(t *table) {
+	switch t.Name {
+	case schema.OrdersSheet:
+		t.records = r.openOrders(t.records)
+	case schema.RecipesSheet:
+		r.checkSteps(t.records)
+	}
+	for _, rec := range t.records {
+		r.fill(t, rec)
+		switch t.Name {
+		case schema.BinsSheet:
+			r.appendBins(t, rec)
+		case schema.ProgressSheet:
+			r.appendProgress(t, rec)
+		default:
+			t.Append(rec.source())
+		}
+	}
+}
+
+// fill makes a row the table's current record.
+func (r *reader) fill(t *table, rec record) {
+	t.Clear()
+	var failed []string
+	for i := range rec.places {
+		p := &rec.places[i]
+		v, err := r.value(rec, p)
+		switch {
+		case err != nil:
+			r.add(rec.problem(planner.Error, p, err.Error()))
+			failed = append(failed, p.Name)
+			// A number stands in, so that the rows that rely on this one raise no errors of their own.
+			p.Set(schema.Value{Number: 1})
+		case !v.Blank:
+			p.Set(v)
+		}
+	}
+	for i := range t.Columns {
+		if c := &t.Columns[i]; c.Use == schema.Required && rec.find(c.Name) == nil {
+			failed = append(failed, c.Name)
+		}
+	}
+	if failed != nil {
+		r.doubt(t.Table, rec, failed)
+	}
+}
+
+// empty reports a cell that is blank, or that holds a way of saying so.
+func empty(c cell.Cell, kind schema.Kind) bool {
+	if c.Kind == cell.Blank || c.Dash() {
+		return true
+	}
+	if c.Kind != cell.Text || kind <= schema.List || len(c.Text) > len("none") {
+		return false
+	}
+	switch strings.ToLower(c.Text) {
+	case "n/a", "n.a.", "na", "none", "null":
+		return true
+	}
+	return false
+}
+
+func (r *reader) value(rec record, p *place) (v schema.Value, err error) {
+	c := rec.At(p.at)
+	if empty(c, p.Kind) {
+		if p.Use == schema.Required {
+			return v, errors.New("is missing. Fill it in, or delete the row")
+		}
+		return schema.Value{Blank: true}, nil
+	}
+	if err := c.Fault(); err != nil {
+		return v, err
+	}
+	switch p.Kind {
+	case schema.Text:
+		v.Text = c.String()
+	case schema.Name:
+		v.Text, err = c.Name()
+		v.Text = r.name(rec, p, v.Text)
+	case schema.List:
+		v.List, err = r.list(rec, p)
+	case schema.YesNo, schema.Sequence:
+		v.Number, err = r.yesNo(rec, p)
+	case schema.Choice:
+		v.Text, err = choose(p, c)
+	case schema.Choices:
+		v.List, err = chooseAll(p, c)
+	case schema.Date:
+		v.Time, err = r.date(rec, p)
+	case schema.Clock:
+		var minutes int
+		minutes, err = c.Clock()
+		v.Number = float64(minutes % (24 * 60))
+	case schema.Days:
+		v.Days, err = c.Days()
+	case schema.Zone:
+		v.Zone, err = loadZone(c.String())
+	default:
+		v.Number, err = r.number(rec, p)
+	}
+	return v, err
+}
+
+func (r *reader) yesNo(rec record, p *place) (float64, error) {
+	c := rec.At(p.at)
+	if _, _, err := c.Amount(r.used.mark); p.Kind == schema.Sequence && err == nil {
+		return r.number(rec, p)
+	}
+	yes, err := c.YesNo()
+	switch _, notDate := c.Date(cell.DayMonth); {
+	case err != nil && notDate == nil && p.Name == "Deadline":
+		return 0, errors.New("is a date, but Deadline is yes or no. Call this column Due, and use Deadline for the orders that may not be late")
+	case err != nil && p.Kind == schema.Sequence:
+		return 0, errors.New("is not yes, no or a number of lots. Type one of those, or leave it blank")
+	case !yes:
+		return 0, err
+	case p.Kind == schema.Sequence:
+		return planner.AnyNumber, nil
+	}
+	return 1, nil
+}
+
+func choose(p *place, c cell.Cell) (string, error) {
+	if word, ok := p.Choose(c.String()); ok || p.Use == schema.Extra {
+		return word, nil
+	}
+	if yes, err := c.YesNo(); err == nil && p.Name == actualStatus {
+		if yes {
+			return string(planner.ReportedDone), nil
+		}
+		return notDone, nil
+	}
+	return "", fmt.Errorf("is not known.%s Type %s", didYouMean(c.String(), p.Words()), enumerate(p.Words(), "or"))
+}
+
+func chooseAll(p *place, c cell.Cell) ([]string, error) {
+	var words []string
+	for _, item := range cell.Split(strings.ReplaceAll(cmp.Or(c.Text, c.String()), " then ", ",")) {
+		word, ok := p.Choose(item)
+		if !ok {
+			return nil, fmt.Errorf("has %q, which is not known.%s List any of %s", item, didYouMean(item, p.Words()), enumerate(p.Words(), "and"))
+		}
+		words = append(words, word)
+	}
+	return words, nil
+}

@@ -1,0 +1,117 @@
+// Package read turns the sheets of a workbook, as planners really keep them, into a plant or a plan.
+//
+// It finds each table's sheet, header and rows; surveys all cells for what settles an ambiguous
+// one (the order of dates, the decimal mark, the names in use); and then decodes them. What could
+// mean two things is an error, and what is assumed or left out is a remark.
+package read
+
+import (
+	"slices"
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/book"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
+	"github.com/rollplan/rollplan/xlsxio/internal/schema"
+)
+
+// MaxRows is the most filled rows on a sheet of the input.
+const MaxRows = 200_000
+
+type reader struct {
+	Log
+	// ownCopy reports sheets that rollplan wrote, in which every row is a record as it stands.
+	ownCopy bool
+	zone    *time.Location
+	// set has the conventions that Settings gives, and used those in force.
+	set, used conventions
+	names     names
+	units     units
+}
+
+// table is a table as it was found.
+type table struct {
+	*schema.Table
+	records []record
+}
+
+// record is a row of data, with the header that it is under.
+type record struct {
+	book.Row
+	*layout
+}
+
+// layout says where a table's columns are.
+type layout struct {
+	sheet  string
+	places []place
+	// refs is the Cells of each row's source.
+	refs map[string]string
+}
+
+// place is a column as a header names it.
+type place struct {
+	*schema.Column
+	at int32
+	// unit is what the header says after the name.
+	unit string
+}
+
+func (r record) source() planner.Source {
+	return planner.Source{Sheet: r.sheet, Row: r.Number, Cells: r.refs}
+}
+
+// find returns the place of a column, or nil if the header lacks it.
+func (l *layout) find(column string) *place {
+	for i := range l.places {
+		if l.places[i].Name == column {
+			return &l.places[i]
+		}
+	}
+	return nil
+}
+
+// cell returns the row's cell in a column. It is blank if the header lacks that column.
+func (r record) cell(column string) cell.Cell {
+	if p := r.find(column); p != nil {
+		if c := r.At(p.at); !c.Dash() {
+			return c
+		}
+	}
+	return cell.Cell{}
+}
+
+// Plant reads the input sheets of a workbook, as far as it can, and returns all that is to be said
+// about them. Orders, if given, takes the place of the Orders sheet. The error is for a file that
+// cannot be read at all.
+func Plant(b *book.Book, orders *File) (*planner.Plant, *Log, error) {
+	r, plant := new(reader), new(planner.Plant)
+	return plant, &r.Log, r.readPlant(b, orders, plant)
+}
+
+func (r *reader) readPlant(b *book.Book, orders *File, plant *planner.Plant) error {
+	schemas := schema.Input(plant)
+	var exported *table
+	if orders != nil {
+		i := slices.IndexFunc(schemas, func(s *schema.Table) bool { return s.Name == schema.OrdersSheet })
+		exported = &table{Table: schemas[i]}
+		schemas = slices.Delete(schemas, i, i+1)
+	}
+	tables, err := r.findTables(b, schemas)
+	if err != nil {
+		return err
+	}
+	r.decodeTables(tables)
+	if orders != nil {
+		return r.readFile(exported, orders)
+	}
+	return nil
+}
+
+// decodeTables decodes tables that were typed by the same hands, and so share their conventions.
+func (r *reader) decodeTables(tables []*table) {
+	r.inferConventions(tables)
+	for _, t := range tables {
+		r.decode(t)
+	}
+}

@@ -1,0 +1,156 @@
+package read
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/book"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
+	"github.com/rollplan/rollplan/xlsxio/internal/schema"
+)
+
+var (
+	totalLabel = regexp.MustCompile(`(?i)^(grand |sub[- ]?)?(totals?|sum|summe|gesamt|totaal|totale|average)($|[ :(])|\S (sub-?)?totals?:?$`)
+	totalAlone = regexp.MustCompile(`(?i)^(grand |sub[- ]?)?(totals?|sum|summe|gesamt|totaal|totale)( \pL+)?(:.*)?$`)
+	remarkLead = regexp.MustCompile(`(?i)^([*#(]|//|(notes?|nb|n\.b\.|source|page|printed|updated|exported|generated|last updated|end of)\b)|:($| )|\d+ (rows?|records?|lines?|orders?)\b`)
+)
+
+// addRows keeps the rows under a header that are data, and says which are not.
+func (r *reader) addRows(t *table, h *header, rows []book.Row) {
+	sums := map[int32]float64{}
+	var hidden []string
+	for i, row := range rows {
+		rec := record{row, &h.layout}
+		filled := rec.filled()
+		switch {
+		case len(filled) == 0, t.Name == schema.ProgressSheet && !r.reportsProgress(h, rec):
+		case !r.ownCopy && rec.isTotal(filled, sums):
+			r.once("total", planner.Problem{Severity: planner.Note, Sheet: h.sheet, Cell: rowRef(row), Message: "This row is a total, and is not read."})
+		case !r.ownCopy && len(filled) == 1 && rec.isRemark(t, filled[0], i > 0 && rows[i-1].Number < row.Number-1):
+			c := rec.At(filled[0].at)
+			r.say(planner.Note, h.sheet, book.Ref(c.Column, row.Number), "%s is alone in its row. It is taken for a title or a remark, and is not read.", c.Quoted())
+		default:
+			for _, p := range filled {
+				x, _, _ := rec.At(p.at).Amount(cell.Point)
+				sums[p.at] += x
+			}
+			if row.Hidden {
+				hidden = append(hidden, fmt.Sprint(row.Number))
+			}
+			r.checkLooks(rec, filled)
+			t.records = append(t.records, rec)
+		}
+	}
+	if len(hidden) > 0 {
+		r.say(planner.Note, h.sheet, "row "+hidden[0], "Hidden or filtered rows are read like any other: %s.", enumerate(hidden, "and"))
+	}
+}
+
+// filled returns the places in which the row has a value.
+func (r record) filled() []*place {
+	filled := make([]*place, 0, len(r.places))
+	for i := range r.places {
+		if c := r.At(r.places[i].at); c.Kind != cell.Blank && !c.Dash() {
+			filled = append(filled, &r.places[i])
+		}
+	}
+	return filled
+}
+
+func (p *place) isName() bool { return p.Kind == schema.Name || p.Kind == schema.List }
+
+// isTotal reports a row that sums up others. A row that has all its required names is never one,
+// unless the table has only one: an order for the customer Total is an order.
+func (r record) isTotal(filled []*place, sums map[int32]float64) bool {
+	required, named, lead := 0, 0, ""
+	for i := range r.places {
+		if p := &r.places[i]; p.isName() && p.Use == schema.Required {
+			required++
+			if c := r.At(p.at); c.Kind != cell.Blank && !c.Dash() && !c.Sum {
+				named, lead = named+1, c.Text
+			}
+		}
+	}
+	if named == required && (required != 1 || !totalAlone.MatchString(lead)) {
+		return false
+	}
+	if slices.ContainsFunc(r.Cells, func(c cell.Cell) bool {
+		p := slices.IndexFunc(filled, func(p *place) bool { return p.at == c.Column })
+		return totalLabel.MatchString(c.Text) && (named == 0 || p >= 0 && filled[p].isName() || c.Column == r.Cells[0].Column)
+	}) {
+		return true
+	}
+	return named == 0 && !slices.ContainsFunc(filled, func(p *place) bool {
+		c := r.At(p.at)
+		x, _, err := c.Amount(cell.Point)
+		return !c.Sum && (err != nil || p.isName() || x == 0 || math.Abs(x-sums[p.at]) > 1e-9*x)
+	})
+}
+
+// isRemark reports whether the only value in a row is a title or a note, and not a record that
+// lacks its other cells.
+func (r record) isRemark(t *table, p *place, afterGap bool) bool {
+	c := r.At(p.at)
+	if c.Kind != cell.Text {
+		return false
+	}
+	words := len(strings.Fields(c.Text))
+	if remarkLead.MatchString(c.Text) && words > 1 || words >= 6 || r.spansColumns(p) {
+		return true
+	}
+	if p.Use == schema.Required && !slices.ContainsFunc(t.Columns, func(o schema.Column) bool { return o.Use == schema.Required && o.Name != p.Name }) {
+		return afterGap && (words >= 4 || remarkLead.MatchString(c.Text)) // a name alone is a whole record here
+	}
+	return words >= 4 || afterGap && words >= 3 || remarkLead.MatchString(c.Text) ||
+		c.Column == r.places[0].at && p.Names == schema.OrderNames && isSectionTitle(c.Text)
+}
+
+var period = regexp.MustCompile(`(?i)^(week|wk|kw|cw|day|month) ?\d+$`)
+
+// isSectionTitle reports text that is no order number, such as "Export" or "Week 12".
+func isSectionTitle(text string) bool {
+	return !strings.ContainsAny(text, "0123456789") && len(text) > 3 || period.MatchString(text)
+}
+
+// spansColumns reports a cell that is merged across another column of the table.
+func (r record) spansColumns(p *place) bool {
+	return slices.ContainsFunc(r.Spans, func(s book.Span) bool {
+		return s.First == p.at && slices.ContainsFunc(r.places, func(o place) bool { return o.at > s.First && o.at <= s.Last })
+	})
+}
+
+// checkLooks warns where a row may look different from what is read.
+func (r *reader) checkLooks(rec record, filled []*place) {
+	struck := false
+	for _, p := range filled {
+		c := rec.At(p.at)
+		if c.Format().Struck && !struck {
+			struck = true
+			r.remark(planner.Warning, rec, p, "struck", "is struck through, but it is read like any other. Delete it if it no longer counts")
+		}
+		if rec.spansColumns(p) {
+			r.remark(planner.Warning, rec, p, "merged", "is merged across several columns, and is read for "+p.Name+" alone. Unmerge it if it is for the others too")
+		}
+	}
+}
+
+// remark says something about a cell, once for all that are like it.
+func (r *reader) remark(severity planner.Severity, rec record, p *place, about, text string) {
+	r.once(about, rec.problem(severity, p, text))
+}
+
+// problem describes a cell. The text continues a sentence that starts with its column and value.
+func (r record) problem(severity planner.Severity, p *place, text string) planner.Problem {
+	subject := p.Name
+	if c := r.At(p.at); c.Kind != cell.Blank && c.Kind != cell.Unsaved {
+		subject += " " + c.Quoted()
+	}
+	if !strings.HasSuffix(text, "?") {
+		text += "."
+	}
+	return r.source().Problem(severity, p.Name, subject+" "+text)
+}

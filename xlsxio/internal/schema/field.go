@@ -1,0 +1,215 @@
+package schema
+
+import (
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
+)
+
+// Kind is the type of a column.
+type Kind uint8
+
+// The kinds. A Sequence is yes, no or a number of lots.
+const (
+	Text Kind = iota
+	Name
+	List
+	Number
+	Quantity
+	Rate
+	Share
+	Duration
+	YesNo
+	Sequence
+	Choice
+	Choices
+	Date
+	Clock
+	Days
+	Zone
+)
+
+// Value is the content of a field. Its kind says which member is in use.
+type Value struct {
+	Blank  bool
+	Text   string
+	List   []string
+	Number float64
+	Time   time.Time
+	Days   []time.Weekday
+	Zone   *time.Location
+}
+
+// Field is a typed field of a table's current record.
+type Field struct {
+	Kind Kind
+	// Unit is what a Duration counts.
+	Unit time.Duration
+	// Whole numbers have no fraction. A duration is rounded up, unless it is a Limit.
+	Whole, Limit bool
+	// Each marks a duration for each unit of a product.
+	Each bool
+	// EndOfDay marks a Date that, with no time, means the end of that day.
+	EndOfDay bool
+	Options  []Option
+	Get      func() Value
+	Set      func(Value)
+}
+
+// Option is a word that a choice allows. One with no Word is accepted and means nothing.
+type Option struct {
+	Word    string
+	Aliases []string
+}
+
+func text[T ~string](kind Kind, p *T) Field {
+	return Field{
+		Kind: kind,
+		Get:  func() Value { return Value{Text: string(*p), Blank: *p == ""} },
+		Set:  func(v Value) { *p = T(v.Text) },
+	}
+}
+
+func name(p *string) Field { return text(Name, p) }
+
+func choice[T ~string](p *T, options ...Option) Field {
+	f := text(Choice, p)
+	f.Options = options
+	return f
+}
+
+func option[T ~string](word T, aliases ...string) Option { return Option{string(word), aliases} }
+
+func list(p *[]string) Field {
+	return Field{
+		Kind: List,
+		Get:  func() Value { return Value{List: *p, Blank: len(*p) == 0} },
+		Set:  func(v Value) { *p = v.List },
+	}
+}
+
+type numeric interface{ int | float64 }
+
+func whole[T numeric]() bool { return T(1)/2 == 0 }
+
+// number is a field in which zero is the same as blank.
+func number[T numeric](kind Kind, p *T) Field {
+	return Field{
+		Kind: kind, Whole: whole[T](),
+		Get: func() Value { return Value{Number: float64(*p), Blank: *p == 0} },
+		Set: func(v Value) { *p = T(v.Number) },
+	}
+}
+
+// always is a number that is written even when it is zero.
+func always[T numeric](kind Kind, p *T) Field {
+	f := number(kind, p)
+	f.Get = func() Value { return Value{Number: float64(*p)} }
+	return f
+}
+
+// optional is a number in which zero differs from blank.
+func optional[T numeric](kind Kind, p **T) Field {
+	return Field{
+		Kind: kind, Whole: whole[T](),
+		Get: func() Value {
+			if *p == nil {
+				return Value{Blank: true}
+			}
+			return Value{Number: float64(**p)}
+		},
+		Set: func(v Value) { *p = new(T(v.Number)) },
+	}
+}
+
+func (f Field) in(unit time.Duration) Field {
+	f.Unit = unit
+	return f
+}
+
+func (f Field) limit() Field {
+	f.Limit = true
+	return f
+}
+
+func (f Field) each() Field {
+	f.Each = true
+	return f
+}
+
+func minutes(p *int) Field { return number(Duration, p).in(time.Minute) }
+
+func yesNo(p *bool) Field {
+	return Field{
+		Kind: YesNo,
+		Get:  func() Value { return Value{Number: 1, Blank: !*p} },
+		Set:  func(v Value) { *p = v.Number != 0 },
+	}
+}
+
+func date(p *time.Time) Field {
+	return Field{
+		Kind: Date,
+		Get:  func() Value { return Value{Time: *p, Blank: p.IsZero()} },
+		Set:  func(v Value) { *p = v.Time },
+	}
+}
+
+func endDate(p *time.Time) Field {
+	f := date(p)
+	f.EndOfDay = true
+	return f
+}
+
+func days(p *[]time.Weekday) Field {
+	return Field{
+		Kind: Days,
+		Get:  func() Value { return Value{Days: *p, Blank: len(*p) == 0} },
+		Set:  func(v Value) { *p = v.Days },
+	}
+}
+
+func zone(p **time.Location) Field {
+	return Field{
+		Kind: Zone,
+		Get:  func() Value { return Value{Zone: *p, Blank: *p == nil} },
+		Set:  func(v Value) { *p = v.Zone },
+	}
+}
+
+func seconds(p *time.Duration) Field {
+	return Field{
+		Kind: Duration, Unit: time.Second,
+		Get: func() Value { return Value{Number: p.Seconds(), Blank: *p == 0} },
+		Set: func(v Value) { *p = time.Duration(v.Number * float64(time.Second)).Round(time.Microsecond) },
+	}
+}
+
+func objectives(p *[]planner.Objective, options ...Option) Field {
+	return Field{
+		Kind: Choices, Options: options,
+		Get: func() Value {
+			v := Value{Blank: len(*p) == 0}
+			for _, o := range *p {
+				v.List = append(v.List, string(o))
+			}
+			return v
+		},
+		Set: func(v Value) {
+			*p = nil
+			for _, word := range v.List {
+				*p = append(*p, planner.Objective(word))
+			}
+		},
+	}
+}
+
+// words splits a list that is written with commas.
+func words(list ...string) []string {
+	var all []string
+	for _, l := range list {
+		all = append(all, cell.Split(l)...)
+	}
+	return all
+}

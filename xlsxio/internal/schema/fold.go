@@ -1,0 +1,81 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Fold is the form in which the names of sheets, columns and choices are compared: whatever their
+// case, spacing, punctuation and accents, singular or plural.
+func Fold(name string) string { return strings.Join(Words(name), "") }
+
+// Words returns the folded words of a name.
+func Words(name string) []string {
+	plain := strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKD.String(name))
+	words := strings.FieldsFunc(plain, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	for i, w := range words {
+		switch {
+		case len(w) <= 3, strings.HasSuffix(w, "ss"):
+		case strings.HasSuffix(w, "ies"):
+			words[i] = strings.TrimSuffix(w, "ies") + "y"
+		case strings.HasSuffix(w, "ches"):
+			words[i] = strings.TrimSuffix(w, "es")
+		default:
+			words[i] = strings.TrimSuffix(w, "s")
+		}
+	}
+	return words
+}
+
+// Choose returns the word that text stands for.
+func (f Field) Choose(text string) (word string, ok bool) {
+	for _, o := range f.Options {
+		if text == o.Word {
+			return o.Word, true
+		}
+	}
+	folded := Fold(text)
+	for _, o := range f.Options {
+		for _, name := range append([]string{o.Word}, o.Aliases...) {
+			if name == text || folded != "" && Fold(name) == folded {
+				return o.Word, true
+			}
+		}
+	}
+	return "", false
+}
+
+// Words returns the words that a choice offers.
+func (f Field) Words() []string {
+	var words []string
+	for _, o := range f.Options {
+		if o.Word != "" {
+			words = append(words, o.Word)
+		}
+	}
+	return words
+}
+
+// FoldSheet folds the name of a sheet, without a number in front such as that of "1. Orders".
+func FoldSheet(name string) string { return strings.TrimLeft(Fold(name), "0123456789") }
+
+// HasFolded reports whether any of the names folds to folded.
+func HasFolded(names []string, folded string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return Fold(name) == folded })
+}
+
+// IsInput reports a sheet that has the name, or an alias, of a table of the input.
+func IsInput(sheet string) bool {
+	name := FoldSheet(sheet)
+	return slices.ContainsFunc(Input(new(planner.Plant)), func(t *Table) bool { return name == Fold(t.Name) || HasFolded(t.Aliases, name) })
+}

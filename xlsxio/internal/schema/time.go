@@ -1,0 +1,76 @@
+package schema
+
+import (
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+func changeovers(p *planner.Plant) *Table {
+	var c planner.Changeover
+	return &Table{
+		Name: ChangeoversSheet, Records: bind(&p.Changeovers, &c, &c.Source),
+		Aliases: words("Changeover matrix, Changeover times, Changeover grid, Setups, Setup times, Setup matrix"),
+		Help:    "Setup times that depend on what ran before. A grid with From down the side and To across the top is read too.",
+		Columns: []Column{
+			{Name: "Machines", Field: list(&c.Machines), Use: Required, Names: MachineNames, StandIns: words(stageAliases, "Stage, Line"),
+				Help: "The machines or stages that it applies to."},
+			{Name: "From", Field: name(&c.From), Use: Required, Names: FamilyNames, Aliases: words("From family, From product"), Help: "The family that ran before, or * for any other."},
+			{Name: "To", Field: name(&c.To), Use: Required, Names: FamilyNames, Aliases: words("To family, To product"), Help: "The family that runs next, or * for any other."},
+			{Name: "Minutes", Field: always(Duration, &c.Minutes).in(time.Minute), Use: Required,
+				Aliases: words(setupAliases, "Setup, Time, Duration, Min, Mins, Hours (h), Seconds (s)"), Help: "The time of the setup."},
+		},
+	}
+}
+
+func shifts(p *planner.Plant) *Table {
+	var s planner.Shift
+	return &Table{
+		Name: "Shifts", Records: bind(&p.Shifts, &s, &s.Source),
+		Aliases: words("Calendars, Shift patterns, Shift calendar, Working hours, Working time"),
+		Help:    "Working hours: one row for each stretch of work. Machines and resources name their calendar.",
+		Columns: []Column{
+			{Name: "Calendar", Field: name(&s.Calendar), Use: Required, Names: CalendarNames, Defines: true,
+				Aliases: words(calendarAliases, "Pattern"), StandIns: words("Name, Shift"), Help: "The calendar's name. Rows that share it add up."},
+			{Name: "Days", Field: days(&s.Days), Use: Required, Aliases: words("Weekdays, Days of week"), Help: "The days on which the shift starts, such as Mon-Fri, Sun."},
+			{Name: "From", Field: always(Clock, &s.From), Use: Required, Aliases: words("Start, Start time, Shift start, Begin"), Help: "The time at which it starts."},
+			{Name: "To", Field: always(Clock, &s.To), Use: Required, Aliases: words("End, End time, Shift end, Until, Finish"), Help: "The time at which it ends. At or before From, it is on the next day."},
+		},
+		Traps: []Trap{{words("Break, Lunch, Break time"), "", "Split the shift into one row before the break and one after it"}},
+	}
+}
+
+func downtime(p *planner.Plant) *Table {
+	var d planner.Downtime
+	return &Table{
+		Name: "Downtime", Records: bind(&p.Downtime, &d, &d.Source),
+		Aliases: words("Maintenance, Planned downtime, Outages, Shutdowns, Breakdowns"),
+		Help:    "Maintenance, breakdowns and holidays.",
+		Columns: []Column{
+			{Name: "Machines", Field: list(&d.Machines), Use: Required, Names: MachineNames, Aliases: words("Equipment"), StandIns: words(stageAliases, "Stage, Line"),
+				Help: "The machines or stages that stop, or All."},
+			{Name: "From", Field: date(&d.From), Use: Required, Aliases: words("Start, Start date, From date, Start time, Begin"), Help: "When it starts."},
+			{Name: "To", Field: endDate(&d.To), Use: Required, Aliases: words("End, End date, To date, End time, Until, Finish"), Help: "When it ends. A date with no time is the end of that day."},
+			{Name: "Reason", Field: text(Text, &d.Reason), Aliases: words("Cause"), StandIns: words("Description"), Help: "Shown in the plan."},
+			{Name: "Pause", Field: yesNo(&d.Pause), Aliases: words("Can pause"),
+				Default: "no", Help: "yes: work may stop and resume around it, as for a holiday. Otherwise no task spans it."},
+		},
+	}
+}
+
+func resources(p *planner.Plant) *Table {
+	var r planner.Resource
+	return &Table{
+		Name: "Resources", Records: bind(&p.Resources, &r, &r.Source),
+		Aliases: words("Tools, Tooling, Tools and people"),
+		Help:    "Tools and people that recipes need.",
+		Columns: []Column{
+			{Name: "Resource", Field: name(&r.Name), Use: Required, Names: ResourceNames, Defines: true,
+				Aliases: words("Tool, Resource name"), StandIns: words("Name"), Help: "Its name."},
+			{Name: "Count", Field: optional(Number, &r.Count), Aliases: words(quantityAliases, "Quantity, Available, How many, Headcount"), StandIns: words("Capacity"),
+				Default: "1", Help: "How many there are."},
+			{Name: "Calendar", Field: name(&r.Calendar), Names: CalendarNames, Aliases: words(calendarAliases, "Shifts"),
+				Default: "always there", Help: "A name from Shifts."},
+		},
+	}
+}

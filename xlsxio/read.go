@@ -1,0 +1,93 @@
+package xlsxio
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/book"
+	"github.com/rollplan/rollplan/xlsxio/internal/read"
+)
+
+// ErrNotPlan is in the error of [ReadPlan] for a workbook that holds no plan, such as an input.
+var ErrNotPlan = read.ErrNotPlan
+
+// ReadPlant reads the input sheets of a workbook. The plant's Remarks say what was assumed or left out.
+//
+// If the input cannot be planned, the error is a [*planner.InputError] with every problem of reading
+// and of [planner.Validate]. Any other error is for a file that cannot be read at all.
+func ReadPlant(path string) (*planner.Plant, error) { return readPlant(path, nil) }
+
+// ReadPlantWithOrders is [ReadPlant] with the orders of a CSV file in place of the Orders sheet.
+// The file may have any usual encoding and separator.
+func ReadPlantWithOrders(path, csvPath string) (*planner.Plant, error) {
+	data, err := book.Load(csvPath, book.MaxCSV)
+	if err != nil {
+		return nil, err
+	}
+	return readPlant(path, &read.File{Name: filepath.Base(csvPath), Data: data})
+}
+
+func readPlant(path string, orders *read.File) (*planner.Plant, error) {
+	b, err := openBook(path)
+	if err != nil {
+		return nil, err
+	}
+	plant, log, err := read.Plant(b, orders)
+	if errors.As(err, new(*read.FileError)) {
+		path = orders.Name
+	}
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	if plant.Settings.Plant == "" {
+		plant.Settings.Plant = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	}
+	if err := inputError(plant, log); err != nil {
+		return nil, err
+	}
+	plant.Remarks = log.Remarks()
+	return plant, nil
+}
+
+// ReadPlan reads a plan back, with any edits to its Schedule, its Flows and its copy of the input.
+// It does not verify the plan. Cells that cannot be read give a [*planner.InputError].
+func ReadPlan(path string) (*planner.Plan, error) {
+	b, err := openBook(path)
+	if err != nil {
+		return nil, err
+	}
+	plan, log, err := read.Plan(b)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	if err := inputError(plan.Plant, log); err != nil {
+		return nil, err
+	}
+	return plan, nil
+}
+
+func openBook(path string) (*book.Book, error) {
+	data, err := book.Load(path, book.MaxFile)
+	if err != nil {
+		return nil, err
+	}
+	b, err := book.Open(data)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return b, nil
+}
+
+func unreadable(path string, err error) error { return fmt.Errorf("cannot read %s: %w", path, err) }
+
+// inputError returns all problems of a plant if any is an error.
+func inputError(plant *planner.Plant, log *read.Log) error {
+	problems := log.With(planner.Validate(plant))
+	if len(problems) > 0 && problems[0].Severity == planner.Error {
+		return &planner.InputError{Problems: problems}
+	}
+	return nil
+}
