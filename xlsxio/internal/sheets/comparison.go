@@ -60,7 +60,7 @@ func comparisonCharts(p *pager, table style.Area, plans int) {
 	for p.Width(1, middle) < p.Width(middle+1, p.Columns()) {
 		middle++
 	}
-	width := min(p.Width(1, middle-1), p.Width(middle, p.Columns())) - style.Padding
+	lefts := []int{1, middle, p.Columns() + 1}
 	for _, pair := range []struct {
 		title    string
 		measures [2]int
@@ -71,14 +71,8 @@ func comparisonCharts(p *pager, table style.Area, plans int) {
 				p.AddRow(0)
 			}
 			for i, index := range pair.measures {
-				row := table.Top + 1 + index
-				values := style.Area{Top: row, Left: 2, Bottom: row, Right: 1 + plans}
-				p.Chart(style.Chart{
-					Title: measures[index].title(), Format: measures[index].format(), Row: top, Column: []int{1, middle}[i],
-					Width: width, Height: p.Height(top, p.Rows()) - 2,
-					Names:  style.Area{Top: table.Top, Left: 2, Bottom: table.Top, Right: 1 + plans},
-					Series: []style.Series{{NameRow: row, NameColumn: 1, Values: values, Colour: style.Blue}},
-				})
+				over := style.Area{Top: top, Left: lefts[i], Bottom: p.Rows(), Right: lefts[i+1] - 1}
+				p.Chart(measures[index].chart(over, table.Top, table.Top+1+index, plans))
 			}
 		})
 	}

@@ -140,12 +140,8 @@ func (v *view) gainCharts(p *pager, table style.Area) {
 	const half = (kpiColumns - chartColumn + 1) / 2
 	tops := []int{table.Top, (table.Top + table.Bottom + 1) / 2, table.Bottom + 1}
 	for i, index := range []int{lateOrders, worstLateness, allReady, setupTime} {
-		column, row := chartColumn+i%2*half, table.Top+2+index
-		p.Chart(style.Chart{
-			Title: measures[index].title(), Format: measures[index].format(), Row: tops[i/2], Column: column,
-			Width: p.Width(column, column+half-1) - style.Padding, Height: p.Height(tops[i/2], tops[i/2+1]-1) - 4,
-			Names:  style.Area{Top: table.Top, Left: 2, Bottom: table.Top, Right: 3},
-			Series: []style.Series{{NameRow: row, NameColumn: 1, Values: style.Area{Top: row, Left: 2, Bottom: row, Right: 3}, Colour: style.Blue}},
-		})
+		left := chartColumn + i%2*half
+		over := style.Area{Top: tops[i/2], Left: left, Bottom: tops[i/2+1] - 1, Right: left + half - 1}
+		p.Chart(measures[index].chart(over, table.Top, table.Top+2+index, 2))
 	}
 }

@@ -60,6 +60,16 @@ func (m measure) format() string {
 	return style.Whole
 }
 
+// chart shows the measure's row of a table that has a column for each plan after the first.
+func (m measure) chart(over style.Area, header, row, plans int) style.Chart {
+	values := style.Area{Top: row, Left: 2, Bottom: row, Right: 1 + plans}
+	return style.Chart{
+		Title: m.title(), Format: m.format(), Over: over,
+		Names:  style.Area{Top: header, Left: 2, Bottom: header, Right: 1 + plans},
+		Series: []style.Series{{NameRow: row, NameColumn: 1, Values: values, Colour: style.Blue}},
+	}
+}
+
 func measureOf(o planner.Objective) (measure, bool) {
 	for _, m := range measures {
 		if m.objective == o && o != "" {

@@ -34,8 +34,8 @@ func useChart(p *pager, t style.Table, title string) {
 		p.AddRow(0)
 	}
 	c := style.Chart{
-		Title: title, Stacked: true, Format: style.Whole, Row: table.Top, Column: chartColumn,
-		Width: p.Width(chartColumn, kpiColumns) - style.Padding, Height: p.Height(table.Top, p.Rows()) - 2,
+		Title: title, Stacked: true, Format: style.Whole,
+		Over:  style.Area{Top: table.Top, Left: chartColumn, Bottom: p.Rows(), Right: kpiColumns},
 		Names: style.Area{Top: table.Top + 1, Left: 1, Bottom: table.Bottom, Right: 1},
 	}
 	for i, colour := range []style.Colour{style.Blue, style.Black, style.Amber, style.LightGrey} {

@@ -1,7 +1,10 @@
 package style
 
 import (
+	"encoding/xml"
 	"fmt"
+	"html"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -9,9 +12,8 @@ import (
 // Chart is a native bar chart of cells of its own sheet.
 type Chart struct {
 	Title string
-	// Row and Column are its top left cell. Width is pixels and Height points.
-	Row, Column   int
-	Width, Height float64
+	// Over are the cells that it covers.
+	Over Area
 	// Names are the cells that name the bars.
 	Names  Area
 	Series []Series
@@ -32,21 +34,64 @@ func (s Series) name() Area { return Area{s.NameRow, s.NameColumn, s.NameRow, s.
 // Chart adds a chart to the sheet.
 func (s *Sheet) Chart(c Chart) { s.charts = append(s.charts, c) }
 
+// excelize anchors a chart to the cells under its size in pixels. Charts are added while all cells
+// still have the same plain size, so that they cover the cells meant whatever those grow to.
+const (
+	plainColumn, plainRow = 64, 20
+	plainRowPoints        = 17.0
+)
+
 func (s *Sheet) addCharts() error {
+	f := s.book.file
+	if err := f.SetSheetProps(s.name, &excelize.SheetPropsOptions{DefaultRowHeight: new(plainRowPoints)}); err != nil {
+		return err
+	}
 	for _, c := range s.charts {
-		if err := s.book.file.AddChart(s.name, ref(c.Row, c.Column), s.native(c)); err != nil {
+		earlier := map[any]bool{}
+		for part := range f.Pkg.Range {
+			earlier[part] = true
+		}
+		if err := f.AddChart(s.name, ref(c.Over.Top, c.Over.Left), s.native(c)); err != nil {
 			return err
+		}
+		for part, content := range f.Pkg.Range {
+			if text, ok := content.([]byte); ok && !earlier[part] {
+				f.Pkg.Store(part, []byte(s.caches(c).Replace(string(text))))
+			}
 		}
 	}
 	return nil
 }
 
+// caches puts the values of its cells into a chart's XML, which excelize does not. Viewers that
+// do not calculate draw from them.
+func (s *Sheet) caches(c Chart) *strings.Replacer {
+	var pairs []string
+	cache := func(a Area, empty, start, end string) {
+		formula, values := "<f>"+html.EscapeString(s.absolute(a))+"</f>", s.values(a)
+		var points strings.Builder
+		for i, v := range values {
+			fmt.Fprintf(&points, `<pt idx="%d"><v>`, i)
+			_ = xml.EscapeText(&points, []byte(v.shown(""))) // A builder does not fail.
+			points.WriteString("</v></pt>")
+		}
+		pairs = append(pairs, formula+empty, fmt.Sprintf(`%s%s<ptCount val="%d"/>%s%s`, formula, start, len(values), &points, end))
+	}
+	cache(c.Names, "</strRef>", "<strCache>", "</strCache></strRef>")
+	for _, series := range c.Series {
+		cache(series.name(), "</strRef>", "<strCache>", "</strCache></strRef>")
+		cache(series.Values, "<numCache><formatCode></formatCode></numCache>", "<numCache><formatCode>General</formatCode>", "</numCache>")
+	}
+	return strings.NewReplacer(pairs...)
+}
+
 func (s *Sheet) native(c Chart) *excelize.Chart {
+	const gap = 4
 	font := excelize.Font{Family: "Arial", Size: 9, Color: string(Black)}
 	format := excelize.ChartNumFmt{CustomNumFmt: c.Format}
 	chart := &excelize.Chart{
 		Type:       excelize.Bar,
-		Dimension:  excelize.ChartDimension{Width: uint(c.Width), Height: uint(c.Height / pointsPerPx)},
+		Dimension:  excelize.ChartDimension{Width: uint((c.Over.Right-c.Over.Left+1)*plainColumn - gap), Height: uint((c.Over.Bottom-c.Over.Top+1)*plainRow - gap)},
 		Format:     excelize.GraphicOptions{AltText: c.Title},
 		Title:      excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: c.Title, Font: &excelize.Font{Family: "Arial", Size: 10, Bold: true, Color: string(Navy)}}}},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &font},

@@ -40,7 +40,7 @@ func (s *Sheet) Flush() error {
 		return err
 	}
 	// The stream writer keeps only what is set before it starts, and a filter wipes the print set-up.
-	if err := cmp.Or(s.setView(), s.setPrint(), s.setPrintTitles(), s.addCharts()); err != nil {
+	if err := cmp.Or(s.addCharts(), s.setView(), s.setPrint(), s.setPrintTitles()); err != nil {
 		return fmt.Errorf("sheet %s: %w", s.name, err)
 	}
 	w, err := f.NewStreamWriter(s.name)
@@ -68,17 +68,18 @@ func (s *Sheet) setView() error {
 	return err
 }
 
+// setWidths goes from right to left: a stream lists the last width first, and Excel wants them in order.
 func (s *Sheet) setWidths() error {
-	for first := 0; first < len(s.widths); {
-		last := first
-		for last+1 < len(s.widths) && s.widths[last+1] == s.widths[first] {
-			last++
+	for last := len(s.widths) - 1; last >= 0; {
+		first := last
+		for first > 0 && s.widths[first-1] == s.widths[last] {
+			first--
 		}
 		width := min(s.widths[first]/pixelsPerUnit, excelize.MaxColumnWidth)
 		if err := s.book.file.SetColWidth(s.name, letters(first+1), letters(last+1), width); err != nil {
 			return err
 		}
-		first = last + 1
+		last = first - 1
 	}
 	return nil
 }
