@@ -1,0 +1,116 @@
+package xlsxio
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/save"
+	"github.com/rollplan/rollplan/xlsxio/internal/sheets"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+	"github.com/rollplan/rollplan/xlsxio/internal/tables"
+	"github.com/rollplan/rollplan/xlsxio/internal/writeback"
+)
+
+// WriteOptions are the choices in writing a plan.
+type WriteOptions struct {
+	// Version is that of the program, for the Notes sheet.
+	Version string
+	// WriteBack is the path of the planner's own workbook. If it is set, the result sheets go into
+	// a copy of that workbook, where they replace those of an earlier plan and no others.
+	WriteBack string
+}
+
+// WritePlan verifies a plan and saves it as a workbook: the sheets for people, Schedule and Flows,
+// then the input. An earlier file at path stays whole until the new one is complete. If that file
+// is open or locked, the plan gets a numbered name beside it. WritePlan returns the path written.
+func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written string, err error) {
+	if plan == nil || plan.Plant == nil {
+		return "", errors.New("the plan has no plant")
+	}
+	if faults := planner.Verify(plan); len(faults) > 0 {
+		return "", fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
+	}
+	results := func(b *style.Book) error { return sheets.WritePlan(b, plan, planner.Analyse(plan), options.Version) }
+	if options.WriteBack != "" {
+		return writeBack(path, options.WriteBack, plan, results)
+	}
+	title := strings.TrimSpace(plan.Plant.Settings.Plant + " production plan")
+	return writeBook(path, title, sheets.Summary, func(f *excelize.File) error {
+		if err := results(style.NewBook(f)); err != nil {
+			return err
+		}
+		return cmp.Or(tables.WritePlan(f, plan), tables.WriteInput(f, plan.Plant))
+	})
+}
+
+func writeBack(path, own string, plan *planner.Plan, results func(*style.Book) error) (string, error) {
+	c, err := writeback.Open(own, path, append(sheets.PlanNames(), tables.PlanSheets...))
+	if err != nil {
+		return "", err
+	}
+	defer c.File.Close() //nolint:errcheck // It only removes temporary files.
+	b := style.NewBook(c.File)
+	b.Rename = c.Name
+	if err := cmp.Or(results(b), tables.WritePlan(c.File, plan), c.Finish()); err != nil {
+		return "", fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return save.Replace(c.File, path)
+}
+
+// WriteProblems saves the problems of the workbook at input as a small workbook of their own, the
+// gravest first. It saves as [WritePlan] does, and returns the path written.
+func WriteProblems(path, input string, problems []planner.Problem) (written string, err error) {
+	if save.Same(path, input) {
+		return "", fmt.Errorf("cannot write %s: it is the input", path)
+	}
+	return writeBook(path, "Problems", sheets.Problems, func(f *excelize.File) error {
+		return sheets.WriteProblems(style.NewBook(f), filepath.Base(input), problems)
+	})
+}
+
+// Compared is a plan in a comparison.
+type Compared struct {
+	// Name is that of its method or its file.
+	Name string
+	KPIs planner.KPIs
+}
+
+// WriteComparison saves plans side by side on every KPI, with charts. It saves as [WritePlan] does,
+// and returns the path written.
+func WriteComparison(path string, plans []Compared) (written string, err error) {
+	if len(plans) == 0 {
+		return "", errors.New("there are no plans to compare")
+	}
+	names, kpis := make([]string, len(plans)), make([]planner.KPIs, len(plans))
+	for i, p := range plans {
+		names[i], kpis[i] = p.Name, p.KPIs
+	}
+	return writeBook(path, "Plans side by side", sheets.Comparison, func(f *excelize.File) error {
+		return sheets.WriteComparison(style.NewBook(f), names, kpis)
+	})
+}
+
+// writeBook saves a new workbook that opens on the sheet called first.
+func writeBook(path, title, first string, fill func(*excelize.File) error) (string, error) {
+	if !strings.EqualFold(filepath.Ext(path), ".xlsx") {
+		return "", fmt.Errorf("cannot write %s: the name must end in .xlsx", path)
+	}
+	f := excelize.NewFile()
+	defer f.Close() //nolint:errcheck // It only removes temporary files.
+	now := time.Now().UTC().Format(time.RFC3339)
+	err := cmp.Or(
+		f.SetDocProps(&excelize.DocProperties{Title: title, Creator: "rollplan", Created: now, Modified: now}),
+		f.SetSheetName(f.GetSheetName(0), first),
+		fill(f))
+	if err != nil {
+		return "", fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return save.Replace(f, path)
+}

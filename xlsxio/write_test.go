@@ -1,0 +1,148 @@
+package xlsxio_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio"
+)
+
+func TestWrittenPlanSaysWhatWasPlanned(t *testing.T) {
+	f := writeAndOpen(t, bakeryPlan(), xlsxio.WriteOptions{Version: "1.2.3"})
+	people := []string{"Summary", "Gantt", "Gantt by day", "Work lists", "Order status", "Bin plan", "KPIs", "Notes"}
+	assert.Equal(t, slices.Concat(people, []string{"Schedule", "Flows"}), f.GetSheetList()[:len(people)+2])
+	assert.Contains(t, f.GetSheetList(), "Orders")
+
+	assertShows(t, f, "Summary", "Mon 1 Mar 2027 06:00 to Thu 4 Mar 2027 06:00. Frozen until Mon 1 Mar 11:00",
+		"|1 of 3|1 order|1 order|Mixer|Mon 1 Mar 11:30|", "Cannot be made: C.", "Late: B.", "1 warning", "|Work Saturday.|B is on time.|",
+		"|C|5 of Salt|Mon 1 Mar 16:00|NOT PLANNED|There is no salt.|", "|B|20 kg of Bread|Mon 1 Mar 10:30|Mon 1 Mar 11:30|1 h late|")
+	for _, sheet := range []string{"Gantt", "Gantt by day"} {
+		assertShows(t, f, sheet, "FROZEN until Mon 1 Mar 11:00", "late order", "|Mixing|Mixer|setup|A/Bread, 20 kg|! B/Bread, 20 kg|", "|Baking|Oven|A/Bread, 20 kg|! B")
+	}
+	assertShows(t, f, "Work lists", "|Mixer (Mixing)|\n|Mixer|Mon 1 Mar 06:00|Mon 1 Mar 06:30|Mon 1 Mar 08:30|A|Bread|1|20|kg|Silo 1|FROZEN|A-Mixer|",
+		"|B|Bread|2|20|kg|Silo 2|LATE order|FROZEN|B-Oven|", "|Task|Done?|Made|Actual start|Actual end|")
+	assertShows(t, f, "Order status", "|A|=1+1|Bread|20|kg|on time|Mon 1 Mar 06:00|Mon 1 Mar 09:30|Mon 1 Mar 11:00|1.5|\n", "|LATE|", "|1.0|")
+	assertShows(t, f, "Bin plan", "|Silo 1|25|20 kg (80%)|Bread/peak 20 kg (80%) for A|")
+	assertShows(t, f, "KPIs", "|Orders on time|33%|0%|33%|", "|Time until all orders are ready (h)|5.5|7.0|1.5|makespan (aim 1)|",
+		"|Bound on the first aim (h)|5.0|", "|Gap to the bound (h)|0.5|10.0% above the bound|", "|Mixer|4.0|0.5|0.0|1.0|0.0|82%|1|", "|Flour|kg|40|40|")
+	assertShows(t, f, "Notes", "|Warning|Orders|C4|5 is an odd quantity.|", "|Method|auto|", "|Seed|7|", "|rollplan 1.2.3|", "makespan (time until all orders are ready)")
+
+	charts := 0
+	for name, content := range zipParts(t, f.Path) {
+		assert.NotContains(t, content, "<hyperlink", name)
+		if strings.HasPrefix(name, "xl/charts/") {
+			charts++
+			assert.Equal(t, strings.Count(content, "<f>"), strings.Count(content, "<ptCount"), "each range of %s has its values", name)
+		} else {
+			assert.NotContains(t, content, "<f>", name)
+		}
+	}
+	assert.Equal(t, 6, charts)
+	for _, sheet := range people {
+		layout, err := f.GetPageLayout(sheet)
+		require.NoError(t, err)
+		assert.Equal(t, "landscape", *layout.Orientation, sheet)
+		panes, err := f.GetPanes(sheet)
+		require.NoError(t, err)
+		assert.True(t, panes.Freeze, sheet)
+	}
+}
+
+func TestWrittenChangesPutTheFrozenPartFirst(t *testing.T) {
+	plan := bakeryPlan()
+	was, gone := plan.Tasks[3], plan.Tasks[0]
+	was.Machine, was.Start, was.Quantity = "Old oven", bakeryTime(180), 25
+	gone.ID, gone.Order = "Z-Mixer", "Z"
+	plan.Changes = []planner.Change{
+		{Kind: planner.Removed, Before: &gone},
+		{Kind: planner.Added, After: &plan.Tasks[1]},
+		{Kind: planner.Moved, Before: &was, After: &plan.Tasks[3], Frozen: true, Cause: "Old oven is down."},
+	}
+	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+	assertShows(t, f, "Changes", "|Task|\n|FROZEN|Oven|B|Bread|2|moved from Old oven; 1 h 30 min later; quantity 20, was 25|Mon 1 Mar 09:00|Mon 1 Mar 10:30|",
+		"|Old oven is down.|", "|Z|Bread|1|removed|", "|new task, quantity 20|")
+	assertShows(t, f, "Summary", "3 changes, 1 of them in the frozen part", "Frozen work has changed (1 task)")
+}
+
+func TestWrittenPlanMayHaveNoOrders(t *testing.T) {
+	plan := &planner.Plan{Plant: bakeryPlan().Plant}
+	plan.Plant.Orders, plan.Plant.Bins = nil, nil
+	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+	assertShows(t, f, "Summary", "No orders", "Nothing.")
+	assertShows(t, f, "Gantt", "|Baking|Oven|down")
+	assertShows(t, f, "Work lists", "There is no work in this period.")
+	assertShows(t, f, "Order status", "There are no orders.")
+	assertShows(t, f, "Bin plan", "This plant has no bins.")
+}
+
+func TestABrokenPlanIsNotWritten(t *testing.T) {
+	plan, path := bakeryPlan(), filepath.Join(t.TempDir(), "plan.xlsx")
+	plan.Tasks[2].Start, plan.Tasks[2].End = bakeryTime(140), bakeryTime(260)
+	_, err := xlsxio.WritePlan(path, plan, xlsxio.WriteOptions{})
+	require.ErrorContains(t, err, "Mixer")
+	assert.NoFileExists(t, path)
+}
+
+func TestWrittenProblemsPutErrorsFirst(t *testing.T) {
+	written, err := xlsxio.WriteProblems(filepath.Join(t.TempDir(), "problems.xlsx"), filepath.Join("folder", "mill.xlsx"), []planner.Problem{
+		{Severity: planner.Note, Message: "Hidden rows are planned."},
+		{Severity: planner.Error, Sheet: "Orders", Cell: "B7", Message: "=Flur is unknown."},
+	})
+	require.NoError(t, err)
+	f := openWritten(t, written)
+	assert.Equal(t, []string{"Problems"}, f.GetSheetList())
+	assertShows(t, f, "Problems", "|Problems in mill.xlsx|", "the 1 error", "|Error|Orders|B7|=Flur is unknown.|\n|Note|Hidden rows are planned.|")
+
+	before, err := os.ReadFile(written)
+	require.NoError(t, err)
+	_, err = xlsxio.WriteProblems(written, written, nil)
+	require.ErrorContains(t, err, "it is the input")
+	after, err := os.ReadFile(written)
+	require.NoError(t, err)
+	assert.Equal(t, before, after)
+}
+
+func TestWrittenComparisonNamesTheBest(t *testing.T) {
+	written, err := xlsxio.WriteComparison(filepath.Join(t.TempDir(), "methods.xlsx"), []xlsxio.Compared{
+		{Name: "R&D <1>", KPIs: planner.KPIs{Orders: 9, LateOrders: 1, Makespan: 90}},
+		{Name: "edd", KPIs: planner.KPIs{Orders: 9, LateOrders: 4, Makespan: 60}},
+	})
+	require.NoError(t, err)
+	assertShows(t, openWritten(t, written), "Comparison", "|Orders|9|9|\n", "|Late orders|1|4|R&D <1>|", "ready (h)|1.5|1.0|edd|")
+	assert.Contains(t, zipParts(t, written)["xl/charts/chart1.xml"], `<pt idx="1"><v>4</v></pt>`)
+}
+
+// BenchmarkWritePlan writes as many tasks as the radiator plant has with 16 times its quantities.
+func BenchmarkWritePlan(b *testing.B) {
+	const machines, tasks, minutes = 65, 31584, 20
+	plan := &planner.Plan{Plant: &planner.Plant{Settings: planner.Settings{PlanStart: bakeryTime(0)}}}
+	plant := plan.Plant
+	for m := range machines {
+		name := fmt.Sprint("M", m)
+		plant.Machines = append(plant.Machines, planner.Machine{Name: name, Stage: fmt.Sprint("Stage ", m/5)})
+		plant.Recipes = append(plant.Recipes, planner.Recipe{Product: "P" + name, Step: 1, Machines: []string{name}, Fixed: new(float64(minutes))})
+	}
+	for i := range tasks {
+		id, machine, start := fmt.Sprint("O", i), fmt.Sprint("M", i%machines), i/machines*minutes
+		plant.Orders = append(plant.Orders, planner.Order{Name: id, Product: "P" + machine, Quantity: 1})
+		plan.Tasks = append(plan.Tasks, planner.Task{
+			ID: id, Order: id, Product: "P" + machine, Step: 1, Machine: machine, Quantity: 1,
+			Start: bakeryTime(start), End: bakeryTime(start + minutes), Status: planner.Provisional,
+		})
+		plan.Flows = append(plan.Flows, planner.Flow{From: id, Order: id, Product: "P" + machine, Quantity: 1})
+	}
+	path := filepath.Join(b.TempDir(), "plan.xlsx")
+	b.ReportAllocs()
+	for b.Loop() {
+		_, err := xlsxio.WritePlan(path, plan, xlsxio.WriteOptions{})
+		require.NoError(b, err)
+	}
+}
