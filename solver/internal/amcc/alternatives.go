@@ -21,14 +21,17 @@ type pair struct {
 	set  *conflictSet
 }
 
+// touch is an arc as one of its operations sees it.
+type touch struct{ pair, other int32 }
+
 // alternatives is a shop's graph before any selection.
 type alternatives struct {
 	shop   *shop.Shop
 	choice []int
 	loads  [][]graph.Run
 	pairs  []pair
-	// touching lists the pairs that have an arc at each operation.
-	touching [][]int32
+	// touching lists the alternative arcs at each operation.
+	touching [][]touch
 	// unit numbers the jobs, with the lots of a cast as one, and casts says which are casts.
 	unit  []int
 	casts []bool
@@ -38,7 +41,7 @@ type alternatives struct {
 
 func newAlternatives(s *shop.Shop, draft *floor.Floor) *alternatives {
 	a := &alternatives{
-		shop: s, choice: assign(s, draft), loads: loadsOf(s, draft), touching: make([][]int32, len(s.Ops)),
+		shop: s, choice: assign(s, draft), loads: loadsOf(s, draft), touching: make([][]touch, len(s.Ops)),
 		unit: window.Units(s), casts: make([]bool, len(s.Ops)), between: map[[2]int][]int{},
 	}
 	for op, u := range a.unit {
@@ -76,14 +79,17 @@ func (a *alternatives) addPair(g *graph.Graph, set *conflictSet, first, second i
 	for side := range 2 {
 		chosen := set.before(g, p.ops[side], p.ops[1-side])
 		p.arcs[side] = arc{chosen.From, chosen.To, g.Length(chosen)}
-		for _, op := range []int{chosen.From, chosen.To} {
-			if list := a.touching[op]; len(list) == 0 || list[len(list)-1] != int32(id) {
-				a.touching[op] = append(list, int32(id))
-			}
-		}
+		a.touch(chosen.From, touch{int32(id), int32(chosen.To)})
+		a.touch(chosen.To, touch{int32(id), int32(chosen.From)})
 	}
 	a.pairs = append(a.pairs, p)
 	a.between[a.units(&p)] = append(a.between[a.units(&p)], id)
+}
+
+func (a *alternatives) touch(op int, t touch) {
+	if list := a.touching[op]; len(list) == 0 || list[len(list)-1] != t {
+		a.touching[op] = append(list, t)
+	}
 }
 
 func (a *alternatives) units(p *pair) [2]int {
@@ -117,20 +123,13 @@ func (a *alternatives) solve(tie TieBreak, effort int, b *budget.Budget) (*graph
 		if complete {
 			return g, sel.addTo(g)
 		}
-		if deadEnd == nil || effort < 0 {
+		if effort -= sel.work; deadEnd == nil || effort < 0 || ranked[a.units(deadEnd)] {
 			break
 		}
 		if rank == nil {
 			rank = window.MeanStarts(a.unit, sel.paths.Head)
 		}
-		units := a.units(deadEnd)
-		if effort -= sel.work; effort < 0 || b.Spent(0) > 0.8 || ranked[units] {
-			effort = -1
-			for units := range a.between {
-				ranked[units] = true
-			}
-		}
-		ranked[units] = true
+		ranked[a.units(deadEnd)] = true
 	}
 	return nil, false
 }

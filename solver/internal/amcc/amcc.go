@@ -6,7 +6,6 @@ package amcc
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
@@ -46,7 +45,7 @@ func (o Options) Check() error {
 
 const (
 	// A shop within these limits is taken whole; a larger one in parts of partOps.
-	wholeOps, wholePairs, partOps = 2500, 250_000, 400
+	wholeOps, wholePairs, partOps = 1200, 50_000, 400
 	// timeShare leaves time for the timetable.
 	timeShare = 0.85
 )
@@ -58,7 +57,7 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	if len(s.Ops) <= wholeOps && pairsOf(s, draft) <= wholePairs {
 		size = wholeOps
 	}
-	share := min(1, float64(size)/float64(max(1, len(s.Ops))))
+	share := min(1, float64(size)/float64(max(1, window.Work(s, len(s.Ops), size))))
 	return window.Solve(s, draft, size, b.Share(timeShare), func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal {
 		return solvePart(part, draft, o, int(share*restartEffort), b)
 	})
@@ -83,29 +82,10 @@ func solvePart(s *shop.Shop, draft *floor.Floor, o Options, effort int, b *budge
 		if !ok {
 			continue
 		}
-		values := append(s.Values(g.End, setupOf(s, g.Proposal())), float64(g.Value()))
+		values := append(window.Values(s, g.Proposal()), float64(g.Value()))
 		if bestValues == nil || model.Better(values, bestValues) {
 			best, bestValues = g.Proposal(), values
 		}
 	}
 	return best
 }
-
-// setupOf adds up the setups of a proposal.
-func setupOf(s *shop.Shop, p shop.Proposal) (minutes int) {
-	for _, set := range conflictSets(s, p.Choice, nil) {
-		if set.machine == model.None {
-			continue
-		}
-		slices.SortStableFunc(set.ops, func(a, b int) int { return p.Start[a] - p.Start[b] })
-		family := s.Family[set.machine]
-		for _, op := range set.ops {
-			if c := &s.Ops[op].Choices[p.Choice[op]]; c.Machine == set.machine {
-				minutes, family = minutes+s.Setup(op, p.Choice[op], family), c.Mode.Family
-			}
-		}
-	}
-	return minutes
-}
-
-const lowest = math.MinInt

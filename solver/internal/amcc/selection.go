@@ -2,6 +2,7 @@ package amcc
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
@@ -25,7 +26,9 @@ type selection struct {
 	// side is the selected arc of each pair, or undecided.
 	side []int8
 	// open is touching without the pairs that are known to be decided.
-	open [][]int32
+	open [][]touch
+	// reached marks operations by the pair whose arc is being added, plus 1.
+	reached []int
 	// worst has the worst open pair of each block. Paths only grow, so a pair whose operation
 	// has moved need only be compared with it.
 	worst []threat
@@ -46,7 +49,8 @@ func newSelection(a *alternatives, g *graph.Graph, tie TieBreak) (*selection, bo
 	paths, ok := graph.NewPaths(g)
 	s := &selection{
 		alternatives: a, paths: paths, tie: tie, side: slices.Repeat([]int8{undecided}, len(a.pairs)),
-		worst: slices.Repeat([]threat{{pair: stale}}, len(a.pairs)/blockSize+1), work: len(g.In)*len(g.In) + len(a.pairs),
+		worst:   slices.Repeat([]threat{{pair: stale}}, len(a.pairs)/blockSize+1),
+		reached: make([]int, len(g.In)), work: len(g.In)*len(g.In) + len(a.pairs),
 	}
 	for _, list := range a.touching {
 		s.open = append(s.open, slices.Clone(list))
@@ -66,7 +70,7 @@ func (s *selection) run(ranked map[[2]int]bool, rank []float64, b *budget.Budget
 		case s.alike(p) && (u == v || rank == nil):
 			s.decide(id, 0)
 		default:
-			s.check(id)
+			s.imply(id)
 		}
 	}
 	for step := 0; s.deadEnd == nil; step++ {
@@ -128,33 +132,51 @@ func (s *selection) addArc(id int) {
 	if len(s.paths.Later) > 0 {
 		s.work += len(s.open) + len(s.paths.Earlier)*len(s.paths.Later)
 	}
-	for _, moved := range [][]int{s.paths.Earlier, s.paths.Later} {
-		for _, op := range moved {
-			s.checkAt(op)
+	// An arc can have come to close a cycle only if it joins the two lists.
+	few, many := s.paths.Earlier, s.paths.Later
+	if len(few) > len(many) {
+		few, many = many, few
+	}
+	for _, op := range many {
+		s.reached[op] = id + 1
+	}
+	for _, op := range few {
+		for _, t := range s.openAt(op) {
+			if s.reached[t.other] == id+1 {
+				s.imply(int(t.pair))
+			}
+		}
+	}
+	for _, op := range s.paths.Moved {
+		for _, t := range s.openAt(op) {
+			s.rank(int(t.pair))
 		}
 	}
 }
 
-func (s *selection) checkAt(op int) {
+func (s *selection) openAt(op int) []touch {
 	open := s.open[op][:0]
-	for _, id := range s.open[op] {
-		if s.side[id] == undecided {
-			open = append(open, id)
-			s.check(int(id))
+	for _, t := range s.open[op] {
+		if s.side[t.pair] == undecided {
+			open = append(open, t)
 		}
 	}
 	s.open[op] = open
 	s.work += 4 * len(open)
+	return open
 }
 
-// check selects a pair's implied arc, if it has one, or else ranks it anew.
-func (s *selection) check(id int) {
+// imply selects one arc of a pair if the other would close a positive cycle.
+func (s *selection) imply(id int) {
 	for side, a := range &s.pairs[id].arcs {
 		if s.paths.Closes(a.from, a.to, a.length) {
 			s.decide(id, int8(1-side))
 			return
 		}
 	}
+}
+
+func (s *selection) rank(id int) {
 	w := &s.worst[id/blockSize]
 	if w.pair == stale {
 		return
@@ -181,7 +203,7 @@ func (s *selection) threat(id int) threat {
 
 // worstPair returns the open pair with the greatest threat, or model.None.
 func (s *selection) worstPair() int {
-	none := threat{pair: model.None, path: lowest}
+	none := threat{pair: model.None, path: math.MinInt}
 	worst := none
 	for block := range s.worst {
 		w := &s.worst[block]

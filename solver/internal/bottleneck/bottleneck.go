@@ -39,12 +39,8 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	if len(s.Ops) > wholeOps {
 		size = partOps
 	}
-	b = b.Share(timeShare)
-	if len(s.Ops) > size {
-		b.Bound = math.Inf(-1)
-	}
-	return window.Solve(s, window.Draft(s), size, b, func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal {
-		r := newRun(part, o, b, totalEffort/len(s.Ops)*len(part.Ops))
+	return window.Solve(s, window.Draft(s), size, b.Share(timeShare), func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal {
+		r := newRun(part, o, b, totalEffort/window.Work(s, len(s.Ops), size)*len(part.Ops))
 		r.solve()
 		if r.bestValues == nil || model.Better(draft.Values(), r.bestValues) {
 			return draft.Proposal()

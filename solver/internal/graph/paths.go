@@ -14,6 +14,8 @@ type Paths struct {
 	Head, Rest []int
 	// Earlier and Later list the operations from which, and to which, the last Add lengthened a path.
 	Earlier, Later []int
+	// Moved lists those whose Head or Rest it raised.
+	Moved []int
 
 	length []int32
 }
@@ -57,7 +59,7 @@ func (p *Paths) Through(from, to, length int) int { return p.Head[from] + length
 // Add adds an arc that closes no positive cycle.
 func (p *Paths) Add(from, to, length int) {
 	n := len(p.Head)
-	p.Earlier, p.Later = p.Earlier[:0], p.Later[:0]
+	p.Earlier, p.Later, p.Moved = p.Earlier[:0], p.Later[:0], p.Moved[:0]
 	if int(p.length[from*n+to]) >= length {
 		return
 	}
@@ -65,7 +67,7 @@ func (p *Paths) Add(from, to, length int) {
 	for v, rest := range onward {
 		if rest != noPath && length+int(rest) > int(before[v]) {
 			p.Later = append(p.Later, v)
-			p.Head[v] = max(p.Head[v], p.Head[from]+length+int(rest))
+			p.raise(p.Head, v, p.Head[from]+length+int(rest))
 		}
 	}
 	for u := range n {
@@ -75,9 +77,15 @@ func (p *Paths) Add(from, to, length int) {
 			continue
 		}
 		p.Earlier = append(p.Earlier, u)
-		p.Rest[u] = max(p.Rest[u], reach+p.Rest[to])
+		p.raise(p.Rest, u, reach+p.Rest[to])
 		for _, v := range p.Later {
 			row[v] = int32(max(int(row[v]), reach+int(onward[v])))
 		}
+	}
+}
+
+func (p *Paths) raise(paths []int, op, length int) {
+	if length > paths[op] {
+		paths[op], p.Moved = length, append(p.Moved, op)
 	}
 }

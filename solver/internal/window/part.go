@@ -14,6 +14,7 @@ type rolling struct {
 	work              []floor.Work
 	proposal          shop.Proposal
 	end, free, family []int
+	setup             int
 	// index is an operation's place in the part that is being made, or model.None.
 	index []int
 }
@@ -21,17 +22,24 @@ type rolling struct {
 func newRolling(s *shop.Shop) *rolling {
 	n := len(s.Ops)
 	return &rolling{
-		shop: s, work: floor.WorkOf(s), proposal: shop.Proposal{Choice: make([]int, n), Start: make([]int, n)},
+		shop: s, work: floor.WorkOf(s), proposal: shop.Proposal{Choice: slices.Repeat([]int{model.None}, n), Start: make([]int, n)},
 		end: make([]int, n), free: slices.Clone(s.Free), family: slices.Clone(s.Family),
 		index: slices.Repeat([]int{model.None}, n),
 	}
 }
 
-// part sorts the operations, whose predecessors are among them or booked, and returns their shop.
+func (r *rolling) booked(op int) bool { return r.proposal.Choice[op] != model.None }
+
+// part returns the shop of sorted operations whose predecessors are among them or booked.
+// The makespan becomes the maximum lateness, so that due times can stand for the work in later parts.
 func (r *rolling) part(ops []int) *shop.Shop {
 	s := r.shop
 	part := &shop.Shop{Problem: s.Problem, Orders: s.Orders, Free: r.free, Family: r.family, Features: s.Features}
-	slices.Sort(ops)
+	if Objective(s) == model.Makespan {
+		problem := *s.Problem
+		problem.Objectives = []model.Objective{model.MaxLateness}
+		part.Problem, part.Orders = &problem, slices.Repeat([]model.Outcome{{Lateness: -model.Forever}}, len(s.Orders))
+	}
 	for i, op := range ops {
 		r.index[op] = i
 	}
@@ -69,24 +77,32 @@ func (r *rolling) within(op int) shop.Op {
 			o.Out = append(o.Out, a)
 		}
 	}
-	if len(o.Out) < len(whole.Out) {
-		p := r.shop.Problem
-		onward := shop.Delivery{Order: p.Lines[p.Tasks[o.Task].Line].Order, Due: r.work[op].Due}
+	p := r.shop.Problem
+	onward := shop.Delivery{Order: p.Lines[p.Tasks[o.Task].Line].Order, Due: r.work[op].Due}
+	if Objective(r.shop) == model.Makespan {
+		onward.Due, o.Due = -r.work[op].Tail, model.Forever
+		o.Deliveries = []shop.Delivery{onward}
+	} else if len(o.Out) < len(whole.Out) {
 		o.Deliveries = append(slices.Clone(o.Deliveries), onward)
 	}
 	return o
 }
 
-// book takes over the proposal for a part.
-func (r *rolling) book(ops []int, part shop.Proposal) {
-	for i, op := range ops {
+// book takes over what the proposal for a part starts by a time.
+func (r *rolling) book(ops []int, part shop.Proposal, until int) {
+	order := upTo(len(ops))
+	slices.SortStableFunc(order, func(a, b int) int { return part.Start[a] - part.Start[b] })
+	for _, i := range order {
+		if part.Start[i] > until {
+			return
+		}
+		op := ops[i]
 		c := &r.shop.Ops[op].Choices[part.Choice[i]]
+		r.setup += r.shop.Setup(op, part.Choice[i], r.family[c.Machine])
 		r.proposal.Choice[op], r.proposal.Start[op] = part.Choice[i], part.Start[i]
 		r.end[op] = c.Hours.Run.Add(part.Start[i], c.Minutes)
-		if free := r.end[op] + r.shop.Problem.Machines[c.Machine].Clearance; free >= r.free[c.Machine] {
-			r.free[c.Machine], r.family[c.Machine] = free, c.Mode.Family
-		}
-		for _, m := range c.Mode.InLine {
+		r.family[c.Machine] = c.Mode.Family
+		for _, m := range append([]int{c.Machine}, c.Mode.InLine...) {
 			r.free[m] = max(r.free[m], r.end[op]+r.shop.Problem.Machines[m].Clearance)
 		}
 		r.block(op)
@@ -96,7 +112,7 @@ func (r *rolling) book(ops []int, part shop.Proposal) {
 // block keeps the machines before an operation until their lots leave for it.
 func (r *rolling) block(op int) {
 	for _, a := range r.shop.Ops[op].In {
-		if a.Blocking {
+		if a.Blocking && r.booked(a.From) {
 			m := r.shop.Ops[a.From].Choices[r.proposal.Choice[a.From]].Machine
 			r.free[m] = max(r.free[m], r.proposal.Start[op]-a.Lag+r.shop.Problem.Machines[m].Clearance)
 		}

@@ -1,16 +1,15 @@
 // Package window lets a method whose work grows faster than the shop take it a part at a time.
-// The parts are whole jobs, in the order in which a dispatching rule would run them, and each
-// finds the machines as the parts before it leave them.
+// The parts follow the order in which a dispatching rule would run the operations, and each finds
+// the machines as the parts before it leave them.
 package window
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
 	"github.com/rollplan/rollplan/solver/internal/floor"
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
@@ -41,8 +40,11 @@ func Objective(s *shop.Shop) model.Objective {
 	return s.Problem.Objectives[0]
 }
 
-// Solve runs a method on parts of about so many operations. What is left when the time is up
-// keeps its draft.
+// Tight reports whether a shop ties operations more closely than a dispatching rule can see.
+func Tight(s *shop.Shop) bool { return s.Features&(shop.Blocking|shop.MaxWaits|shop.Casts) != 0 }
+
+// Solve runs a method on parts of about so many operations. What is left when the time is up is
+// dispatched, and so is the whole shop if that is better than the parts together.
 func Solve(s *shop.Shop, draft *floor.Floor, size int, b *budget.Budget, method Method) shop.Proposal {
 	if len(s.Ops) == 0 || b.Spent(0) >= 1 {
 		return draft.Proposal()
@@ -50,73 +52,48 @@ func Solve(s *shop.Shop, draft *floor.Floor, size int, b *budget.Budget, method 
 	if len(s.Ops) <= size {
 		return method(s, draft, b)
 	}
-	r := newRolling(s)
-	unit := Units(s)
-	for rest := byUnit(unit, draft.Start); len(rest) > 0; {
+	r, unit := newRolling(s), units(s, true)
+	for rest := byUnit(s, unit, draft.Start); len(rest) > 0; rest = slices.DeleteFunc(rest, r.booked) {
 		if b.Spent(0) >= 1 {
-			part := r.part(rest)
-			r.book(rest, Draft(part).Proposal())
+			slices.Sort(rest)
+			r.book(rest, Draft(r.part(rest)).Proposal(), math.MaxInt)
 			break
 		}
-		n := cut(rest, unit, size)
-		part := r.part(rest[:n])
-		r.book(rest[:n], method(part, Draft(part), b.Share(float64(n)/float64(len(rest)))))
-		rest = rest[n:]
+		ops := slices.Sorted(slices.Values(rest[:cut(rest, unit, size)]))
+		part, share := r.part(ops), b.Share(float64(len(ops))/float64(Work(s, len(rest), size)))
+		share.Bound = math.Inf(-1)
+		proposal, until := method(part, Draft(part), share), math.MaxInt
+		// A part ends raggedly, so its later half is scheduled again with the next.
+		if !Tight(s) && len(ops) < len(rest) {
+			until = slices.Sorted(slices.Values(proposal.Start))[len(ops)/2]
+		}
+		r.book(ops, proposal, until)
+	}
+	if !Tight(s) && model.Better(draft.Values(), s.Values(r.end, r.setup)) {
+		return draft.Proposal()
 	}
 	return r.proposal
 }
 
-// Units numbers the operations alike that a job, an arc or a cast joins, by the lowest of them.
-func Units(s *shop.Shop) []int {
-	parts := model.NewPartition(len(s.Ops))
-	for op, previous := range graph.PreviousInCast(s) {
-		if previous != model.None {
-			parts.Join(op, previous)
-		}
-		parts.Join(op, s.Jobs[s.Ops[op].Job][0])
-		for _, a := range s.Ops[op].In {
-			parts.Join(op, a.From)
-		}
+// Work is about how many operations the parts have together when so many are left of a shop.
+func Work(s *shop.Shop, ops, size int) int {
+	if ops <= size || Tight(s) {
+		return ops
 	}
-	unit := make([]int, len(s.Ops))
-	for op := range unit {
-		unit[op] = parts.Root(op)
-	}
-	return unit
+	return 2*ops - size
 }
 
-// MeanStarts returns the mean start of each unit's operations, by the unit's number.
-func MeanStarts(unit, start []int) []float64 {
-	mean, count := make([]float64, len(unit)), make([]float64, len(unit))
-	for op, u := range unit {
-		count[u]++
-		mean[u] += (float64(start[op]) - mean[u]) / count[u]
-	}
-	return mean
+// Values measures a proposal by each of the shop's objectives.
+func Values(s *shop.Shop, p shop.Proposal) []float64 {
+	r := newRolling(s)
+	r.book(upTo(len(s.Ops)), p, math.MaxInt)
+	return s.Values(r.end, r.setup)
 }
 
-// byUnit orders the operations by their unit's mean start, then by their own.
-func byUnit(unit, start []int) []int {
-	mean := MeanStarts(unit, start)
-	ops := make([]int, len(unit))
-	for op := range ops {
-		ops[op] = op
+func upTo(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
 	}
-	slices.SortFunc(ops, func(a, b int) int {
-		return cmp.Or(cmp.Compare(mean[unit[a]], mean[unit[b]]), unit[a]-unit[b], start[a]-start[b], a-b)
-	})
-	return ops
-}
-
-// cut is the length of the next part: whole units, unless the first is too large by itself.
-func cut(ops, unit []int, size int) int {
-	if len(ops) <= size {
-		return len(ops)
-	}
-	for n := size; n > 0; n-- {
-		if unit[ops[n]] != unit[ops[n-1]] {
-			return n
-		}
-	}
-	return size
+	return list
 }
