@@ -1,0 +1,94 @@
+package whatif
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/report"
+	"github.com/rollplan/rollplan/planner/internal/verify"
+)
+
+// worthwhile is the share of the tardiness that a remedy must save if it saves no order.
+const worthwhile = 0.05
+
+// Advise returns the remedies that help, the best first. More search alone improves a plan, and a
+// remedy must not get the credit: the unchanged plant is searched for as long, and a trial that
+// turns out not to need its remedy raises that bar too.
+func Advise(base Base, replan Replan) ([]model.Remedy, error) {
+	remedies := remediesFor(base)
+	if len(remedies) == 0 {
+		return nil, nil
+	}
+	share, from := 1/float64(len(remedies)+1), base.loose(base.Plan)
+	control, err := replan(base.plant(), from, share)
+	if err != nil {
+		return nil, err
+	}
+	without := []*model.Plan{base.Plan, control}
+	trials := make([]*model.Plan, len(remedies))
+	for i, r := range remedies {
+		if trials[i], err = replan(r.plant, from, share); err != nil {
+			break
+		}
+		if plain := under(base.Plan.Plant, trials[i]); len(verify.Plan(plain)) == 0 {
+			without = append(without, plain)
+		}
+	}
+	var advice []model.Remedy
+	for i, r := range remedies {
+		if trials[i] == nil {
+			continue
+		}
+		if k := report.Measure(trials[i]); helps(k, best(r.plant, without)) {
+			effect := describe(k, report.Measure(base.Plan), best(base.Plan.Plant, without))
+			advice = append(advice, model.Remedy{Action: r.action, Effect: effect, KPIs: k})
+		}
+	}
+	slices.SortStableFunc(advice, func(a, b model.Remedy) int { return compareLateness(a.KPIs, b.KPIs) })
+	return advice, err
+}
+
+// under returns a plan's tasks as a plan for another plant.
+func under(plant *model.Plant, plan *model.Plan) *model.Plan {
+	other := *plan
+	other.Plant = plant
+	return &other
+}
+
+// best measures plans against a plant's due times, so that moving a date is no gain in itself.
+func best(plant *model.Plant, plans []*model.Plan) model.KPIs {
+	var all []model.KPIs
+	for _, plan := range plans {
+		dated := *plan.Plant
+		dated.Orders = plant.Orders
+		all = append(all, report.Measure(under(&dated, plan)))
+	}
+	return slices.MinFunc(all, compareLateness)
+}
+
+func compareCounts(a, b model.KPIs) int {
+	return cmp.Or(cmp.Compare(a.UnplannedOrders, b.UnplannedOrders), cmp.Compare(a.MissedDeadlines, b.MissedDeadlines),
+		cmp.Compare(a.LateWeight, b.LateWeight))
+}
+
+func compareLateness(a, b model.KPIs) int {
+	return cmp.Or(compareCounts(a, b), cmp.Compare(a.WeightedTardiness, b.WeightedTardiness))
+}
+
+func helps(with, without model.KPIs) bool {
+	return cmp.Or(compareCounts(with, without), cmp.Compare(with.WeightedTardiness, (1-worthwhile)*without.WeightedTardiness)) < 0
+}
+
+func describe(with, base, searched model.KPIs) string {
+	text := fmt.Sprintf("Late orders: %d instead of %d. Hours late in all, by weight: %.1f instead of %.1f.",
+		with.LateOrders, base.LateOrders, with.WeightedTardiness/60, base.WeightedTardiness/60)
+	if with.MissedDeadlines != base.MissedDeadlines {
+		text += fmt.Sprintf(" Missed deadlines: %d instead of %d.", with.MissedDeadlines, base.MissedDeadlines)
+	}
+	if helps(searched, base) {
+		text += fmt.Sprintf(" A longer search alone gives %d late and %.1f hours.", searched.LateOrders, searched.WeightedTardiness/60)
+	}
+	return text
+}
