@@ -118,7 +118,7 @@ func Input(path string, plan *planner.Plan) (string, bool) {
 func Digest(plan *planner.Plan) string {
 	var rows []string
 	for _, t := range plan.Tasks {
-		rows = append(rows, fmt.Sprintf("%q %s %.3f", t.ID, placement(t), t.Quantity))
+		rows = append(rows, fmt.Sprintf("%q %s %.9g", t.ID, placement(t), t.Quantity))
 	}
 	for _, f := range plan.Flows {
 		rows = append(rows, fmt.Sprintf("%q %q %q", f.From, f.To, planner.Key(f.Bin)))
@@ -149,4 +149,16 @@ func FrozenDifferences(inForce, other *planner.Plan) int {
 
 func placement(t planner.Task) string {
 	return fmt.Sprintf("%q %d %d %d", planner.Key(t.Machine), t.SetupStart.Unix(), t.Start.Unix(), t.End.Unix())
+}
+
+// Moved returns the origin for a new version of a plan, in another folder or the same. A version of
+// an issued copy replaces that copy.
+func Moved(path string, plan *planner.Plan, folder string) planner.Origin {
+	origin := plan.Origin
+	input, _ := Input(path, plan)
+	origin.Input = files.Relative(folder, input)
+	if Holds(path) {
+		origin.Replaces = filepath.Base(path)
+	}
+	return origin
 }

@@ -1,0 +1,177 @@
+package main
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/watch"
+	"github.com/rollplan/rollplan/planner"
+)
+
+var planManual = manual{
+	usage: "plan FILE",
+	about: `Plans the orders in a workbook and writes the plan to a new one. Your own workbook is never
+changed. The plan is a draft until you issue it; it carries on from the plan last issued for the
+same workbook. Flags override the Settings sheet. Ctrl-C stops the search and writes the best
+plan so far.`,
+	examples: []string{
+		"rollplan plan mill.xlsx",
+		`rollplan plan mill.xlsx --start "tomorrow 06:00" --time-limit 30s --advise`,
+		"rollplan plan mill.xlsx --orders export.csv -o monday.xlsx",
+		"rollplan plan mill.xlsx --watch",
+	},
+}
+
+type planCommand struct{ *console }
+
+// planRequest is what the flags of plan ask for.
+type planRequest struct {
+	planning
+	input             string
+	output            output
+	writeBack, advise bool
+}
+
+func (r *planRequest) addFlags(f *flags) {
+	r.output.addFlags(f, "beside the input, named for it and the day")
+	r.addMethodFlag(f)
+	r.addSearchFlags(f)
+	f.BoolVar(&r.advise, "advise", false, "if orders are late, try remedies by planning again, and report those that help")
+}
+
+// Run plans a workbook.
+func (c planCommand) Run(ctx context.Context, args []string) (err error) {
+	var r planRequest
+	f := c.newFlags(planManual)
+	r.addFlags(f)
+	r.addInputFlags(f)
+	f.BoolVar(&r.writeBack, "write-back", false, "put the plan into a copy of your workbook, with your other sheets")
+	watching := f.Bool("watch", false, "plan again whenever the workbook is saved, until Ctrl-C")
+	if r.input, err = f.parseFile(args); err != nil {
+		return err
+	}
+	if err := r.check(); err != nil {
+		return err
+	}
+	if *watching {
+		return c.watch(ctx, &r)
+	}
+	return c.once(ctx, &r)
+}
+
+func (r *planRequest) check() error {
+	if err := r.planning.check(); err != nil {
+		return err
+	}
+	return r.output.check(r.extension(), r.input, r.orders)
+}
+
+func (r *planRequest) extension() string {
+	if r.writeBack {
+		return extensionOf(r.input)
+	}
+	return ".xlsx"
+}
+
+func (c planCommand) once(ctx context.Context, r *planRequest) error {
+	return c.explain(c.planAndSave(ctx, r), r.output.folder(), r.output.open)
+}
+
+func (c planCommand) planAndSave(ctx context.Context, r *planRequest) error {
+	j, err := c.load(r.input, &r.planning)
+	if err != nil {
+		return err
+	}
+	c.introduce(j)
+	j.options.Baseline = true
+	plan, err := c.search(ctx, "Planning", j)
+	if err != nil {
+		return err
+	}
+	if ctx.Err() != nil {
+		c.sayf("Stopped early: this is the best plan so far.")
+	} else if r.advise {
+		c.advise(ctx, j, plan)
+	}
+
+	day := plan.Plant.Settings.PlanStart.Format(time.DateOnly)
+	path := r.output.choose(files.Beside(r.input, "-plan-"+day+r.extension()), r.input, j.previous)
+	plan.Origin = planner.Origin{Input: files.Relative(filepath.Dir(path), r.input), Replaces: j.inForce.Name()}
+	writeBack := ""
+	if r.writeBack {
+		writeBack = r.input
+	}
+	saved, err := c.save(plan, path, writeBack)
+	if err != nil {
+		return err
+	}
+	saved.Input, saved.Previous = r.input, j.previous
+	if !c.desktop {
+		c.sayf("It is a draft. To put it in force: rollplan issue %s", quoted(saved.Output))
+	}
+	if r.output.open {
+		c.show(saved.Output)
+	}
+	return judge(saved.KPIs)
+}
+
+// search makes a job's plan under a progress line.
+func (c *console) search(ctx context.Context, label string, j *job) (*planner.Plan, error) {
+	line := c.startProgress(label)
+	defer line.stop()
+	options := j.options
+	options.Improved = line.improved
+	plan, err := planner.Make(ctx, j.plant, options)
+	return plan, inFile(j.input, err)
+}
+
+// advise adds remedies to the plan. They are an extra: no failure here may cost the plan itself.
+func (c planCommand) advise(ctx context.Context, j *job, plan *planner.Plan) {
+	if planner.Measure(plan).LateOrders == 0 {
+		c.sayf("No order is late, so there are no remedies to try.")
+		return
+	}
+	line := c.startProgress("Trying remedies")
+	advice, err := planner.Advise(ctx, plan, j.options)
+	line.stop()
+	plan.Advice = advice
+	if err != nil {
+		c.warnf("not all remedies were tried: %v", err)
+	} else if len(advice) == 0 {
+		const none = "Remedies for the late orders were tried by planning again, and none helped."
+		c.sayf(none)
+		plan.Notes = append(plan.Notes, planner.Problem{Severity: planner.Note, Message: none})
+	}
+}
+
+// watch plans on every save. A workbook with problems is reported and the watch goes on.
+func (c planCommand) watch(ctx context.Context, r *planRequest) error {
+	if c.json {
+		return usagef("--watch makes many plans and --json reports one. Give one of them.")
+	}
+	paths := []string{r.input}
+	if r.orders != "" {
+		paths = append(paths, r.orders)
+	}
+	for _, path := range paths {
+		if !files.Exists(path) {
+			return c.once(ctx, r)
+		}
+	}
+	// Noted before each plan, so that a save during the search is not missed.
+	saved := watch.New(paths...)
+	ticker := time.NewTicker(c.poll)
+	defer ticker.Stop()
+	for {
+		c.finish(c.once(ctx, r))
+		if ctx.Err() == nil {
+			c.sayf("\nWaiting for %s to be saved. Ctrl-C ends the watch.", strings.Join(paths, " or "))
+		}
+		if !saved.Wait(ctx, ticker.C) {
+			return nil
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio"
+)
+
+type problemJSON struct {
+	Severity planner.Severity `json:"severity"`
+	Sheet    string           `json:"sheet"`
+	Cell     string           `json:"cell"`
+	Message  string           `json:"message"`
+}
+
+func problemsJSON(problems []planner.Problem) []problemJSON {
+	list := make([]problemJSON, len(problems))
+	for i, p := range problems {
+		list[i] = problemJSON(p)
+	}
+	return list
+}
+
+// badFile is a file's problems. A command may read several files, and cells mean nothing without one.
+type badFile struct {
+	path     string
+	problems []planner.Problem
+}
+
+func (b *badFile) Error() string {
+	return fmt.Sprintf("%s has %s to mend.", b.path, words.Count(len(ofSeverity(b.problems, planner.Error)), "problem"))
+}
+
+func (b *badFile) Unwrap() error { return exit{status: exitUsage} }
+
+// inFile ties problems in the input to their file. Other errors pass through.
+func inFile(path string, err error) error {
+	if bad, ok := errors.AsType[*planner.InputError](err); ok {
+		return &badFile{path, bad.Problems}
+	}
+	return err
+}
+
+func ofSeverity(problems []planner.Problem, severity planner.Severity) []planner.Problem {
+	var some []planner.Problem
+	for _, p := range problems {
+		if p.Severity == severity {
+			some = append(some, p)
+		}
+	}
+	return some
+}
+
+// describe has a line for each problem, the gravest first.
+func describe(problems []planner.Problem) []string {
+	var lines []string
+	for _, severity := range []planner.Severity{planner.Error, planner.Warning, planner.Note} {
+		label := strings.ToUpper(string(severity[:1])) + string(severity[1:])
+		for _, p := range ofSeverity(problems, severity) {
+			lines = append(lines, label+": "+words.Line(p.String()))
+		}
+	}
+	return lines
+}
+
+// explain lists the problems behind err, if it has any, and saves them as a workbook for those who
+// do not read terminals: in folder, or if that is blank beside their file. It returns err.
+func (c *console) explain(err error, folder string, open bool) error {
+	bad, ok := errors.AsType[*badFile](err)
+	if !ok {
+		return err
+	}
+	c.listProblems(bad.problems)
+	if folder == "" {
+		folder = issued.Home(bad.path)
+	}
+	path := freeName(filepath.Join(folder, files.Stem(bad.path)+"-problems.xlsx"), bad.path)
+	path, failure := xlsxio.WriteProblems(path, bad.path, bad.problems)
+	if failure != nil {
+		c.warnf("%v", failure)
+		return err
+	}
+	c.outcome().ProblemsOutput = path
+	fmt.Fprintf(c.stderr, "This list is also in %s.\n", path)
+	if open {
+		c.show(path)
+	}
+	return err
+}
+
+func (c *console) listProblems(problems []planner.Problem) {
+	c.outcome().Problems = problemsJSON(problems)
+	for _, line := range describe(problems) {
+		fmt.Fprintln(c.stderr, line)
+	}
+}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+var promiseManual = manual{
+	usage: "promise FILE --product P --quantity Q",
+	about: `Finds the earliest time at which a new order can be ready without making another order late, or
+later than it already is, and without touching frozen work. With --due, says whether that date
+can be met, and which orders would pay for it. It writes no plan and books nothing.`,
+	examples: []string{
+		`rollplan promise mill.xlsx --product "Bakers 25 kg" --quantity 20`,
+		`rollplan promise mill.xlsx --product "Bakers 25 kg" --quantity 20 --due 2027-03-02`,
+	},
+}
+
+type promiseCommand struct{ *console }
+
+type promiseResult struct {
+	outcome
+	Product  string      `json:"product"`
+	Quantity float64     `json:"quantity"`
+	Start    string      `json:"start"`
+	Previous string      `json:"previous,omitempty"`
+	Ready    string      `json:"ready,omitempty"`
+	Reason   string      `json:"reason,omitempty"`
+	Due      string      `json:"due,omitempty"`
+	CanMeet  *bool       `json:"can_meet_due,omitempty"`
+	Rushed   string      `json:"rushed,omitempty"`
+	Delays   []delayJSON `json:"delays"`
+}
+
+type delayJSON struct {
+	Order   string `json:"order"`
+	Product string `json:"product"`
+	Due     string `json:"due"`
+	Before  string `json:"before"`
+	After   string `json:"after"`
+}
+
+// Run answers an enquiry.
+func (c promiseCommand) Run(ctx context.Context, args []string) error {
+	var (
+		p     planning
+		order planner.Order
+	)
+	due := moment{flag: "due", endOfDay: true}
+	f := c.newFlags(promiseManual)
+	f.StringVar(&order.Product, "product", "", "the `NAME` of what is wanted")
+	f.Float64Var(&order.Quantity, "quantity", 0, "the `AMOUNT` wanted")
+	f.StringVar(&due.text, "due", "", "the `TIME` it is wanted by; a date alone means the end of that day")
+	p.addSearchFlags(f)
+	p.addInputFlags(f)
+	path, err := f.parseFile(args)
+	if err != nil {
+		return err
+	}
+	if strings.TrimSpace(order.Product) == "" || !(order.Quantity > 0) || math.IsInf(order.Quantity, 1) {
+		return usagef("promise needs a --product, and a --quantity above zero. For example: %s", promiseManual.examples[0])
+	}
+	if err := p.check(); err != nil {
+		return err
+	}
+	j, err := c.load(path, &p)
+	if err != nil {
+		return c.explain(err, "", c.desktop)
+	}
+	if order.Due, err = due.in(j.plant.Settings.TimeZone, c.now()); err != nil {
+		return err
+	}
+	c.introduce(j)
+	line := c.startProgress("Looking for a date")
+	quote, err := planner.Promise(ctx, j.plant, order, j.options)
+	line.stop()
+	if err != nil {
+		return refused(err)
+	}
+	return c.answer(j, order, quote)
+}
+
+// refused blames the flags for problems in the input: the workbook alone has been found sound.
+func refused(err error) error {
+	if bad, ok := errors.AsType[*planner.InputError](err); ok {
+		return usagef("this order cannot be planned.\n%s", strings.Join(describe(ofSeverity(bad.Problems, planner.Error)), "\n"))
+	}
+	return err
+}
+
+func (c promiseCommand) answer(j *job, order planner.Order, q *planner.Quote) error {
+	r := &promiseResult{
+		Product: order.Product, Quantity: order.Quantity, Start: stamp(q.Start, j.plant), Previous: j.previous,
+		Ready: stamp(q.Ready, j.plant), Reason: q.Reason, Due: stamp(order.Due, j.plant), Rushed: stamp(q.Rushed, j.plant),
+		Delays: []delayJSON{},
+	}
+	c.result = r
+	what := strconv.FormatFloat(order.Quantity, 'f', -1, 64) + " of " + words.Line(order.Product)
+	if q.Ready.IsZero() {
+		c.sayf("No date can be promised for %s. %s", what, words.Line(q.Reason))
+	} else {
+		c.sayf("%s can be ready by %s. No other order becomes late or later, and frozen work stays.", what, words.Time(q.Ready))
+	}
+	if !order.Due.IsZero() {
+		r.CanMeet = new(c.judgeDue(order.Due, q))
+	}
+	for _, d := range q.Delays {
+		r.Delays = append(r.Delays, delayJSON{d.Order, d.Product, stamp(d.Due, j.plant), stamp(d.Before, j.plant), stamp(d.After, j.plant)})
+		c.sayf("  %s", describeDelay(d))
+	}
+	if q.Ready.IsZero() && q.Rushed.IsZero() {
+		return exit{status: exitFlawed}
+	}
+	return nil
+}
+
+// judgeDue says, and reports, whether a date can be met.
+func (c promiseCommand) judgeDue(due time.Time, q *planner.Quote) bool {
+	meets := func(t time.Time) bool { return !t.IsZero() && !t.After(due) }
+	switch {
+	case meets(q.Ready):
+		c.sayf("Yes: %s can be met, and no order pays for it.", words.Time(due))
+	case meets(q.Rushed):
+		c.sayf("%s can be met, at a cost to:", words.Time(due))
+	case q.Rushed.IsZero():
+		c.sayf("No: no plan was found that meets %s, even at a cost to other orders.", words.Time(due))
+	default:
+		c.sayf("No: no plan was found that meets %s. Rushed, it is ready by %s, at a cost to:", words.Time(due), words.Time(q.Rushed))
+	}
+	return meets(q.Ready) || meets(q.Rushed)
+}
+
+func describeDelay(d planner.Delay) string {
+	name := words.Line("order " + d.Order + " (" + d.Product + ")")
+	late := func(ready time.Time) string { return words.Minutes(int(ready.Sub(d.Due).Minutes())) }
+	switch {
+	case d.After.IsZero():
+		return name + ", which can no longer be made"
+	case d.Before.After(d.Due):
+		return name + ", " + late(d.After) + " late instead of " + late(d.Before)
+	}
+	return name + ", " + late(d.After) + " late instead of on time"
+}
