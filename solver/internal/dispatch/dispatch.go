@@ -66,6 +66,7 @@ func (d *dispatcher) decide(m, now int) {
 	d.admit(m, now)
 	slot, next := d.pick(m, now)
 	if next == now {
+		d.queues[m].credit += rankedPerTask
 		if slot = d.floor.Soonest(slot); d.floor.IsOven(slot.Machine) {
 			d.bookLoad(slot)
 		} else {

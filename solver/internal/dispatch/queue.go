@@ -11,9 +11,9 @@ import (
 const (
 	// maxLanes bounds the work of one decision. Further kinds of work share lanes.
 	maxLanes = 128
-	// rankedPerDecision is how many tasks a rule that reads the clock ranks for each decision.
-	// A longer queue is ranked whole only every so many decisions, and its lanes' heads at each.
-	rankedPerDecision = 64
+	// A rule that reads the clock ranks a short queue whole at each decision. Of a longer one it
+	// ranks the lanes' heads, and the rest as often as rankedPerTask for each task booked allows.
+	shortQueue, rankedPerTask = 64, 24
 )
 
 // queue is the work in front of one machine. Items are operations, tagged with their choice.
@@ -78,14 +78,13 @@ func (q *queue) lane(machine *model.Machine, mode *model.Mode) *pq.Queue {
 	return &q.lanes[i]
 }
 
-// dueForRanking counts a decision, and reports whether it has earned a ranking of the whole queue.
+// dueForRanking reports whether the whole queue is to be ranked now.
 func (q *queue) dueForRanking() bool {
-	q.credit += rankedPerDecision
 	waiting := 0
 	for _, lane := range q.lanes {
 		waiting += len(lane)
 	}
-	if waiting > q.credit {
+	if waiting > max(shortQueue, q.credit) {
 		return false
 	}
 	q.credit = 0

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/floor"
 	"github.com/rollplan/rollplan/solver/internal/pq"
 )
@@ -33,21 +34,24 @@ type builder struct {
 	centres []centre
 	// arrivals has each kind's assignable operations, by their arrival.
 	arrivals []pq.Queue
+	// outOfTime is asked now and then, since one schedule of a large shop takes a while.
+	outOfTime func() bool
 }
 
-func newBuilder(l *layout) *builder {
+func newBuilder(l *layout, b *budget.Budget) *builder {
 	return &builder{
 		layout: l, floor: floor.New(l.shop),
 		centres: make([]centre, len(l.longestSetup)), arrivals: make([]pq.Queue, len(l.kinds)),
+		outOfTime: func() bool { return b.Spent(0) >= 1 },
 	}
 }
 
 // build schedules every operation on the floor, settling each conflict by the plan's rule.
 // It stops at the horizon. It gives up, and reports false, once a centre's workload puts the
-// makespan above the cutoff.
+// makespan above the cutoff or the time is up.
 func (b *builder) build(p *plan, horizon, cutoff int) bool {
 	b.reset()
-	for {
+	for step := 1; ; step++ {
 		b.admitReleased()
 		first := 0
 		for c := range b.centres {
@@ -58,7 +62,7 @@ func (b *builder) build(p *plan, horizon, cutoff int) bool {
 		if b.centres[first].end >= horizon {
 			return true
 		}
-		if b.centres[first].workload.finish() > cutoff {
+		if b.centres[first].workload.finish() > cutoff || step%2048 == 0 && b.outOfTime() {
 			return false
 		}
 		b.book(b.settle(first, p.at(first, b.centres[first].end)))

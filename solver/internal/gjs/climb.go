@@ -3,7 +3,6 @@ package gjs
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/model"
@@ -28,7 +27,7 @@ func (c *climber) finished(p *plan, share float64) bool {
 	return c.budget.Spent(c.iterations) >= share || len(c.shop.Problem.Objectives) == 1 && p.values[0] <= c.budget.Bound
 }
 
-// try builds a plan, and returns it unless the current one, which may be nil, is better.
+// try builds a plan, and returns it unless the current one, which may be nil, is better or the time is up.
 // A schedule that stops at a horizon is worth the makespan that its workloads foretell.
 func (c *climber) try(p, current *plan, horizon int) *plan {
 	c.iterations++
@@ -54,15 +53,14 @@ func (c *climber) try(p, current *plan, horizon int) *plan {
 	return p
 }
 
-// start returns the best plan that has one rule throughout, with its time cut into windows.
+// start returns the best plan that has one rule throughout, or nil if there was no time for any.
 func (c *climber) start(windows int) *plan {
 	var best *plan
 	for _, r := range c.rules() {
-		if best == nil || !c.finished(best, 1) {
-			best = c.try(newPlan(r, windows, len(c.centres)), best, math.MaxInt)
+		if best = c.try(newPlan(r, windows, len(c.centres)), best, math.MaxInt); best == nil || c.finished(best, 1) {
+			break
 		}
 	}
-	best.cut(slices.Min(best.proposal.Start), slices.Max(best.proposal.Start))
 	return best
 }
 

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/dispatch"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
@@ -47,15 +48,20 @@ type search struct {
 }
 
 // Solve returns the best schedule that the search finds. One iteration builds one schedule.
+// With no time for even one, it dispatches by due date.
 func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	if len(s.Ops) == 0 {
 		return shop.Proposal{}
 	}
 	g := search{layout: newLayout(s), budget: b}
 	for i := range max(1, b.Threads) {
-		g.climbers = append(g.climbers, &climber{builder: newBuilder(g.layout), budget: b, rand: b.Rand(i)})
+		g.climbers = append(g.climbers, &climber{builder: newBuilder(g.layout, b), budget: b, rand: b.Rand(i)})
 	}
 	first := g.climbers[0].start(min(cmp.Or(o.Windows, defaultWindows), len(s.Ops)))
+	if first == nil {
+		return dispatch.Run(s, dispatch.Rules()[0])
+	}
+	first.cut(slices.Min(first.proposal.Start), slices.Max(first.proposal.Start))
 	best := g.descend(g.open(first), goal{share: 1, horizon: math.MaxInt, windows: len(first.edges) + 1})
 	if model.Better(first.values, best.values) {
 		best = first
@@ -77,7 +83,11 @@ func (g *search) open(p *plan) *plan {
 	}
 	windows, _ := slices.BinarySearch(p.edges, from+longest)
 	opening := goal{share: openingShare, horizon: from + 3*longest/2, windows: windows + 1}
-	return c.try(g.descend(c.try(p.clone(), nil, opening.horizon), opening).clone(), nil, math.MaxInt)
+	opened := c.try(p.clone(), nil, opening.horizon)
+	if opened == nil {
+		return p
+	}
+	return cmp.Or(c.try(g.descend(opened, opening).clone(), nil, math.MaxInt), p)
 }
 
 // descend is the local search of section 3. It also takes a neighbour that is just as good.
