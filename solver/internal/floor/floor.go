@@ -108,10 +108,6 @@ func (f *Floor) Allows(op, choice int) bool {
 
 // Earliest is the first slot for a released operation's choice.
 func (f *Floor) Earliest(op, choice int) Slot {
-	return f.earliest(op, choice, f.shop.Ops[op].Choices[choice].Minutes)
-}
-
-func (f *Floor) earliest(op, choice, minutes int) Slot {
 	c := &f.shop.Ops[op].Choices[choice]
 	slot := Slot{Op: op, Choice: choice, Machine: c.Machine}
 	free, ready := f.Free[c.Machine], f.Ready(op)
@@ -130,11 +126,11 @@ func (f *Floor) earliest(op, choice, minutes int) Slot {
 	}
 	if c.Hours.Setup == nil {
 		slot.Start = max(ready, free+slot.Setup)
-		slot.Begin, slot.End = slot.Start-slot.Setup, slot.Start+minutes
+		slot.Begin, slot.End = slot.Start-slot.Setup, slot.Start+c.Minutes
 		return slot
 	}
 	start := max(ready, c.Hours.Setup.Add(free, slot.Setup))
-	slot.Begin, slot.Start, slot.End = c.Hours.Fit(start, slot.Setup, minutes, c.Mode.NoPause)
+	slot.Begin, slot.Start, slot.End = c.Hours.Fit(start, slot.Setup, c.Minutes, c.Mode.NoPause)
 	return slot
 }
 
@@ -160,7 +156,7 @@ func (f *Floor) Best(op int) Slot {
 		if max(ready, f.Free[c.Machine])+c.Minutes > best.End || !f.Allows(op, k) {
 			continue
 		}
-		slot := f.earliest(op, k, c.Minutes)
+		slot := f.Earliest(op, k)
 		if slot.End < best.End || slot.End == best.End &&
 			(slot.Setup < best.Setup || slot.Setup == best.Setup && f.Free[c.Machine] > f.Free[best.Machine]) {
 			best = slot

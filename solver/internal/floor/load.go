@@ -1,6 +1,10 @@
 package floor
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
 
 // Load gathers operations that run together in an oven.
 type Load struct {
@@ -8,6 +12,9 @@ type Load struct {
 	members []Slot
 	room    float64
 	minutes int
+	noPause bool
+	// tools counts the units taken of each resource.
+	tools map[int]int
 }
 
 // IsOven reports whether a machine runs loads.
@@ -15,58 +22,68 @@ func (f *Floor) IsOven(machine int) bool { return f.shop.Problem.Machines[machin
 
 // NewLoad opens a load with the operation of a slot on an oven.
 func (f *Floor) NewLoad(first Slot) Load {
-	return Load{
-		floor: f, members: []Slot{first},
-		room:    f.shop.Problem.Machines[first.Machine].BatchSize - f.quantity(first.Op),
-		minutes: f.shop.Ops[first.Op].Choices[first.Choice].Minutes,
+	c := &f.shop.Ops[first.Op].Choices[first.Choice]
+	l := Load{
+		floor: f, members: []Slot{first}, minutes: c.Minutes, noPause: c.Mode.NoPause, tools: map[int]int{},
+		room: f.shop.Problem.Machines[first.Machine].BatchSize - f.quantity(first.Op),
 	}
+	for _, r := range toolsOf(c.Mode, first.Setup) {
+		l.tools[r]++
+	}
+	return l
 }
 
 func (f *Floor) quantity(op int) float64 { return f.shop.Problem.Tasks[f.shop.Ops[op].Task].Quantity }
 
-// Add puts a released operation in the load if it is of the load's family, has arrived and fits.
+// Add puts a released operation in the load if it is of the load's family, has arrived and fits
+// without putting the load off.
 func (l *Load) Add(op, choice int) bool {
 	const noise = 1e-9
 	f, first := l.floor, l.members[0]
-	c := &f.shop.Ops[op].Choices[choice]
-	if c.Mode.Family != f.shop.Ops[first.Op].Choices[first.Choice].Mode.Family ||
-		f.quantity(op) > l.room+noise || f.Ready(op) > first.Start || l.clashes(op, c.Mode.Needs) {
+	c, leader := &f.shop.Ops[op].Choices[choice], &f.shop.Ops[first.Op].Choices[first.Choice]
+	if c.Mode.Family != leader.Mode.Family || c.Hours.Run != leader.Hours.Run ||
+		f.quantity(op) > l.room+noise || f.Ready(op) > first.Start || l.hasLotOf(op) {
 		return false
 	}
-	l.members = append(l.members, Slot{Op: op, Choice: choice, Machine: first.Machine})
-	l.room -= f.quantity(op)
-	l.minutes = max(l.minutes, c.Minutes)
+	needs, minutes, noPause := toolsOf(c.Mode, first.Setup), max(l.minutes, c.Minutes), l.noPause || c.Mode.NoPause
+	_, start, end := c.Hours.Fit(first.Start, first.Setup, minutes, noPause)
+	if start != first.Start || slices.ContainsFunc(needs, l.lacks) {
+		return false
+	}
+	for _, r := range needs {
+		l.tools[r]++
+	}
+	l.members = append(l.members, Slot{Op: op, Choice: choice})
+	l.members[0].End, l.minutes, l.noPause, l.room = end, minutes, noPause, l.room-f.quantity(op)
 	return true
 }
 
-// clashes reports whether the operation, another of its group, or the last of its tools is in the load.
-func (l *Load) clashes(op int, needs []int) bool {
-	ops := l.floor.shop.Ops
-	for _, m := range l.members {
-		if m.Op == op || ops[op].Group > 0 && ops[m.Op].Group == ops[op].Group {
-			return true
-		}
+func toolsOf(mode *model.Mode, setup int) []int {
+	if setup == 0 {
+		return mode.Needs
 	}
-	for _, r := range needs {
-		taken := 0
-		for _, m := range l.members {
-			if slices.Contains(ops[m.Op].Choices[m.Choice].Mode.Needs, r) {
-				taken++
-			}
-		}
-		if units := l.floor.tools.units[r]; taken >= len(units) || units[taken] > l.members[0].Begin {
-			return true
-		}
-	}
-	return false
+	return slices.Concat(mode.Needs, mode.SetupNeeds)
 }
 
-// Book runs the load for as long as its longest operation takes.
+// lacks reports whether the load has taken every unit of a resource that is free when it begins.
+func (l *Load) lacks(resource int) bool {
+	units, taken := l.floor.tools.units[resource], l.tools[resource]
+	return taken >= len(units) || units[taken] > l.members[0].Begin
+}
+
+// hasLotOf reports whether the operation, or another of its group, is in the load.
+func (l *Load) hasLotOf(op int) bool {
+	ops := l.floor.shop.Ops
+	return op == l.members[0].Op ||
+		ops[op].Group > 0 && slices.ContainsFunc(l.members, func(m Slot) bool { return ops[m.Op].Group == ops[op].Group })
+}
+
+// Book runs the load for as long as its longest operation takes. It counts one setup.
 func (l *Load) Book() {
-	first := l.floor.earliest(l.members[0].Op, l.members[0].Choice, l.minutes)
-	l.floor.Book(first)
-	for _, m := range l.members[1:] {
-		m.Begin, m.Start, m.End = first.Begin, first.Start, first.End
-		l.floor.Book(m)
+	slot := l.members[0]
+	for _, m := range l.members {
+		slot.Op, slot.Choice = m.Op, m.Choice
+		l.floor.Book(slot)
 	}
+	l.floor.SetupMinutes -= slot.Setup * (len(l.members) - 1)
 }

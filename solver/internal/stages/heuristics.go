@@ -181,6 +181,7 @@ func (l *lister) fill(load []pq.Item, at *slot, room float64) []pq.Item {
 	const maxMisfits, noise = 50, 1e-9
 	s, q := l.graph.Shop, &l.queues[at.machine]
 	leader := &s.Ops[l.ops[load[0].ID]]
+	mode, minutes := leader.Choices[at.choice].Mode, leader.Choices[at.choice].Minutes
 	room -= s.Problem.Tasks[leader.Task].Quantity
 	l.admit(q, at.start)
 	var misfits []pq.Item
@@ -188,12 +189,13 @@ func (l *lister) fill(load []pq.Item, at *slot, room float64) []pq.Item {
 		item := q.waiting.Pop()
 		op := &s.Ops[l.ops[item.ID]]
 		c, quantity := &op.Choices[item.Tag], s.Problem.Tasks[op.Task].Quantity
-		if c.Mode.Family != leader.Choices[at.choice].Mode.Family || quantity > room+noise || l.release[item.ID] > at.start {
+		_, start, end := c.Hours.Fit(max(at.start, l.release[item.ID]), at.setup, max(minutes, c.Minutes), mode.NoPause)
+		if c.Mode.Family != mode.Family || c.Mode.NoPause != mode.NoPause || quantity > room+noise || start > at.start {
 			misfits = append(misfits, item)
 			continue
 		}
 		load, room, l.placed[item.ID] = append(load, item), room-quantity, true
-		at.end = max(at.end, c.Hours.Run.Add(at.start, c.Minutes))
+		at.end, minutes = end, max(minutes, c.Minutes)
 	}
 	for _, item := range misfits {
 		q.waiting.Push(item)
