@@ -30,6 +30,8 @@ const anyNumber = 1 << 30
 func commands() []command {
 	return []command{
 		{"run", "FOLDER [SET | INSTANCE | SET/INSTANCE | panel]...", "run a method on the benchmarks in FOLDER/best.csv", 1, anyNumber, declareRun},
+		{"workbook", "FOLDER INSTANCE OUT.xlsx", "write a benchmark instance as a planner's workbook", 3, 3, declareWorkbook},
+		{"scale", "IN.xlsx OUT.xlsx", "write a workbook with more work in it", 2, 2, declareScale},
 		{"mills", "", "time and rank the variants of stages on the shops of Mills (2002)", 0, 0, declareMills},
 	}
 }

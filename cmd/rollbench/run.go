@@ -16,9 +16,10 @@ import (
 
 // benchmark is a run of one method over entries of a catalogue.
 type benchmark struct {
-	options solver.Options
-	seeds   []uint
-	csvPath string
+	options  solver.Options
+	seeds    []uint
+	workbook bool
+	csvPath  string
 }
 
 // addLimitFlags declares the flags that bound a search.
@@ -33,6 +34,7 @@ func declareRun(flags *pflag.FlagSet) action {
 	flags.StringVar(&b.options.Method, "method", "auto", "the method, as for rollplan plan")
 	addLimitFlags(flags, &b.options)
 	flags.UintSliceVar(&b.seeds, "seed", []uint{1}, "a list of seeds: each instance runs once with each")
+	flags.BoolVar(&b.workbook, "workbook", false, "write each instance as a workbook, read it back and plan that")
 	flags.StringVar(&b.csvPath, "csv", "", "also write a row for each run to this file")
 	tuning.AddFlags(flags, &b.options.Tuning)
 	return func(ctx context.Context, args []string, out io.Writer) error {
@@ -83,7 +85,11 @@ func (b *benchmark) solve(ctx context.Context, e entry, seed uint64) (result, er
 	}
 	o, start := b.options, time.Now()
 	o.Seed = seed
-	res.value, err = in.Solve(ctx, o)
+	if b.workbook {
+		res.value, err = solveAsWorkbook(ctx, in, o)
+	} else {
+		res.value, err = in.Solve(ctx, o)
+	}
 	res.seconds = time.Since(start).Seconds()
 	return res, err
 }
