@@ -1,14 +1,17 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/lots"
+	"github.com/rollplan/rollplan/planner/internal/roll"
 	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -28,6 +31,10 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 	if err := r.search.Check(); err != nil {
 		return nil, err
 	}
+	var err error
+	if r.roll, err = roll.New(r.maker, o.Previous); err != nil {
+		return nil, err
+	}
 	plan, err := r.plan(ctx)
 	if err != nil {
 		return nil, err
@@ -42,15 +49,14 @@ type run struct {
 	search   solver.Options
 	deadline time.Time
 	maker    *lots.Maker
-	carried  *lots.Carried
+	roll     *roll.Roll
 }
 
 func newRun(p *index.Plant, o Options) *run {
 	s := p.Typed.Settings
 	r := &run{
 		options: o, deadline: time.Now().Add(s.TimeLimit), maker: lots.NewMaker(p, index.Clock{Start: s.PlanStart}),
-		carried: &lots.Carried{Stock: p.Stock()},
-		search:  solver.Options{Method: s.Method, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning},
+		search: solver.Options{Method: s.Method, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning},
 	}
 	if o.Improved != nil {
 		r.search.Improved = func(values []float64) { o.Improved(s.Objectives, values) }
@@ -61,7 +67,7 @@ func newRun(p *index.Plant, o Options) *run {
 // plan builds and solves until all work has found room or has been given up.
 func (r *run) plan(ctx context.Context) (*Plan, error) {
 	for {
-		work, err := r.maker.Build(r.carried)
+		work, err := r.maker.Build(r.roll.Carried())
 		if err != nil {
 			return nil, err
 		}
@@ -70,25 +76,54 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		if err != nil {
 			return nil, fmt.Errorf("solve: %w", err)
 		}
-		if len(solution.Unplaced) == 0 {
-			return r.finish(ctx, work, solution)
-		}
-		for _, snag := range work.Snags(solution.Unplaced) {
-			if err := work.Mend(snag); err != nil {
+		if len(solution.Unplaced) > 0 {
+			if err := r.mend(work, solution.Unplaced); err != nil {
 				return nil, err
 			}
+			continue
+		}
+		if missed := work.MissedPins(solution); len(missed) > 0 {
+			return nil, &InputError{Problems: missed}
+		}
+		plan := r.read(work, solution)
+		faults := Verify(plan)
+		if len(faults) == 0 {
+			r.annotate(ctx, plan, work, solution)
+			return plan, nil
+		}
+		// Carried lots were cut for another day's plant, and may not suit this one.
+		if debugStrict || !r.roll.Reject(faults) {
+			return nil, rejected(faults)
 		}
 	}
 }
 
-func (r *run) finish(ctx context.Context, work *lots.Work, solution *solver.Solution) (*Plan, error) {
-	if missed := work.MissedPins(solution); len(missed) > 0 {
-		return nil, &InputError{Problems: missed}
+var debugStrict = os.Getenv("STRICT") != ""
+
+// mend gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
+func (r *run) mend(work *lots.Work, unplaced []solver.Unplaced) error {
+	snags, eased := work.Snags(unplaced), false
+	for _, snag := range snags {
+		eased = r.roll.Ease(snag) || eased
 	}
+	for i := 0; i < len(snags) && !eased; i++ {
+		if err := work.Mend(snags[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *run) read(work *lots.Work, solution *solver.Solution) *Plan {
 	plan := work.Plan(solution)
-	if faults := Verify(plan); len(faults) > 0 {
-		return nil, rejected(faults)
+	if r.options.Previous != nil {
+		plan.Previous = cmp.Or(r.options.PreviousName, "the earlier plan")
 	}
+	return plan
+}
+
+func (r *run) annotate(ctx context.Context, plan *Plan, work *lots.Work, solution *solver.Solution) {
+	r.roll.Complete(plan)
 	if solution.HasBound {
 		plan.Bound = &solution.Bound
 	}
@@ -97,18 +132,17 @@ func (r *run) finish(ctx context.Context, work *lots.Work, solution *solver.Solu
 			"The method %s does not model every rule of this plant, so the timetable completed the method's proposal.", method)})
 	}
 	if r.options.Baseline {
-		plan.Baseline = baseline(ctx, work)
+		plan.Baseline = r.baseline(ctx, work)
 	}
-	return plan, nil
 }
 
 // baseline measures plain due-date dispatching of the same lots.
-func baseline(ctx context.Context, work *lots.Work) *KPIs {
+func (r *run) baseline(ctx context.Context, work *lots.Work) *KPIs {
 	solution, err := solver.Solve(ctx, work.Problem, solver.Options{Method: "edd", Threads: 1})
 	if err != nil || len(solution.Unplaced) > 0 || ctx.Err() != nil {
 		return nil
 	}
-	return new(Measure(work.Plan(solution)))
+	return new(Measure(r.read(work, solution)))
 }
 
 // rejected reports a plan that breaks the rules, which is a fault of this program.

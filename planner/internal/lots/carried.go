@@ -30,6 +30,9 @@ type CarriedTask struct {
 	Keep solver.Keep
 	// Line is the row of Orders that it works for, or None.
 	Line int
+	// Promised marks frozen work that has lost its place. It starts no sooner than it was to,
+	// and as soon after as it can.
+	Promised bool
 	// After is the task that it follows back to back, or None.
 	After int
 	// Steps are the positions of the steps that its output has had, in order, or nil if that is finished.
@@ -96,7 +99,7 @@ func (w *Work) carriedTask(i int, j *job) *task {
 	n := w.Plant.Product(was.Product)
 	p := w.product(n)
 	t := &task{
-		job: j, id: was.ID, product: n, step: p.StepOf(was.Step), was: &was.Task, origin: i, worst: was.Quantity,
+		job: j, id: was.ID, product: n, step: p.StepOf(was.Step), was: &was.Task, origin: i, worst: was.Quantity, promised: was.Promised,
 		Task: solver.Task{Lot: len(j.splits[0].tasks), Quantity: was.Quantity, Whole: p.Grain == index.Pieces, Keep: was.Keep},
 	}
 	j.splits[0].tasks = append(j.splits[0].tasks, t)
@@ -153,8 +156,8 @@ func (w *Work) carriedLink(f CarriedFlow, tasks []*task, stock map[place]*supply
 	}
 	l.from = tasks[f.From]
 	l.CoProduct = l.from.product != f.Product
-	if !l.CoProduct && w.carried.Tasks[f.From].Steps != nil && l.from.step != none {
-		l.Material = w.stepOf(l.from).Material
+	if steps := w.carried.Tasks[f.From].Steps; !l.CoProduct && steps != nil {
+		l.Material = w.product(f.Product).Steps[steps[len(steps)-1]].Material
 	}
 	if l.from.Keep == solver.Fixed {
 		l.Spare = f.Spare

@@ -87,9 +87,9 @@ func share(p *index.Product, n need, largest float64, parts int) []need {
 // pack puts neighbouring needs into one lot while they fit.
 func pack(needs []need, largest float64) [][]need {
 	var lots [][]need
-	used := math.Inf(1)
+	used := 0.0
 	for _, n := range needs {
-		if used += n.worst(); used > largest+noise || largest == 0 {
+		if used += n.worst(); lots == nil || used > largest+noise || largest == 0 {
 			lots, used = append(lots, nil), n.worst()
 		}
 		lots[len(lots)-1] = append(lots[len(lots)-1], n)

@@ -41,8 +41,8 @@ type Maker struct {
 	Clock index.Clock
 	// Lines follow the rows of Orders.
 	Lines []Line
-	// NoTargets makes nothing for stock beyond the carried tasks.
-	NoTargets bool
+	// Edited reports that the carried tasks are all the work, and that their machines beat any pins.
+	Edited bool
 
 	orders []solver.Order
 	// rank is each product's place from the top of the hierarchy down.
@@ -52,6 +52,8 @@ type Maker struct {
 	lean map[int]bool
 	// stretch multiplies the horizon.
 	stretch int
+	// noTargets makes nothing for stock.
+	noTargets bool
 }
 
 // NewMaker prepares to make lots for a plant that has passed validation.
@@ -78,6 +80,9 @@ func NewMaker(p *index.Plant, clock index.Clock) *Maker {
 	}
 	return m
 }
+
+// GiveUp lists whatever the carried work leaves of a line as unplanned.
+func (l *Line) GiveUp(reason string) { l.reason = reason }
 
 // byUrgency lists the lines in the order in which they get stock.
 func (m *Maker) byUrgency() []int {
@@ -120,6 +125,7 @@ func (m *Maker) Build(carried *Carried) (*Work, error) {
 	if len(w.errors) == 0 {
 		w.nameTasks()
 		w.applyPins()
+		w.keepPromises()
 		w.commit()
 		w.checkPins()
 	}

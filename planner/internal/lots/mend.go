@@ -22,7 +22,11 @@ type Snag struct {
 	Task    string
 	Carried bool
 	// Sources are the carried tasks whose output it, or the rest of its new lots, waits for.
-	Sources  []string
+	Sources []string
+	// From is the task at the other end of the flow at fault, if there is one.
+	From string
+	// Machines are those that can run it.
+	Machines []int
 	Obstacle solver.Obstacle
 	// Reason says what stood in the way, in plain words.
 	Reason string
@@ -46,9 +50,11 @@ func (w *Work) Snags(unplaced []solver.Unplaced) []Snag {
 			continue
 		}
 		seen[t.job] = true
-		s := Snag{Task: t.id, Carried: t.origin != none, Obstacle: u.Obstacle, task: t}
+		s := Snag{Task: t.id, Carried: t.origin != none, Obstacle: u.Obstacle, Machines: w.machinesOf(t), task: t}
 		if u.Link != none {
-			s.link = w.links[u.Link]
+			if s.link = w.links[u.Link]; s.link.from != nil {
+				s.From = s.link.from.id
+			}
 		}
 		for _, l := range t.job.splits[t.Split].links {
 			if l.to != nil && l.from != nil && l.from.Keep == solver.Fixed && (!s.Carried || l.to == t) {
@@ -65,7 +71,7 @@ func (w *Work) Snags(unplaced []solver.Unplaced) []Snag {
 // gives it up. Its error is a [model.InputError] for a pin that cannot be kept.
 func (w *Work) Mend(s Snag) error {
 	if s.task.job.line == none {
-		w.NoTargets = true
+		w.noTargets = true
 		return nil
 	}
 	l := &w.Lines[s.task.job.line]

@@ -16,7 +16,7 @@ func (w *Work) nameTasks() {
 		line, product int
 		step          float64
 	}
-	dropped := map[work][]*model.Task{}
+	dropped := map[work][]*CarriedTask{}
 	for _, t := range w.carried.Tasks {
 		used[stem(t.ID)] = true
 	}
@@ -25,7 +25,7 @@ func (w *Work) nameTasks() {
 		used[stem(t.ID)] = true
 		if t.Line != none || t.Order == "" {
 			key := work{t.Line, w.Plant.ProductNames.Find(t.Product), t.Step}
-			dropped[key] = append(dropped[key], &t.Task)
+			dropped[key] = append(dropped[key], t)
 		}
 	}
 	next := map[string]int{}
@@ -40,7 +40,8 @@ func (w *Work) nameTasks() {
 				places[t.Lot]++
 				key := work{j.line, t.product, w.stepOf(t).Number}
 				if i := inherited[key]; i < len(dropped[key]) {
-					t.was, t.id, t.Keep, inherited[key] = dropped[key][i], dropped[key][i].ID, solver.Near, i+1
+					was := dropped[key][i]
+					t.was, t.id, t.Keep, t.promised, inherited[key] = &was.Task, was.ID, solver.Near, was.Promised, i+1
 					continue
 				}
 				for stems[t.Lot] == "" {

@@ -12,8 +12,8 @@ import (
 
 // checkPins names the pinned starts that no plan can keep, so that no search is spent on them.
 func (w *Work) checkPins() {
-	pinned := slices.DeleteFunc(slices.Clone(w.tasks), func(t *task) bool { return !t.Pinned })
-	if len(pinned) == 0 {
+	pinned := slices.DeleteFunc(slices.Clone(w.tasks), func(t *task) bool { return !t.startPinned() })
+	if len(pinned) == 0 || w.Edited {
 		return
 	}
 	slices.SortStableFunc(pinned, func(a, b *task) int { return cmp.Compare(a.Release, b.Release) })
@@ -88,7 +88,7 @@ func (w *Work) earliestRun(t *task, inputs map[*task][]*task, known map[*task]ea
 	}
 	run, ok := known[t]
 	if !ok {
-		if run = (earliest{start: t.Release, pinned: t}); !t.Pinned {
+		if run = (earliest{start: t.Release, pinned: t}); !t.startPinned() {
 			run = w.inputReady(t, inputs, known)
 			run.start = max(run.start, t.Release)
 		}
@@ -118,7 +118,7 @@ func (w *Work) runEnd(t *task, start int, exactly bool) int {
 func (w *Work) MissedPins(s *solver.Solution) []model.Problem {
 	var problems []model.Problem
 	for _, t := range w.tasks {
-		if at := s.Tasks[t.number]; t.Pinned && at.Mode != none && at.Start != t.Release {
+		if at := s.Tasks[t.number]; t.startPinned() && at.Mode != none && at.Start != t.Release {
 			problems = append(problems, w.pinProblem(t, fmt.Sprintf(
 				"cannot be kept: it starts on %s, but with the other pins, the frozen work, its setup and its inputs the nearest start found is %s. Move or remove a pin.",
 				w.when(t.Release), w.when(at.Start))))

@@ -16,6 +16,23 @@ type pinning struct {
 	machine, start *model.Pin
 }
 
+func (t *task) startPinned() bool { return t.pin != nil && t.pin.start != nil }
+
+// keepPromises holds frozen work that has lost its place as close to it as can be, by pinning it
+// there. The planner's own pins come first: beside those it only keeps from starting early.
+func (w *Work) keepPromises() {
+	pinned := slices.ContainsFunc(w.Plant.Typed.Pins, func(pin model.Pin) bool { return !pin.Start.Before(w.Clock.Start) })
+	for _, j := range w.jobs {
+		for _, d := range j.splits {
+			for _, t := range d.tasks {
+				if t.promised && !t.startPinned() {
+					t.Release, t.Pinned = max(0, w.Clock.Minute(t.was.Start)), !pinned
+				}
+			}
+		}
+	}
+}
+
 func pinSource(pin *model.Pin) model.Source {
 	source := pin.Source
 	source.Sheet = cmp.Or(source.Sheet, "Pins")
@@ -36,7 +53,7 @@ func (w *Work) pinError(pin *model.Pin, column, format string, args ...any) {
 // pinStale reports a pin that has been overtaken. That is an error in a fresh plan, but is to be
 // expected from one day to the next.
 func (w *Work) pinStale(pin *model.Pin, column, message string) {
-	if w.carried.Rolled {
+	if w.carried.Rolled || w.Edited {
 		w.notes = append(w.notes, pinSource(pin).Problem(model.Warning, column, message+" The pin is ignored."))
 	} else {
 		w.pinError(pin, column, "%s", message)
@@ -169,7 +186,7 @@ func (w *Work) applyPin(pin *model.Pin, tasks []*task) {
 		if t.pin == nil {
 			t.pin = &pinning{}
 		}
-		if pin.Machine != "" && !w.pinMachine(pin, t) {
+		if pin.Machine != "" && !w.Edited && !w.pinMachine(pin, t) {
 			return
 		}
 		if i == 0 && !pin.Start.IsZero() {

@@ -89,6 +89,15 @@ func (w *Work) placement(t *task) solver.Placement {
 	if at.Begin = at.Start; !t.was.SetupStart.IsZero() {
 		at.Begin = w.Clock.Minute(t.was.SetupStart)
 	}
+	if t.Keep == solver.Fixed && at.Start < 0 {
+		// What it made for work that is over, or for stock, is no surplus in anyone's bin.
+		at.Quantity = noise
+		for _, l := range t.out {
+			if !l.CoProduct && !w.becomesStock(l) {
+				at.Quantity += l.Quantity + l.Spare
+			}
+		}
+	}
 	return at
 }
 

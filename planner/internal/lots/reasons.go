@@ -23,7 +23,7 @@ func (c *cutter) shortOf(s *stage, needed, missing float64) string {
 		}
 	}
 	if len(bins) > 0 {
-		text += fmt.Sprintf(" More lies in bin %s, which has no route to the machines that need it.", list(bins))
+		text += fmt.Sprintf(" More lies in bin %s, which has no route to the machines that need it.", List(bins))
 	}
 	if len(p.Mains) == 0 {
 		return text + " It has no recipe, so no more can be made."
@@ -32,8 +32,8 @@ func (c *cutter) shortOf(s *stage, needed, missing float64) string {
 	return text + fmt.Sprintf(" It is made only as the co-product of %s: an order for more %s would give more.", main, main)
 }
 
-// list words a few names, as "A, B or C".
-func list(names []string) string {
+// List words a few names, as "A, B or C".
+func List(names []string) string {
 	const most = 5
 	names = slices.Compact(names)
 	switch n := len(names); {
@@ -64,7 +64,7 @@ func (w *Work) machineNames(t *task, outlets bool) string {
 		}
 		names = append(names, w.Plant.Typed.Machines[machine].Name)
 	}
-	return list(names)
+	return List(names)
 }
 
 // explain words what stood in a task's way.

@@ -15,10 +15,13 @@ const (
 
 // addAlternatives offers the search other ways to cut each line, the most urgent first.
 func (w *Work) addAlternatives() {
-	budget := splitBudget - 2*w.size
+	budget, promised := splitBudget-2*w.size, map[int]bool{}
+	for _, t := range w.carried.Dropped {
+		promised[t.Line] = promised[t.Line] || t.Promised
+	}
 	for _, j := range w.jobs {
 		first := j.splits[0]
-		if j.bound || j.carried || len(first.tasks) == 0 || len(first.tasks) > budget/4 || slices.ContainsFunc(first.tasks, w.isCast) {
+		if j.bound || j.carried || promised[j.line] || len(first.tasks) == 0 || len(first.tasks) > budget/4 || slices.ContainsFunc(first.tasks, w.isCast) {
 			continue
 		}
 		// Only one split is made, so all of them share what the first took from stock.

@@ -115,13 +115,13 @@ func (c *cutter) supplies(s *stage, machines []int) []*supply {
 	return append(own, others...)
 }
 
-func (c *cutter) machinesOf(t *task) []int {
+func (w *Work) machinesOf(t *task) []int {
 	if t == nil {
 		return nil
 	}
 	machines := make([]int, len(t.modes))
 	for i, k := range t.modes {
-		machines[i] = c.stepOf(t).Modes[k].Machine
+		machines[i] = w.stepOf(t).Modes[k].Machine
 	}
 	return machines
 }

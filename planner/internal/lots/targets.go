@@ -10,7 +10,7 @@ import (
 
 // addStockTargets makes to stock from what the orders have left.
 func (w *Work) addStockTargets() {
-	if w.NoTargets {
+	if w.noTargets || w.Edited {
 		return
 	}
 	for _, n := range w.Plant.TopDown() {

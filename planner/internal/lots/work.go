@@ -70,8 +70,10 @@ type task struct {
 	// was is its row in the earlier plan, and origin its place among the carried tasks, or none.
 	was    *model.Task
 	origin int
-	pin    *pinning
-	number int
+	// promised is as in [CarriedTask].
+	promised bool
+	pin      *pinning
+	number   int
 }
 
 type link struct {

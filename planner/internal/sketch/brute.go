@@ -98,7 +98,9 @@ func (b *bruteForce) placements(r model.Recipe, start int) []placement {
 			continue
 		}
 		line := slices.DeleteFunc(slices.Clone(b.machines), func(n *timeline.Machine) bool { return n != m && !slices.Contains(r.InLine, n.Name) })
-		open := func(minute int) bool { return len(timeline.Open(timeline.Span{From: minute, To: minute + 1}, line)) > 0 }
+		open := func(minute int) bool {
+			return len(timeline.Open(timeline.Span{From: minute, To: minute + 1}, line)) > 0
+		}
 		begins := []int{start}
 		for minute := start - 1; minute >= 0 && len(begins) <= longestSetup && m.Setup+len(b.Plant.Changeovers) > 0; minute-- {
 			if open(minute) {

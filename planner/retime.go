@@ -1,0 +1,73 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/lots"
+	"github.com/rollplan/rollplan/planner/internal/roll"
+	"github.com/rollplan/rollplan/planner/internal/validate"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// Retime keeps the machines of an edited plan, and the order of the starts on each, and gives every
+// task its earliest time. Done and running tasks stay. Pinned tasks, and the frozen ones of a plan
+// that carries on from another, start no sooner than they say. The result has passed [Verify].
+// An edit that cannot be kept is returned as an [*InputError].
+func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
+	plant := *edited.Plant
+	plant.Settings = Options{}.settle(plant.Settings)
+	resolved := index.New(&plant)
+	if problems := validate.Plant(resolved, plant.Settings.PlanStart); validate.HasErrors(problems) {
+		return nil, &InputError{Problems: problems}
+	}
+	maker := lots.NewMaker(resolved, index.Clock{Start: plant.Settings.PlanStart})
+	carried, err := roll.Edited(maker, edited)
+	if err != nil {
+		return nil, err
+	}
+	for {
+		work, err := maker.Build(carried)
+		if err != nil {
+			return nil, err
+		}
+		solution, err := solver.Retime(ctx, work.Problem)
+		if err != nil {
+			return nil, fmt.Errorf("retime: %w", err)
+		}
+		if len(solution.Unplaced) == 0 {
+			return retimed(edited, work.Plan(solution))
+		}
+		if snags := work.Snags(solution.Unplaced); len(snags) > 0 {
+			return nil, impossibleOrder(edited, snags[0])
+		}
+	}
+}
+
+func retimed(edited, plan *Plan) (*Plan, error) {
+	plan.Previous, plan.Seed, plan.Baseline, plan.Origin = edited.Previous, edited.Seed, edited.Baseline, edited.Origin
+	plan.Changes = roll.Retimed(edited, plan)
+	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
+		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
+	}}))
+	var problems []Problem
+	for _, f := range Verify(plan) {
+		problems = append(problems, Problem{Severity: Error, Sheet: "Schedule", Message: f.Message})
+	}
+	if len(problems) > 0 {
+		return nil, &InputError{Problems: problems}
+	}
+	return plan, nil
+}
+
+func impossibleOrder(edited *Plan, snag lots.Snag) error {
+	t := edited.Tasks[slices.IndexFunc(edited.Tasks, func(t Task) bool { return t.ID == snag.Task })]
+	reason := snag.Reason
+	if snag.Obstacle == solver.CannotFollow {
+		reason = "In this order it would have to wait for work that waits for it, or could not keep a Max wait, a blocking transfer or a sequence."
+	}
+	return &InputError{Problems: []Problem{t.Source.Problem(Error, "Start", fmt.Sprintf(
+		"Task %s cannot run on %s in the edited order. %s Move it, or the tasks around it.", t.ID, t.Machine, reason))}}
+}
