@@ -8,7 +8,7 @@ import (
 
 // backtrack goes over the solved sub-problems after a new one has joined them.
 func (sc *schedule) backtrack() {
-	newest := len(sc.solved) - 1
+	newest, before := len(sc.solved)-1, sc.iterations
 	switch sc.Backtracking {
 	case SinglePass:
 		for i := range newest {
@@ -32,7 +32,9 @@ func (sc *schedule) backtrack() {
 			improved = sc.improve(upTo(len(sc.solved))...)
 		}
 	}
-	sc.settle()
+	if sc.iterations > before {
+		sc.settle()
+	}
 }
 
 func upTo(n int) []int {

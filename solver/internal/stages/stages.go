@@ -4,8 +4,6 @@
 package stages
 
 import (
-	"slices"
-
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
@@ -102,15 +100,7 @@ func (sc *schedule) measure() []float64 {
 }
 
 func (sc *schedule) settle() {
-	g, objectives := sc.graph, sc.shop.Problem.Objectives
 	sc.values = sc.measure()
-	g.Tails()
-	// Only what lies on a longest path can shorten it.
-	longestPath := len(objectives) == 1 && (objectives[0] == model.Makespan || objectives[0] == model.MaxLateness) &&
-		sc.shop.Features&(shop.Calendars|shop.Batches) == 0
-	value := g.Value()
-	sc.critical = sc.critical[:0]
-	for _, p := range sc.solved {
-		sc.critical = append(sc.critical, !longestPath || slices.ContainsFunc(p.ops, func(op int) bool { return g.End[op]+g.Tail[op] >= value }))
-	}
+	sc.graph.Tails()
+	sc.markCritical()
 }

@@ -166,3 +166,15 @@ func BenchmarkRecommendedVariant(b *testing.B) {
 		Solve(s, Options{}, unbounded(b))
 	}
 }
+
+func TestSparingSubproblemsChangesNothing(t *testing.T) {
+	for seed := range uint64(60) {
+		b := shoptest.Random(rand.New(rand.NewPCG(3, seed)), 15, shop.Setups|shop.Clearance)
+		o := Options{Order: Order(seed % 5), Backtracking: []Backtracking{SinglePass, Tree, SteepestDescent, MultiplePass}[seed%4]}
+		b.Objectives = []model.Objective{model.MaxLateness}
+		spared := Solve(b.Shop(), o, unbounded(t))
+		// With two objectives, every sub-problem is solved again.
+		b.Objectives = []model.Objective{model.MaxLateness, model.MaxLateness}
+		require.Equal(t, Solve(b.Shop(), o, unbounded(t)), spared, "seed %d", seed)
+	}
+}
