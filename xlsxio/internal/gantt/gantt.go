@@ -21,6 +21,8 @@ type Chart struct {
 	Legend  []Key
 	// Remark explains the chart in a line.
 	Remark string
+	// Footnote goes under the continuous chart.
+	Footnote string
 }
 
 // Row is a machine or a bin.

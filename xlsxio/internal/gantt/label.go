@@ -1,38 +1,64 @@
 package gantt
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
-// label is the most that can be said of a bar in a box of so many pixels, and the look to say it in.
+// The sizes of labels, in points.
+const largeText, smallText = 10, 8
+
+// box is a way to set a label: its look, and the pixels that it has along and across the text.
+type box struct {
+	look          style.Look
+	along, across float64
+}
+
+// label is the most that can be said of a bar of so many pixels, and the look to say it in.
 // Text is never left for the cell to clip, which would turn J1037 into J10.
 func (b *Bar) label(width, height float64) (string, style.Look) {
-	look := b.look()
 	if b.Kind != Work {
-		return b.word(look, width), look
+		return b.word(b.look(), width), b.look()
 	}
-	room := width - style.Padding
-	if name, whole := b.name(look, room); whole {
-		if detail := b.detail(look, room); detail != "" {
-			name += "\n" + detail
-		}
-		return name, look
-	}
-	small := look
-	small.Size, small.Wrap, small.Align = 8, false, style.Centre
+	large, small := box{b.look(), width, height}, box{b.look(), width, height}
+	large.look.Size, small.look.Size = largeText, smallText
+	boxes := []box{large, small}
 	if width < height {
-		small.Upright = true
-		room, width = height-style.Padding/2, width-style.Padding/2
+		upright := box{small.look, height + style.Padding/2, width}
+		upright.look.Upright, upright.look.Align = true, style.Centre
+		boxes = append(boxes, upright)
 	}
-	name, _ := b.name(small, room)
-	const twoLines = 26
-	if detail := b.detail(small, room); detail != "" && width >= twoLines {
-		name, small.Wrap = name+"\n"+detail, true
+	for _, x := range boxes {
+		if name, whole := b.name(x); whole {
+			if detail := b.detail(x); detail != "" {
+				return name + "\n" + detail, x.look
+			}
+		}
 	}
-	return name, small
+	x := boxes[len(boxes)-1]
+	if i := slices.IndexFunc(boxes, func(x box) bool { _, whole := b.name(x); return whole }); i >= 0 {
+		x = boxes[i]
+	}
+	name, _ := b.name(x)
+	if detail := cmp.Or(b.detail(x), b.shortDetail(x)); detail != "" {
+		return name + "\n" + detail, x.look
+	}
+	x.look.Wrap = false
+	return name, x.look
+}
+
+// spareLines counts the lines that the box has under the name.
+func (x box) spareLines() int { return int(x.across*pointsPerPixel/x.look.LineHeight()) - 1 }
+
+func (b *Bar) mark() string {
+	if b.Late {
+		return "! "
+	}
+	return ""
 }
 
 // word labels a bar that is not work with the first of its names that fits.
@@ -47,14 +73,11 @@ func (b *Bar) word(look style.Look, width float64) string {
 
 // name lists as many of the bar's names as fit and counts the rest. It reports false if even the
 // first had to be shortened.
-func (b *Bar) name(look style.Look, room float64) (name string, whole bool) {
+func (b *Bar) name(x box) (name string, whole bool) {
 	if len(b.Names) == 0 {
 		return "", true
 	}
-	mark, rest := "", ""
-	if b.Late {
-		mark = "! "
-	}
+	look, room, mark, rest := x.look, x.along-style.Padding, b.mark(), ""
 	const mostNames = 12
 	for n := min(len(b.Names), mostNames); n > 0; n-- {
 		if n < len(b.Names) {
@@ -68,19 +91,28 @@ func (b *Bar) name(look style.Look, room float64) (name string, whole bool) {
 	return mark + look.Shorten(oneLine(b.Names[0]), room-look.Width(mark+rest)) + rest, false
 }
 
-// detail is the first of the bar's details that fits, or the last one shortened if that says enough.
-func (b *Bar) detail(look style.Look, room float64) string {
-	detail := ""
-	for _, detail = range b.Details {
-		if detail = oneLine(detail); look.Width(detail) <= room {
+// detail is the first of the bar's details that fits under its name with no word broken.
+func (b *Bar) detail(x box) string {
+	tooWide := func(word string) bool { return x.look.Width(word) > x.along-style.Padding }
+	for i, detail := range b.Details {
+		lines := min(1, x.spareLines())
+		if i == len(b.Details)-1 {
+			lines = x.spareLines()
+		}
+		if detail = oneLine(detail); x.look.Lines(detail, x.along) <= lines && !slices.ContainsFunc(strings.Fields(detail), tooWide) {
 			return detail
 		}
 	}
-	const leastRoom = 60
-	if room < leastRoom {
+	return ""
+}
+
+// shortDetail is the last of the bar's details, shortened, if enough of it is left to be of use.
+func (b *Bar) shortDetail(x box) string {
+	const leastRoom = 75
+	if len(b.Details) == 0 || x.spareLines() < 1 || x.along < leastRoom {
 		return ""
 	}
-	return look.Shorten(detail, room)
+	return x.look.Shorten(oneLine(b.Details[len(b.Details)-1]), x.along-style.Padding)
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

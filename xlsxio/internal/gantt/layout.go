@@ -3,6 +3,7 @@ package gantt
 import (
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -11,7 +12,7 @@ const (
 	// slotWidth is in pixels: just room for a label turned upright.
 	slotWidth = 15
 	// The heights of rows are points. A row with no work is kept low.
-	leastHeight, mostHeight, idleHeight = 30, 46, 15
+	leastHeight, mostHeight, idleHeight = 30, 48, 15
 	// mostPages is how many days are laid out for print.
 	mostPages = 14
 )
@@ -24,9 +25,12 @@ func (c *Chart) Continuous(s *style.Sheet) {
 	p.head(c.Title)
 	s.HeadRows, s.HeadColumns = s.Rows(), p.left
 	s.PageWidth = s.Width(1, p.left) + (pageSlots+4)*slotWidth
-	height := c.rowHeight()
+	height := c.rowHeight(a.slot)
 	for i := range c.Rows {
 		p.row(i, a.allot(c.Rows[i].Bars), height)
+	}
+	if c.Footnote != "" {
+		s.Span(s.AddRow(0), p.column(0), p.column(pageSlots-1), style.Text(c.Footnote), style.Look{Wrap: true})
 	}
 }
 
@@ -71,10 +75,10 @@ func (p *painter) day(title string) {
 		return
 	}
 	room := style.PageHeight(p.sheet.Width(1, p.sheet.Columns())) - headHeight - 2*idleHeight
-	// Rows give up some height if that keeps the day on one page.
-	height := math.Floor((room - float64(len(lanes)-busy)*idleHeight) / float64(max(1, busy)))
-	if height < leastHeight || height > p.chart.rowHeight() {
-		height = p.chart.rowHeight()
+	// Rows fill the page, unless they would be too low and so need several pages anyway.
+	height := min(mostHeight, math.Floor((room-float64(len(lanes)-busy)*idleHeight)/float64(max(1, busy))))
+	if height < leastHeight {
+		height = p.chart.rowHeight(p.slot)
 	}
 	pages := p.paginate(lanes, height, room)
 	for n, rows := range pages {
@@ -118,18 +122,21 @@ func (c *Chart) startsGroup(row int) bool {
 	return row == 0 || c.Rows[row].Group != c.Rows[row-1].Group
 }
 
-// rowHeight is tall enough, within limits, for the longest name to stand upright.
-func (c *Chart) rowHeight() float64 {
+// rowHeight is tall enough, within limits, for each name that is wider than its bar to stand upright.
+func (c *Chart) rowHeight(slot time.Duration) float64 {
 	longest := 0.0
 	for _, r := range c.Rows {
 		for _, b := range r.Bars {
-			if b.Kind == Work && len(b.Names) > 0 {
-				name, _ := b.name(style.Look{}, 0)
-				longest = max(longest, style.Look{Size: 8, Bold: b.Late}.Width(name+b.Names[0]))
+			if b.Kind != Work || len(b.Names) == 0 || len(b.Spans) == 0 {
+				continue
+			}
+			name := style.Look{Size: smallText, Bold: b.Late}.Width(b.mark()+b.Names[0]) + style.Padding
+			if name > float64(b.Spans[0].To.Sub(b.Spans[0].From)/slot)*slotWidth {
+				longest = max(longest, name)
 			}
 		}
 	}
-	return max(leastHeight, min(mostHeight, math.Ceil((longest+style.Padding)*pointsPerPixel)))
+	return max(leastHeight, min(mostHeight, math.Ceil(longest*pointsPerPixel)))
 }
 
 const pointsPerPixel = 0.75

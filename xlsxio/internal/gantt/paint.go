@@ -64,7 +64,7 @@ func (p *painter) row(i int, l lane, usual float64) {
 		if b := l[slot]; b != nil {
 			end = p.cut(slot, l.end(slot))
 			text, look = b.label(float64(end-slot)*slotWidth, height/pointsPerPixel)
-		} else if p.ticks[slot] {
+		} else if p.ticks[slot] && (slot == 0 || l[slot-1] == nil) {
 			look.Edges.Left = style.Rule
 		}
 		if look.Edges.Bottom.Stroke < floor.Stroke {

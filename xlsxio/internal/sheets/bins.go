@@ -22,14 +22,23 @@ func (v *view) binPlan(s *style.Sheet) {
 		Remark: "A bin is taken from the start of filling to the end of drawing. The peak is the most that it holds at once.",
 		Legend: []gantt.Key{{Sample: gantt.Bar{Names: []string{"Material"}}, Meaning: "with its peak and its orders, in the colour of the first order"}},
 	}
+	var empty []string
 	for _, b := range v.Bins {
-		c.Rows = append(c.Rows, v.binRow(b))
+		if row := v.binRow(b); row.Bars != nil {
+			c.Rows = append(c.Rows, row)
+		} else {
+			empty = append(empty, b.Name)
+		}
+	}
+	if empty != nil {
+		const mostNames = 200
+		c.Footnote = "Empty all this time: " + some(empty, mostNames) + "."
 	}
 	c.Continuous(s)
 }
 
 func (v *view) binRow(b planner.BinReport) gantt.Row {
-	row := gantt.Row{Labels: []string{b.Name, "no limit", "empty"}}
+	row := gantt.Row{Labels: []string{b.Name, "no limit", ""}}
 	var fullest planner.Holding
 	for _, h := range b.Holdings {
 		if !v.shows(h.From, h.To) {
@@ -41,11 +50,9 @@ func (v *view) binRow(b planner.BinReport) gantt.Row {
 		row.Bars = append(row.Bars, v.holdingBar(b, h))
 	}
 	if b.Capacity != nil {
-		row.Labels[1] = amount(*b.Capacity, "")
+		row.Labels[1] = amount(*b.Capacity, fullest.Unit)
 	}
-	if row.Bars != nil {
-		row.Labels[2] = fill(b, fullest)
-	}
+	row.Labels[2] = fill(b, fullest)
 	return row
 }
 

@@ -29,7 +29,7 @@ func WriteComparison(b *style.Book, names []string, plans []planner.KPIs) error 
 		s.Widen(last+1, last+1, leastWidth)
 	}
 	s.Put(s.AddRow(0), 1, style.Text("Plans side by side"), style.Title)
-	s.Paragraph(s.Columns(), measuresRemark, style.Remark)
+	s.Paragraph(s.Columns(), "Less is better. "+latenessRemark, style.Remark)
 	table := s.Table(t)
 	s.HeadRows = table.Top
 	comparisonCharts(&pager{Sheet: s, used: s.Height(table.Top+1, table.Bottom)}, table, len(plans))

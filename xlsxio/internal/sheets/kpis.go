@@ -12,8 +12,8 @@ import (
 // KPIs has a wide first column and equal ones after it. Tables with a chart leave it the right half.
 const (
 	kpiColumns  = 17
-	kpiFirst    = 230
-	kpiColumn   = 66
+	kpiFirst    = 220
+	kpiColumn   = 68
 	chartColumn = 10
 	// chartRows is the least number of rows that a chart needs beside it.
 	chartRows = 11
@@ -74,7 +74,7 @@ func (v *view) wholePlan(p *pager) {
 	t.Rows = append(t.Rows, v.boundRows()...)
 	table := p.Table(t)
 	v.gainCharts(p, table)
-	remark := measuresRemark
+	remark := "Below the first row, less is better. " + latenessRemark
 	if v.plan.Baseline != nil {
 		remark += " By due date is the plan that comes from always taking the order that is due first."
 	}

@@ -36,7 +36,7 @@ var measures = []measure{
 	{name: "Tasks", neutral: true, of: func(k planner.KPIs) float64 { return float64(k.Tasks) }},
 }
 
-const measuresRemark = "Less is better. A worst lateness below zero means that every order is early by at least that much."
+const latenessRemark = "A worst lateness below zero means that every order is early by at least that much."
 
 func (m measure) title() string {
 	if m.minutes {

@@ -15,7 +15,7 @@ func (v *view) orderStatus(s *style.Sheet) {
 		{Title: "From stock", Look: amountLook, Optional: true}, {Title: "Status", Look: centreLook},
 		{Title: "Work starts", Look: timeLook}, {Title: "Ready", Look: timeLook}, {Title: "Due", Look: timeLook},
 		{Title: "Slack (h)", Look: hoursLook}, {Title: "Late by (h)", Look: hoursLook},
-		{Title: "Why", Look: style.Look{Align: style.Left}, Most: 520},
+		{Title: "Why", Least: 120, Most: 460},
 	}}
 	for _, o := range v.byUrgency() {
 		var stock, slack, late style.Value

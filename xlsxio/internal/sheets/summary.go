@@ -12,8 +12,8 @@ import (
 
 // Summary is laid out on equal columns, which its tiles and tables span.
 const (
-	summaryColumns = 24
-	summaryColumn  = 46
+	summaryColumns = 28
+	summaryColumn  = 42
 )
 
 func (v *view) summary(s *style.Sheet) {
@@ -22,6 +22,9 @@ func (v *view) summary(s *style.Sheet) {
 	s.Paragraph(summaryColumns, v.period(), style.Look{Size: 11})
 	s.HeadRows = 1
 	tiles(s, v.tiles())
+	if b := v.plan.Baseline; b != nil && b.LateOrders > v.KPIs.LateOrders {
+		s.Paragraph(summaryColumns, fmt.Sprintf("Simply working by due date would make %s late.", count(b.LateOrders, "order")), style.Look{})
+	}
 	if v.follows() {
 		s.Paragraph(summaryColumns, v.changesInBrief(), style.Look{})
 	}
@@ -88,7 +91,7 @@ func tiles(s *style.Sheet, all []tile) {
 	s.AddRow(gap)
 	top, middle, bottom := s.AddRow(0), s.AddRow(0), s.AddRow(0)
 	first := 1
-	for i, columns := range []int{5, 4, 4, 5, 6} {
+	for i, columns := range []int{5, 5, 5, 6, 7} {
 		t, last, side := all[i], first+columns-1, style.Line{Stroke: style.Thick, Colour: style.White}
 		look := style.Look{Fill: t.fill, Ink: style.Slate, Align: style.Centre, Wrap: true, Edges: style.Edges{Left: side, Right: side}}
 		s.Span(top, first, last, style.Text(t.name), look)
@@ -163,7 +166,7 @@ func (v *view) advice(s *style.Sheet) {
 		return
 	}
 	heading(s, "What would help (each was tried by planning again)")
-	t := style.Table{Columns: []style.Column{{Title: "Remedy", Across: 11}, {Title: "Effect", Across: 11}}}
+	t := style.Table{Columns: []style.Column{{Title: "Remedy", Across: 13}, {Title: "Effect", Across: 13}}}
 	for _, r := range v.plan.Advice {
 		t.Add(style.Text(r.Action), style.Text(r.Effect))
 	}
@@ -187,8 +190,8 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 		return
 	}
 	t := style.Table{Columns: []style.Column{
-		{Title: "Order", Look: nameLook, Across: 1}, {Title: "Product", Across: 3}, {Title: "Due", Look: timeLook, Across: 2},
-		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Across: 8},
+		{Title: "Order", Look: nameLook, Across: 2}, {Title: "Product", Across: 3}, {Title: "Due", Look: timeLook, Across: 2},
+		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Across: 11},
 	}}
 	for i, o := range orders {
 		remark := cmp.Or(o.Why, o.Customer)

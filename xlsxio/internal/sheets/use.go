@@ -16,8 +16,8 @@ const (
 
 func useTable(first string) style.Table {
 	return style.Table{Columns: []style.Column{
-		{Title: first}, {Title: "Run (h)", Look: hoursLook}, {Title: "Setup (h)", Look: hoursLook}, {Title: "Blocked (h)", Look: hoursLook},
-		{Title: "Idle (h)", Look: hoursLook}, {Title: "Closed (h)", Look: hoursLook}, {Title: "Busy", Look: percentLook}, {Title: "Setups", Look: countLook},
+		{Title: first}, {Title: "Run", Look: hoursLook}, {Title: "Setup", Look: hoursLook}, {Title: "Blocked", Look: hoursLook},
+		{Title: "Idle", Look: hoursLook}, {Title: "Closed", Look: hoursLook}, {Title: "Busy", Look: percentLook}, {Title: "Setups", Look: countLook},
 	}}
 }
 
@@ -46,7 +46,7 @@ func useChart(p *pager, t style.Table, title string) {
 }
 
 func (v *view) machineUse(p *pager) {
-	title := "Use of each machine, " + shortTime(v.Start) + " to " + shortTime(v.End) + ". Busy is run and setup as a share of open time"
+	title := "Use of each machine (h), " + shortTime(v.Start) + " to " + shortTime(v.End)
 	for machines := range slices.Chunk(v.Machines, machinesAPage) {
 		t := useTable("Machine")
 		for _, m := range machines {
@@ -54,7 +54,11 @@ func (v *view) machineUse(p *pager) {
 			row.Bold = v.Bottleneck >= 0 && m.Name == v.Machines[v.Bottleneck].Name
 			t.Rows = append(t.Rows, row)
 		}
-		p.section(title, func() { useChart(p, t, "Hours of each machine") })
+		p.section(title, func() {
+			useChart(p, t, "Hours of each machine")
+			p.Paragraph(kpiColumns, "Busy is the share of open time that goes on runs and setups. "+
+				"A machine is blocked while a finished lot cannot leave it. The bottleneck is in bold.", style.Remark)
+		})
 	}
 }
 
@@ -81,7 +85,7 @@ func (v *view) plantByDay(p *pager) {
 		t.Rows = append(t.Rows, useRow(v.dayName(day), sum))
 	}
 	if t.Rows != nil {
-		p.section("Use of all machines together, by day", func() { useChart(p, t, "Machine hours of each day") })
+		p.section("Use of all machines together, by day (h)", func() { useChart(p, t, "Machine hours of each day") })
 	}
 }
 

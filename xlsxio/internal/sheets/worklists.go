@@ -14,15 +14,18 @@ import (
 func (v *view) workLists(s *style.Sheet) {
 	const roomToWrite = 26
 	note := style.Look{Fill: style.PaleAmber, Align: style.Centre, Edges: style.Box(style.Line{Stroke: style.Thin, Colour: style.Grey})}
-	noteTime, start := note, timeLook
+	noteTime, start, brief := note, timeLook, timeLook
 	noteTime.Format, start.Bold = style.DateTime, true
+	if v.HorizonEnd.Before(v.Start.AddDate(0, 0, 7)) {
+		brief.Format = "ddd hh:mm" // Narrow columns print larger.
+	}
 	t := style.Table{RowHeight: roomToWrite, Columns: []style.Column{
-		{Title: "Machine", Most: 130}, {Title: "Setup start", Look: timeLook, Optional: true}, {Title: "Start", Look: start}, {Title: "End", Look: timeLook},
+		{Title: "Machine", Most: 130}, {Title: "Setup start", Look: brief, Optional: true}, {Title: "Start", Look: start}, {Title: "End", Look: brief},
 		{Title: "Order", Look: nameLook, Most: 130}, {Title: "Product", Look: nameLook, Most: 170}, {Title: "Step", Look: centreLook},
 		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
 		{Title: "From bin", Look: centreLook, Optional: true, Most: 80}, {Title: "To bin", Look: centreLook, Optional: true, Most: 80},
-		{Title: "Tools", Optional: true, Most: 130}, {Title: "Remarks", Optional: true, Most: 170}, {Title: "Status"}, {Title: "Task", Most: 140},
-		{Title: "Done?", Look: note}, {Title: "Made", Look: note, Least: 70},
+		{Title: "Tools", Optional: true, Most: 130}, {Title: "Remarks", Optional: true, Most: 140}, {Title: "Status"}, {Title: "Task", Most: 140},
+		{Title: "Done?", Look: note}, {Title: "Made", Look: note, Least: 60},
 		{Title: "Actual start", Look: noteTime, Least: 120}, {Title: "Actual end", Look: noteTime, Least: 120},
 	}}
 	for _, m := range v.Machines {

@@ -107,7 +107,7 @@ func (s *Sheet) native(c Chart) *excelize.Chart {
 	if len(c.Series) == 1 {
 		chart.Legend.Position = "none"
 	}
-	least := 0.0
+	least, most := 0.0, 0.0
 	for _, series := range c.Series {
 		chart.Series = append(chart.Series, excelize.ChartSeries{
 			Name:       s.absolute(series.name()),
@@ -117,12 +117,16 @@ func (s *Sheet) native(c Chart) *excelize.Chart {
 			DataLabel:  excelize.ChartDataLabel{Font: font},
 		})
 		for _, v := range s.values(series.Values) {
-			least = min(least, v.number)
+			least, most = min(least, v.number), max(most, v.number)
 		}
 	}
 	if least == 0 {
 		// Bars that do not start from zero make small differences look large.
 		chart.YAxis.Minimum = &least
+	}
+	if !c.Stacked && most > 0 {
+		const roomForValue = 1.35
+		chart.YAxis.Maximum = new(most * roomForValue)
 	}
 	return chart
 }

@@ -97,9 +97,11 @@ type Look struct {
 	Bold, Italic, Wrap bool
 	// Upright turns the text to read from bottom to top.
 	Upright bool
-	Align   Align
-	Format  string
-	Edges   Edges
+	// Top puts the text at the top of the cell, and Indent a little way in from its left.
+	Top, Indent bool
+	Align       Align
+	Format      string
+	Edges       Edges
 }
 
 // The looks that sheets share.
@@ -122,6 +124,12 @@ func (l Look) Style() *excelize.Style {
 	}
 	if l.Upright {
 		s.Alignment.TextRotation = 90
+	}
+	if l.Top {
+		s.Alignment.Vertical = "top"
+	}
+	if l.Indent {
+		s.Alignment.Horizontal, s.Alignment.Indent = string(Left), 1
 	}
 	if l.Format != "" {
 		s.CustomNumFmt = &l.Format

@@ -45,11 +45,10 @@ func (t *Table) Add(values ...Value) { t.Rows = append(t.Rows, Row{Values: value
 // Fit widens the sheet's columns for a table, and returns the last column that it takes.
 func (s *Sheet) Fit(t Table) int {
 	at := 0
-	for _, i := range t.shown() {
-		c := t.Columns[i]
+	for _, c := range t.shown() {
 		at += 1 + c.Across
 		if c.Across == 0 {
-			s.Widen(at, at, t.width(i))
+			s.Widen(at, at, t.width(c))
 		}
 	}
 	return at
@@ -59,14 +58,15 @@ func (s *Sheet) Fit(t Table) int {
 func (s *Sheet) Table(t Table) Area {
 	shown := t.shown()
 	area := Area{Top: s.AddRow(0), Left: 1}
-	for _, i := range shown {
-		c, look := t.Columns[i], Header
-		look.Align = c.Look.Align
-		if t.Filtered && look.Align == Right {
-			look.Align = Centre // The filter button would hide it.
-		}
+	for _, c := range shown {
+		look := Header
+		look.Align, look.Indent, look.Top = c.Look.Align, c.Look.Indent, t.Filtered
 		s.Span(area.Top, area.Right+1, area.Right+1+c.Across, Text(c.Title), look)
 		area.Right += 1 + c.Across
+	}
+	if t.Filtered {
+		const button = 14 // The buttons get a line under the titles, which they would hide.
+		s.rows[area.Top-1].height = s.Height(area.Top, area.Top) + button
 	}
 	for _, r := range t.Rows {
 		n := s.AddRow(0)
@@ -95,11 +95,10 @@ func (s *Sheet) band(row, last int, text string) {
 	}
 }
 
-func (s *Sheet) tableRow(n int, t Table, r Row, shown []int) {
+func (s *Sheet) tableRow(n int, t Table, r Row, shown []shownColumn) {
 	at := 1
-	for _, i := range shown {
-		c, v := t.Columns[i], r.value(i)
-		l := c.Look
+	for _, c := range shown {
+		v, l := r.value(c.index), c.Look
 		l.Ink, l.Fill, l.Bold = cmp.Or(r.Ink, l.Ink), cmp.Or(r.Fill, l.Fill), l.Bold || r.Bold
 		l.Edges.Bottom = cmp.Or(l.Edges.Bottom, Rule)
 		l.Wrap, l.Format = v.kind == text, cmp.Or(r.Format, l.Format)
@@ -118,29 +117,42 @@ func (r Row) value(column int) Value {
 	return r.Values[column]
 }
 
-func (t Table) shown() []int {
-	var shown []int
+// shownColumn is a column that is not left out, with the index of its values.
+type shownColumn struct {
+	Column
+	index int
+}
+
+func (t Table) shown() []shownColumn {
+	var shown []shownColumn
 	for i, c := range t.Columns {
-		if !c.Optional || slices.ContainsFunc(t.Rows, func(r Row) bool { return r.value(i).kind != blank }) {
-			shown = append(shown, i)
+		if c.Optional && !slices.ContainsFunc(t.Rows, func(r Row) bool { return r.value(i).kind != blank }) {
+			continue
 		}
+		if len(shown) > 0 && shown[len(shown)-1].Look.Align == Right && cmp.Or(c.Look.Align, Left) == Left {
+			c.Look.Indent = true // Otherwise it would run into the figures before it.
+		}
+		shown = append(shown, shownColumn{c, i})
 	}
 	return shown
 }
 
-func (t Table) width(column int) float64 {
-	const usualMost, air, button = 220, 8, 16
-	c, width := t.Columns[column], 0.0
+func (t Table) width(c shownColumn) float64 {
+	const usualMost, air, shortTitle = 220, 6, 80
+	width := 0.0
 	for word := range strings.FieldsSeq(c.Title) {
 		width = max(width, Header.Width(word))
 	}
-	if t.Filtered {
-		width += button
+	if whole := Header.Width(c.Title); whole < shortTitle {
+		width = whole
 	}
 	for _, r := range t.Rows {
 		l := c.Look
 		l.Bold = l.Bold || r.Bold
-		width = max(width, l.Width(r.value(column).shown(cmp.Or(r.Format, l.Format))))
+		width = max(width, l.Width(r.value(c.index).shown(cmp.Or(r.Format, l.Format))))
+	}
+	if c.Look.Indent {
+		width += indent
 	}
 	return max(c.Least, min(width+Padding+air, cmp.Or(c.Most, usualMost)))
 }

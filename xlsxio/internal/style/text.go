@@ -10,6 +10,9 @@ import (
 // Padding is the room in pixels that a cell needs besides its text.
 const Padding = 6
 
+// indent is in pixels.
+const indent = 10
+
 // Width estimates in pixels how wide one line of text is. It errs on the wide side.
 func (l Look) Width(text string) float64 {
 	ems := 0.0
@@ -44,6 +47,9 @@ func em(r rune) float64 {
 
 // Lines counts the lines that text takes when it is wrapped in a cell of so many pixels.
 func (l Look) Lines(text string, pixels float64) int {
+	if l.Indent {
+		pixels -= indent
+	}
 	room, space, lines := max(pixels-Padding, 1), l.Width(" "), 0
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		lines++

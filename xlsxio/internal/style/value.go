@@ -55,7 +55,7 @@ func Time(t time.Time) Value {
 }
 
 // layouts turns a date format into its widest example. A date that does not fit shows as ####.
-var layouts = strings.NewReplacer("ddd", "Wed.", "mmm", "Sept.", "yyyy", "2000", "hh:mm", "00:00", "d", "00")
+var layouts = strings.NewReplacer("ddd", "Wed", "mmm", "Sept", "yyyy", "2000", "hh:mm", "00:00", "d", "00")
 
 // shown is about what the value looks like in a format, for measuring it.
 func (v Value) shown(format string) string {
