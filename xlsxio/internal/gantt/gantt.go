@@ -77,7 +77,7 @@ func (b *Bar) look() style.Look {
 	case Setup:
 		look.Fill, look.Ink = style.Slate, style.White
 	case Blocked:
-		look.Fill, look.Pattern = style.Amber, style.Stripes
+		look.Fill, look.Italic, look.Edges = style.Amber, true, style.Box(style.Line{Stroke: style.Dashed, Colour: style.Black})
 	case Closed:
 		look.Fill, look.Ink, look.Italic, look.Edges = style.LightGrey, style.Slate, true, style.Edges{Bottom: rowLine}
 	case Down:
