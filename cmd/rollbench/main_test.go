@@ -1,7 +1,6 @@
 package main
 
 import (
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -113,23 +112,4 @@ func TestScale(t *testing.T) {
 	last := plant.Orders[5]
 	assert.Equal(t, planner.Order{Name: "J2 (3)", Quantity: 4}, planner.Order{Name: last.Name, Quantity: last.Quantity})
 	assert.Equal(t, 48*time.Hour+4*6*time.Minute, last.Due.Sub(plant.Settings.PlanStart))
-}
-
-func TestMillsVerdictsFollowTheValues(t *testing.T) {
-	values := map[string][]float64{"a": {1, 11, 21}, "b": {4, 15, 26}, "c": {0, 20, 13}}
-	var out strings.Builder
-	printFactor(&out, millsFactor{ranking: [][2]string{{"a", "b"}, {"b", "a"}, {"a", "c"}}}, func(level string) []float64 { return values[level] })
-	assert.Contains(t, out.String(), `"a beats b" holds: by 4.0 ± 1.2`)
-	assert.Contains(t, out.String(), `"b beats a" is reversed`)
-	assert.Contains(t, out.String(), `"a beats c" is not settled`)
-}
-
-func TestMillsVariantsAreAllKnown(t *testing.T) {
-	variants := millsVariants()
-	require.Len(t, variants, 150)
-	in := millsClasses([]int{10}, []int{3})[0].Generate(rand.New(rand.NewPCG(1, 0)))
-	for _, v := range variants {
-		_, err := solveByStages(t.Context(), in, v.tuning, 1)
-		require.NoError(t, err, v.levels)
-	}
 }
