@@ -1,7 +1,10 @@
 package solver
 
 import (
+	"math"
+
 	"github.com/rollplan/rollplan/solver/internal/anneal"
+	"github.com/rollplan/rollplan/solver/internal/bottleneck"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
 	"github.com/rollplan/rollplan/solver/internal/search"
@@ -9,45 +12,110 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/timetable"
 )
 
-// auto is the default method.
+// auto is the default method: the best of the quick methods, improved by the search that suits.
 func (r *run) auto() {
-	b := r.budget
 	if r.kept != nil {
 		r.carryOn()
 		return
 	}
-	starts := b.Share(0.05)
+	r.tryRules(r.budget.Share(0.03))
+	if !search.Suits(r.shop) {
+		r.tryDecompositions()
+	} else if done := r.searchGraph(); done {
+		return
+	}
+	if !r.over() {
+		r.anneal(r.betterOf(r.loosen(r.table, r.contest.Best.Solution), r.contest.Best), r.budget.Share(1))
+	}
+}
+
+func (r *run) tryRules(b *budget.Budget) {
 	for _, rule := range dispatch.Rules() {
-		if starts.Spent(0) < 1 && !r.proven() {
+		if b.Spent(0) < 1 && !r.over() {
 			r.follow(dispatch.Run(r.shop, rule))
 		}
 	}
-	if search.Suits(r.shop) {
-		// The graph searches are much the stronger where they apply, but they keep to the plain
-		// lots and to the first objective.
-		share := 0.7
-		alone := len(r.problem.Objectives) == 1 && r.shop.Features&shop.Splits == 0
-		if alone {
-			share = 1
-		}
-		if r.follow(search.Improve(r.shop, r.proposalOf(r.contest.Best), b.Share(share))); alone {
-			return
-		}
-	}
-	r.anneal(r.betterOf(r.loosen(r.table, r.contest.Best.Solution), r.contest.Best), b.Share(1))
 }
 
-// proven reports that no plan can be better than the best so far.
-func (r *run) proven() bool {
-	if r.shop.Features&(shop.Carried|shop.Deadlines) != 0 {
-		return false
+// tryDecompositions gives each paper's method a short turn. Which of them suits a plant that none
+// of them models whole is quicker to try than to tell.
+func (r *run) tryDecompositions() {
+	const turn, longTurn, manyBlocks = 0.015, 0.4, 1000
+	blocks := len(r.contest.Best.Draft.Sequence)
+	methods := []string{"gjs", "shifting-bottleneck", "stages", "amcc"}
+	if len(r.shop.Ops) >= manyTasks {
+		methods = methods[:1]
 	}
-	for i, objective := range r.problem.Objectives {
-		if bound, ok := r.bounds[objective]; !ok || r.contest.Best.Solution.Values[i] > bound+1e-6 {
-			return false
+	for _, name := range methods {
+		share := turn
+		// Annealing moves one block at a time, and a change of rule moves hundreds.
+		if name == "gjs" && blocks >= manyBlocks && r.shop.Features&(shop.Bins|shop.Blocking|shop.Casts) == 0 {
+			share = longTurn
+		}
+		if !r.over() {
+			r.follow(findMethod(name).propose(r.shop, Tuning{}, r.quiet(share)))
 		}
 	}
-	return true
+}
+
+// searchGraph runs the graph searches, and reports whether they leave nothing to anneal. They are
+// much the stronger where they apply, but keep to the plain lots and to one objective at a time.
+func (r *run) searchGraph() (done bool) {
+	objectives := r.problem.Objectives
+	done = len(objectives) == 1 && r.shop.Features&shop.Splits == 0
+	if !r.over() {
+		r.follow(bottleneck.Solve(r.shop, bottleneck.Options{}, r.quiet(0.005)))
+	}
+	for i, objective := range objectives {
+		problem, view := *r.problem, *r.shop
+		problem.Objectives, view.Problem = objectives[i:], &problem
+		if r.reached(i) {
+			continue
+		}
+		if r.over() || !search.Suits(&view) {
+			break
+		}
+		b := r.budget.Share(0.7)
+		if done {
+			b = r.budget.Share(1)
+		} else if i > 0 {
+			b = r.quiet(0.7)
+			b.Bound = r.boundOn(objective)
+		}
+		if r.follow(search.Improve(&view, r.proposalOf(r.contest.Best), b)); !r.reached(i) {
+			break
+		}
+	}
+	return done
+}
+
+// quiet is a share of the budget whose values are not announced: until the timetable has
+// followed a proposal, they are only hopes.
+func (r *run) quiet(share float64) *budget.Budget {
+	b := r.budget.Share(share)
+	b.Improved = func([]float64) {}
+	return b
+}
+
+func (r *run) boundOn(objective Objective) float64 {
+	if bound, ok := r.bounds[objective]; ok {
+		return bound
+	}
+	return math.Inf(-1)
+}
+
+// reached reports that the best solution so far meets the bound on an objective.
+func (r *run) reached(objective int) bool {
+	return r.contest.Best.Solution.Values[objective] <= r.boundOn(r.problem.Objectives[objective])+1e-6
+}
+
+// over reports that the time is up, or that no plan can be better than the best so far.
+func (r *run) over() bool {
+	proven := r.shop.Features&(shop.Carried|shop.Deadlines) == 0
+	for i := range r.problem.Objectives {
+		proven = proven && r.reached(i)
+	}
+	return proven || r.budget.Spent(0) >= 1
 }
 
 // proposalOf returns a timetable of the plain lots as the graph methods see it.
@@ -76,12 +144,12 @@ func (r *run) carryOn() {
 		}
 	}
 	if start != nil {
-		r.anneal(start, r.budget)
+		r.anneal(start, r.budget.Share(1))
 	}
 }
 
 func (r *run) anneal(start *anneal.Candidate, b *budget.Budget) {
 	if b.Spent(0) < 1 {
-		r.contest.Enter(timetable.New(start.Layout), anneal.Improve(start, r.bounds, b))
+		r.enter(timetable.New(start.Layout), anneal.Improve(start, r.bounds, b))
 	}
 }

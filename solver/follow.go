@@ -23,18 +23,24 @@ func (r *run) follow(proposal shop.Proposal) (best *anneal.Candidate, repaired b
 			return got.Start != want.Start || got.Mode != want.Mode
 		})
 	}
-	held, _ := r.contest.Enter(r.table, r.table.Follow(nil, wanted, 0))
+	held := r.enter(r.table, r.table.Follow(nil, wanted, 0))
 	if held != nil && asProposed(held) {
 		return held, false
 	}
 	// The proposed times mean nothing once one of them has moved; the order still does.
 	d := r.table.Follow(nil, wanted, 0)
 	d.DropHolds()
-	free, _ := r.contest.Enter(r.table, d)
+	free := r.enter(r.table, d)
 	if best = r.betterOf(free, held); best == nil {
 		best = r.contest.Best
 	}
 	return best, true
+}
+
+// enter builds a draft, and returns nil if some of it fits nowhere.
+func (r *run) enter(table *timetable.Timetable, d *timetable.Draft) *anneal.Candidate {
+	c, _ := r.contest.Enter(table, d)
+	return c
 }
 
 func (r *run) betterOf(a, b *anneal.Candidate) *anneal.Candidate {
@@ -61,8 +67,9 @@ func (r *run) loosen(table *timetable.Timetable, like *Solution) *anneal.Candida
 			if loosened > 1 {
 				d.DropModes()
 			}
-			c, _ := r.contest.Enter(table, d)
-			best = r.betterOf(best, c)
+			if best == nil || r.budget.Spent(0) < 1 {
+				best = r.betterOf(best, r.enter(table, d))
+			}
 		}
 	}
 	return best

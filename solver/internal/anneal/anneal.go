@@ -5,7 +5,9 @@
 package anneal
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
@@ -75,8 +77,8 @@ func typicalMinutes(l *timetable.Layout, d *timetable.Draft) float64 {
 
 var (
 	rounds   = int(knob("rounds", 8))
-	hotRate  = knob("hot", 0.15)
-	coldRate = knob("cold", 0.01)
+	hotRate  = knob("hot", 0.07)
+	coldRate = knob("cold", 0.005)
 )
 
 // pursue works on one goal, and returns the share of the budget that it used.
@@ -88,52 +90,61 @@ func (s *search) pursue(index int, b *budget.Budget) float64 {
 	chains := make([]chain, len(s.walkers))
 	for i, w := range s.walkers {
 		w.held, w.best, w.bestDraft = s.goals[:index], s.best, s.draft
-		w.guide = guide{goal: g, best: s.best[g], scale: s.scale}
+		w.guide = guide{goal: g, best: s.best[g], scale: s.scale, blur: 1}
 		chains[i] = chain{walker: w, search: s, budget: b, enough: enough, temperature: s.scale / 50}
 	}
 	solved := make(chan struct{})
 	solve := sync.OnceFunc(func() { close(solved) })
 	for round := 1; round <= rounds && !s.reached(&s.best, g) && chains[0].progress() < 1; round++ {
-		var wg sync.WaitGroup
-		for i := range chains {
-			wg.Go(func() {
-				if round == 1 {
-					chains[i].restart(s.draft)
-				}
-				// By iterations, no thread may depend on how fast another is.
-				if chains[i].run(float64(round)/float64(rounds), solved); b.Iterations == 0 && s.reached(&chains[i].best, g) {
-					solve()
-				}
-			})
+		s.prepare(round)
+		s.together(func(i int, w *walker) {
+			chains[i].run(float64(round)/float64(rounds), solved)
+			// By iterations, no thread may depend on how fast another is.
+			if b.Iterations == 0 && s.reached(&w.best, g) {
+				solve()
+			}
+		})
+		for _, w := range s.walkers {
+			if s.better(&w.best, &s.best) {
+				s.best, s.draft = w.best, w.bestDraft
+			}
 		}
-		wg.Wait()
-		s.gather(chains, round)
 	}
 	return min(1, b.Spent(chains[0].iterations))
 }
 
 func (s *search) reached(best *score, g goal) bool { return best[g] <= s.floor[g]+noise }
 
+var sharpen = knob("sharpen", 0.5)
 var merge = knob("merge", 0.5)
 
-// gather shares the best timetable. Late in the search, all threads go on from the one that is ahead.
-func (s *search) gather(chains []chain, round int) {
-	for i := range chains {
-		if c := &chains[i]; s.better(&c.best, &s.best) {
-			s.best, s.draft = c.best, c.bestDraft
-		}
+func (s *search) together(work func(thread int, w *walker)) {
+	var wg sync.WaitGroup
+	for i, w := range s.walkers {
+		wg.Go(func() { work(i, w) })
 	}
-	var ahead *walker
-	for _, w := range s.walkers {
+	wg.Wait()
+}
+
+// prepare shares the best timetable and sharpens the guide. Late in the search, all threads go on
+// from the one that is ahead.
+func (s *search) prepare(round int) {
+	if round == 1 {
+		s.together(func(_ int, w *walker) { w.restart(s.draft) })
+		return
+	}
+	s.together(func(_ int, w *walker) {
 		w.best, w.bestDraft = s.best, s.draft
-		if w.retarget(); ahead == nil || w.current() < ahead.current() {
-			ahead = w
-		}
-	}
-	for _, w := range s.walkers {
-		if w != ahead && float64(round) >= merge*float64(rounds) && round < rounds {
-			w.restart(ahead.draft)
-		}
+		w.guide.blur *= sharpen
+		w.retarget(true)
+	})
+	if float64(round) > merge*float64(rounds) {
+		ahead := slices.MinFunc(s.walkers, func(a, b *walker) int { return cmp.Compare(a.current(), b.current()) })
+		s.together(func(_ int, w *walker) {
+			if w != ahead {
+				w.restart(ahead.draft)
+			}
+		})
 	}
 }
 
@@ -201,17 +212,17 @@ func (c *chain) step(rate float64) {
 	if now := &c.tallies[len(c.draft.Sequence)].score; c.better(now, &c.best) {
 		c.best, c.bestDraft = *now, c.draft.Clone()
 		c.search.report(&c.best)
-		c.retarget()
+		c.retarget(false)
 	}
 }
 
 // retarget aims the guide at the best value. A draft that a better one has left behind on an
 // earlier goal is given up.
-func (w *walker) retarget() {
+func (w *walker) retarget(changed bool) {
 	g := w.guide.goal
-	moved := w.guide.best != w.best[g] && (g == makespan || g == maxLateness || g == maxWeightedLateness)
+	changed = changed || w.guide.best != w.best[g] && (g == makespan || g == maxLateness || g == maxWeightedLateness)
 	w.guide.best = w.best[g]
-	if w.breaksHeld(&w.tallies[len(w.draft.Sequence)].score) || moved && !w.reprice() {
+	if w.breaksHeld(&w.tallies[len(w.draft.Sequence)].score) || changed && !w.reprice() {
 		w.restart(w.bestDraft)
 	}
 }

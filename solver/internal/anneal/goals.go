@@ -77,7 +77,8 @@ func (j *judge) better(a, b *score) bool {
 			return d < 0
 		}
 	}
-	return false
+	// No one wants a setup that gains nothing, whatever the objectives.
+	return a[setupTime] < b[setupTime]
 }
 
 // values lists a score by the problem's objectives.

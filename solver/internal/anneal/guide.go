@@ -15,11 +15,13 @@ type guide struct {
 	best float64
 	// scale is the minutes of a typical block.
 	scale float64
+	// blur falls from 1 in the course of the search, and the guide comes ever closer to the goal.
+	blur float64
 }
 
 // Lots that end early and few setups leave room for the next move, whatever the goal.
 var (
-	earlyShare = knob("early", 0.02)
+	earlyShare = knob("early", 0.05)
 	setupShare = knob("setup", 0.05)
 	lateStep   = knob("latestep", 0.3)
 	lateRoot   = knob("lateroot", 1)
@@ -28,7 +30,7 @@ var (
 
 // delivery is what a delivery adds, when it takes its order from one outcome to another.
 func (g *guide) delivery(line *model.Line, at int, was, is *model.Outcome) float64 {
-	cost := earlyShare * float64(at)
+	cost := g.blur * earlyShare * float64(at)
 	late := float64(at - line.Due)
 	switch g.goal {
 	case deadlinesMissed:
@@ -65,7 +67,7 @@ func (g *guide) lateness(minutes int) float64 {
 
 // nearBest charges for whatever comes close to the best maximum, and fully for what passes it.
 func (g *guide) nearBest(value float64) float64 {
-	width := band * g.scale
+	width := 1 + g.blur*band*g.scale
 	x := value - g.best + width
 	switch {
 	case x <= 0:
@@ -86,6 +88,6 @@ func (g *guide) whole(s *score) float64 {
 	case pinsMissed:
 		return s[pinsMissed] * g.scale
 	default:
-		return setupShare * s[setupTime]
+		return g.blur * setupShare * s[setupTime]
 	}
 }

@@ -87,6 +87,10 @@ func (w *walker) propose(position int) bool {
 // further picks a later position: each doubling of the distance is as likely as the last.
 func (w *walker) further(position int) int {
 	last := len(w.draft.Sequence) - 1
+	// The end of the plan is a place of its own: what comes last has nothing to overlap with.
+	if w.random.IntN(16) == 0 {
+		return last
+	}
 	return min(last, position+int(math.Pow(float64(last-position+1), w.random.Float64())))
 }
 
