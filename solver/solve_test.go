@@ -1,0 +1,132 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shoptest"
+)
+
+func solved(t *testing.T, p *Problem, o Options) *Solution {
+	t.Helper()
+	s, err := Solve(t.Context(), p, o)
+	require.NoError(t, err)
+	require.Empty(t, s.Unplaced)
+	return s
+}
+
+func everyFeature(seed uint64, jobs int) *Problem {
+	return shoptest.Random(rand.New(rand.NewPCG(seed, 9)), jobs, math.MaxUint32).Problem
+}
+
+func TestAutoIsRepeatableAndBeatsEveryRule(t *testing.T) {
+	for seed := range uint64(6) {
+		p := everyFeature(seed, 10)
+		o := Options{Iterations: 400, Seed: seed, Threads: 2}
+		auto := solved(t, p, o)
+		require.Equal(t, auto, solved(t, p, o))
+		assert.GreaterOrEqual(t, auto.Values[0], auto.Bound)
+		for _, rule := range []string{"edd", "spt", "atcs"} {
+			assert.False(t, model.Better(solved(t, p, Options{Method: rule}).Values, auto.Values), rule)
+		}
+	}
+}
+
+func TestCancelledSearchStillGivesAWholeSolution(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, method := range Methods() {
+		s, err := Solve(ctx, everyFeature(1, 10), Options{Method: method})
+		require.NoError(t, err)
+		assert.False(t, slices.ContainsFunc(s.Tasks, func(at Placement) bool { return at.Mode == None }), method)
+	}
+}
+
+func TestImprovedHearsOnlyGainsAndEndsWithTheResult(t *testing.T) {
+	var heard [][]float64
+	s := solved(t, everyFeature(3, 12), Options{Iterations: 500, Threads: 2, Improved: func(v []float64) { heard = append(heard, v) }})
+	require.Greater(t, len(heard), 1)
+	for i := 1; i < len(heard); i++ {
+		assert.True(t, model.Better(heard[i], heard[i-1]))
+	}
+	assert.Equal(t, s.Values, heard[len(heard)-1])
+}
+
+// Of two jobs of 10 minutes on one machine, only one can be on time at minute 10.
+func rivals() shoptest.Builder {
+	b := shoptest.New(1, LateOrders)
+	b.Job(10, 5, shoptest.On(10, 0))
+	b.Job(10, 1, shoptest.On(10, 0))
+	return b
+}
+
+func TestDeadlinesAndPinsComeBeforeObjectives(t *testing.T) {
+	for name, change := range map[string]func(*Problem){
+		"deadline": func(p *Problem) { p.Lines[1].Deadline = true },
+		"pin":      func(p *Problem) { p.Tasks[1].Pinned = true },
+	} {
+		p := rivals().Problem
+		change(p)
+		assert.Zero(t, solved(t, p, Options{Iterations: 200}).Tasks[1].Start, name)
+	}
+}
+
+func TestKeptWorkMovesOnlyForAGain(t *testing.T) {
+	keep := func(p *Problem, starts ...int) {
+		for i, start := range starts {
+			p.Tasks[i].Keep, p.Tasks[i].Previous = Kept, Placement{Begin: start, Start: start, End: start + 10}
+		}
+	}
+	p := rivals().Problem
+	keep(p, 0, 50)
+	assert.Equal(t, 50, solved(t, p, Options{Iterations: 500}).Tasks[1].Start)
+
+	keep(p, 50, 0)
+	assert.Zero(t, solved(t, p, Options{Iterations: 500}).Tasks[0].Start)
+}
+
+func TestSearchSplitsALineOverParallelMachines(t *testing.T) {
+	b := shoptest.New(2, Makespan)
+	b.Job(Forever, 1, shoptest.On(20, 0, 1))
+	b.Job(Forever, 1, shoptest.On(10, 0, 1))
+	b.Job(Forever, 1, shoptest.On(10, 0, 1))
+	b.Orders, b.Lines = b.Orders[:1], b.Lines[:1]
+	b.Lines[0].Splits = 2
+	for half := 1; half <= 2; half++ {
+		b.Tasks[half].Line, b.Tasks[half].Split, b.Links[half].Line = 0, 1, 0
+	}
+	s := solved(t, b.Problem, Options{Iterations: 300})
+	assert.Equal(t, []int{1}, s.Splits)
+	assert.Equal(t, []float64{10}, s.Values)
+}
+
+func TestStockIsMadeOnlyInTheGapsThatOrdersLeave(t *testing.T) {
+	b := shoptest.New(1, Makespan)
+	b.Job(Forever, 1, shoptest.On(30, 0))
+	b.Job(Forever, 1, shoptest.On(10, 0))[0].Release = 20
+	b.Lines[0].ToStock, b.Links[0].Line = true, None
+	s := solved(t, b.Problem, Options{Iterations: 100})
+	assert.Equal(t, []int{30, 20}, []int{s.Tasks[0].Start, s.Tasks[1].Start})
+}
+
+func TestUnsoundProblemsAreRefused(t *testing.T) {
+	for want, change := range map[string]func(*Problem){
+		"unknown objective": func(p *Problem) { p.Objectives[0] = "profit" },
+		"step 1":            func(p *Problem) { p.Steps[1].Modes[0].Machine = 7 },
+		"task 0":            func(p *Problem) { p.Tasks[0].Quantity = math.NaN() },
+		"link 1":            func(p *Problem) { p.Links[1].To = 2 },
+		"cycle":             func(p *Problem) { p.Links[0].To, p.Links[1].To = 1, 0 },
+	} {
+		p := rivals().Problem
+		change(p)
+		_, err := Solve(t.Context(), p, Options{})
+		assert.ErrorContains(t, err, want)
+	}
+}
