@@ -1,0 +1,115 @@
+package planner_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/sketch"
+)
+
+func TestTwoAssembliesThatShareAPartMakeTheSum(t *testing.T) {
+	w := newWorks("M")
+	w.Components = []planner.Component{{Product: "A", Component: "Part", Quantity: 10}, {Product: "B", Component: "Part", Quantity: 15}}
+	for _, product := range []string{"Part", "A", "B"} {
+		w.step(product, 1, "M")
+	}
+	w.order("1", "A", 1)
+	w.order("2", "B", 1)
+	assert.InDelta(t, 25, madeOf(w.plan(t), "Part", 1), 0)
+}
+
+func TestStockIsUsedOnceAndGoesToTheMostUrgent(t *testing.T) {
+	w := newWorks("M")
+	w.product(planner.Product{Name: "P", Stock: new(50.0)})
+	w.step("P", 1, "M")
+	w.order("Late", "P", 50).Due = sketch.At(900)
+	w.order("Soon", "P", 50).Due = sketch.At(10)
+	plan := w.plan(t)
+	assert.Equal(t, []float64{50}, lotsOf(plan, "P", 1))
+	assert.Equal(t, "Late", plan.Tasks[0].Order)
+
+	w.Orders[0].Deadline = true
+	assert.Equal(t, "Soon", w.plan(t).Tasks[0].Order)
+}
+
+func TestAnUnplannedOrderLeavesItsStockToTheOthers(t *testing.T) {
+	w := newWorks("A", "B", "C")
+	w.product(planner.Product{Name: "Oil", Stock: new(10.0)})
+	w.product(planner.Product{Name: "Unrouted", MadeFrom: "Oil"})
+	w.product(planner.Product{Name: "Plain", MadeFrom: "Oil"})
+	w.bin("1", 50, "A", "C")
+	w.step("Unrouted", 1, "A")
+	w.step("Unrouted", 1, "B")
+	w.step("Plain", 1, "C")
+	w.order("First", "Unrouted", 10).Due = sketch.At(1)
+	w.order("Second", "Plain", 10)
+	plan := w.plan(t)
+	require.Len(t, plan.Unplanned, 1)
+	assert.Equal(t, "First", plan.Unplanned[0].Order)
+}
+
+func TestCoProductsAreUsedWhateverTheOrderOfRowsAndDates(t *testing.T) {
+	for _, due := range [][2]int{{100, 900}, {900, 100}} {
+		w := newWorks("M")
+		r := w.step("Fine", 1, "M")
+		r.Yield, r.CoProduct = 0.5, "Coarse"
+		w.step("Coarse", 1, "M")
+		w.order("1", "Coarse", 12).Due = sketch.At(due[0])
+		w.order("2", "Fine", 9).Due = sketch.At(due[1])
+		assert.InDelta(t, 3, madeOf(w.plan(t), "Coarse", 1), 1e-9)
+		slices.Reverse(w.Orders)
+		assert.InDelta(t, 3, madeOf(w.plan(t), "Coarse", 1), 1e-9)
+	}
+}
+
+func TestRegrindNeverFeedsTheLotThatMakesIt(t *testing.T) {
+	w := newWorks("M")
+	w.product(planner.Product{Name: "Regrind", Unit: "kg", Stock: new(2.0)})
+	w.Components = []planner.Component{{Product: "P", Component: "Regrind", Quantity: 0.1}}
+	r := w.step("P", 1, "M")
+	r.Yield, r.CoProduct = 0.5, "Regrind"
+	w.order("1", "P", 10)
+	w.order("2", "P", 40)
+	assert.Empty(t, w.plan(t).Unplanned)
+}
+
+func TestStockInABinGetsALotOnAMachineThatTheBinFeeds(t *testing.T) {
+	w := newWorks("Mill", "P1", "P2")
+	w.product(planner.Product{Name: "Bag", MadeFrom: "Flour", Unit: "t"})
+	w.bin("New", 50, "Mill", "P2")
+	old := w.bin("Old", 50, "P2", "P1")
+	old.Holds, old.Quantity = "Flour", 4
+	w.step("Flour", 1, "Mill")
+	w.step("Bag", 1, "P1", "P2")
+	w.order("O", "Bag", 10)
+	assert.InDelta(t, 6, madeOf(w.plan(t), "Flour", 1), 1e-9)
+}
+
+func TestAScarceInputIsNotHeldBackForSetupsThatDoNotHappen(t *testing.T) {
+	w := newWorks("M")
+	w.Machines[0].Setup, w.Machines[0].SetupWaste = 1, true
+	w.product(planner.Product{Name: "Oil", Unit: "l", Stock: new(16.0)})
+	w.product(planner.Product{Name: "P", MadeFrom: "Oil"})
+	w.step("P", 1, "M")
+	for _, name := range []string{"1", "2", "3"} {
+		w.order(name, "P", 5)
+	}
+	assert.Empty(t, w.plan(t).Unplanned)
+}
+
+func TestStockTargetsAreMadeInSpareTimeOnly(t *testing.T) {
+	w := newWorks("M")
+	w.product(planner.Product{Name: "Oil", Stock: new(7.0)})
+	w.product(planner.Product{Name: "Spare", MadeFrom: "Oil", Stock: new(2.0), StockTarget: 12, MaxLot: 4})
+	w.step("Spare", 10, "M")
+	w.step("P", 10, "M")
+	w.order("O", "P", 6).Release = sketch.At(20)
+	plan := w.plan(t)
+	assert.Equal(t, 80, planner.Measure(plan).Makespan)
+	assert.InDelta(t, 7, madeOf(plan, "Spare", 1), 0)
+	assert.Contains(t, notesOf(plan), "3 of Spare for its Stock target is not planned. Not enough Oil")
+}

@@ -1,0 +1,121 @@
+package planner_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/sketch"
+)
+
+// twoSteps has orders of an hour on Saw 1 or Saw 2 and then an hour on the Drill.
+func twoSteps(orders int) works {
+	w := newWorks("Saw 1", "Saw 2", "Drill")
+	w.batch("P", 60, "Saw 1", "Saw 2")
+	w.batch("P", 60, "Drill")
+	for i := range orders {
+		w.order(fmt.Sprint("O", i+1), "P", 1)
+	}
+	return w
+}
+
+func TestPinsFixAMachineAStartOrBoth(t *testing.T) {
+	w := twoSteps(3)
+	w.Pins = []planner.Pin{
+		{Order: "O1", Machine: "Saw 2"},
+		{Task: "o2-a2", Start: sketch.At(500)},
+		{Order: "O3", Step: new(1.0), Machine: "Saw 2", Start: sketch.At(30)},
+	}
+	plan := w.plan(t)
+	assert.Equal(t, "Saw 2", taskOf(t, plan, "O1-A1").Machine)
+	assert.Equal(t, 500, minuteOf(taskOf(t, plan, "O2-A2").Start))
+	assert.Equal(t, "Saw 2", taskOf(t, plan, "O3-A1").Machine)
+	assert.Equal(t, 30, minuteOf(taskOf(t, plan, "O3-A1").Start))
+}
+
+func TestPinsThatCannotBeKeptAreNamed(t *testing.T) {
+	at := func(task string, minute int) planner.Pin { return planner.Pin{Task: task, Start: sketch.At(minute)} }
+	for text, pins := range map[string][]planner.Pin{
+		"Drill is busy until Mon 4 Jan 2027 09:00, because of the pin on row 2": {at("O1-A2", 120), at("O2-A2", 150)},
+		"cannot be there before Mon 4 Jan 2027 09:00, because of the pin on":    {at("O1-A1", 120), at("O1-A2", 150)},
+		"but the pin on row 2 puts it on Saw 1":                                 {{Task: "O1-A1", Machine: "Saw 1"}, {Order: "O1", Machine: "Saw 2"}},
+		"but the pin on row 2 starts it on":                                     {at("O1-A1", 10), at("O1-A1", 20)},
+		"Drill cannot run step 1 of P. Choose Saw 1 or Saw 2.":                  {{Task: "O1-A1", Machine: "Drill"}},
+		"closed or down":         {at("O1-A2", 980)},
+		"before Plan start":      {at("O1-A1", -5)},
+		`Did you mean "O1-A1"?`:  {at("O1-AA1", 5)},
+		"nearest start found is": {at("O1-A1", 0), at("O2-A1", 0), at("O3-A1", 0)},
+	} {
+		t.Run(text, func(t *testing.T) {
+			w := twoSteps(3)
+			w.stop("Drill", 1000, 1100)
+			for i, pin := range pins {
+				pin.Source = planner.Source{Sheet: "Pins", Row: i + 2}
+				w.Pins = append(w.Pins, pin)
+			}
+			assert.Contains(t, w.refusal(t), text)
+		})
+	}
+}
+
+func TestAPinMovesFrozenWorkAndSaysSo(t *testing.T) {
+	w := twoSteps(1)
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.Pins = []planner.Pin{{Task: "O1-A2", Start: sketch.At(200)}, {Task: "Gone-A1", Machine: "Drill"}}
+	plan := w.roll(t, first, 10)
+	assert.Equal(t, 200, minuteOf(taskOf(t, plan, "O1-A2").Start))
+	require.Len(t, plan.Changes, 1)
+	assert.Equal(t, "Task O1-A2 is pinned.", plan.Changes[0].Cause)
+	assert.Contains(t, notesOf(plan), "The pin is ignored.")
+}
+
+func TestRetimeKeepsEditedMachinesAndOrder(t *testing.T) {
+	plan := twoSteps(2).plan(t)
+	for id, minute := range map[string]int{"O2-A1": 5, "O1-A1": 6, "O2-A2": 7, "O1-A2": 8} {
+		task := taskOf(t, plan, id)
+		if task.Start = sketch.At(minute); task.Step == 1 {
+			task.Machine = "saw 2"
+		}
+	}
+	require.NotEmpty(t, planner.Verify(plan))
+	retimed, err := planner.Retime(t.Context(), plan)
+	require.NoError(t, err)
+	for id, minute := range map[string]int{"O2-A1": 0, "O1-A1": 60, "O2-A2": 60, "O1-A2": 120} {
+		assert.Equal(t, minute, minuteOf(taskOf(t, retimed, id).Start), id)
+	}
+	assert.Equal(t, "Saw 2", taskOf(t, retimed, "O1-A1").Machine)
+}
+
+func TestRetimeNamesAnEditThatCannotBeKept(t *testing.T) {
+	w := newWorks("M", "Other")
+	w.batch("P", 10, "M")
+	w.batch("P", 10, "M")
+	w.order("O", "P", 1)
+	for text, edit := range map[string]func(*planner.Plan){
+		`"Other" cannot run task O-A1. Choose M.`:   func(p *planner.Plan) { p.Tasks[0].Machine = "Other" },
+		"cannot run on M in the edited order":       func(p *planner.Plan) { p.Tasks[0].Start = sketch.At(99) },
+		"names a task that Schedule does not list,": func(p *planner.Plan) { p.Tasks = p.Tasks[1:] },
+	} {
+		plan := w.plan(t)
+		edit(plan)
+		_, err := planner.Retime(t.Context(), plan)
+		var input *planner.InputError
+		require.ErrorAs(t, err, &input)
+		assert.Contains(t, input.Error(), text)
+	}
+}
+
+func TestRetimingAnUneditedPlanMakesItNoWorse(t *testing.T) {
+	for _, name := range []string{"flour-mill", "assembly", "steel"} {
+		plan, err := planner.Make(t.Context(), readWorks(t, "plants", name).Plant, planner.Options{Method: "edd"})
+		require.NoError(t, err)
+		retimed, err := planner.Retime(t.Context(), plan)
+		require.NoError(t, err, name)
+		assert.Len(t, retimed.Tasks, len(plan.Tasks), name)
+		assert.LessOrEqual(t, planner.Measure(retimed).Makespan, planner.Measure(plan).Makespan, name)
+	}
+}
