@@ -47,8 +47,8 @@ func (r *Roll) Carried() *lots.Carried {
 	return c
 }
 
-// staying marks the tasks that the new plan lists. A done task stays while its order is listed or
-// its output is there, and so does the last on each machine, which left it set up.
+// staying marks the tasks that the new plan lists. A done task is listed once, and then while its
+// order is or its output is there. So is the last on each machine, which left it set up.
 func (r *Roll) staying() map[*task]bool {
 	stays, last := map[*task]bool{}, map[string]*task{}
 	for _, t := range r.tasks {
@@ -58,7 +58,7 @@ func (r *Roll) staying() map[*task]bool {
 		}
 	}
 	for _, t := range slices.Backward(r.tasks) {
-		stays[t] = t.state != done || t.line != none || last[model.Key(t.row.Machine)] == t
+		stays[t] = t.state != done || t.before == nil || t.before.Status != model.Done || t.line != none || last[model.Key(t.row.Machine)] == t
 		for f := range live(t.out) {
 			// Only its flows tell which steps an open shop's lot has had.
 			traced := f.to != nil && f.to.product == t.product && r.plant.Products[t.product].AnyOrder && stays[f.to]

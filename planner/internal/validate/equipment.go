@@ -63,8 +63,8 @@ func (c *checker) bins() {
 		r.unique("Bin", b.Name, seen)
 		r.quantity("Capacity", index.Or(b.Capacity, 0))
 		r.quantity("Quantity", b.Quantity)
-		if b.Holds == "" {
-			r.filled("Filled by", b.FilledBy...)
+		if b.Holds == "" && len(b.FilledBy) == 0 {
+			r.warnf("Filled by", "No machine fills bin %s, so it is not used.", b.Name)
 		}
 		r.machines("Filled by", b.FilledBy...)
 		r.machines("Feeds", b.Feeds...)
