@@ -9,11 +9,11 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/whatif"
 )
 
-// The answer of [Promise].
-type (
-	Quote = whatif.Quote
-	Delay = whatif.Delay
-)
+// Quote is the answer of [Promise].
+type Quote = whatif.Quote
+
+// Delay is an order line that pays for a rushed order.
+type Delay = whatif.Delay
 
 // promiseTime lets a planner answer while the customer is on the telephone.
 const promiseTime = 1400 * time.Millisecond

@@ -32,8 +32,8 @@ func (c demoCommand) Run(ctx context.Context, args []string) error {
 	r.input = files.Numbered(demoExample+".xlsx", func(path string) bool {
 		return files.Exists(path) || r.output.path != "" && files.Relative(".", r.output.path) == path
 	})
-	if err := (newCommand{c.console}).write(r.input, demoExample); err != nil {
+	if err := newCommand(c).write(r.input, demoExample); err != nil {
 		return err
 	}
-	return planCommand{c.console}.once(ctx, &r)
+	return planCommand(c).once(ctx, &r)
 }

@@ -26,7 +26,7 @@ func (p *planning) addSearchFlags(f *flags) {
 	p.start.flag = "start"
 	f.StringVar(&p.start.text, "start", "", "start the plan at this `TIME`, such as \"2027-03-01 06:00\" or \"tomorrow 06:00\"")
 	f.StringVar(&p.objectives, "objective", "", "a `LIST` of what matters, most important first: "+strings.Join(objectiveNames, ", "))
-	f.Func("time-limit", "search for this `LONG`, such as 30s or 2m", func(text string) (err error) {
+	f.Func("time-limit", "search for this `DURATION`, such as 30s or 2m", func(text string) (err error) {
 		p.options.TimeLimit, err = parseLimit(text)
 		return err
 	})

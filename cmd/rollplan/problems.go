@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -40,10 +42,24 @@ func (b *badFile) Error() string {
 
 func (b *badFile) Unwrap() error { return exit{status: exitUsage} }
 
-// inFile ties problems in the input to their file. Other errors pass through.
+// inFile ties problems in the input to their file, and puts a missing file in plain words.
+// Other errors pass through.
 func inFile(path string, err error) error {
 	if bad, ok := errors.AsType[*planner.InputError](err); ok {
 		return &badFile{path, bad.Problems}
+	}
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && errors.Is(err, fs.ErrNotExist) {
+		// A folder that cannot be listed has no names to suggest.
+		entries, _ := os.ReadDir(filepath.Dir(failure.Path))
+		var names []string
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+		name := filepath.Base(failure.Path)
+		if filepath.Ext(name) == "" {
+			name += ".xlsx"
+		}
+		return fmt.Errorf("there is no file %s.%s", failure.Path, didYouMean("", name, names))
 	}
 	return err
 }

@@ -20,9 +20,10 @@ type offer struct {
 func (c *console) runWindow(ctx context.Context, args []string) int {
 	var offers []offer
 	status := exitDone
-	if len(args) == 0 {
+	switch {
+	case len(args) == 0:
 		offers = c.welcome()
-	} else if len(args) == 1 && isPlan(args[0]) {
+	case len(args) == 1 && isPlan(args[0]):
 		c.sayf("%s is a plan.", args[0])
 		offers = []offer{
 			issueOffer(args[0]),
@@ -30,7 +31,7 @@ func (c *console) runWindow(ctx context.Context, args []string) int {
 			{"work out its times again, keeping your machines and sequence", []string{"retime", args[0]}},
 			{"plan the input in it again", []string{"plan", args[0]}},
 		}
-	} else {
+	default:
 		status, offers = c.step(ctx, args)
 	}
 	for {

@@ -8,9 +8,9 @@ import (
 
 // Period says what a plan covers and how much of it is fixed.
 func Period(r *planner.Report) string {
-	text := fmt.Sprintf("The plan starts %s", Time(r.Start))
+	text := fmt.Sprintf("Plan from %s", Time(r.Start))
 	if r.FrozenEnd.After(r.Start) {
-		text += ", and once issued is fixed until " + Time(r.FrozenEnd)
+		text += ", frozen until " + Time(r.FrozenEnd)
 	}
 	return text + "."
 }
