@@ -36,6 +36,7 @@ func (c *console) commands() []command {
 		{"new", "write a blank workbook or an example", newCommand{c}},
 		{"plan", "make a draft plan from a workbook", planCommand{c}},
 		{"check", "list the problems in a workbook, or the rules that a plan breaks", checkCommand{c}},
+		{"retime", "work out the times of an edited plan again", retimeCommand{c}},
 		{"issue", "make a plan the one in force, and mail it", issueCommand{c}},
 		{"compare", "put methods or plans side by side", compareCommand{c}},
 		{"promise", "find the earliest date for a new order", promiseCommand{c}},
