@@ -36,13 +36,17 @@ func Advise(base Base, replan Replan) ([]model.Remedy, error) {
 			without = append(without, plain)
 		}
 	}
+	bar := slices.MinFunc(without, func(a, b *model.Plan) int { return compareLateness(report.Measure(a), report.Measure(b)) })
 	var advice []model.Remedy
 	for i, r := range remedies {
 		if trials[i] == nil {
 			continue
 		}
-		if k := report.Measure(trials[i]); helps(k, best(r.plant, without)) {
-			effect := describe(k, report.Measure(base.Plan), best(base.Plan.Plant, without))
+		// The bar is measured against the remedy's due times, so that moving one is no gain in itself.
+		dated := *bar.Plant
+		dated.Orders = r.plant.Orders
+		if k := report.Measure(trials[i]); helps(k, report.Measure(under(&dated, bar))) {
+			effect := describe(k, report.Measure(base.Plan), report.Measure(bar))
 			advice = append(advice, model.Remedy{Action: r.action, Effect: effect, KPIs: k})
 		}
 	}
@@ -55,17 +59,6 @@ func under(plant *model.Plant, plan *model.Plan) *model.Plan {
 	other := *plan
 	other.Plant = plant
 	return &other
-}
-
-// best measures plans against a plant's due times, so that moving a date is no gain in itself.
-func best(plant *model.Plant, plans []*model.Plan) model.KPIs {
-	var all []model.KPIs
-	for _, plan := range plans {
-		dated := *plan.Plant
-		dated.Orders = plant.Orders
-		all = append(all, report.Measure(under(&dated, plan)))
-	}
-	return slices.MinFunc(all, compareLateness)
 }
 
 func compareCounts(a, b model.KPIs) int {

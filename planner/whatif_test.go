@@ -1,0 +1,166 @@
+package planner_test
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// friday is 08:00 on a Friday.
+var friday = time.Date(2027, 3, 5, 8, 0, 0, 0, time.UTC)
+
+func hoursOn(h float64) time.Time { return friday.Add(time.Duration(h * float64(time.Hour))) }
+
+var briefly = planner.Options{Method: "auto", Iterations: 200, Threads: 1, Seed: 1}
+
+// pressShop has one press that takes an hour for each part. Each job is hours of work and hours until due.
+func pressShop(jobs ...[2]float64) *planner.Plant {
+	plant := &planner.Plant{
+		Settings: planner.Settings{PlanStart: friday},
+		Machines: []planner.Machine{{Name: "Press", Rate: 1}},
+		Recipes:  []planner.Recipe{{Product: "Part", Step: 1, Machines: []string{"Press"}}},
+	}
+	for i, job := range jobs {
+		plant.Orders = append(plant.Orders, planner.Order{Name: string(rune('A' + i)), Product: "Part", Quantity: job[0], Due: hoursOn(job[1])})
+	}
+	return plant
+}
+
+func quoteFor(t *testing.T, plant *planner.Plant, due time.Time, o planner.Options) *planner.Quote {
+	t.Helper()
+	orders := slices.Clone(plant.Orders)
+	quote, err := planner.Promise(t.Context(), plant, planner.Order{Product: "Part", Quantity: 2, Due: due}, o)
+	require.NoError(t, err)
+	assert.Equal(t, orders, plant.Orders)
+	return quote
+}
+
+func TestPromiseUsesSlackAndNothingElse(t *testing.T) {
+	for name, c := range map[string]struct {
+		plant *planner.Plant
+		ready float64
+	}{
+		"empty plant":              {pressShop(), 2},
+		"slack for it exactly":     {pressShop([2]float64{3, 5}), 2},
+		"between tight and loose":  {pressShop([2]float64{3, 4}, [2]float64{3, 20}), 5},
+		"late order gets no later": {pressShop([2]float64{3, 1}), 5},
+	} {
+		assert.Equal(t, hoursOn(c.ready), quoteFor(t, c.plant, time.Time{}, briefly).Ready, name)
+	}
+}
+
+func TestPromiseTakesOnlyStockThatNobodyNeeds(t *testing.T) {
+	plant := pressShop([2]float64{2, 1})
+	plant.Orders[0].Name = "New order"
+	plant.Products = []planner.Product{{Name: "Part", Stock: new(2.0)}}
+	assert.Equal(t, hoursOn(2), quoteFor(t, plant, time.Time{}, briefly).Ready)
+	plant.Products[0].Stock = new(4.0)
+	assert.Equal(t, friday, quoteFor(t, plant, time.Time{}, briefly).Ready)
+}
+
+func TestPromiseGoesAfterFrozenWorkAndBeforeTheRest(t *testing.T) {
+	plant := pressShop([2]float64{5, 30}, [2]float64{5, 60})
+	plant.Settings.FrozenHours = new(4.0)
+	o := briefly
+	var err error
+	o.Previous, err = planner.Make(t.Context(), plant, briefly)
+	require.NoError(t, err)
+	// Two hours later A is running until hour 5. B then starts within the new draft's four hours,
+	// but that freezes nothing.
+	o.Start = hoursOn(2)
+	quote := quoteFor(t, plant, hoursOn(6), o)
+	assert.Equal(t, hoursOn(7), quote.Ready)
+	assert.Zero(t, quote.Rushed)
+}
+
+func TestPromiseNamesWhoPays(t *testing.T) {
+	quote := quoteFor(t, pressShop([2]float64{3, 3}, [2]float64{1, 20}), hoursOn(2), briefly)
+	assert.Equal(t, hoursOn(5), quote.Ready)
+	assert.Equal(t, hoursOn(2), quote.Rushed)
+	assert.Equal(t, []planner.Delay{{Order: "A", Product: "Part", Due: hoursOn(3), Before: hoursOn(3), After: hoursOn(5)}}, quote.Delays)
+}
+
+func adviceFor(t *testing.T, plant *planner.Plant, o planner.Options) (actions []string, late []int) {
+	t.Helper()
+	plan, err := planner.Make(t.Context(), plant, o)
+	require.NoError(t, err)
+	require.Positive(t, planner.Measure(plan).LateOrders)
+	advice, err := planner.Advise(t.Context(), plan, briefly)
+	require.NoError(t, err)
+	assert.Empty(t, planner.Verify(plan), "the plan is left alone")
+	for _, remedy := range advice {
+		actions, late = append(actions, remedy.Action), append(late, remedy.KPIs.LateOrders)
+	}
+	return actions, late
+}
+
+func TestAdviseOvertimeAndADayOff(t *testing.T) {
+	// Ten hours of work, due on Sunday, with eight left before the weekend.
+	plant := pressShop([2]float64{10, 48})
+	plant.Machines[0].Calendar = "Days"
+	plant.Shifts = []planner.Shift{{Calendar: "Days", Days: []time.Weekday{1, 2, 3, 4, 5}, From: 8 * 60, To: 16 * 60}}
+	actions, late := adviceFor(t, plant, briefly)
+	assert.Equal(t, []string{
+		"Work 2 hours' overtime at the end of each working day on Press.",
+		"Work Saturdays, with the shifts of the day before, on Press.",
+	}, actions)
+	assert.Equal(t, []int{0, 0}, late)
+}
+
+func TestAdviseOnlyTheToolThatIsScarce(t *testing.T) {
+	plant := pressShop([2]float64{4, 4}, [2]float64{4, 4})
+	plant.Machines = append(plant.Machines, planner.Machine{Name: "Press 2", Rate: 1})
+	plant.Recipes[0].Machines, plant.Recipes[0].Needs = []string{"Press", "Press 2"}, []string{"Die", "Setter"}
+	plant.Resources = []planner.Resource{{Name: "Setter", Count: new(2)}, {Name: "Die"}}
+	actions, late := adviceFor(t, plant, briefly)
+	require.NotEmpty(t, actions)
+	assert.Equal(t, "Get one more Die: 2 instead of 1.", actions[0])
+	assert.Zero(t, late[0])
+	assert.NotContains(t, strings.Join(actions, " "), "Setter")
+}
+
+func TestAdviseMovingMaintenanceButNotABreakdown(t *testing.T) {
+	plant := pressShop([2]float64{4, 5})
+	plant.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: hoursOn(2), To: hoursOn(6), Reason: "Service"}}
+	actions, _ := adviceFor(t, plant, briefly)
+	assert.Equal(t, []string{"Move the stop of Press (Service) from Fri 5 Mar 10:00 to Sat 6 Mar 10:00."}, actions)
+	plant.Downtime[0].From = hoursOn(-1)
+	actions, _ = adviceFor(t, plant, briefly)
+	assert.Empty(t, actions)
+}
+
+func TestAdviseALaterDateOnlyIfOthersGain(t *testing.T) {
+	plant := pressShop([2]float64{6, 6}, [2]float64{1, 2}, [2]float64{1, 2})
+	plant.Orders[0].Weight = new(5.0)
+	actions, late := adviceFor(t, plant, briefly)
+	require.NotEmpty(t, actions)
+	assert.Equal(t, "Agree a later date for order A: Sat 6 Mar 14:00 instead of Fri 5 Mar 14:00.", actions[0])
+	assert.Zero(t, late[0])
+
+	actions, _ = adviceFor(t, pressShop([2]float64{6, 2}), briefly)
+	assert.Empty(t, actions, "a lone order is no sooner for a later date")
+}
+
+func TestAdviseGivesNoCreditForMoreSearch(t *testing.T) {
+	// Longest first makes B late. Any search mends that, with or without the stop.
+	plant := pressShop([2]float64{6, 30}, [2]float64{1, 1})
+	plant.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: hoursOn(6), To: hoursOn(7)}}
+	actions, _ := adviceFor(t, plant, planner.Options{Method: "lpt"})
+	assert.Empty(t, actions)
+}
+
+func TestAdviseStopsWithItsContext(t *testing.T) {
+	plan, err := planner.Make(t.Context(), pressShop([2]float64{4, 1}), briefly)
+	require.NoError(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = planner.Advise(ctx, plan, briefly)
+	assert.ErrorIs(t, err, context.Canceled)
+}
