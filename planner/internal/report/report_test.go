@@ -26,7 +26,7 @@ func TestMeasure(t *testing.T) {
 	orders := p.Plant.Orders
 	orders[0].Due, orders[0].Release = sketch.At(80), sketch.At(10)
 	orders[1].Due, orders[1].Weight, orders[1].Deadline = sketch.At(85), new(3.0), true
-	p.Plant.Orders = append(orders,
+	p.Plant.Orders = append(p.Plant.Orders,
 		model.Order{Name: "C", Product: "Board", Quantity: 1, Due: sketch.At(-99)}, model.Order{Name: "c", Product: "Shelf", Quantity: 1})
 	p.Flows = append(p.Flows, model.Flow{Order: "C", Product: "Board", Quantity: 1})
 	p.Unplanned = []model.Unplanned{{Order: "C", Product: "Shelf", Reason: "No wood."}}

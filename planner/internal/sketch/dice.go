@@ -45,6 +45,7 @@ const (
 	yields
 	coProducts
 	hierarchy
+	components
 	stock
 	stockTargets
 	maxLots

@@ -26,10 +26,9 @@ func (g *generator) products() {
 
 func (g *generator) product(name, unit string) model.Product {
 	p := model.Product{Name: name, Unit: unit, AnyOrder: g.seldom(anyOrder), MadeFrom: pick(g.Dice, "", "Raw")}
-	switch {
-	case g.uses(hierarchy):
+	if g.uses(hierarchy) {
 		p.MadeFrom = pick(g.Dice, g.materials...)
-	case g.uses(hierarchy):
+	} else if g.uses(components) {
 		p.MadeFrom = ""
 		for _, part := range some(g.Dice, 2, g.materials) {
 			g.Components = append(g.Components, model.Component{Product: name, Component: part, Quantity: pick(g.Dice, 1, 2, 0.5)})
