@@ -2,8 +2,8 @@ package sketch
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/report"
@@ -34,7 +34,14 @@ func Optimum(plant *model.Plant, limit float64) *model.Plan {
 			b.lots = append(b.lots, &lot{order: o, anyOrder: product.AnyOrder, left: steps})
 		}
 	}
-	b.extend(0, 0, TinyClosedUntil)
+	quiet := Start
+	for _, o := range plant.Orders {
+		quiet = slices.MaxFunc([]time.Time{quiet, o.Release}, time.Time.Compare)
+	}
+	for _, d := range plant.Downtime {
+		quiet = slices.MaxFunc([]time.Time{quiet, d.To}, time.Time.Compare)
+	}
+	b.extend(0, 0, int(quiet.Sub(Start).Minutes()))
 	return b.best
 }
 
@@ -77,7 +84,7 @@ func (b *bruteForce) extend(from, firstLot, quiet int) {
 		for i := firstLot; i < len(b.lots); i++ {
 			l := b.lots[i]
 			for s, step := range l.left {
-				if s == 0 || l.anyOrder {
+				if (s == 0 || l.anyOrder) && (start >= l.end || step.Transfer == model.Continuous) {
 					b.tryStep(l, s, b.placements(step, start), func(end int) { b.extend(start, i, max(quiet, end)) })
 				}
 			}
@@ -163,7 +170,15 @@ func (b *bruteForce) bound(now int) float64 {
 	for i, l := range b.lots {
 		ready := float64(l.end)
 		for _, r := range l.left {
-			ready = math.Max(ready, float64(now)+*r.Fixed)
+			if r.Transfer != model.Continuous {
+				ready += *r.Fixed
+			}
+			if !l.anyOrder {
+				ready = max(ready, float64(now)+*r.Fixed)
+			}
+		}
+		if len(l.left) > 0 {
+			ready = max(ready, float64(now+1))
 		}
 		id := fmt.Sprint(i)
 		ideal.Add(id, l.order.Name, l.order.Product, 0, "", 1, int(ready), int(ready))

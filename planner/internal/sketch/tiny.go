@@ -4,16 +4,18 @@ import (
 	"fmt"
 
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/solver"
 )
-
-// TinyClosedUntil is the minute by which all closed time and releases of a tiny plant are over.
-const TinyClosedUntil = 8
 
 // Tiny returns a plant of at most so many tasks that every timetable of it can be tried. Each lot
 // is one piece and each task takes one to three minutes. It has one objective.
 func Tiny(d Dice, tasks int) *model.Plant {
 	g := &generator{mix: newMix(d), Plant: &model.Plant{}}
 	g.Settings = model.Settings{PlanStart: Start, Objectives: []model.Objective{pick(d, objectives...)}}
+	if o := g.Settings.Objectives[0]; o == solver.LateOrders || o == solver.SetupTime {
+		// These put no limit on time, so there is much more to try.
+		tasks--
+	}
 	g.tinyEquipment()
 	for i := 1; tasks > 0; i++ {
 		tasks -= g.tinyOrder(fmt.Sprint(i), tasks)
@@ -38,7 +40,7 @@ func (g *generator) tinyEquipment() {
 			m.Clearance = 1
 		}
 		if g.uses(downtime) {
-			from := g.Dice(TinyClosedUntil - 2)
+			from := g.Dice(6)
 			g.Downtime = append(g.Downtime,
 				model.Downtime{Machines: []string{m.Name}, From: At(from), To: At(from + g.between(1, 2)), Pause: g.oneIn(2)})
 		}

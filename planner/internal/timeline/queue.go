@@ -45,7 +45,7 @@ func (tl *Timeline) fillQueues() {
 func (m *Machine) take(t *Task) {
 	var load *Load
 	if last := len(m.Loads) - 1; last >= 0 && m.BatchSize > 0 {
-		if head := m.Loads[last].Tasks[0]; head.Start == t.Start && head.End == t.End {
+		if head := m.Loads[last].Tasks[0]; head.Machine == t.Machine && head.Start == t.Start && head.End == t.End {
 			load = m.Loads[last]
 		}
 	}

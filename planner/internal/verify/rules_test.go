@@ -127,6 +127,11 @@ func TestMachinesAndResources(t *testing.T) {
 	})
 	checkEdits(t, sketch.Oven, []edit{
 		{"one setup for the load", valid, func(p plan) { p.Move("cup", 5, 5, 65) }},
+		{"serving in line is no part of a load", verify.MachineBusy, func(p plan) {
+			p.Plant.Machines = append(p.Plant.Machines, model.Machine{Name: "Belt", Setup: 5})
+			p.Plant.Recipes[0].Machines, p.Plant.Recipes[0].InLine, p.Plant.Recipes[0].Fixed = []string{"Belt"}, []string{"Oven"}, new(60.0)
+			p.Task("cup").Machine = "Belt"
+		}},
 		{"too large", verify.OvenLoad, func(p plan) { p.Plant.Machines[0].BatchSize = 9.9 }},
 		{"families mixed", verify.OvenLoad, func(p plan) { p.Plant.Products[1].Family = "Warm" }},
 		{"taken out early", both(verify.MachineBusy, verify.Setup), func(p plan) { p.Move("cup", 0, 5, 45) }},
