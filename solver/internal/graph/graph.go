@@ -56,7 +56,8 @@ type Graph struct {
 	// Tail is the least time from an operation's end to the finish, due times subtracted. Tails sets it.
 	Tail []int
 
-	hours []*calendar.Hours
+	hours   []*calendar.Hours
+	noPause []bool
 	// tight is set by Tighten; cyclic says that Order could not respect every arc.
 	tight, cyclic bool
 	state         []uint8
@@ -68,7 +69,7 @@ func New(s *shop.Shop) *Graph {
 	g := &Graph{
 		Shop: s, In: make([][]Arc, n), Choice: make([]int, n), Minutes: make([]int, n), Due: make([]int, n),
 		Head: make([]int, n), End: make([]int, n), Tail: make([]int, n),
-		hours: make([]*calendar.Hours, n), state: make([]uint8, n),
+		hours: make([]*calendar.Hours, n), noPause: make([]bool, n), state: make([]uint8, n),
 	}
 	makespan := len(s.Problem.Objectives) == 0 || s.Problem.Objectives[0] == model.Makespan
 	for i := range s.Ops {
@@ -150,7 +151,7 @@ func (g *Graph) Assign(op, choice int) {
 	if hours != nil && hours.Setup == nil {
 		hours = nil
 	}
-	g.Minutes[op], g.hours[op] = minutes, hours
+	g.Minutes[op], g.hours[op], g.noPause[op] = minutes, hours, choices[0].Mode.NoPause
 }
 
 // Hours returns the times at which an operation can work; nil if always, or if its choices differ.

@@ -32,7 +32,7 @@ func (g *Graph) pushHeads() (moved bool) {
 		}
 		end := start + g.Minutes[op]
 		if h := g.hours[op]; h != nil {
-			_, start, end = h.Fit(start, setup, g.Minutes[op], g.noPause(op))
+			_, start, end = h.Fit(start, setup, g.Minutes[op], g.noPause[op])
 		}
 		if start > g.Head[op] {
 			g.Head[op], g.End[op], moved = start, end, true
@@ -62,10 +62,6 @@ func (g *Graph) Arrival(a *Arc) int {
 		return h.Run.Sub(h.Run.Open(at-1)+1, g.Minutes[a.To])
 	}
 	return h.Setup.Add(at, a.Setup)
-}
-
-func (g *Graph) noPause(op int) bool {
-	return g.Shop.Ops[op].Choices[max(0, g.Choice[op])].Mode.NoPause
 }
 
 // Value is the longest path after Heads: the makespan or the maximum lateness, as Due has it.

@@ -35,14 +35,14 @@ func (g *Graph) Unsequence(owner int, ops []int) {
 // Load assigns runs that go together. The first waits for the input of all and the others start
 // with it, in place of the dummy node of Asadathorn (1997), section 6.2.
 func (g *Graph) Load(owner int, runs []Run) {
-	longest, leader := 0, runs[0].Op
+	leader := runs[0].Op
 	for _, r := range runs {
 		g.Assign(r.Op, r.Choice)
-		longest = max(longest, g.Minutes[r.Op])
+		g.Minutes[leader] = max(g.Minutes[leader], g.Minutes[r.Op])
+		g.noPause[leader] = g.noPause[leader] || g.noPause[r.Op]
 	}
-	g.Minutes[leader] = longest
 	for _, r := range runs[1:] {
-		g.Minutes[r.Op] = longest
+		g.Minutes[r.Op], g.hours[r.Op], g.noPause[r.Op] = g.Minutes[leader], g.hours[leader], g.noPause[leader]
 		g.Add(Arc{From: Source, To: leader, Lag: g.Shop.Ops[r.Op].Release, Owner: owner})
 		for _, a := range g.In[r.Op] {
 			if a.Owner == Fixed {

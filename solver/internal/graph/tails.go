@@ -57,7 +57,7 @@ func (g *Graph) latestStart(op, end int) int {
 	}
 	start := h.Run.Sub(end, minutes)
 	for start > g.Head[op] {
-		if _, from, _ := h.Fit(start, 0, minutes, g.noPause(op)); from == start {
+		if _, from, _ := h.Fit(start, 0, minutes, g.noPause[op]); from == start {
 			return start
 		}
 		if closed := h.Run.Closed(start); len(closed) > 0 && closed[0].From < end {

@@ -29,20 +29,18 @@ type search struct {
 	goOn   func() bool
 	best   []int
 	value  int
-	// good is a value that there is no need to beat.
-	good int
 
 	// The rest is scratch.
 	order, start, waits, cause []int
 	arriving, ready            pq.Queue
 }
 
-// Solve returns an order of the jobs and its value. It is the best order, or one whose value is
-// at most good, unless goOn, which is asked before each branching, has ended the search.
-func Solve(jobs []Job, good int, goOn func() bool) (order []int, value int) {
+// Solve returns an order of the jobs and its value. It is the best order unless goOn, which is
+// asked before each branching, has ended the search.
+func Solve(jobs []Job, goOn func() bool) (order []int, value int) {
 	n := len(jobs)
 	s := &search{
-		given: jobs, before: make([][]Delay, n), goOn: goOn, value: math.MaxInt, good: good,
+		given: jobs, before: make([][]Delay, n), goOn: goOn, value: math.MaxInt,
 		start: make([]int, n), waits: make([]int, n), cause: make([]int, n),
 	}
 	head, tail := make([]int, n), make([]int, n)
@@ -58,7 +56,7 @@ func Solve(jobs []Job, good int, goOn func() bool) (order []int, value int) {
 // explore searches the orders that keep to the given heads and tails. It changes them.
 func (s *search) explore(head, tail []int) {
 	s.propagate(head, tail)
-	floor := max(s.good, s.preemptive(head, tail))
+	floor := s.preemptive(head, tail)
 	if s.best != nil && floor >= s.value {
 		return
 	}

@@ -28,8 +28,7 @@ func (p *Problem) Carlier(e *Effort) Sequence {
 			jobs[i].Before = append(jobs[i].Before, carlier.Delay{Job: d.to, Minutes: max(0, d.minutes-gap)})
 		}
 	}
-	// Lateness that the station does not cause is worth beating too: it leaves the others room.
-	order, _ := carlier.Solve(jobs, unreached, func() bool { return e.spend(8 * p.size) })
+	order, _ := carlier.Solve(jobs, func() bool { return e.spend(8 * p.size) })
 	seq := make(Sequence, len(order))
 	for at, task := range order {
 		seq[at] = p.alone[task]

@@ -1,0 +1,149 @@
+package bottleneck
+
+import (
+	"context"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+	"github.com/rollplan/rollplan/solver/internal/shoptest"
+	"github.com/rollplan/rollplan/solver/internal/window"
+)
+
+var on = shoptest.On
+
+func iterations(n int) *budget.Budget { return budget.New(context.Background(), 0, n) }
+
+// own is the procedure's result, with no rule to fall back on.
+func own(s *shop.Shop, o Options, n int) *run {
+	r := newRun(s, o, iterations(n), totalEffort)
+	r.solve()
+	return r
+}
+
+// assembly is example 3-1 of Asadathorn, with one machine at each workstation.
+func assembly(objective model.Objective) *shop.Shop {
+	b := shoptest.New(3, objective)
+	b.Job(19, 1, on(3, 0), on(4, 0), on(6, 2), on(2, 1), on(6, 2))
+	b.Job(14, 2, on(5, 0), on(5, 1), on(3, 0), on(4, 2), on(2, 1))
+	b.Job(25, 1, on(6, 0), on(2, 1), on(4, 0), on(5, 2), on(3, 1))
+	for from, to := range map[int]int{0: 2, 2: 4, 5: 8, 6: 8, 11: 13} {
+		b.Links[from].To = to
+	}
+	for i := range b.Tasks {
+		b.Tasks[i].Release = b.Tasks[i].Line
+	}
+	return b.Shop()
+}
+
+func TestExample71(t *testing.T) {
+	assert.Equal(t, []float64{22}, own(assembly(model.WeightedTardiness), Options{}, 1000).bestValues)
+}
+
+func TestSchuttensExamples(t *testing.T) {
+	b := shoptest.New(3, model.Makespan)
+	b.Job(model.Forever, 1, on(4, 0), on(7, 2), on(6, 1))
+	b.Job(model.Forever, 1, on(3, 1), on(5, 0), on(8, 2))
+	b.Job(model.Forever, 1, on(2, 2), on(6, 1), on(7, 0))
+	assert.Equal(t, []float64{19}, own(b.Shop(), Options{}, 100).bestValues, "table 1")
+
+	b = shoptest.New(2, model.Makespan)
+	for j, minutes := range [][2]int{{7, 9}, {3, 5}} {
+		tasks := b.Job(model.Forever, 1, on(minutes[0], 0), on(minutes[1], 1))
+		tasks[0].Group, tasks[1].Group = j+1, j+1
+		b.Links[2*j].To, b.Links[2*j].Line = model.None, j
+	}
+	assert.Equal(t, []float64{16}, own(b.Shop(), Options{}, 100).bestValues, "the open shop of table 2")
+}
+
+func TestRemovingOneOrderSavesTheOthers(t *testing.T) {
+	// The least tardiness runs the long job first and makes three late by 1, 1 and 1.
+	b := shoptest.New(1, model.LateOrders)
+	b.Job(10, 1, on(10, 0))
+	for j := range 3 {
+		b.Job(14+5*j, 1, on(5, 0))
+	}
+	assert.Equal(t, []float64{3}, own(b.Shop(), Options{LateOrders: Keep}, 100).bestValues)
+	assert.Equal(t, []float64{1}, own(b.Shop(), Options{Reoptimise: Never}, 100).bestValues)
+}
+
+func TestAToolOfTwoStationsIsSequencedToo(t *testing.T) {
+	b := shoptest.New(2, model.Makespan)
+	b.Resources = []model.Resource{{Count: 1}}
+	for m := range 2 {
+		b.Job(model.Forever, 1, shoptest.With(on(60, m), func(m *model.Mode) { m.Needs = []int{0} }))
+	}
+	assert.Equal(t, []float64{120}, own(b.Shop(), Options{}, 100).bestValues)
+}
+
+func variants() (all []Options) {
+	for _, v := range OneMachines() {
+		all = append(all, Options{OneMachine: v})
+	}
+	for _, v := range Reoptimisations()[1:] {
+		all = append(all, Options{Reoptimise: v})
+	}
+	return append(all, Options{Parallel: PEDDO}, Options{BeamWidth: 1}, Options{Ovens: BEDDO}, Options{LateOrders: Keep})
+}
+
+func TestEveryVariantSchedulesEveryShop(t *testing.T) {
+	for seed := range uint64(330) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		b := shoptest.Random(r, 1+r.IntN(10), shop.Features(r.Uint32()|r.Uint32()))
+		if seed%2 == 0 {
+			for i := range b.Steps {
+				b.Steps[i].Modes = b.Steps[i].Modes[:1]
+			}
+		}
+		s, o := b.Shop(), variants()[int(seed)%len(variants())]
+		require.NoError(t, o.Check())
+		got := own(s, o, 15)
+		require.NoError(t, shoptest.Clash(s, got.best), "seed %d", seed)
+		if seed%10 == 0 {
+			require.Equal(t, got.best, own(s, o, 15).best, "seed %d repeats", seed)
+		}
+	}
+}
+
+func TestEachStepGains(t *testing.T) {
+	var rule, once, again float64
+	for seed := range uint64(12) {
+		b := shoptest.Random(rand.New(rand.NewPCG(seed, 1)), 14, shop.Setups)
+		b.Objectives[0] = model.WeightedTardiness
+		for i := range b.Lines {
+			b.Lines[i].Due /= 6
+		}
+		s := b.Shop()
+		rule += window.Draft(s).Values()[0]
+		once += own(s, Options{Reoptimise: Never}, 1).bestValues[0]
+		again += own(s, Options{}, 30).bestValues[0]
+	}
+	assert.Less(t, once, rule)
+	assert.Less(t, again, once)
+}
+
+func TestAnswersWithNoTimeOrNoWork(t *testing.T) {
+	s := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 50, 0).Shop()
+	require.NoError(t, shoptest.Clash(s, Solve(s, Options{}, budget.New(context.Background(), -time.Second, 0))))
+	assert.Empty(t, Solve(shoptest.New(2).Shop(), Options{}, iterations(1)).Start)
+}
+
+func TestCheckNamesTheValue(t *testing.T) {
+	for _, o := range []Options{{OneMachine: "x"}, {Parallel: "x"}, {Ovens: "x"}, {Reoptimise: "x"}, {LateOrders: "x"}} {
+		assert.ErrorContains(t, o.Check(), `"x"`)
+	}
+	assert.ErrorContains(t, Options{BeamWidth: -1}.Check(), "-1")
+}
+
+func BenchmarkSolve(b *testing.B) {
+	s := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 60, shop.Setups|shop.Batches).Shop()
+	for b.Loop() {
+		Solve(s, Options{}, iterations(20))
+	}
+}
