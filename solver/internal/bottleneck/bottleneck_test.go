@@ -2,6 +2,7 @@ package bottleneck
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -43,7 +44,9 @@ func assembly(objective model.Objective) *shop.Shop {
 }
 
 func TestExample71(t *testing.T) {
-	assert.Equal(t, []float64{22}, own(assembly(model.WeightedTardiness), Options{}, 1000).bestValues)
+	for _, when := range Reoptimisations() {
+		assert.Equal(t, []float64{22}, own(assembly(model.WeightedTardiness), Options{Reoptimise: when}, 1000).bestValues, when)
+	}
 }
 
 func TestSchuttensExamples(t *testing.T) {
@@ -63,7 +66,7 @@ func TestSchuttensExamples(t *testing.T) {
 }
 
 func TestRemovingOneOrderSavesTheOthers(t *testing.T) {
-	// The least tardiness runs the long job first and makes three late by 1, 1 and 1.
+	// The least tardiness runs the long job first, and the three others end a minute late.
 	b := shoptest.New(1, model.LateOrders)
 	b.Job(10, 1, on(10, 0))
 	for j := range 3 {
@@ -109,6 +112,26 @@ func TestEveryVariantSchedulesEveryShop(t *testing.T) {
 			require.Equal(t, got.best, own(s, o, 15).best, "seed %d repeats", seed)
 		}
 	}
+}
+
+// Batching once panicked on a sequence of parallel ovens that other stations had overtaken.
+func TestSequencesStayPossibleWhenOthersChange(t *testing.T) {
+	overtaken := 0
+	for seed := range uint64(15) {
+		r := own(shoptest.Random(rand.New(rand.NewPCG(seed, 2)), 12, shop.Batches).Shop(), Options{Reoptimise: Never}, 1)
+		for id, st := range r.stations {
+			old := r.selected[id]
+			current := st.InOrder(r.graph, old.Sequence)
+			r.fix(id, nil)
+			p := r.decompose(id)
+			require.False(t, math.IsInf(p.Cost(current), 1), "seed %d", seed)
+			if math.IsInf(p.Cost(old.Sequence), 1) {
+				overtaken++
+			}
+			r.fix(id, old)
+		}
+	}
+	assert.Positive(t, overtaken)
 }
 
 func TestEachStepGains(t *testing.T) {

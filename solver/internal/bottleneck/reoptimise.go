@@ -15,8 +15,9 @@ const gain = 1e-6
 // It reports whether it is better.
 func (r *run) resequence(id int) bool {
 	old, before := r.selected[id], r.cost()
+	current := r.stations[id].InOrder(r.graph, old.Sequence)
 	r.fix(id, nil)
-	r.fix(id, r.solveProblem(r.decompose(id), old.Sequence))
+	r.fix(id, r.solveProblem(r.decompose(id), current))
 	after := r.cost()
 	r.record()
 	if after > before+gain {

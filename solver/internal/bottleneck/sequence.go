@@ -2,7 +2,6 @@ package bottleneck
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
 )
@@ -24,10 +23,8 @@ func (r *run) estimate(p *station.Problem, e *station.Effort) station.Sequence {
 		return p.PEDDO()
 	case r.byCarlier():
 		return p.Carlier(e)
-	case r.OneMachine == TER:
-		return p.TER()
 	}
-	return p.Best(p.TER(), p.PEDDO())
+	return p.TER()
 }
 
 // sequence solves a sub-problem as well as the options ask (sections 7.4.1 and 7.4.4).
@@ -43,7 +40,7 @@ func (r *run) sequence(p *station.Problem, e *station.Effort, earlier ...station
 			starts = append(starts, p.Batching(p.BEDDO(patience), e))
 		}
 	case p.Single():
-		starts = append(starts, r.estimate(p, e))
+		starts = append(starts, r.estimate(p, e), p.PEDDO())
 	case r.Parallel == PEDDO:
 		starts = append(starts, p.PEDDO())
 	default:
@@ -54,13 +51,12 @@ func (r *run) sequence(p *station.Problem, e *station.Effort, earlier ...station
 	if p.HasSetups() && !p.HasOvens() {
 		starts = append(starts, p.ByFamily())
 	}
-	fresh := r.improve(p, p.Best(starts...), e)
-	for _, seq := range earlier {
-		if !slices.EqualFunc(seq, fresh, slices.Equal) {
-			fresh = p.Best(fresh, r.improve(p, seq, e))
-		}
+	// The effort may not last for all, so the best start has it first.
+	starts = p.Ranked(append(starts, earlier...))
+	for i, seq := range starts {
+		starts[i] = r.improve(p, seq, e)
 	}
-	return fresh
+	return p.Ranked(starts)[0]
 }
 
 func (r *run) improve(p *station.Problem, seq station.Sequence, e *station.Effort) station.Sequence {

@@ -12,13 +12,14 @@ const noise = 1e-9
 
 // descent holds the best sequence so far, and tries changes to it.
 type descent struct {
-	p              *Problem
-	effort         *Effort
-	seq, trial     Sequence
-	cost           float64
-	timed          *state
-	position, mark []int
-	stamp          int
+	p                *Problem
+	effort           *Effort
+	seq, trial, next Sequence
+	moved            Sequence
+	cost             float64
+	timed            *state
+	position, mark   []int
+	stamp            int
 }
 
 func (p *Problem) descend(seq Sequence, e *Effort) *descent {
@@ -39,15 +40,21 @@ func (d *descent) index() {
 	}
 }
 
-// accept takes the trial if it is better.
-func (d *descent) accept() bool {
+// try keeps the trial as the next sequence if it is the best so far.
+func (d *descent) try() {
 	d.effort.spend(d.p.size)
-	cost := d.p.Cost(d.trial)
-	if cost >= d.cost-noise {
+	if cost := d.p.Cost(d.trial); cost < d.cost-noise {
+		d.next, d.cost = append(d.next[:0], d.trial...), cost
+	}
+}
+
+// step moves on to the next sequence, if a trial has found one.
+func (d *descent) step() bool {
+	if len(d.next) == 0 {
 		return false
 	}
-	d.seq, d.trial, d.cost = d.trial, d.seq, cost
-	d.timed.copy(d.p.scratch)
+	d.seq, d.next = d.next, d.seq[:0]
+	d.timed.run(d.seq)
 	d.index()
 	return true
 }
@@ -57,20 +64,20 @@ func (d *descent) accept() bool {
 // cluster behind that last one, or to the front of the cluster, or the last one forward.
 func (p *Problem) CPI(seq Sequence, e *Effort) Sequence {
 	d := p.descend(seq, e)
-	for sink, quiet := 0, 0; quiet < len(p.lateness) && e.left() > 0; {
-		if d.shorten(sink) {
-			quiet = 0
-		} else {
-			sink, quiet = (sink+1)%len(p.lateness), quiet+1
+	for {
+		for sink := range p.lateness {
+			d.shorten(sink)
+		}
+		if !d.step() {
+			return d.seq
 		}
 	}
-	return d.seq
 }
 
-func (d *descent) shorten(sink int) bool {
+func (d *descent) shorten(sink int) {
 	critical := d.timed.critical
 	if critical[sink] == model.None || slices.Contains(critical[:sink], critical[sink]) {
-		return false
+		return
 	}
 	var cluster []int
 	for task := critical[sink]; task != model.None; task = d.timed.cause[task] {
@@ -79,19 +86,22 @@ func (d *descent) shorten(sink int) bool {
 	last, first := cluster[0], cluster[len(cluster)-1]
 	for _, at := range cluster[1:] {
 		if d.effort.left() <= 0 {
-			return false
+			return
 		}
-		if d.postpone(at, last) || last > at+1 && d.advance(last, at) || at > first && d.advance(at, first) {
-			return true
+		d.postpone(at, last)
+		if last > at+1 {
+			d.advance(last, at)
+		}
+		if at > first && at != last {
+			d.advance(at, first)
 		}
 	}
-	return false
 }
 
 // postpone tries the load at from, and those that wait for it, behind the load at to.
-func (d *descent) postpone(from, to int) bool {
+func (d *descent) postpone(from, to int) {
 	d.stamp++
-	kept, moved := append(d.trial[:0], d.seq[:from]...), Sequence(nil)
+	kept, moved := append(d.trial[:0], d.seq[:from]...), d.moved[:0]
 	for at := from; at <= to; at++ {
 		load := d.seq[at]
 		if at != from && !slices.ContainsFunc(load, d.marked) {
@@ -106,17 +116,19 @@ func (d *descent) postpone(from, to int) bool {
 		}
 	}
 	d.trial = append(append(kept, moved...), d.seq[to+1:]...)
-	return len(kept) > from && d.accept()
+	if d.moved = moved; len(kept) > from {
+		d.try()
+	}
 }
 
 // advance tries the load at from, and those that it waits for, before the load at to.
-func (d *descent) advance(from, to int) bool {
+func (d *descent) advance(from, to int) {
 	d.stamp++
 	holdsUp := func(task int) bool {
 		return slices.ContainsFunc(d.p.tasks[task].before, func(next span) bool { return d.marked(next.to) })
 	}
 	d.trial = append(d.trial[:0], d.seq...)
-	moved, back := Sequence(nil), from
+	moved, back := d.moved[:0], from
 	for at := from; at >= to; at-- {
 		load := d.seq[at]
 		if at != from && !slices.ContainsFunc(load, holdsUp) {
@@ -130,7 +142,9 @@ func (d *descent) advance(from, to int) bool {
 	}
 	slices.Reverse(moved)
 	copy(d.trial[to:], moved)
-	return back < from && d.accept()
+	if d.moved = moved; back < from {
+		d.try()
+	}
 }
 
 func (d *descent) marked(task int) bool { return d.mark[task] == d.stamp }
@@ -144,12 +158,14 @@ func (p *Problem) Interchange(seq Sequence, random *rand.Rand, e *Effort) Sequen
 	for left := max(leastTrials, trialsPerLoad*len(seq)); left > 0 && len(seq) > 1 && e.left() > 0; left-- {
 		a := random.IntN(len(seq) - 1)
 		b := a + 1 + random.IntN(min(reach, len(seq)-1-a))
-		if family(a) == family(b) && b > a+1 && (d.advance(b, a+1) || d.postpone(a, b-1)) {
-			continue
+		if family(a) == family(b) && b > a+1 {
+			d.advance(b, a+1)
+			d.postpone(a, b-1)
 		}
 		d.trial = append(d.trial[:0], d.seq...)
 		d.trial[a], d.trial[b] = d.trial[b], d.trial[a]
-		d.accept()
+		d.try()
+		d.step()
 	}
 	return d.seq
 }

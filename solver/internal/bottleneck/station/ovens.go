@@ -97,7 +97,7 @@ func (p *Problem) Batching(seq Sequence, e *Effort) Sequence {
 		batched = append(batched, l.load)
 	}
 	slices.Reverse(batched)
-	return p.Best(seq, batched)
+	return p.Ranked([]Sequence{seq, batched})[0]
 }
 
 // offer adds the scratch state to the labels, unless one of them is as cheap and as soon free.

@@ -152,13 +152,14 @@ func (s *state) harm(task, end int) (harm float64) {
 	return harm
 }
 
-// Best returns the cheapest of the sequences, the first among equals.
-func (p *Problem) Best(sequences ...Sequence) (best Sequence) {
-	least := math.Inf(1)
+// Ranked returns the sequences from the cheapest, with only the first of any that cost the same.
+func (p *Problem) Ranked(sequences []Sequence) (ranked []Sequence) {
+	var costs []float64
 	for _, seq := range sequences {
-		if cost := p.Cost(seq); best == nil || cost < least {
-			best, least = seq, cost
+		cost := p.Cost(seq)
+		if at, found := slices.BinarySearch(costs, cost); !found {
+			costs, ranked = slices.Insert(costs, at, cost), slices.Insert(ranked, at, seq)
 		}
 	}
-	return best
+	return ranked
 }
