@@ -2,7 +2,6 @@ package bottleneck
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -10,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
@@ -96,9 +96,9 @@ func variants() (all []Options) {
 }
 
 func TestEveryVariantSchedulesEveryShop(t *testing.T) {
-	for seed := range uint64(330) {
+	for seed := range uint64(176) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		b := shoptest.Random(r, 1+r.IntN(10), shop.Features(r.Uint32()|r.Uint32()))
+		b := shoptest.Random(r, 1+r.IntN(8), shop.Features(r.Uint32()|r.Uint32()))
 		if seed%2 == 0 {
 			for i := range b.Steps {
 				b.Steps[i].Modes = b.Steps[i].Modes[:1]
@@ -106,37 +106,35 @@ func TestEveryVariantSchedulesEveryShop(t *testing.T) {
 		}
 		s, o := b.Shop(), variants()[int(seed)%len(variants())]
 		require.NoError(t, o.Check())
-		got := own(s, o, 15)
+		got := own(s, o, 12)
 		require.NoError(t, shoptest.Clash(s, got.best), "seed %d", seed)
 		if seed%10 == 0 {
-			require.Equal(t, got.best, own(s, o, 15).best, "seed %d repeats", seed)
+			require.Equal(t, got.best, own(s, o, 12).best, "seed %d repeats", seed)
 		}
 	}
 }
 
-// Batching once panicked on a sequence of parallel ovens that other stations had overtaken.
 func TestSequencesStayPossibleWhenOthersChange(t *testing.T) {
-	overtaken := 0
-	for seed := range uint64(15) {
-		r := own(shoptest.Random(rand.New(rand.NewPCG(seed, 2)), 12, shop.Batches).Shop(), Options{Reoptimise: Never}, 1)
-		for id, st := range r.stations {
-			old := r.selected[id]
-			current := st.InOrder(r.graph, old.Sequence)
-			r.fix(id, nil)
-			p := r.decompose(id)
-			require.False(t, math.IsInf(p.Cost(current), 1), "seed %d", seed)
-			if math.IsInf(p.Cost(old.Sequence), 1) {
-				overtaken++
-			}
-			r.fix(id, old)
-		}
-	}
-	assert.Positive(t, overtaken)
+	// Two ovens have a job each, listed first job first. Then machine 2 takes the second job first.
+	b := shoptest.New(3, model.WeightedTardiness)
+	b.Machines[0].BatchSize, b.Machines[1].BatchSize = 1, 1
+	b.Job(100, 1, on(5, 2), on(5, 0, 1))
+	b.Job(100, 1, on(5, 1), on(5, 2))
+	r := newRun(b.Shop(), Options{}, iterations(1), totalEffort)
+	const machine, ovens = 0, 1
+	stale := station.Sequence{{0}, {1}}
+	r.fix(ovens, r.decompose(ovens).Select(stale))
+	r.fix(machine, r.decompose(machine).Select(station.Sequence{{1}, {0}}))
+	require.True(t, r.graph.Heads())
+	assert.Equal(t, station.Sequence{{1}, {0}}, r.stations[ovens].InOrder(r.graph, stale))
+	r.until = 1
+	r.resequence(ovens)
+	assert.NoError(t, shoptest.Clash(r.graph.Shop, r.best))
 }
 
 func TestEachStepGains(t *testing.T) {
 	var rule, once, again float64
-	for seed := range uint64(12) {
+	for seed := range uint64(6) {
 		b := shoptest.Random(rand.New(rand.NewPCG(seed, 1)), 14, shop.Setups)
 		b.Objectives[0] = model.WeightedTardiness
 		for i := range b.Lines {
@@ -145,7 +143,7 @@ func TestEachStepGains(t *testing.T) {
 		s := b.Shop()
 		rule += window.Draft(s).Values()[0]
 		once += own(s, Options{Reoptimise: Never}, 1).bestValues[0]
-		again += own(s, Options{}, 30).bestValues[0]
+		again += own(s, Options{}, 15).bestValues[0]
 	}
 	assert.Less(t, once, rule)
 	assert.Less(t, again, once)

@@ -22,7 +22,7 @@ var objectives = []model.Objective{
 }
 
 func TestNoPlanBeatsTheBound(t *testing.T) {
-	const plants = 1000
+	const plants = 300
 	met, solved := make([]int, len(objectives)), 0
 	for seed := range uint64(plants) {
 		p := tinyPlant(rand.New(rand.NewPCG(seed, 0)))

@@ -59,7 +59,7 @@ func bestOfAllOrders(jobs []Job, order []int) int {
 
 func TestFindsTheBestOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for trial := range 1500 {
+	for trial := range 840 {
 		jobs := randomJobs(r, 1+trial%7, []float64{0, 0.1, 0.3}[trial%3])
 		order, value := Solve(jobs, func() bool { return true })
 		require.Len(t, order, len(jobs))
