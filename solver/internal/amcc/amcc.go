@@ -45,7 +45,7 @@ func (o Options) Check() error {
 
 const (
 	// A shop within these limits is taken whole; a larger one in parts of partOps.
-	wholeOps, wholePairs, partOps = 1200, 50_000, 400
+	wholeOps, wholePairs, partOps = 1200, 50_000, 300
 	// timeShare leaves time for the timetable.
 	timeShare = 0.85
 )

@@ -119,7 +119,9 @@ func (r *run) removeLate() {
 }
 
 // restoreRemoved brings the removed orders back. From here the sub-problems count late orders
-// themselves, so a removed one gains only where no other becomes late.
+// themselves, so a removed one gains only where no other becomes late. Removal may have taken all
+// the effort, which would leave those orders at the very end.
 func (r *run) restoreRemoved() {
+	r.effort = max(r.effort, r.used+r.effort/4)
 	r.goal = station.NewGoal(r.graph, model.LateOrders)
 }
