@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio"
@@ -27,12 +28,12 @@ func TestWrittenPlanSaysWhatWasPlanned(t *testing.T) {
 	for _, sheet := range []string{"Gantt", "Gantt by day"} {
 		assertShows(t, f, sheet, "FROZEN until Mon 1 Mar 11:00", "late order", "|Mixing|Mixer|setup|A/Bread, 20 kg|! B/Bread, 20 kg|", "|Baking|Oven|A/Bread, 20 kg|! B")
 	}
-	assertShows(t, f, "Work lists", "|Mixer (Mixing)|\n|Mixer|Mon 1 Mar 06:00|Mon 1 Mar 06:30|Mon 1 Mar 08:30|A|Bread|1|20|kg|Silo 1|FROZEN|A-Mixer|",
+	assertShows(t, f, "Work lists", "|Mixer (Mixing)|\n|Mixer|Mon 06:00|Mon 1 Mar 06:30|Mon 08:30|A|Bread|1|20|kg|Silo 1|FROZEN|A-Mixer|",
 		"|B|Bread|2|20|kg|Silo 2|LATE order|FROZEN|B-Oven|", "|Task|Done?|Made|Actual start|Actual end|")
 	assertShows(t, f, "Order status", "|A|=1+1|Bread|20|kg|on time|Mon 1 Mar 06:00|Mon 1 Mar 09:30|Mon 1 Mar 11:00|1.5|\n", "|LATE|", "|1.0|")
-	assertShows(t, f, "Bin plan", "|Silo 1|25|20 kg (80%)|Bread/peak 20 kg (80%) for A|")
+	assertShows(t, f, "Bin plan", "|Silo 1|25 kg|20 kg (80%)|Bread/peak 20 kg (80%) for A|")
 	assertShows(t, f, "KPIs", "|Orders on time|33%|0%|33%|", "|Time until all orders are ready (h)|5.5|7.0|1.5|makespan (aim 1)|",
-		"|Bound on the first aim (h)|5.0|", "|Gap to the bound (h)|0.5|10.0% above the bound|", "|Mixer|4.0|0.5|0.0|1.0|0.0|82%|1|", "|Flour|kg|40|40|")
+		"|Bound on the first aim (h)|5.0|", "|Gap to the bound (h)|0.5|10.0% above the bound|", "|Mixer|4.0|0.5|–|1.0|–|82%|1|", "|Flour|kg|40|40|")
 	assertShows(t, f, "Notes", "|Warning|Orders|C4|5 is an odd quantity.|", "|Method|auto|", "|Seed|7|", "|rollplan 1.2.3|", "makespan (time until all orders are ready)")
 
 	charts := 0
@@ -81,6 +82,47 @@ func TestWrittenPlanMayHaveNoOrders(t *testing.T) {
 	assertShows(t, f, "Work lists", "There is no work in this period.")
 	assertShows(t, f, "Order status", "There are no orders.")
 	assertShows(t, f, "Bin plan", "This plant has no bins.")
+}
+
+func TestWorkListsPasteIntoProgress(t *testing.T) {
+	f := writeAndOpen(t, bakeryPlan(), xlsxio.WriteOptions{})
+	rows, err := f.GetRows("Work lists")
+	require.NoError(t, err)
+	const header, firstTask = 3, 5
+	for title, value := range map[string]string{"Done?": "x", "Made": "18"} {
+		cell, err := excelize.CoordinatesToCellName(1+slices.Index(rows[header-1], title), firstTask)
+		require.NoError(t, err)
+		require.NoError(t, f.SetCellStr("Work lists", cell, value))
+	}
+	require.NoError(t, f.SetSheetName("Work lists", "Progress"))
+	require.NoError(t, f.Save())
+
+	plant, err := xlsxio.ReadPlant(f.Path)
+	require.NoError(t, err)
+	require.Len(t, plant.Progress, 1)
+	got := plant.Progress[0]
+	got.Source = planner.Source{}
+	assert.Equal(t, planner.Progress{Task: "A-Mixer", Order: "A", Product: "Bread", Step: new(1.0), Status: planner.ReportedDone, Made: new(18.0)}, got)
+}
+
+// TestWrittenCasesShowTheirFeature plans small plants that each need something of their own shown.
+func TestWrittenCasesShowTheirFeature(t *testing.T) {
+	for name, want := range map[string][2]string{
+		"oven":              {"load of", "load 1"},
+		"blocking":          {"blocked", "stays on until"},
+		"machines-in-line":  {"running", "in line with"},
+		"pause-overnight":   {"|closed|", "FROZEN"},
+		"setup-waste":       {"|setup|", "setup wastes"},
+		"clocks-go-forward": {"|00:00|02:00|", "the clocks change during it"},
+	} {
+		plant, err := xlsxio.ReadPlant(filepath.Join("..", "testdata", "cases", name+".xlsx"))
+		require.NoError(t, err)
+		plan, err := planner.Make(t.Context(), plant, planner.Options{Iterations: 20, Threads: 1})
+		require.NoError(t, err)
+		f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+		assertShows(t, f, "Gantt", want[0])
+		assertShows(t, f, "Work lists", want[1])
+	}
 }
 
 func TestABrokenPlanIsNotWritten(t *testing.T) {

@@ -31,6 +31,28 @@ func newAxis(period planner.Span, slot time.Duration) axis {
 	return axis{from, slot, max(1, int((period.To.Sub(from)+slot-1)/slot))}
 }
 
+// busy is the part of the chart's period up to the end of its work.
+func (c *Chart) busy() planner.Span {
+	if end := c.WorkEnd.Add(time.Minute); c.WorkEnd.After(c.From) && end.Before(c.To) {
+		return planner.Span{From: c.From, To: end}
+	}
+	return c.Span
+}
+
+// axis covers the chart's work in whole pages, as far as its period goes.
+func (c *Chart) axis(slot time.Duration) axis {
+	a, pages := newAxis(c.Span, slot), (newAxis(c.busy(), slot).slots+pageSlots-1)/pageSlots
+	a.slots = min(a.slots, pages*pageSlots)
+	return a
+}
+
+// clocksChange reports whether the wall clock jumps on the axis.
+func (a axis) clocksChange() bool {
+	_, before := a.from.Zone()
+	_, after := a.at(a.slots).Zone()
+	return before != after
+}
+
 func sinceMidnight(t time.Time) time.Duration {
 	return time.Duration(t.Hour())*time.Hour + time.Duration(t.Minute())*time.Minute
 }
@@ -48,16 +70,16 @@ func pageSlot(period planner.Span) time.Duration {
 // screenSlot is a page's slot, made finer where most bars would be too short to label and coarser
 // where the period is long.
 func (c *Chart) screenSlot() time.Duration {
-	slot := pageSlot(c.Span)
+	slot := pageSlot(c.busy())
 	if c.usualLength() < 2*quarter {
 		slot = min(slot, 5*time.Minute)
 	}
 	for _, minutes := range []time.Duration{1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720} {
-		if s := minutes * time.Minute; s >= slot && newAxis(c.Span, s).slots <= mostSlots {
+		if s := minutes * time.Minute; s >= slot && newAxis(c.busy(), s).slots <= mostSlots {
 			return s
 		}
 	}
-	return day * (1 + c.To.Sub(c.From)/day/mostSlots)
+	return day * (1 + c.busy().To.Sub(c.From)/day/mostSlots)
 }
 
 // usualLength is the median length of work.

@@ -13,6 +13,8 @@ import (
 type Chart struct {
 	Title string
 	planner.Span
+	// WorkEnd, if set, is when the last work ends. The chart stops at the end of that page.
+	WorkEnd time.Time
 	// FrozenEnd is marked by a line.
 	FrozenEnd time.Time
 	// Headers title the columns that name the rows.
@@ -81,7 +83,7 @@ func (b *Bar) look() style.Look {
 	case Closed:
 		look.Fill, look.Ink, look.Italic, look.Edges = style.LightGrey, style.Slate, true, style.Edges{Bottom: rowLine}
 	case Down:
-		look.Fill, look.Pattern, look.Italic = style.Grey, style.Stripes, true
+		look.Fill, look.Bold = style.Grey, true
 	}
 	return look
 }

@@ -20,6 +20,9 @@ func (p *painter) head(title string) {
 	last := p.column(pageSlots - 1)
 	s.Span(s.AddRow(titleHeight), p.column(0), last, style.Text(style.Title.Shorten(oneLine(title), pageSlots*slotWidth-style.Padding)), style.Title)
 	remark := fmt.Sprintf("%s Times are drawn to the nearest %s.", p.chart.Remark, slotName(p.slot))
+	if p.clocksChange() {
+		remark += " The clocks change in this period."
+	}
 	s.Span(s.AddRow(bandHeight), p.column(0), last, style.Text(remark), style.Remark)
 	p.legend(s.AddRow(keyHeight))
 	s.AddRow(gapHeight)

@@ -3,6 +3,7 @@ package gantt
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -19,7 +20,7 @@ const (
 
 // Continuous draws the chart as one unbroken band, with its names and its clock kept in view.
 func (c *Chart) Continuous(s *style.Sheet) {
-	a := newAxis(c.Span, c.screenSlot())
+	a := c.axis(c.screenSlot())
 	p := c.newPainter(s, a, max(a.slots, pageSlots))
 	p.cuts = p.printCuts()
 	p.head(c.Title)
@@ -47,12 +48,13 @@ func (p *painter) printCuts() map[int]bool {
 
 // Daily draws the chart a day at a time, each on its own printed page, or pages if the rows need more.
 func (c *Chart) Daily(s *style.Sheet) {
-	days := newAxis(c.Span, pageSlot(c.Span)).days()
+	days := c.axis(pageSlot(c.busy())).days()
 	columns := pageSlots
 	for _, a := range days {
 		columns = max(columns, a.slots)
 	}
 	s.HeadColumns = len(c.Headers)
+	days = slices.DeleteFunc(days, func(a axis) bool { return !a.from.Before(c.busy().To) })
 	for n, a := range days[:min(len(days), mostPages)] {
 		const when = "Mon 2 Jan 15:04"
 		title := fmt.Sprintf("%s, day %d: %s to %s", c.Title, n+1, a.from.Format(when), a.at(a.slots).Format(when))

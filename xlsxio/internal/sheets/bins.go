@@ -17,11 +17,9 @@ func (v *view) binPlan(s *style.Sheet) {
 		s.Paragraph(1, "This plant has no bins.", style.Look{})
 		return
 	}
-	c := &gantt.Chart{
-		Title: BinPlan, Span: v.chartPeriod(), FrozenEnd: v.FrozenEnd, Headers: []string{"Bin", "Capacity", "Peak fill"},
-		Remark: "A bin is taken from the start of filling to the end of drawing. The peak is the most that it holds at once.",
-		Legend: []gantt.Key{{Sample: gantt.Bar{Names: []string{"Material"}}, Meaning: "with its peak and its orders, in the colour of the first order"}},
-	}
+	c := v.chart(BinPlan, "A bin is taken from the start of filling to the end of drawing. The peak is the most that it holds at once.",
+		"Bin", "Capacity", "Peak fill")
+	c.Legend = []gantt.Key{{Sample: gantt.Bar{Names: []string{"Material"}}, Meaning: "with its peak and its orders, in the colour of the first order"}}
 	var empty []string
 	for _, b := range v.Bins {
 		if row := v.binRow(b); row.Bars != nil {

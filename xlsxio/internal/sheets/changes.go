@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -13,12 +14,12 @@ import (
 func (v *view) changes(s *style.Sheet) {
 	t := style.Table{Columns: []style.Column{
 		{Title: "Part"}, {Title: "Machine", Look: nameLook}, {Title: "Order", Look: nameLook}, {Title: "Product"}, {Title: "Step", Look: centreLook},
-		{Title: "What changed", Most: 260}, {Title: "Start was", Look: timeLook}, {Title: "Start is now", Look: timeLook}, {Title: "End is now", Look: timeLook},
-		{Title: "Why", Optional: true, Most: 340}, {Title: "Task"},
+		{Title: "What changed", Most: 190}, {Title: "Start was", Look: timeLook}, {Title: "Start is now", Look: timeLook}, {Title: "End is now", Look: timeLook},
+		{Title: "Why", Optional: true, Most: 440}, {Title: "Task"},
 	}}
 	changes := slices.Clone(v.plan.Changes)
 	slices.SortStableFunc(changes, func(a, b planner.Change) int {
-		return cmp.Or(strings.Compare(part(a), part(b)), cmp.Or(a.After, a.Before).Start.Compare(cmp.Or(b.After, b.Before).Start))
+		return cmp.Or(strings.Compare(part(a), part(b)), felt(a).Compare(felt(b)))
 	})
 	for _, c := range changes {
 		task, before, after := cmp.Or(c.After, c.Before), cmp.Or(c.Before, &planner.Task{}), cmp.Or(c.After, &planner.Task{})
@@ -32,6 +33,11 @@ func (v *view) changes(s *style.Sheet) {
 		t.Rows = append(t.Rows, row)
 	}
 	list(s, "Changes from the plan in force", v.changesInBrief()+" The frozen part comes first.", t, "Nothing has changed.")
+}
+
+// felt is when the floor first notices a change: the earlier of the old start and the new.
+func felt(c planner.Change) time.Time {
+	return slices.MinFunc([]time.Time{cmp.Or(c.After, c.Before).Start, cmp.Or(c.Before, c.After).Start}, time.Time.Compare)
 }
 
 // part names where a change falls. The frozen part sorts first.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/gantt"
@@ -15,20 +14,16 @@ func (v *view) gantt(s *style.Sheet) { v.machineChart().Continuous(s) }
 
 func (v *view) ganttByDay(s *style.Sheet) { v.machineChart().Daily(s) }
 
-// chartPeriod is the horizon, or less if all work ends sooner.
-func (v *view) chartPeriod() planner.Span {
-	end := v.End.Add(time.Minute)
-	if !v.End.After(v.Start) || end.After(v.HorizonEnd) {
-		end = v.HorizonEnd
+// chart starts a chart of the horizon.
+func (v *view) chart(title, remark string, headers ...string) *gantt.Chart {
+	return &gantt.Chart{
+		Title: title, Remark: remark, Headers: headers,
+		Span: planner.Span{From: v.Start, To: v.HorizonEnd}, WorkEnd: v.End, FrozenEnd: v.FrozenEnd,
 	}
-	return planner.Span{From: v.Start, To: end}
 }
 
 func (v *view) machineChart() *gantt.Chart {
-	c := &gantt.Chart{
-		Title: v.plant(), Span: v.chartPeriod(), FrozenEnd: v.FrozenEnd, Headers: []string{"Machine"},
-		Remark: "Each order keeps its colour. " + WorkLists + " has the exact times.",
-	}
+	c := v.chart(v.plant(), "Each order keeps its colour. "+WorkLists+" has the exact times.", "Machine")
 	staged := slices.ContainsFunc(v.Machines, func(m planner.MachineReport) bool { return machineTitle(m) != m.Name })
 	if staged {
 		c.Headers = []string{"Stage", "Machine"}

@@ -66,7 +66,7 @@ func WritePlan(b *style.Book, plan *planner.Plan, report *planner.Report, versio
 			v.tints[key] = len(v.tints) + 1
 		}
 	}
-	b.Footer = v.plant() + ", plan from " + fullTime(v.Start)
+	b.Footer = "Plan from " + fullTime(v.Start) + ", " + v.plant()
 	for _, sheet := range planSheets {
 		if sheet.name == Changes && !v.follows() {
 			continue

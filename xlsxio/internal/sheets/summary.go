@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -154,7 +153,7 @@ func (v *view) decisions() []string {
 			warnings++
 		}
 	}
-	add(warnings, "Check %s about the input: see "+Notes+".", count(warnings, "warning"))
+	add(warnings, "Check %s: see "+Notes+".", count(warnings, "warning"))
 	if decisions == nil {
 		return []string{"Nothing."}
 	}
@@ -175,7 +174,7 @@ func (v *view) advice(s *style.Sheet) {
 
 // ordersToWatch lists every late or unplanned order, or else those that come nearest to being late.
 func (v *view) ordersToWatch(s *style.Sheet) {
-	const fewOrders = 5
+	const fewOrders = 4
 	orders := v.byUrgency()
 	trouble := slices.IndexFunc(append(orders, planner.OrderReport{}), func(o planner.OrderReport) bool { return !o.Late && !o.Unplanned })
 	title, last := "Late and unplanned orders", "Why"
@@ -193,13 +192,16 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 		{Title: "Order", Look: nameLook, Across: 2}, {Title: "Product", Across: 3}, {Title: "Due", Look: timeLook, Across: 2},
 		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Across: 11},
 	}}
-	for i, o := range orders {
+	if trouble > fewOrders {
+		t.Columns[len(t.Columns)-1].Title = "Why, in brief (" + OrderStatus + " has more)"
+	}
+	for _, o := range orders {
 		remark := cmp.Or(o.Why, o.Customer)
-		if o.Late && i >= fewOrders {
-			remark = "See " + OrderStatus + "."
+		if o.Late && trouble > fewOrders {
+			remark = firstSentence(remark)
 		}
 		t.Add(style.Text(o.Name), style.Text(amount(o.Quantity, o.Unit)+" of "+o.Product), style.Time(o.Due), style.Time(o.Ready),
-			style.Text(standing(o)), style.Text(strings.TrimSpace(remark)))
+			style.Text(standing(o)), style.Text(remark))
 	}
 	heading(s, title)
 	s.Table(t)

@@ -16,8 +16,8 @@ const (
 
 func useTable(first string) style.Table {
 	return style.Table{Columns: []style.Column{
-		{Title: first}, {Title: "Run", Look: hoursLook}, {Title: "Setup", Look: hoursLook}, {Title: "Blocked", Look: hoursLook},
-		{Title: "Idle", Look: hoursLook}, {Title: "Closed", Look: hoursLook}, {Title: "Busy", Look: percentLook}, {Title: "Setups", Look: countLook},
+		{Title: first}, {Title: "Run", Look: useLook}, {Title: "Setup", Look: useLook}, {Title: "Blocked", Look: useLook},
+		{Title: "Idle", Look: useLook}, {Title: "Closed", Look: useLook}, {Title: "Busy", Look: percentLook}, {Title: "Setups", Look: countLook},
 	}}
 }
 
@@ -102,14 +102,14 @@ func (v *view) machinesByDay(p *pager) {
 // dayBlock has four columns for each day from first up to last.
 func (v *view) dayBlock(s *style.Sheet, machines []planner.MachineReport, first, last int) {
 	t := style.Table{Columns: []style.Column{{Title: "Machine"}}}
-	dayLook, opening := style.Look{Bold: true, Fill: style.PaleBlue, Ink: style.Navy, Align: style.Centre}, hoursLook
+	dayLook, opening := style.Look{Bold: true, Fill: style.PaleBlue, Ink: style.Navy, Align: style.Centre}, useLook
 	opening.Edges.Left = style.Line{Stroke: style.Thin, Colour: style.Slate}
 	dayLook.Edges = opening.Edges
 	row := s.AddRow(0)
 	for day := first; day < last; day++ {
 		s.Span(row, len(t.Columns)+1, len(t.Columns)+4, style.Text(v.dayName(day)), dayLook)
-		t.Columns = append(t.Columns, style.Column{Title: "Run", Look: opening}, style.Column{Title: "Setup", Look: hoursLook},
-			style.Column{Title: "Blocked", Look: hoursLook}, style.Column{Title: "Idle", Look: hoursLook})
+		t.Columns = append(t.Columns, style.Column{Title: "Run", Look: opening}, style.Column{Title: "Setup", Look: useLook},
+			style.Column{Title: "Blocked", Look: useLook}, style.Column{Title: "Idle", Look: useLook})
 	}
 	for _, m := range machines {
 		values := []style.Value{style.Text(m.Name)}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -15,6 +16,7 @@ import (
 var (
 	timeLook    = style.Look{Format: style.DateTime, Align: style.Left}
 	hoursLook   = style.Look{Format: style.Tenths, Align: style.Right}
+	useLook     = style.Look{Format: style.Tenths + `;-#,##0.0;"–"`, Align: style.Right}
 	countLook   = style.Look{Format: style.Whole, Align: style.Right}
 	percentLook = style.Look{Format: style.Percent, Align: style.Right}
 	amountLook  = style.Look{Align: style.Right}
@@ -74,5 +76,15 @@ func some(names []string, most int) string {
 }
 
 func names(list []string) style.Value { return style.Text(strings.Join(list, ", ")) }
+
+// sentenceEnd passes over most full stops inside names, such as "Mill no. 2".
+var sentenceEnd = regexp.MustCompile(`\. \p{Lu}\p{Ll}* \p{Ll}`)
+
+func firstSentence(text string) string {
+	if at := sentenceEnd.FindStringIndex(text); at != nil {
+		return text[:at[0]+1]
+	}
+	return text
+}
 
 func orderName(order string) string { return cmp.Or(order, "Stock") }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
@@ -90,6 +91,11 @@ func workRemarks(machine string, t *planner.TaskReport) string {
 	}
 	if t.Leaves.After(t.End) {
 		remarks = append(remarks, "stays on until "+t.Leaves.Format("Mon 15:04"))
+	}
+	if both := cell.Instants(cell.Wall(t.Start), t.Start.Location()); len(both) == 2 && t.Start.Equal(both[1]) {
+		remarks = append(remarks, "starts after the clocks go back")
+	} else if t.End.Sub(t.Start) != cell.Wall(t.End).Sub(cell.Wall(t.Start)) {
+		remarks = append(remarks, "the clocks change during it")
 	}
 	return strings.Join(remarks, "; ")
 }

@@ -40,7 +40,6 @@ var Tints = [...]Colour{
 const (
 	DateTime = `ddd d mmm hh:mm`
 	FullTime = `ddd d mmm yyyy hh:mm`
-	Date     = `ddd d mmm`
 	Whole    = `#,##0`
 	Tenths   = `#,##0.0`
 	Percent  = `0%`
@@ -54,15 +53,6 @@ const (
 	Left   Align = "left"
 	Centre Align = "center"
 	Right  Align = "right"
-)
-
-// Pattern is a hatching, by its number in the file format. Zero is a solid fill.
-type Pattern int
-
-// The hatchings.
-const (
-	Stripes Pattern = 14
-	Dots    Pattern = 17
 )
 
 // Stroke is a kind of line, by its number in the file format. Zero is no line.
@@ -91,7 +81,6 @@ func Box(l Line) Edges { return Edges{l, l, l, l} }
 // Look is how a cell is shown. The zero Look is black 10 pt text on nothing.
 type Look struct {
 	Fill, Ink Colour
-	Pattern   Pattern
 	// Size is in points.
 	Size               float64
 	Bold, Italic, Wrap bool
@@ -133,9 +122,11 @@ func (l Look) Style() *excelize.Style {
 	}
 	if l.Format != "" {
 		s.CustomNumFmt = &l.Format
+		// A figure or a date that is too wide for its cell would show as ####.
+		s.Alignment.ShrinkToFit = !l.Wrap && l.Format != "@"
 	}
 	if l.Fill != "" {
-		s.Fill = excelize.Fill{Type: "pattern", Pattern: int(cmp.Or(l.Pattern, 1)), Color: []string{string(l.Fill)}}
+		s.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{string(l.Fill)}}
 	}
 	sides := [...]string{"left", "right", "top", "bottom"}
 	for i, line := range [...]Line{l.Edges.Left, l.Edges.Right, l.Edges.Top, l.Edges.Bottom} {

@@ -1,0 +1,67 @@
+package sheets
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/solver"
+	"github.com/rollplan/rollplan/xlsxio/internal/style"
+)
+
+func TestWords(t *testing.T) {
+	assert.Equal(t, []string{"0 min", "59 min", "2 h", "26 h 05 min"}, []string{duration(0), duration(59), duration(120), duration(1565)})
+	assert.Equal(t, []string{"12.33 t", "0.00123", "1000000 pcs"}, []string{amount(37.0/3, "t"), amount(0.0012345, ""), amount(1e6, "pcs")})
+	assert.Equal(t, "a, b and 2 more", some([]string{"a", "b", "c", "d"}, 2))
+	assert.Equal(t, "It waits for Mill no. 2.", firstSentence("It waits for Mill no. 2. It waits for bin 7."))
+}
+
+func TestEveryObjectiveHasAMeasure(t *testing.T) {
+	for _, o := range []planner.Objective{
+		solver.LateOrders, solver.MaxLateness, solver.MaxWeightedLateness, solver.WeightedTardiness,
+		solver.WeightedFlowTime, solver.Makespan, solver.SetupTime,
+	} {
+		_, ok := measureOf(o)
+		assert.True(t, ok, o)
+	}
+}
+
+// TestManyMachinesPrintInParts has 65 machines in stages of five, all busy for two days.
+func TestManyMachinesPrintInParts(t *testing.T) {
+	start := time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)
+	days := planner.Span{From: start, To: start.AddDate(0, 0, 2)}
+	v := &view{plan: &planner.Plan{Plant: &planner.Plant{}}, Report: &planner.Report{Start: start, End: days.To, HorizonEnd: days.To}}
+	for i := range 65 {
+		v.Machines = append(v.Machines, planner.MachineReport{Name: fmt.Sprint("M", i), Stage: fmt.Sprint("S", i/5), Tasks: []int{i}})
+		v.Tasks = append(v.Tasks, planner.TaskReport{Task: planner.Task{Order: "A", Start: days.From, End: days.To}, Run: []planner.Span{days}})
+	}
+	f := excelize.NewFile()
+	s := style.NewBook(f).Sheet(GanttByDay)
+	v.ganttByDay(s)
+	require.NoError(t, s.Flush())
+	var file bytes.Buffer
+	require.NoError(t, f.Write(&file))
+	f, err := excelize.OpenReader(&file)
+	require.NoError(t, err)
+	rows, err := f.GetRows(GanttByDay)
+	require.NoError(t, err)
+
+	machines, top := 0, 1
+	for i, row := range rows {
+		if strings.Contains(strings.Join(row, ""), "(part ") {
+			top = i + 1
+			assert.Zero(t, machines%5, "a stage stays on one page")
+		} else if len(row) > 2 && strings.HasPrefix(row[2], "A\n") {
+			machines++
+		}
+		require.LessOrEqual(t, s.Height(top, i+1), style.PageHeight(s.Width(1, s.Columns())), "row %d is off its page", i+1)
+	}
+	assert.Equal(t, 2*65, machines)
+}
