@@ -22,7 +22,7 @@ func (tt *Timetable) bookFixed() {
 	}
 	for _, t := range fixed {
 		if tt.at[t].head == t {
-			tt.release(t)
+			tt.release(t, none)
 		}
 	}
 	for bin, spec := range p.Bins {
@@ -71,14 +71,15 @@ func (tt *Timetable) bookAsItStands(t int) {
 }
 
 // release works out when a Fixed load leaves its machines. While a lot of it may still be
-// waiting for a blocking step that is not placed, it stays as long as it can.
-func (tt *Timetable) release(head int) {
+// waiting for a blocking step that is not placed, it stays as long as it can; but not for the
+// step that is about to be placed, which may want the same machine.
+func (tt *Timetable) release(head, placing int) {
 	leave := tt.at[head].end
 	for t := head; t != none; t = tt.at[t].next {
 		for _, i := range tt.tasks[t].out {
 			to := tt.Problem.Links[i].To
 			switch {
-			case to == none:
+			case to == none || to == placing:
 			case !tt.placed(to):
 				if tt.fixed(t) && slices.ContainsFunc(tt.tasks[to].ways, func(w way) bool { return w.Transfer == model.Blocking }) {
 					leave = max(leave, tt.mustLeaveBy(head))
@@ -91,16 +92,28 @@ func (tt *Timetable) release(head int) {
 	tt.set(&tt.at[head].leave, max(leave, tt.overlappedUntil(head)))
 }
 
-// overlappedUntil is the end of the Fixed task before this one on its machine. Reported times
-// may overlap, and a machine is free only after both.
-func (tt *Timetable) overlappedUntil(t int) int {
-	queue := tt.queues[tt.at[t].way.Machine]
-	if tt.at[t].start < 0 {
-		if i := slices.Index(queue, int32(t)); i > 0 {
-			return tt.at[queue[i-1]].leave
+// releaseSources lets the Fixed lots that wait for a task leave their machines.
+func (tt *Timetable) releaseSources(t int) {
+	for _, i := range tt.tasks[t].in {
+		if from := tt.Problem.Links[i].From; from != none && tt.fixed(from) {
+			tt.release(tt.at[from].head, t)
 		}
 	}
-	return -forever
+}
+
+// overlappedUntil is the end of the Fixed tasks before this one on its machines. Reported times
+// may overlap, and a machine is free only after both.
+func (tt *Timetable) overlappedUntil(t int) int {
+	until, w := -forever, tt.at[t].way
+	if tt.at[t].start > 0 {
+		return until
+	}
+	for _, m := range append([]int{w.Machine}, w.InLine...) {
+		if i := slices.Index(tt.queues[m], int32(t)); i > 0 {
+			until = max(until, tt.at[tt.queues[m][i-1]].leave)
+		}
+	}
+	return until
 }
 
 // bookSettled puts stock, or the output of a Fixed task, into its bin.

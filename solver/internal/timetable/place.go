@@ -16,6 +16,7 @@ type limit struct {
 	mode              int
 	quantity          float64
 	allowance         allowance
+	last              push
 }
 
 // Place books a block whose Before blocks are placed, and reports whether it found room.
@@ -82,6 +83,9 @@ func (tt *Timetable) fit(b *Block) bool {
 	for rank := 0; rank < len(b.Tasks); {
 		t := b.Tasks[rank]
 		s, resize := tt.placeTask(t)
+		if s.kind != easy {
+			tt.hurry(t, &s, &patience)
+		}
 		switch {
 		case resize:
 			tt.sizeLots(b)
@@ -126,6 +130,9 @@ func (tt *Timetable) giveWay(t int, s strain) bool {
 // It asks for a resize if the task draws more than its sources were sized for.
 func (tt *Timetable) placeTask(t int) (s strain, resize bool) {
 	info := &tt.tasks[t]
+	if info.tied {
+		tt.releaseSources(t)
+	}
 	var best slot
 	if refusal, ok := tt.chooseSlot(t, &best); !ok {
 		return refusal, false
@@ -226,30 +233,4 @@ func (tt *Timetable) explain(t int, s strain) {
 	case tt.obstacle.Task == none:
 		tt.fail(t, model.NoTime, none)
 	}
-}
-
-// patience tells when pushing has become a chase: past all other work, one place is like another,
-// or with calendars one week is.
-type patience struct {
-	beyond, tries, work int
-}
-
-func (tt *Timetable) patienceFor(b *Block) patience {
-	p := patience{beyond: tt.latest, work: 50_000 + 1000*len(b.Tasks)}
-	for _, t := range b.Tasks {
-		p.beyond = max(p.beyond, tt.limits[t].start)
-	}
-	p.beyond += b.reach
-	if b.pauses {
-		const fortnight = 14 * 24 * 60
-		p.beyond, p.tries = p.beyond+fortnight, 100+10*len(b.Tasks)
-	}
-	return p
-}
-
-func (p *patience) allows(time, undone int) bool {
-	if p.work -= 1 + undone; time > p.beyond {
-		p.tries--
-	}
-	return p.work >= 0 && p.tries >= 0
 }

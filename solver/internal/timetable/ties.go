@@ -76,7 +76,7 @@ func (tt *Timetable) tieTimes(i int, sink *booking, book bool) strain {
 		}
 	}
 	if book && tt.fixed(link.From) {
-		tt.release(source.head)
+		tt.release(source.head, none)
 	}
 	return strain{}
 }

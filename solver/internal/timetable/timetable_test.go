@@ -90,6 +90,42 @@ func TestFixedLotBlocksItsMachineUntilItMovesOn(t *testing.T) {
 	assert.Equal(t, [][2]int{{40, 50}, {-5, 5}, {40, 50}}, runs(p.solve(t)))
 }
 
+func TestFixedLotMovesOnToTheMachineThatItBlocks(t *testing.T) {
+	p := newPlant(1)
+	next := fixedOn(0, 10)
+	next.Transfer = model.Blocking
+	p.lot(1, fixedOn(0, 10), next)
+	p.Tasks[0].Keep, p.Tasks[0].Previous = model.Fixed, model.Placement{Begin: -5, Start: -5, End: 5}
+	assert.Equal(t, [][2]int{{-5, 5}, {5, 15}}, runs(p.solve(t)))
+}
+
+func TestRunningTaskKeepsItsMachineWhateverIsReportedBesideIt(t *testing.T) {
+	inLine := fixedOn(1, 10)
+	inLine.InLine = []int{0}
+	for _, mode := range []model.Mode{fixedOn(0, 10), inLine} {
+		for _, start := range []int{-5, 0} {
+			p := newPlant(2)
+			running, done, next := p.lot(1, fixedOn(0, 40)), p.lot(1, mode), p.lot(1, fixedOn(0, 10))
+			p.Tasks[running].Keep, p.Tasks[running].Previous = model.Fixed, model.Placement{Begin: -20, Start: -20, End: 20}
+			p.Tasks[done].Keep, p.Tasks[done].Previous = model.Fixed, model.Placement{Begin: start, Start: start}
+			assert.Equal(t, 20, p.solve(t).Tasks[next].Start)
+		}
+	}
+}
+
+func TestChaseIsGivenUpInFewPushes(t *testing.T) {
+	// The second task must follow the first at once, but the machine needs a minute between them.
+	p := newPlant(1)
+	p.Machines[0].Clearance = 1
+	next := fixedOn(0, 5000)
+	next.MaxWait = 0
+	p.lot(1, fixedOn(0, 5000), next)
+	tt := New(NewLayout(&p.Problem))
+	require.False(t, tt.Place(0, tt.NewDraft().Wishes))
+	assert.Equal(t, model.CannotFollow, tt.obstacle.Obstacle)
+	assert.Less(t, tt.limits[1].last.repeats, 30)
+}
+
 func TestRetimeKeepsTheOrderAndClosesGaps(t *testing.T) {
 	p := newPlant(2)
 	p.lot(1, fixedOn(0, 10), fixedOn(1, 10))
