@@ -44,10 +44,8 @@ func eachShop(t *testing.T, jobs, stages int, seeds uint64, test func(*testing.T
 				for seed := range seeds {
 					k.jobs, k.stages, k.awkward = jobs, max(2, stages+1-k.parallel), seed > 0
 					s := k.shop(seed+100*uint64(i), objective, objectives[(i+1)%len(objectives)])
-					if k.blocking == 0 || i < 2 {
-						require.True(t, Suits(s))
-						test(t, s)
-					}
+					require.True(t, Suits(s))
+					test(t, s)
 				}
 			})
 		}

@@ -11,9 +11,9 @@ import (
 
 // Temperatures, in units of the cost.
 const (
-	hot  = 1.5
-	warm = 0.7
-	cold = 0.1
+	hot  = 8
+	warm = 3
+	cold = 0.3
 )
 
 // longest is the most steps of a walk, for each operation of the shop.
@@ -22,12 +22,11 @@ const longest = 2000
 // Search is the annealing of one thread.
 type Search struct {
 	*sequence.Graph
-	thread *team.Thread
-	// first is the cost to lower, and second breaks its ties.
-	first, second *flat.Cost
-	now, best     score
-	step, steps   int
-	from, heat    float64
+	thread      *team.Thread
+	judge       flat.Judge
+	now, best   flat.Score
+	step, steps int
+	from, heat  float64
 	// movable lists the critical operations that wait for their machine or have another.
 	movable, culprits []int32
 	seen              []bool
@@ -36,24 +35,16 @@ type Search struct {
 	bestOrder, bestChoice []int32
 }
 
-type score struct {
-	value, guide, second float64
-}
-
 // StepWork is about the work of one step.
 func StepWork(s *flat.Shop) float64 { return 150 + 1.5*float64(s.Ops) }
 
 // New returns a search that has yet to Begin.
 func New(s *flat.Shop, thread *team.Thread) memetic.Walker {
-	search := &Search{
-		Graph: sequence.New(s), thread: thread, first: flat.NewCost(s, s.Objective()),
+	return &Search{
+		Graph: sequence.New(s), thread: thread, judge: flat.NewJudge(s),
 		movable: make([]int32, 0, s.Ops), seen: make([]bool, s.Ops), ends: make([]int32, s.Ops),
 		bestOrder: make([]int32, s.Ops), bestChoice: make([]int32, s.Ops),
 	}
-	if objectives := s.Source.Problem.Objectives; len(objectives) > 1 {
-		search.second = flat.NewCost(s, objectives[1])
-	}
-	return search
 }
 
 // Begin starts a cooling.
@@ -65,7 +56,7 @@ func (s *Search) Begin(from memetic.Outset) {
 	if from.Random {
 		s.from = hot
 	}
-	s.now = s.measure()
+	s.now = s.judge.Score(s.Heads.Length)
 	s.keep()
 	s.findMovable()
 }
@@ -88,16 +79,7 @@ func (s *Search) Walk() bool {
 // Best is the best plan of this walk, and its cost.
 func (s *Search) Best() (flat.Plan, float64) {
 	const tie = 1e-9
-	return s.Shop.Timed(s.bestOrder, s.bestChoice), s.best.value + tie*(s.best.guide+s.best.second)
-}
-
-func (s *Search) measure() score {
-	var m score
-	m.value, m.guide = s.first.Of(s.Heads.Length)
-	if s.second != nil {
-		m.second, _ = s.second.Of(s.Heads.Length)
-	}
-	return m
+	return s.Shop.Timed(s.bestOrder, s.bestChoice), s.best.Value + tie*(s.best.Guide+s.best.Second)
 }
 
 func (s *Search) keep() {
@@ -114,34 +96,26 @@ func (s *Search) try(v int32) {
 	oldChoice, oldRank := s.Choice[v], s.Rank[v]
 	from, _ := s.Move(v, choice, rank)
 	s.UpdateHeads(from)
-	next := s.measure()
-	if !s.accepts(next) {
+	next := s.judge.Score(s.Heads.Length)
+	if loss := s.judge.Loss(next, s.now); loss > 0 && loss > s.thread.Allowance(s.heat) {
 		s.Move(v, oldChoice, oldRank)
 		copy(s.Heads.Length, s.ends)
 		return
 	}
 	s.now = next
 	copy(s.ends, s.Heads.Length)
-	if next.value < s.best.value || next.value == s.best.value && next.second < s.best.second {
+	if next.Beats(s.best) {
 		s.keep()
 	}
 	s.findMovable()
 }
 
-func (s *Search) accepts(next score) bool {
-	loss, cost := next.guide-s.now.guide, s.first
-	if loss == 0 && s.second != nil {
-		loss, cost = next.second-s.now.second, s.second
-	}
-	return loss <= 0 || loss < s.thread.Allowance(s.heat*cost.Unit)
-}
-
 // findMovable follows the longest path back from each operation that adds to the cost.
 func (s *Search) findMovable() {
 	end := s.Heads.Length
-	s.culprits = s.first.Culprits(s.culprits[:0], end)
-	if s.second != nil && (len(s.culprits) == 0 || s.thread.Below(4) == 0) {
-		s.culprits = s.second.Culprits(s.culprits, end)
+	s.culprits = s.judge.First.Culprits(s.culprits[:0], end)
+	if len(s.culprits) == 0 || s.thread.Below(4) == 0 {
+		s.culprits = s.judge.Second.Culprits(s.culprits, end)
 	}
 	clear(s.seen)
 	s.movable = s.movable[:0]

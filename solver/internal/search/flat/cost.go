@@ -7,126 +7,146 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
-// Cost measures the ends of operations by one objective, in a form that a search can climb.
+// Cost measures plans by one objective, in a form that a search can climb. It puts every objective
+// as lateness: flow time is lateness against the release, and makespan is lateness against 0.
+// Each thread needs its own.
 type Cost struct {
 	// Unit is about what one operation's delay adds: the scale for temperatures.
-	Unit      float64
-	objective model.Objective
-	orders    []order
-	// more holds the deliveries of orders after their first.
-	more []delivery
+	Unit float64
+	// Debts lists the deliveries. Orders that have none are left out, since no search can change them.
+	Debts []Debt
+	// Floors has the least lateness that counts for each order.
+	Floors  []int32
+	weights []float64
+	shape   shape
 	// near is the lateness from which a late order counts as hard to save.
 	near float64
+	late []int32
 }
 
-// order is late by the most that any delivery is, or by floor. All objectives are put so:
-// flow time is lateness against the release, and makespan is lateness against 0.
-type order struct {
-	delivery
-	weight   float64
-	floor    int32
-	from, to int32
+// Debt says that an order is late by as much as an operation ends after a time.
+type Debt struct {
+	Op, Order, Due int32
 }
 
-type delivery struct {
-	op, due int32
-}
+// shape is how the orders' lateness adds up.
+type shape uint8
 
-// NewCost prepares an objective. Orders that no operation can change are left out.
+const (
+	sum shape = iota
+	worst
+	count
+)
+
+// NewCost prepares an objective.
 func NewCost(s *Shop, objective model.Objective) *Cost {
-	c := &Cost{objective: objective, near: 4 * s.MeanTime}
-	weights := 0.0
-	for i, list := range deliveries(s, objective) {
-		if len(list) == 0 {
-			continue
+	c := &Cost{Unit: s.MeanTime, near: 4 * s.MeanTime}
+	if objective == model.LateOrders {
+		c.shape = count
+	} else if IsLongestPath(objective) || objective == model.MaxWeightedLateness {
+		c.shape = worst
+	}
+	number, total := slices.Repeat([]int32{model.None}, len(s.Source.Orders)), 0.0
+	for _, v := range s.Ends {
+		for _, d := range s.Source.Ops[v].Deliveries {
+			weight, floor, due := term(objective, s.Source.Orders[d.Order], d.Due)
+			if due >= model.Forever {
+				continue
+			}
+			if number[d.Order] == model.None {
+				number[d.Order], total = int32(len(c.Floors)), total+weight
+				c.Floors, c.weights = append(c.Floors, int32(floor)), append(c.weights, weight)
+			}
+			c.Debts = append(c.Debts, Debt{v, number[d.Order], int32(min(max(due, -2*Limit), 2*Limit))})
 		}
-		o := order{delivery: list[0], from: int32(len(c.more))}
-		o.weight, o.floor = weightAndFloor(objective, s.Source.Orders[i])
-		c.more = append(c.more, list[1:]...)
-		o.to = int32(len(c.more))
-		c.orders = append(c.orders, o)
-		weights += o.weight
 	}
-	c.Unit = s.MeanTime
-	if weights > 0 {
-		c.Unit *= weights / float64(len(c.orders))
+	if total > 0 {
+		c.Unit *= total / float64(len(c.Floors))
 	}
+	c.late = make([]int32, len(c.Floors))
 	return c
 }
 
-func deliveries(s *Shop, objective model.Objective) [][]delivery {
-	lists := make([][]delivery, len(s.Source.Orders))
-	for _, v := range s.Ends {
-		for _, d := range s.Source.Ops[v].Deliveries {
-			due := d.Due
-			switch objective {
-			case model.Makespan:
-				due = 0
-			case model.WeightedFlowTime:
-				due = s.Source.Orders[d.Order].Release
-			default:
-			}
-			if due < model.Forever && objective != model.SetupTime {
-				lists[d.Order] = append(lists[d.Order], delivery{v, int32(max(due, -model.Forever))})
-			}
-		}
-	}
-	return lists
-}
-
-func weightAndFloor(objective model.Objective, o model.Outcome) (float64, int32) {
+func term(objective model.Objective, o model.Outcome, lineDue int) (weight float64, floor, due int) {
 	switch objective {
 	case model.Makespan:
-		return 1, int32(o.Ready)
+		return 1, o.Ready, 0
 	case model.MaxLateness:
-		return 1, int32(o.Lateness)
+		return 1, max(o.Lateness, -2*Limit), lineDue
 	case model.MaxWeightedLateness:
-		return o.Weight, int32(o.Lateness)
+		return o.Weight, max(o.Lateness, -2*Limit), lineDue
 	case model.WeightedFlowTime:
-		return o.Weight, int32(max(0, o.Ready-o.Release))
+		return o.Weight, max(0, o.Ready-o.Release), o.Release
+	case model.SetupTime:
+		return 0, 0, model.Forever
 	default:
-		return o.Weight, int32(max(0, o.Lateness))
+		return o.Weight, max(0, o.Lateness), lineDue
 	}
 }
 
-// late is an order's lateness, and the operation that decides it.
-func (c *Cost) late(o *order, end []int32) (late, op int32) {
-	late, op = end[o.op]-o.due, o.op
-	for i := o.from; i < o.to; i++ {
-		if d := c.more[i]; end[d.op]-d.due > late {
-			late, op = end[d.op]-d.due, d.op
+// Lateness returns each order's lateness for the operations' ends. The next call overwrites it.
+func (c *Cost) Lateness(end []int32) []int32 {
+	late := c.late
+	copy(late, c.Floors)
+	for _, d := range c.Debts {
+		late[d.Order] = max(late[d.Order], end[d.Op]-d.Due)
+	}
+	return late
+}
+
+// Guide is the objective for each order's lateness, except that for late orders it also falls
+// as a late order comes closer to its due time.
+func (c *Cost) Guide(late []int32) float64 {
+	guide, weights := 0.0, c.weights[:len(late)]
+	switch c.shape {
+	case sum:
+		for o, by := range late {
+			guide += weights[o] * float64(by)
+		}
+	case worst:
+		for o, by := range late {
+			if cost := weights[o] * float64(by); o == 0 || cost > guide {
+				guide = cost
+			}
+		}
+	case count:
+		for o, by := range late {
+			guide += weights[o] * c.counted(by)
 		}
 	}
-	return max(late, o.floor), op
+	return guide
 }
 
-// Of returns the objective's value, and a guide to follow. They differ only for late orders,
-// where the guide also falls as a late order comes closer to its due time.
+func (c *Cost) counted(late int32) float64 {
+	if late <= 0 {
+		return 0
+	}
+	return c.near * (1 + 2*float64(late)/(float64(late)+c.near))
+}
+
+// Raised is the guide once one order's lateness rises.
+func (c *Cost) Raised(guide float64, order, from, to int32) float64 {
+	switch {
+	case to <= from:
+		return guide
+	case c.shape == sum:
+		return guide + c.weights[order]*float64(to-from)
+	case c.shape == worst:
+		return max(guide, c.weights[order]*float64(to))
+	}
+	return guide + c.weights[order]*(c.counted(to)-c.counted(from))
+}
+
+// Of returns the objective's value and its Guide, for the operations' ends.
 func (c *Cost) Of(end []int32) (value, guide float64) {
-	switch c.objective {
-	case model.WeightedTardiness, model.WeightedFlowTime, model.SetupTime:
-		for i := range c.orders {
-			late, _ := c.late(&c.orders[i], end)
-			value += c.orders[i].weight * float64(late)
-		}
-	case model.LateOrders:
-		return c.lateOrders(end)
-	default:
-		value = -math.MaxFloat32
-		for i := range c.orders {
-			late, _ := c.late(&c.orders[i], end)
-			value = max(value, c.orders[i].weight*float64(late))
-		}
+	late := c.Lateness(end)
+	guide = c.Guide(late)
+	if c.shape != count {
+		return guide, guide
 	}
-	return value, value
-}
-
-func (c *Cost) lateOrders(end []int32) (value, guide float64) {
-	for i := range c.orders {
-		o := &c.orders[i]
-		if late, _ := c.late(o, end); late > 0 {
-			value += o.weight
-			guide += o.weight * c.near * (0.25 + float64(late)/(float64(late)+c.near))
+	for o, by := range late {
+		if by > 0 {
+			value += c.weights[o]
 		}
 	}
 	return value, guide
@@ -134,15 +154,13 @@ func (c *Cost) lateOrders(end []int32) (value, guide float64) {
 
 // Culprits appends the operations whose earlier end could lower the cost.
 func (c *Cost) Culprits(ops, end []int32) []int32 {
-	worst := math.Inf(-1)
-	if IsLongestPath(c.objective) || c.objective == model.MaxWeightedLateness {
-		worst, _ = c.Of(end)
+	late, least := c.Lateness(end), math.Inf(-1)
+	if c.shape == worst {
+		least = c.Guide(late)
 	}
-	ops = slices.Grow(ops, len(c.orders))
-	for i := range c.orders {
-		o := &c.orders[i]
-		if late, op := c.late(o, end); late > o.floor && o.weight*float64(late) >= worst {
-			ops = append(ops, op)
+	for _, d := range c.Debts {
+		if by := end[d.Op] - d.Due; by == late[d.Order] && by > c.Floors[d.Order] && c.weights[d.Order]*float64(by) >= least {
+			ops = append(ops, d.Op)
 		}
 	}
 	return ops

@@ -138,3 +138,13 @@ func (p Plan) Proposal() shop.Proposal {
 	}
 	return out
 }
+
+// ByStart numbers the Chains in the order in which a plan starts them.
+func (p Plan) ByStart(chains [][]int32) []int32 {
+	order := make([]int32, len(chains))
+	for j := range order {
+		order[j] = int32(j)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(p.Start[chains[a][0]], p.Start[chains[b][0]]) })
+	return order
+}

@@ -1,22 +1,26 @@
 package flow
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/search/flat"
 )
 
-// decoder turns an order of jobs into a plan.
+// decoder times some jobs stage by stage, given the order in which they enter.
 type decoder struct {
 	*Line
 	backwards bool
+	// wantsEnds asks for the ends on like machines too.
+	wantsEnds bool
 	// queue holds each job below the time at which it is ready for the next stage, so that it sorts as a number.
-	queue []int64
-	free  []int32
-	// sorted holds the free times of a stage of like machines, in order.
+	queue       []int64
 	sorted      []int32
 	end, choice []int32
 }
+
+// few is the most like machines whose times are kept in registers.
+const few = 6
 
 func newDecoder(l *Line, backwards bool) *decoder {
 	if backwards {
@@ -24,30 +28,63 @@ func newDecoder(l *Line, backwards bool) *decoder {
 	}
 	s := l.shop
 	return &decoder{
-		Line: l, backwards: backwards, queue: make([]int64, len(l.jobs)), free: make([]int32, len(s.Free)),
-		sorted: make([]int32, len(s.Free)+1), end: make([]int32, s.Ops), choice: make([]int32, s.Ops),
+		Line: l, backwards: backwards, queue: make([]int64, len(l.jobs)), sorted: make([]int32, len(s.Free)+few),
+		end: make([]int32, s.Ops), choice: make([]int32, s.Ops),
 	}
 }
 
-// decode works out the ends. Like machines are told apart only if choices are wanted.
-func (d *decoder) decode(jobs []int32, choices bool) {
-	copy(d.free, d.shop.Free)
+func (d *decoder) enter(jobs []int32) {
+	d.queue = d.queue[:len(jobs)]
 	for i, j := range jobs {
 		d.queue[i] = int64(j)
 	}
-	for i := range d.stages {
-		if i > 0 {
-			sortQueue(d.queue)
+	if d.backwards {
+		slices.Reverse(d.queue)
+	}
+}
+
+// pass takes the jobs through the next stage, and writes when its machines are done.
+// Like machines are not told apart: their times are in order.
+func (d *decoder) pass(index int, free []int32) {
+	if index > 0 {
+		sortQueue(d.queue)
+	}
+	st := &d.stages[index]
+	for _, m := range st.machines {
+		free[m] = d.shop.Free[m]
+		if d.backwards {
+			free[m] = 0
 		}
-		if st := &d.stages[i]; st.alike && !choices {
-			d.passAlike(st)
-		} else {
-			d.pass(st)
+	}
+	if !st.alike {
+		d.passUnlike(st, free)
+		return
+	}
+	sorted := d.sorted[:len(st.machines)]
+	for k, m := range st.machines {
+		sorted[k] = free[m]
+	}
+	slices.Sort(sorted)
+	if len(sorted) <= few {
+		for k := len(sorted); k < few; k++ {
+			d.sorted[k] = math.MaxInt32
+		}
+		passFew(d.queue, st.visits, (*[few]int32)(d.sorted))
+	} else {
+		passMany(d.queue, st.visits, sorted)
+	}
+	for k, m := range st.machines {
+		free[m] = sorted[k]
+	}
+	if d.wantsEnds {
+		for _, entry := range d.queue {
+			at := &st.visits[int32(entry)]
+			d.end[at.op] = int32(entry>>32) - at.lag
 		}
 	}
 }
 
-func (d *decoder) pass(st *stage) {
+func (d *decoder) passUnlike(st *stage, free []int32) {
 	for i, entry := range d.queue {
 		job := int32(entry)
 		at := st.visits[job]
@@ -55,36 +92,42 @@ func (d *decoder) pass(st *stage) {
 			continue
 		}
 		ready := max(int32(entry>>32), at.date)
-		k := flat.Soonest(d.shop.Choices[at.op], d.free, ready)
-		if st.alike {
-			k = flat.Soonest(d.shop.Choices[at.op], d.free, 0)
-		}
+		k := flat.Soonest(d.shop.Choices[at.op], free, ready)
 		c := d.shop.Choices[at.op][k]
-		end := max(ready, d.free[c.Machine]) + c.Time
-		d.free[c.Machine], d.end[at.op], d.choice[at.op] = end, end, k
+		end := max(ready, free[c.Machine]) + c.Time
+		free[c.Machine], d.end[at.op], d.choice[at.op] = end, end, k
 		d.queue[i] = int64(end+at.lag)<<32 | int64(job)
 	}
 }
 
-// passAlike gives each job the machine that is free first, without a branch that depends on the times.
-func (d *decoder) passAlike(st *stage) {
-	free := d.sorted[:len(st.machines)]
-	for k, m := range st.machines {
-		free[k] = d.free[m]
-	}
-	slices.Sort(free)
-	queue, visits, ends := d.queue, st.visits, d.end
+// passMany gives each job the machine that is free first, without a branch that depends on the times.
+func passMany(queue []int64, visits []visit, free []int32) {
 	for i, entry := range queue {
-		job := int32(entry)
-		at := &visits[job]
+		at := &visits[uint32(entry)]
 		end := max(int32(entry>>32), at.date, free[0]) + at.time
-		ends[at.op] = end
-		queue[i] = int64(end+at.lag)<<32 | int64(job)
+		queue[i] = int64(end+at.lag)<<32 | int64(uint32(entry))
 		for k := 1; k < len(free); k++ {
 			free[k-1], end = min(free[k], end), max(free[k], end)
 		}
 		free[len(free)-1] = end
 	}
+}
+
+// passFew is passMany unrolled. Machines that do not exist are never free.
+func passFew(queue []int64, visits []visit, free *[few]int32) {
+	a, b, c, d, e, f := free[0], free[1], free[2], free[3], free[4], free[5]
+	for i, entry := range queue {
+		at := &visits[uint32(entry)]
+		end := max(int32(entry>>32), at.date, a) + at.time
+		queue[i] = int64(end+at.lag)<<32 | int64(uint32(entry))
+		a = min(b, end)
+		b = min(c, max(b, end))
+		c = min(d, max(c, end))
+		d = min(e, max(d, end))
+		e = min(f, max(e, end))
+		f = max(f, end)
+	}
+	*free = [few]int32{a, b, c, d, e, f}
 }
 
 // sortQueue sorts by insertion, since jobs leave a stage nearly in the order in which they came,
@@ -94,11 +137,14 @@ func sortQueue(queue []int64) {
 		slices.Sort(queue)
 		return
 	}
-	slices.Sort(queue[:3])
 	// The last three stay in registers, where most entries find their place without a branch.
 	a, b, c := queue[0], queue[1], queue[2]
+	a, b = min(a, b), max(a, b)
+	b, c = min(b, c), max(b, c)
+	a, b = min(a, b), max(a, b)
 	left := 16 * len(queue)
-	for i := 3; i < len(queue) && left >= 0; i++ {
+	i := 3
+	for ; i < len(queue) && left >= 0; i++ {
 		entry := queue[i]
 		c, entry = max(c, entry), min(c, entry)
 		b, entry = max(b, entry), min(b, entry)
@@ -109,27 +155,9 @@ func sortQueue(queue []int64) {
 			left--
 		}
 		queue[j] = entry
-		queue[i-2], queue[i-1], queue[i] = a, b, c
 	}
+	queue[i-3], queue[i-2], queue[i-1] = a, b, c
 	if left < 0 {
 		slices.Sort(queue)
 	}
-}
-
-// plan is the plan for an order of jobs, with time running forwards.
-func (d *decoder) plan(jobs []int32) flat.Plan {
-	d.decode(jobs, true)
-	s, last := d.shop, slices.Max(d.end)
-	p := s.NewPlan()
-	copy(p.Choice, d.choice)
-	for v, end := range d.end {
-		p.Start[v] = end - s.Choices[v][p.Choice[v]].Time
-		if d.backwards {
-			p.Start[v] = last - end
-		}
-	}
-	if d.backwards {
-		return s.Timed(s.Order(p), p.Choice)
-	}
-	return p
 }

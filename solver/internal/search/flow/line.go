@@ -1,6 +1,7 @@
 // Package flow searches hybrid flow shops by annealing the order in which jobs enter. Later stages take
-// jobs as they arrive, each on the machine that ends it soonest (Ruiz and Vázquez-Rodríguez). A makespan is
-// also searched from the last stage back, which reaches other plans (Pan, Wang, Li and Duan).
+// jobs as they arrive, each on the machine that ends it soonest (Ruiz and Vázquez-Rodríguez). For a makespan,
+// the later half of the jobs is timed backwards from the end, so that the filling and the emptying of the
+// line are searched alike and neither disturbs the other.
 package flow
 
 import (
@@ -15,6 +16,8 @@ type Line struct {
 	shop   *flat.Shop
 	jobs   [][]int32
 	stages []stage
+	// alike marks the operations at stages of like machines.
+	alike []bool
 }
 
 // stage is a group of machines that share work.
@@ -55,7 +58,7 @@ func Detect(s *flat.Shop) (*Line, bool) {
 	if !ok || len(order)*len(jobs) > 2*s.Ops {
 		return nil, false
 	}
-	l := &Line{s, jobs, make([]stage, len(order))}
+	l := &Line{s, jobs, make([]stage, len(order)), make([]bool, s.Ops)}
 	stageOf := make([]*stage, len(group))
 	for i, g := range order {
 		l.stages[i].visits = slices.Repeat([]visit{{op: none}}, len(jobs))
@@ -73,6 +76,9 @@ func Detect(s *flat.Shop) (*Line, bool) {
 	}
 	for i := range l.stages {
 		l.stages[i].alike = alike(s, &l.stages[i])
+	}
+	for v := range int32(s.Ops) {
+		l.alike[v] = stageOf[groupOf(v)].alike
 	}
 	return l, true
 }
@@ -113,16 +119,16 @@ func lag(arcs []flat.Arc) int32 {
 	return arcs[0].Lag
 }
 
-// reversible reports whether the shop is the same problem when time runs backwards.
+// reversible reports whether the last jobs can be timed backwards from the end.
 func (l *Line) reversible() bool {
 	s := l.shop
-	return s.Objective() == model.Makespan && slices.Max(s.Release) == 0 && slices.Max(s.Free) == 0 &&
+	return s.Objective() == model.Makespan && slices.Max(s.Release) == 0 &&
 		!slices.ContainsFunc(l.jobs, func(ops []int32) bool { return s.Tail[ops[len(ops)-1]] == 0 })
 }
 
 // reversed is the line from its last stage to its first.
 func (l *Line) reversed() *Line {
-	r := &Line{l.shop, l.jobs, slices.Clone(l.stages)}
+	r := &Line{l.shop, l.jobs, slices.Clone(l.stages), l.alike}
 	slices.Reverse(r.stages)
 	for i := range r.stages {
 		st := &r.stages[i]

@@ -1,13 +1,23 @@
-package blocking
+package reinsert
 
 import (
+	"math"
 	"sort"
 
+	"github.com/rollplan/rollplan/solver/internal/search/flat"
 	"github.com/rollplan/rollplan/solver/internal/search/team"
 )
 
-// tries is the most gaps that one insertion looks into, for each operation of the job.
-const tries = 100
+const (
+	// tries is the most gaps that one insertion looks into for each operation of the job, and allTries in all.
+	tries    = 100
+	allTries = 20_000
+	// recall is how many of the job's earlier operations are checked for delays and deadlocks that come
+	// back to it. Any that is missed is found when the graph is timed.
+	recall = 64
+	// endless is longer than any path.
+	endless = 3 * flat.Limit
+)
 
 // gap is a place for an operation: before the one of that rank on the machine of a choice.
 type gap struct {
@@ -43,6 +53,9 @@ type inserter struct {
 	shun    gap
 	cache   pathCache
 	work    int
+	// sum is nil if the cost is the longest path.
+	sum   *sum
+	judge flat.Judge
 }
 
 func newInserter(g *graph, thread *team.Thread) *inserter {
@@ -50,33 +63,53 @@ func newInserter(g *graph, thread *team.Thread) *inserter {
 	for _, ops := range g.jobs {
 		longest = max(longest, len(ops))
 	}
-	return &inserter{
+	in := &inserter{
 		graph: g, thread: thread, levels: make([]level, longest), gaps: make([]gap, longest), best: make([]gap, longest),
-		cache: newPathCache(longest, g.shop.Ops), shunned: none,
+		cache: newPathCache(longest, g.shop.Ops), shunned: none, judge: flat.NewJudge(g.shop),
 	}
+	if !flat.IsLongestPath(g.shop.Objective()) {
+		in.sum = newSum(g, in.judge.First, longest)
+	}
+	return in
 }
 
 // insert adds a job to a timed graph and times it again. It reports false if it finds no way
-// that is at most limit long; the graph is then of no use.
-func (in *inserter) insert(job, limit int32) bool {
+// that costs less than limit; the graph is then of no use.
+func (in *inserter) insert(job int32, limit float64) bool {
 	ops := in.jobs[job]
 	in.levels = in.levels[:len(ops)]
 	rest := int32(0)
 	for i := len(ops) - 1; i >= 0; i-- {
 		v := ops[i]
-		rest = max(rest, in.shop.Tail[v])
+		if in.sum == nil {
+			rest = max(rest, in.shop.Tail[v])
+		}
 		in.levels[i] = level{op: v, rest: rest}
 		rest += in.shop.Shortest(v) + in.nodes[v].lag
 	}
-	in.bound, in.found, in.left = limit+1, false, tries*len(ops)
+	allowed := min(tries*len(ops), allTries+len(ops))
+	in.found, in.left = false, allowed
 	in.cache.forget()
-	in.branch(0, 0, 0)
-	in.work += 40 * (tries*len(ops) - in.left)
+	if in.sum != nil {
+		in.searchSum(job, limit)
+	} else {
+		in.bound = int32(math.Ceil(min(limit, endless)))
+		in.branch(0, 0, 0)
+	}
+	in.work += (60 + 3*min(len(ops), recall)) * (allowed - in.left)
 	if !in.found {
 		return false
 	}
 	in.add(job, in.best)
-	return in.retime() && in.length <= limit
+	return in.retime() && in.cost() < limit
+}
+
+// cost measures a timed graph.
+func (in *inserter) cost() float64 {
+	if in.sum != nil {
+		return in.sum.Guide(in.sum.Lateness(in.ends()))
+	}
+	return float64(in.length)
 }
 
 func (in *inserter) retime() bool {
@@ -152,7 +185,7 @@ func (in *inserter) enter(i int, before *node, ready int32) (int32, bool) {
 	gate := in.nodes[before.exit].last
 	in.levels[i].gate = gate
 	free := in.head[gate]
-	for j := i - 1; j >= 0; j-- {
+	for j := i - 1; j >= max(0, i-recall); j-- {
 		l := &in.levels[j]
 		if l.next == 0 || l.next > gate {
 			continue
@@ -186,7 +219,7 @@ func (in *inserter) deadlocks(i, rank int) bool {
 		return false
 	}
 	l.paths = in.cache.from(i, rank, l.next)
-	for j := i; j >= 0; j-- {
+	for j := i; j >= max(0, i-recall); j-- {
 		if gate := in.levels[j].gate; gate >= l.next && l.paths.to(gate, in.steps) > unreached/2 {
 			return true
 		}

@@ -1,4 +1,4 @@
-package blocking
+package reinsert
 
 // reach is the most steps over which paths are followed. What lies beyond is found when the graph is timed.
 const reach = 2048

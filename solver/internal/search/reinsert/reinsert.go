@@ -1,12 +1,13 @@
-// Package blocking searches job shops in which a job holds its machine until the next one takes it.
-// Most changes to such a plan deadlock, so it removes a few whole jobs and puts each back where it fits best,
-// and accepts the result as in annealing (the iterated greedy of Pranzo and Pacciarelli, with job insertion).
-package blocking
+// Package reinsert removes a few whole jobs, puts each back where it fits best, and accepts the result as in
+// annealing (the iterated greedy of Pranzo and Pacciarelli, with job insertion). It suits blocking, where most
+// moves of one operation deadlock, and costs over many orders, where a job gains only if it gains all along its way.
+package reinsert
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
+	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/search/flat"
 	"github.com/rollplan/rollplan/solver/internal/search/team"
 )
@@ -15,22 +16,24 @@ const (
 	// Temperatures, in mean operation times.
 	hot  = 0.5
 	cold = 0.1
+	// sumHeat scales them for a sum, in which one delay counts for several orders.
+	sumHeat = 8
 	// most is the most jobs that one step removes.
 	most = 4
 	// shunning is the chance in 100 that the first job must go back differently.
 	shunning = 50
 	// enough is the most work of one cooling, for the cube of the jobs and each operation.
 	enough = 4000
-	// endless is longer than any path.
-	endless = 3 * flat.Limit
 )
 
 // search is the state of one thread.
 type search struct {
 	*inserter
-	now, best             layout
-	nowLength, bestLength int32
-	gained                bool
+	now, best           layout
+	nowScore, bestScore flat.Score
+	// nowCost is the inserter's cost of now.
+	nowCost float64
+	gained  bool
 	// order lists the jobs; a step removes the first few. Until the first plan stands, built counts those placed.
 	order []int32
 	built int
@@ -48,6 +51,10 @@ func Run(t *team.Team, start flat.Plan) {
 	first.adopt(start)
 	t.Offer(first.plan())
 	all := make([]*search, len(t.Threads))
+	heat := 1.0
+	if !flat.IsLongestPath(s.Objective()) && s.Objective() != model.MaxWeightedLateness {
+		heat = sumHeat
+	}
 	count := float64(len(jobs))
 	coolings := max(1, float64(int(t.Work()/(enough*count*count*count*float64(s.Ops)))))
 	for t.Round(1, func(th *team.Thread) {
@@ -55,7 +62,7 @@ func Run(t *team.Team, start flat.Plan) {
 			all[th.Index] = newSearch(first, th)
 		}
 		share := th.Spent() * coolings
-		all[th.Index].walk(s.MeanTime * team.Cooled(hot, cold, share-float64(int(share))))
+		all[th.Index].walk(heat * team.Cooled(hot, cold, share-float64(int(share))))
 	}) {
 		for _, one := range all {
 			if one.gained {
@@ -80,7 +87,7 @@ func (g *graph) adopt(p flat.Plan) {
 		return
 	}
 	g.empty()
-	for _, job := range g.byStart(p) {
+	for _, job := range p.ByStart(g.jobs) {
 		g.append(job)
 	}
 	g.time()
@@ -93,22 +100,16 @@ func (g *graph) empty() {
 	}
 }
 
-func (g *graph) byStart(p flat.Plan) []int32 {
-	order := make([]int32, len(g.jobs))
-	for j := range order {
-		order[j] = int32(j)
-	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(p.Start[g.jobs[a][0]], p.Start[g.jobs[b][0]]) })
-	return order
-}
-
 func newSearch(first *graph, th *team.Thread) *search {
 	s := &search{
 		inserter: newInserter(newGraph(first.shop, first.jobs), th), now: newLayout(first.shop), best: newLayout(first.shop),
-		nowLength: first.length, bestLength: first.length, order: first.byStart(first.plan()),
+		order: first.plan().ByStart(first.jobs),
 	}
 	s.now.set(&first.layout)
 	s.restore(&s.now)
+	s.time()
+	s.nowCost, s.nowScore = s.cost(), s.judge.Score(s.ends())
+	s.bestScore = s.nowScore
 	s.empty()
 	s.time()
 	return s
@@ -120,7 +121,7 @@ func (s *search) walk(temperature float64) {
 		if s.built < len(s.order) {
 			s.build()
 		} else {
-			s.step(s.nowLength + int32(s.thread.Allowance(temperature)))
+			s.step(s.thread.Allowance(temperature))
 		}
 	}
 }
@@ -128,20 +129,22 @@ func (s *search) walk(temperature float64) {
 // build adds the next job to a first plan of the thread's own, which replaces the start if it is better.
 func (s *search) build() {
 	job := s.order[s.built]
-	if !s.insert(job, endless) {
+	if !s.insert(job, math.Inf(1)) {
 		if s.placed[job] {
 			s.remove(job)
 		}
 		s.append(job)
 		s.retime()
 	}
-	if s.built++; s.built == len(s.order) && s.length < s.nowLength {
-		s.accept()
+	if s.built++; s.built == len(s.order) {
+		s.weigh(0)
 	}
 }
 
-// step removes some jobs and puts them back, and keeps the result if it is at most limit long.
-func (s *search) step(limit int32) {
+// step removes some jobs and puts them back, and keeps the result unless it loses more than is allowed.
+func (s *search) step(allowed float64) {
+	const tie = 1e-4
+	limit := s.nowCost + allowed*s.judge.First.Unit + tie
 	s.restore(&s.now)
 	jobs := s.order[:min(len(s.order), 1+s.thread.Below(most))]
 	for i := range jobs {
@@ -161,15 +164,18 @@ func (s *search) step(limit int32) {
 		ok = ok && s.insert(job, limit)
 	}
 	if s.shunned = none; ok {
-		s.accept()
+		s.weigh(allowed)
 	}
 }
 
-func (s *search) accept() {
-	s.now.set(&s.layout)
-	s.nowLength = s.length
-	if s.length < s.bestLength {
+func (s *search) weigh(allowed float64) {
+	score := s.judge.Score(s.ends())
+	if score.Beats(s.bestScore) {
 		s.best.set(&s.layout)
-		s.bestLength, s.gained = s.length, true
+		s.bestScore, s.gained = score, true
+	}
+	if s.judge.Loss(score, s.nowScore) <= allowed {
+		s.now.set(&s.layout)
+		s.nowCost, s.nowScore = s.cost(), score
 	}
 }

@@ -1,4 +1,4 @@
-package blocking
+package reinsert
 
 // time works out steps, heads and tails. It reports false if the layout deadlocks.
 func (g *graph) time() bool {

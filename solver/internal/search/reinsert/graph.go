@@ -1,4 +1,4 @@
-package blocking
+package reinsert
 
 import (
 	"slices"
@@ -64,6 +64,7 @@ type graph struct {
 	placed     []bool
 	steps      []step
 	head, tail []int32
+	end        []int32
 	queue      []int32
 	ring       []int32
 	// length is the longest path.
@@ -75,7 +76,7 @@ func newGraph(s *flat.Shop, jobs [][]int32) *graph {
 	g := &graph{
 		layout: newLayout(s), shop: s, jobs: jobs, nodes: make([]node, n), placed: make([]bool, len(jobs)),
 		steps: make([]step, 0, 2*n+1), head: make([]int32, 2*n+1), tail: make([]int32, 2*n+1),
-		queue: make([]int32, 0, n), ring: make([]int32, 0, n), jobOf: make([]int32, n),
+		queue: make([]int32, 0, n), ring: make([]int32, 0, n), jobOf: make([]int32, n), end: make([]int32, n),
 	}
 	for j, ops := range jobs {
 		for _, v := range ops {
@@ -149,6 +150,17 @@ func (g *graph) append(job int32) {
 		m := g.machine(v)
 		g.sequences[m] = append(g.sequences[m], v)
 	}
+}
+
+// ends returns the ends of the operations that deliver. Those that are not placed are never late.
+func (g *graph) ends() []int32 {
+	for _, v := range g.shop.Ends {
+		g.end[v] = unreached
+		if n := &g.nodes[v]; g.placed[g.jobOf[v]] {
+			g.end[v] = g.head[n.last] + n.time
+		}
+	}
+	return g.end
 }
 
 // plan reads off the heads.
