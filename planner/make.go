@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"time"
@@ -71,8 +70,7 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		if err != nil {
 			return nil, err
 		}
-		r.search.TimeLimit = max(time.Millisecond, time.Until(r.deadline))
-		solution, err := solver.Solve(ctx, work.Problem, r.search)
+		solution, baseline, err := r.solve(ctx, work)
 		if err != nil {
 			return nil, fmt.Errorf("solve: %w", err)
 		}
@@ -88,17 +86,32 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		plan := r.read(work, solution)
 		faults := Verify(plan)
 		if len(faults) == 0 {
-			r.annotate(ctx, plan, work, solution)
+			r.annotate(plan, solution)
+			plan.Baseline = baseline
 			return plan, nil
 		}
 		// Carried lots were cut for another day's plant, and may not suit this one.
-		if debugStrict || !r.roll.Reject(faults) {
+		if !r.roll.Reject(faults) {
 			return nil, rejected(faults)
 		}
 	}
 }
 
-var debugStrict = os.Getenv("STRICT") != ""
+// solve searches in the time that is left, after measuring plain due-date dispatching if asked to.
+func (r *run) solve(ctx context.Context, work *lots.Work) (solution *solver.Solution, baseline *KPIs, err error) {
+	if r.options.Baseline {
+		solution, err = solver.Solve(ctx, work.Problem, solver.Options{Method: "edd", Threads: 1})
+		if err != nil || len(solution.Unplaced) > 0 {
+			return solution, nil, err
+		}
+		if ctx.Err() == nil {
+			baseline = new(Measure(r.read(work, solution)))
+		}
+	}
+	r.search.TimeLimit = max(time.Millisecond, time.Until(r.deadline))
+	solution, err = solver.Solve(ctx, work.Problem, r.search)
+	return solution, baseline, err
+}
 
 // mend gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
 func (r *run) mend(work *lots.Work, unplaced []solver.Unplaced) error {
@@ -122,7 +135,7 @@ func (r *run) read(work *lots.Work, solution *solver.Solution) *Plan {
 	return plan
 }
 
-func (r *run) annotate(ctx context.Context, plan *Plan, work *lots.Work, solution *solver.Solution) {
+func (r *run) annotate(plan *Plan, solution *solver.Solution) {
 	r.roll.Complete(plan)
 	if solution.HasBound {
 		plan.Bound = &solution.Bound
@@ -131,18 +144,6 @@ func (r *run) annotate(ctx context.Context, plan *Plan, work *lots.Work, solutio
 		plan.Notes = append(plan.Notes, Problem{Severity: Note, Message: fmt.Sprintf(
 			"The method %s does not model every rule of this plant, so the timetable completed the method's proposal.", method)})
 	}
-	if r.options.Baseline {
-		plan.Baseline = r.baseline(ctx, work)
-	}
-}
-
-// baseline measures plain due-date dispatching of the same lots.
-func (r *run) baseline(ctx context.Context, work *lots.Work) *KPIs {
-	solution, err := solver.Solve(ctx, work.Problem, solver.Options{Method: "edd", Threads: 1})
-	if err != nil || len(solution.Unplaced) > 0 || ctx.Err() != nil {
-		return nil
-	}
-	return new(Measure(r.read(work, solution)))
 }
 
 // rejected reports a plan that breaks the rules, which is a fault of this program.

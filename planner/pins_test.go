@@ -109,6 +109,20 @@ func TestRetimeNamesAnEditThatCannotBeKept(t *testing.T) {
 	}
 }
 
+func TestRetimeKeepsACastThatSpansTwoLines(t *testing.T) {
+	w := newWorks("Caster")
+	w.Machines[0].Setup = 10
+	w.product(planner.Product{Name: "Steel", MaxLot: 1})
+	w.batch("Steel", 5, "Caster").BackToBack = 3
+	w.order("O", "Steel", 1)
+	w.order("O", "Steel", 2)
+	plan := w.plan(t)
+	taskOf(t, plan, "O-A1").Start = sketch.At(17)
+	retimed, err := planner.Retime(t.Context(), plan)
+	require.NoError(t, err)
+	assert.Equal(t, 25, planner.Measure(retimed).Makespan)
+}
+
 func TestRetimingAnUneditedPlanMakesItNoWorse(t *testing.T) {
 	for _, name := range []string{"flour-mill", "assembly", "steel"} {
 		plan, err := planner.Make(t.Context(), readWorks(t, "plants", name).Plant, planner.Options{Method: "edd"})

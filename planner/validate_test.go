@@ -84,9 +84,14 @@ func TestValidateWarns(t *testing.T) {
 		"Both are planned":                func(w works) { w.order("O1", "Flour", 10) },
 		"has a Deadline but no Due":       func(w works) { w.Orders[0].Deadline = true },
 		"bought in, without limit":        func(w works) { w.Products[0].MadeFrom = "Wheat" },
-		"bought in and ready at once":     func(w works) { w.Recipes = nil },
-		"No recipe has the setup family":  func(w works) { w.Machines[0].SetUpFor = "Flor" },
-		"give it its own Step number":     func(w works) { w.Recipes = append(w.Recipes, w.Recipes[0]) },
+		`"Flour 2" is not on Products`: func(w works) {
+			w.product(planner.Product{Name: "Flour 1"})
+			w.Products[0].MadeFrom = "Flour 2"
+			w.Products[0].Name, w.Recipes[0].Product, w.Orders[0].Product = "Bag", "Bag", "Bag"
+		},
+		"bought in and ready at once":    func(w works) { w.Recipes = nil },
+		"No recipe has the setup family": func(w works) { w.Machines[0].SetUpFor = "Flor" },
+		"give it its own Step number":    func(w works) { w.Recipes = append(w.Recipes, w.Recipes[0]) },
 	})
 }
 

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -21,7 +20,7 @@ type Snag struct {
 	// Task is the id of the task, and Carried reports that it is a carried one.
 	Task    string
 	Carried bool
-	// Sources are the carried tasks whose output it, or the rest of its new lots, waits for.
+	// Sources are the carried tasks that feed it and cannot move.
 	Sources []string
 	// From is the task at the other end of the flow at fault, if there is one.
 	From string
@@ -40,9 +39,14 @@ type Snag struct {
 func (w *Work) Snags(unplaced []solver.Unplaced) []Snag {
 	var snags []Snag
 	seen := map[*job]bool{}
+	// A Kept task has a place that works, so it is to blame only if nothing else is.
+	if others := slices.DeleteFunc(slices.Clone(unplaced), func(u solver.Unplaced) bool { return w.tasks[u.Task].Keep == solver.Kept }); len(others) > 0 {
+		unplaced = others
+	}
 	for _, u := range unplaced {
-		if u.Obstacle == solver.NoTime && w.Problem.Horizon > 0 && w.Problem.Horizon < index.MaxMinutes {
-			w.stretch *= 8
+		if u.Obstacle == solver.NoTime && w.Problem.Horizon > 0 && w.stretch == 1 {
+			// Shifts repeat each week, so what finds no room in this much longer never will.
+			w.stretch = 4
 			return nil
 		}
 		t := w.tasks[u.Task]
@@ -57,7 +61,9 @@ func (w *Work) Snags(unplaced []solver.Unplaced) []Snag {
 			}
 		}
 		for _, l := range t.job.splits[t.Split].links {
-			if l.to != nil && l.from != nil && l.from.Keep == solver.Fixed && (!s.Carried || l.to == t) {
+			// New lots have no claim on the frozen work of other lines.
+			if l.to == t && l.from != nil && l.from.Keep == solver.Fixed &&
+				(s.Carried || l.from.job.line == t.job.line && (s.link == nil || s.link == l)) {
 				s.Sources = append(s.Sources, l.from.id)
 			}
 		}
@@ -109,13 +115,13 @@ func (w *Work) spareStock(l *Line, s Snag, d *draft) bool {
 
 // recut tries simple chains of lots, and then smaller ones.
 func (w *Work) recut(l *Line, s Snag, d *draft) bool {
-	const gently, often, manyTasks = 3, 8, 5000
+	const gently, often, manyTasks = 3, 8, 200
 	if l.cut.pooling != chains || !l.cut.apart {
 		l.cut.pooling, l.cut.apart = chains, true
 		return true
 	}
 	t := s.task
-	if s.link != nil && s.link.supply != nil && s.link.from != nil && s.Obstacle == solver.CannotFollow {
+	if s.Obstacle == solver.CannotFollow && (l.tried.shrunk > gently || s.link != nil && s.link.supply != nil || slices.ContainsFunc(d.tasks, w.isCast) && l.tried.shrunk > 0) {
 		return false
 	}
 	if s.link != nil && s.link.supply == nil && s.link.from != nil {

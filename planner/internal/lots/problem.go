@@ -25,7 +25,7 @@ func (w *Work) commit() {
 				if t.siblings != nil {
 					t.Group = groups
 				}
-				t.Line, t.Split, t.Lot, t.number = n, split, lots+t.Lot, len(w.tasks)
+				t.Line, t.Split, t.Lot = n, split, lots+t.Lot
 				t.Release = max(t.Release, p.Lines[n].Release)
 				t.Step = w.solverStep(t, steps)
 				w.tasks = append(w.tasks, t)
@@ -33,9 +33,11 @@ func (w *Work) commit() {
 			lots += d.lots
 		}
 	}
+	// A cast runs in the order of its tasks, and a carried one may span several lines.
+	slices.SortFunc(w.tasks[:len(w.carried.Tasks)], func(a, b *task) int { return a.origin - b.origin })
 	w.formCasts()
-	for _, t := range w.tasks {
-		p.Tasks = append(p.Tasks, t.Task)
+	for n, t := range w.tasks {
+		t.number, p.Tasks = n, append(p.Tasks, t.Task)
 	}
 	for n, j := range w.jobs {
 		for _, d := range j.splits {

@@ -1,6 +1,7 @@
 package lots
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -79,8 +80,8 @@ func (w *Work) explain(s Snag) string {
 	case s.Obstacle == solver.CannotFollow:
 		return fmt.Sprintf("No start for %s on %s follows the work before it as closely as its Max wait or its blocking transfer demands.", work, machines)
 	case s.Obstacle == solver.NoTime || s.link == nil || s.link.product == none:
-		return fmt.Sprintf("There is no time within %d years at which %s, with the resources needed, is open and free for long enough to set up and run %s.",
-			index.MaxYears, machines, work)
+		return fmt.Sprintf("There is no time before %s at which %s, with the resources needed, is open and free for long enough to set up and run %s.",
+			w.Clock.Time(cmp.Or(w.Problem.Horizon, index.MaxMinutes)).Format("2 Jan 2006"), machines, work)
 	case s.Obstacle == solver.ShortOfInput:
 		return fmt.Sprintf("Not enough %s is left for the setup waste of %s on %s.", w.product(s.link.product).Name, work, machines)
 	}

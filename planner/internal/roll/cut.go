@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -33,10 +34,7 @@ func (r *Roll) cut(t *task, made float64, end int, cause, root string) {
 		r.causes[t.line] = cmp.Or(r.causes[t.line], t.root)
 	}
 	r.addRemainder(t, whole-made)
-	unused := 1 - made/whole
-	if m := t.oldMode; m != nil && m.Waste > 0 {
-		unused = (whole - made) / (whole + m.Yield*float64(r.planned(t, t.begin, t.start))/m.PerUnit)
-	}
+	unused := (whole - made) / (whole + r.wasted(t))
 	r.takeBack(t, made)
 	t.row.Quantity, t.end, t.share = made, max(t.start, end), min(1, t.share*whole/made)
 	if t.end <= 0 {
@@ -49,6 +47,36 @@ func (r *Roll) cut(t *task, made float64, end int, cause, root string) {
 	if t.next != nil {
 		r.releaseFor(t.next, because(t, "runs back to back after"), t.root)
 	}
+}
+
+// wasted is the output that a task's setup waste would have given.
+func (r *Roll) wasted(t *task) float64 {
+	if m := t.oldMode; m != nil && m.Waste > 0 {
+		return m.Yield * float64(r.planned(t, t.begin, t.start)) / m.PerUnit
+	}
+	return 0
+}
+
+// resume marks a task as running. If the earlier plan had it done, what went to stock is its own again.
+func (r *Roll) resume(t *task) {
+	if t.state == done && t.before.Status == model.Done {
+		r.takeBack(t, 0)
+		if missing := t.unsent(); missing > crumb {
+			r.addFlow(&flow{from: t, line: none, ordered: none, product: t.product, bin: none, quantity: missing})
+		}
+	}
+	t.state = running
+}
+
+// unsent is what a task makes of its own product that no flow carries.
+func (t *task) unsent() float64 {
+	left := t.row.Quantity
+	for f := range live(t.out) {
+		if f.product == t.product {
+			left -= f.quantity + f.spare
+		}
+	}
+	return left
 }
 
 // addRemainder leaves an id, and a place to stay near, for the lot that makes the rest.
@@ -103,7 +131,7 @@ func (r *Roll) starve(f *flow, share float64) {
 	switch {
 	case t.state == done && t.report != nil:
 	case t.started() && t.overlaps() && t.divisible() && share > 0:
-		made := r.roundDown(t.product, t.row.Quantity*share)
+		made := r.roundDown(t.product, share*(t.row.Quantity+r.wasted(t))-r.wasted(t))
 		end := t.start + int(float64(t.end-t.start)*share)
 		if t.mode != nil && t.state == running {
 			end = r.hours.Add(t.mode, t.start, int(float64(working(r.hours, t.mode, t.start, t.end))*share+0.5))
@@ -112,7 +140,7 @@ func (r *Roll) starve(f *flow, share float64) {
 			end = min(end, 0)
 		}
 		if end = max(end, source.end); end > 0 {
-			t.state = running
+			r.resume(t)
 		}
 		r.cutShort(f, made, end)
 	default:

@@ -86,9 +86,11 @@ func (r *Roll) tasksOfID(row *model.Progress) []*task {
 	case len(tasks) == 0 && r.previous == nil:
 		r.progressProblem(row, model.Warning, "Task", "This plan carries on from no other, so the row for task %s is ignored. Name the Order and the Step instead.", row.Task)
 	case len(tasks) == 0:
+		// Each hint reads every id, so a sheet full of old rows gets hints for the first only.
+		const hints = 20
 		var ids []string
-		for _, t := range r.tasks {
-			ids = append(ids, t.row.ID)
+		for i := 0; i < len(r.tasks) && len(r.notes) < hints; i++ {
+			ids = append(ids, r.tasks[i].row.ID)
 		}
 		r.progressProblem(row, model.Warning, "Task", "The plan in force has no task %q, so this row is ignored.%s", row.Task, lots.Hint(row.Task, ids))
 	case r.statusOf(row) == model.ReportedDone && index.Or(row.Made, 0) <= tasks[0].row.Quantity+crumb:
@@ -275,7 +277,8 @@ func (r *Roll) goOn(t *task) {
 		t.blame(cause, cause)
 	}
 	t.moveTo(start, end)
-	t.state, t.share = running, 1-float64(working(r.hours, t.mode, 0, end))/float64(max(1, working(r.hours, t.mode, start, end)))
+	r.resume(t)
+	t.share = 1 - float64(working(r.hours, t.mode, 0, end))/float64(max(1, working(r.hours, t.mode, start, end)))
 	if t.report.made >= 0 {
 		t.share = t.report.made / t.row.Quantity
 	}
@@ -326,7 +329,8 @@ func (r *Roll) holdMachine(t *task) {
 		if other.before.Start.Equal(t.before.Start) && other.before.End.Equal(t.before.End) {
 			other.blame(because(t, "shares a load with"), t.root)
 			other.moveTo(t.start, t.end)
-			other.state, other.share = running, t.share
+			r.resume(other)
+			other.share = t.share
 		} else if other.state == running || other.start > t.start && other.before.Status != model.Done {
 			cause := fmt.Sprintf("%s is still busy with task %s.", t.row.Machine, t.row.ID)
 			r.unstart(other, cause, cause)
@@ -354,7 +358,8 @@ func (r *Roll) passOnDelays() {
 				r.unstart(t, because(source, "waits for"), source.root)
 			case t.end < source.end:
 				t.blame(because(source, "waits for"), source.root)
-				t.state, t.end, t.share = running, source.end, min(progress(t, 0), source.share)
+				t.end, t.share = source.end, min(progress(t, 0), source.share)
+				r.resume(t)
 				r.holdMachine(t)
 			}
 		}

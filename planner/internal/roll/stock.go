@@ -65,13 +65,7 @@ func (r *Roll) takeBack(t *task, made float64) {
 	if t.before == nil || t.before.Status != model.Done || r.steps(t) != nil {
 		return
 	}
-	stored := t.row.Quantity
-	for f := range live(t.out) {
-		if f.product == t.product {
-			stored -= f.quantity + f.spare
-		}
-	}
-	stored = min(stored, t.row.Quantity-made)
+	stored := min(t.unsent(), t.row.Quantity-made)
 	for _, at := range r.stock.places() {
 		if less := min(stored, r.stock[at]); at.product == t.product && less > crumb {
 			r.stock[at], stored = r.stock[at]-less, stored-less

@@ -1,8 +1,10 @@
 package validate
 
 import (
+	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
@@ -64,10 +66,24 @@ func (r row) input(column, name string, defined *index.Names) {
 		return
 	}
 	if hint := r.c.hint(name, "defined", defined.List); hint != "" && !r.c.related(n, hint) {
-		r.errorf(column, "%q is not on Products or Recipes. Did you mean %q? If it is bought in, give it a row on Products.", name, hint)
+		severity := model.Error
+		if isCode(name, hint) {
+			severity = model.Warning
+		}
+		r.report(severity, column, fmt.Sprintf("%q is not on Products or Recipes. Did you mean %q? If it is bought in, give it a row on Products.", name, hint))
 	} else {
 		r.warnf(column, "%q is not on Products or Recipes, so it is taken as bought in, without limit. Give it a row on Products to confirm that.", name)
 	}
+}
+
+// isCode reports that two names may well be neighbours in a series, such as M6 and M8, or Leg and Peg.
+func isCode(a, b string) bool {
+	const short = 4
+	digits := func(name string) string {
+		return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) }), "")
+	}
+	last := func(name string) string { return model.Key(name[strings.LastIndexAny(name, " -_")+1:]) }
+	return len(a) <= short || digits(a) != digits(b) || last(a) != last(b) && len(last(a)) < short
 }
 
 // related reports whether the named product is made from the input, which is then no slip for it.

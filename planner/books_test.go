@@ -1,0 +1,213 @@
+package planner_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/timeline"
+)
+
+// books keeps the accounts of a plant over many rolls, from the plans alone.
+type books struct {
+	t       *testing.T
+	works   works
+	plan    *planner.Plan
+	opening map[string]float64
+	// entries has what each done task made and used, and shipped what left with each order.
+	entries, shipped map[string]map[string]float64
+	// finished is what done tasks made of each order's own product.
+	finished map[string]map[string]float64
+	// moved counts the frozen tasks that changed.
+	moved int
+}
+
+func openBooks(t *testing.T, w works) *books {
+	b := &books{
+		t: t, works: w.tomorrow(), plan: w.plan(t), opening: map[string]float64{},
+		entries: map[string]map[string]float64{}, shipped: map[string]map[string]float64{}, finished: map[string]map[string]float64{},
+	}
+	for place, quantity := range timeline.New(b.plan).Stock {
+		b.opening[place.Product.Name] += quantity
+	}
+	return b
+}
+
+// roll plans the edited plant from a later start, and checks that frozen work has held.
+// The sheets of Progress start empty each day.
+func (b *books) roll(start time.Time) {
+	o := fewIterations
+	o.Previous, o.Start, o.Iterations = b.plan, start, 30
+	plan, err := planner.Make(b.t.Context(), b.works.Plant, o)
+	require.NoError(b.t, err)
+	require.Empty(b.t, planner.Verify(plan))
+	b.checkFrozen(plan)
+	b.enter(plan)
+	b.plan, b.works = plan, b.works.tomorrow()
+	b.works.Progress = nil
+}
+
+func binsOfTask(plan *planner.Plan, id string) []string {
+	var bins []string
+	for _, f := range plan.Flows {
+		if f.Bin != "" && (f.From == id || f.To == id) {
+			bins = append(bins, f.Bin)
+		}
+	}
+	slices.Sort(bins)
+	return slices.Compact(bins)
+}
+
+func (b *books) checkFrozen(plan *planner.Plan) {
+	for _, was := range b.plan.Tasks {
+		if was.Status != planner.Frozen || !was.End.After(plan.Plant.Settings.PlanStart) {
+			continue
+		}
+		i := slices.IndexFunc(plan.Tasks, func(t planner.Task) bool { return t.ID == was.ID })
+		if i >= 0 {
+			is := plan.Tasks[i]
+			held := is.Machine == was.Machine && is.Start.Equal(was.Start) && is.End.Equal(was.End)
+			if is.Status == planner.Done || held && (hasStarted(is) || slices.Equal(binsOfTask(plan, is.ID), binsOfTask(b.plan, was.ID))) {
+				continue
+			}
+		}
+		b.moved++
+		c := slices.IndexFunc(plan.Changes, func(c planner.Change) bool { return c.Before != nil && c.Before.ID == was.ID })
+		require.GreaterOrEqual(b.t, c, 0, "frozen task %s changed without a word", was.ID)
+		require.True(b.t, plan.Changes[c].Frozen)
+		require.NotContains(b.t, plan.Changes[c].Cause, "to make the plan better", was.ID)
+	}
+}
+
+// enter books each task when it is first done, by its recipe, less the surplus cleared out after it.
+func (b *books) enter(plan *planner.Plan) {
+	for _, t := range timeline.New(plan).Tasks {
+		id := t.Row.ID
+		if t.Row.Status != planner.Done {
+			delete(b.entries, id)
+			delete(b.finished[t.Row.Order], id)
+			continue
+		}
+		if _, booked := b.entries[id]; booked {
+			continue
+		}
+		entry := map[string]float64{t.Product.Name: t.Quantity}
+		if co := t.Recipe.CoProduct; co != nil {
+			entry[co.Name] += t.Throughput - t.Quantity
+		}
+		for _, in := range t.Inputs() {
+			entry[in.Product.Name] -= in.Each * (t.Throughput + t.Waste)
+		}
+		for _, f := range t.Before() {
+			entry[f.Product.Name] -= clearedWith(f)
+		}
+		for _, f := range t.In {
+			if f.Product != t.Product {
+				entry[f.Product.Name] -= clearedWith(f)
+			}
+		}
+		b.entries[id] = entry
+		if t.Finishes && t.Order != nil && t.Order.Lines[0].Product == t.Product {
+			if b.finished[t.Row.Order] == nil {
+				b.finished[t.Row.Order] = map[string]float64{}
+			}
+			b.finished[t.Row.Order][id] = t.Quantity
+		}
+	}
+}
+
+func clearedWith(f *timeline.Flow) float64 {
+	if f.Source == nil || f.Bin == nil || f.Product != f.Source.Product {
+		return 0
+	}
+	cleared := 0.0
+	for _, other := range f.Source.Out {
+		if other.Sink != nil && other.Bin == f.Bin && other != f && cleared == 0 && slices.Index(f.Source.Out, other) < slices.Index(f.Source.Out, f) {
+			return 0
+		}
+		if other.Sink == nil && !other.Delivery && other.Bin == f.Bin && other.Product == f.Product {
+			cleared += other.Quantity
+		}
+	}
+	return cleared
+}
+
+// ship takes the orders that are ready off the sheet.
+func (b *books) ship() {
+	for _, line := range timeline.New(b.plan).Lines {
+		if name := line.Order.Name; line.Complete() && line.Ready <= 0 {
+			b.shipped[name] = map[string]float64{line.Product.Name: line.Row.Quantity}
+			made := 0.0
+			for _, quantity := range b.finished[name] {
+				made += quantity
+			}
+			for _, f := range line.Deliveries {
+				if f.Source == nil || f.Source.Row.Order != name {
+					made += f.Quantity
+				}
+			}
+			assert.InDelta(b.t, line.Row.Quantity, made, 1e-3, "order %s is made exactly once", name)
+			b.cancel(name)
+		}
+	}
+}
+
+func (b *books) cancel(order string) {
+	b.works.Orders = slices.DeleteFunc(b.works.Orders, func(o planner.Order) bool { return o.Name == order })
+}
+
+// balance runs the plan to its end, and checks that what was there and was made, less what was
+// used and shipped, is what is left.
+func (b *books) balance() {
+	b.roll(b.plan.Tasks[len(b.plan.Tasks)-1].End.AddDate(0, 1, 0))
+	require.Empty(b.t, b.plan.Unplanned)
+	b.ship()
+	require.Empty(b.t, b.works.Orders)
+	b.roll(b.plan.Plant.Settings.PlanStart)
+	left := b.opening
+	for _, entry := range b.entries {
+		for product, quantity := range entry {
+			left[product] += quantity
+		}
+	}
+	for _, order := range b.shipped {
+		for product, quantity := range order {
+			left[product] -= quantity
+		}
+	}
+	tl := timeline.New(b.plan)
+	for place, quantity := range tl.Stock {
+		left[place.Product.Name] -= quantity
+	}
+	for _, f := range tl.Flows {
+		if f.Sink == nil && (f.Bin == nil || f.Taken.To > 0) {
+			left[f.Product.Name] -= f.Quantity
+		}
+	}
+	for _, r := range b.works.Recipes {
+		assert.InDelta(b.t, 0, left[r.Product], 0.01, "%s is not accounted for", r.Product)
+		assert.InDelta(b.t, 0, left[r.CoProduct], 0.01, "%s is not accounted for", r.CoProduct)
+	}
+}
+
+// repeatOrders adds orders like some of the first ones, due in three days.
+func (b *books) repeatOrders(day int, like []planner.Order, start time.Time) {
+	for i, o := range like {
+		o.Name, o.Due = fmt.Sprintf("D%d-%d", day, i), start.AddDate(0, 0, 3)
+		b.works.Orders = append(b.works.Orders, o)
+	}
+}
+
+// underWay returns a task that the plan in force has running at a time, on a machine if one is named.
+func (b *books) underWay(at time.Time, machine string) planner.Task {
+	i := slices.IndexFunc(b.plan.Tasks, func(t planner.Task) bool {
+		return t.Start.Before(at) && t.End.After(at) && (machine == "" || t.Machine == machine)
+	})
+	require.GreaterOrEqual(b.t, i, 0, "nothing runs at %s", at)
+	return b.plan.Tasks[i]
+}
