@@ -164,3 +164,9 @@ func TestAdviseStopsWithItsContext(t *testing.T) {
 	_, err = planner.Advise(ctx, plan, briefly)
 	assert.ErrorIs(t, err, context.Canceled)
 }
+
+func TestPromiseSaysHowNearADateOutOfReachItCanCome(t *testing.T) {
+	quote := quoteFor(t, pressShop([2]float64{3, 3}), hoursOn(1), briefly)
+	assert.Equal(t, hoursOn(2), quote.Rushed)
+	assert.Len(t, quote.Delays, 1)
+}

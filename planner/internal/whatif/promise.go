@@ -32,14 +32,18 @@ type Delay struct {
 	Due, Before, After time.Time
 }
 
-// The shares of a promise's time.
+// The shares of a promise's time. An order with no Due gives those of the rush to the search.
 const (
 	// BaseShare goes on the base plan, which the caller makes.
-	BaseShare   = 0.35
+	BaseShare   = 0.3
 	gapShare    = 0.05
-	searchShare = 0.35
-	rushShare   = 0.25
+	searchShare = 0.25
+	// rushShare goes on each of the two trials of a rush.
+	rushShare = 0.2
 )
+
+// urgent is the weight of a rushed order against the heaviest of the others.
+const urgent = 100
 
 // FreeName returns an order number that neither the plant nor the previous plan has.
 func FreeName(plant *model.Plant, previous *model.Plan) string {
@@ -73,19 +77,22 @@ type enquiry struct {
 
 // Promise first fits the order into the gaps of the base plan, which harms nobody. It then searches
 // for an earlier time, with every other line held to its due time, or if late to its present one.
-// If that misses the order's Due, it makes the Due a deadline and sees who pays.
+// If that misses the order's Due, it rushes the order and sees who pays.
 func Promise(base Base, order model.Order, replan Replan) (*Quote, error) {
 	e := &enquiry{Base: base, replan: replan, order: order, lines: timeline.New(base.Plan).Lines, best: base.Plan}
 	e.quote.Start = base.start()
 	// With no Due the order is the last to get stock, so it takes none that another has.
 	gaps := e.plantWith(time.Time{}, false, solver.WeightedFlowTime)
-	if _, _, err := e.try(gaps, rigid(base.Plan), gapShare); err != nil {
+	if _, err := e.try(gaps, rigid(base.Plan), gapShare); err != nil {
 		return nil, err
 	}
 	if !e.quote.Ready.Equal(e.start()) {
 		// Due at once, the new order has all the tardiness there is while the deadlines hold.
-		earliest := e.plantWith(e.start(), true, solver.WeightedTardiness)
-		if _, _, err := e.try(earliest, e.loose(e.best), searchShare); err != nil {
+		earliest, share := e.plantWith(e.start(), true, solver.WeightedTardiness), searchShare
+		if order.Due.IsZero() {
+			share += 2 * rushShare
+		}
+		if _, err := e.try(earliest, e.loose(e.best), share); err != nil {
 			return nil, err
 		}
 	}
@@ -102,14 +109,44 @@ func Promise(base Base, order model.Order, replan Replan) (*Quote, error) {
 	return &e.quote, nil
 }
 
+// rush first hurries the order by its weight, which unlike a deadline rewards every minute gained,
+// and so finds how near the Due it can come. It then holds that time and spares as many others as it can.
 func (e *enquiry) rush() error {
-	plant := e.plantWith(e.order.Due, false, solver.LateOrders, solver.WeightedTardiness)
-	plant.Orders[len(e.lines)].Deadline = true
-	ready, delays, err := e.try(plant, e.loose(e.best), rushShare)
-	if !ready.IsZero() && len(delays) > 0 && (e.quote.Ready.IsZero() || ready.Before(e.quote.Ready)) {
-		e.quote.Rushed, e.quote.Delays = ready, delays
+	plant, heaviest := e.plantWith(e.order.Due, false, solver.WeightedTardiness), 1.0
+	for _, l := range e.lines {
+		heaviest = max(heaviest, l.Order.Weight)
 	}
-	return err
+	plant.Orders[len(e.lines)].Weight = new(urgent * heaviest)
+	rushed, err := e.try(plant, e.loose(e.best), rushShare)
+	if err != nil || !e.gains(rushed) {
+		return err
+	}
+	due := slices.MaxFunc([]time.Time{e.order.Due, rushed.ready}, time.Time.Compare)
+	plant = e.plantWith(due, false, solver.LateOrders, solver.WeightedTardiness)
+	plant.Orders[len(e.lines)].Deadline = true
+	spared, err := e.try(plant, e.loose(rushed.plan), rushShare)
+	if err != nil {
+		return err
+	}
+	if spared != nil && !spared.ready.After(due) {
+		rushed = spared
+	}
+	if e.gains(rushed) {
+		e.quote.Rushed, e.quote.Delays = rushed.ready, rushed.delays
+	}
+	return nil
+}
+
+// trial is a plan with the new order in it: when that is ready, and who pays.
+type trial struct {
+	plan   *model.Plan
+	ready  time.Time
+	delays []Delay
+}
+
+// gains reports whether a trial, which may be nil, is earlier than what can be promised at no cost.
+func (e *enquiry) gains(t *trial) bool {
+	return t != nil && (e.quote.Ready.IsZero() || t.ready.Before(e.quote.Ready))
 }
 
 // plantWith adds the new order. Lines that are late already are due when they are ready, so that
@@ -131,31 +168,31 @@ func (e *enquiry) plantWith(due time.Time, binding bool, objectives ...model.Obj
 }
 
 // try plans a trial and judges it against the base, since a search may fail to keep its deadlines.
-// It returns when the new order is ready, zero if the trial is of no use, and who pays.
-func (e *enquiry) try(plant *model.Plant, from *model.Plan, share float64) (time.Time, []Delay, error) {
-	trial, err := e.replan(plant, from, share)
+// It returns nil if the order is not made or frozen work has moved.
+func (e *enquiry) try(plant *model.Plant, from *model.Plan, share float64) (*trial, error) {
+	plan, err := e.replan(plant, from, share)
 	if err != nil {
-		return time.Time{}, nil, err
+		return nil, err
 	}
-	lines := timeline.New(trial).Lines
+	lines := timeline.New(plan).Lines
 	line := lines[len(e.lines)]
 	if line.Unplanned != nil {
 		e.quote.Reason = cmp.Or(e.quote.Reason, line.Unplanned.Reason)
 	}
-	if !line.Complete() || !e.keepsFrozen(trial) {
-		return time.Time{}, nil, nil
+	if !line.Complete() || !e.keepsFrozen(plan) {
+		return nil, nil
 	}
-	ready, delays := e.at(max(0, line.Ready)), e.delays(lines)
-	if len(delays) == 0 && (e.quote.Ready.IsZero() || ready.Before(e.quote.Ready)) {
-		e.quote.Ready, e.best = ready, trial
+	t := &trial{plan, e.at(max(0, line.Ready)), e.delays(lines)}
+	if len(t.delays) == 0 && e.gains(t) {
+		e.quote.Ready, e.best = t.ready, plan
 	}
-	return ready, delays, nil
+	return t, nil
 }
 
-func (e *enquiry) delays(trial []*timeline.Line) []Delay {
+func (e *enquiry) delays(lines []*timeline.Line) []Delay {
 	var delays []Delay
 	for i, was := range e.lines {
-		now := trial[i]
+		now := lines[i]
 		if !was.Complete() || now.Complete() && now.Ready <= max(was.Due, was.Ready) {
 			continue
 		}
