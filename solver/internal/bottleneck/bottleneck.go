@@ -22,6 +22,8 @@ import (
 const (
 	// A shop of up to wholeOps operations is taken whole; a larger one in parts of partOps.
 	wholeOps, partOps = 2500, 1000
+	// Where each order is a sink, operations times orders may be wholeTails, and parts are half as large.
+	wholeTails = 1_000_000
 	// totalEffort is all the work of a run, in arcs and tasks visited: a second or two.
 	totalEffort = 400_000_000
 	// timeShare leaves time for the timetable.
@@ -35,10 +37,7 @@ const (
 // Solve returns a complete proposal, by a dispatching rule where that is better or time is short.
 // An iteration is one sub-problem of the global re-optimisation.
 func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
-	size := wholeOps
-	if len(s.Ops) > wholeOps {
-		size = partOps
-	}
+	size := partSize(s)
 	return window.Solve(s, window.Draft(s), size, b.Share(timeShare), func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal {
 		r := newRun(part, o, b, totalEffort/window.Work(s, len(s.Ops), size)*len(part.Ops))
 		r.solve()
@@ -47,6 +46,16 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 		}
 		return r.best
 	})
+}
+
+func partSize(s *shop.Shop) int {
+	switch objective := window.Objective(s); {
+	case objective != model.Makespan && objective != model.MaxLateness && len(s.Ops)*len(s.Orders) > wholeTails:
+		return partOps / 2
+	case len(s.Ops) > wholeOps:
+		return partOps
+	}
+	return wholeOps
 }
 
 // run is the procedure at work on one shop.
@@ -118,8 +127,9 @@ func (r *run) fixBottleneck(open []int) []int {
 	var worst *station.Problem
 	at := 0
 	for i, id := range open {
-		// Every station is estimated once, whatever the hurry.
-		if i > 0 && !math.IsInf(r.harm[id], 1) && (i >= shortlist || r.late() || r.used > r.effort) || i > 0 && r.budget.Spent(0) >= 1 {
+		// In a hurry the earlier estimates stand, but every station needs one.
+		hurry := i >= shortlist || r.late() || r.used > r.effort
+		if i > 0 && (hurry && !math.IsInf(r.harm[id], 1) || r.budget.Spent(0) >= 1) {
 			break
 		}
 		p, e := r.decompose(id), r.newEffort()

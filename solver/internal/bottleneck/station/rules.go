@@ -2,11 +2,15 @@ package station
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
+
+// lookAhead is how many of the most urgent tasks the dearer rules weigh at each step.
+const lookAhead = 100
 
 // queue has the tasks that wait for no unplaced task, by operation due date.
 type queue struct {
@@ -90,6 +94,21 @@ func (q *queue) first() (task, at int) {
 	return task, at
 }
 
+// arrived yields the most urgent tasks that have arrived by a time.
+func (q *queue) arrived(by int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		left := lookAhead
+		for _, task := range q.tasks {
+			if q.ready[task] > by {
+				continue
+			}
+			if left--; left < 0 || !yield(task) {
+				return
+			}
+		}
+	}
+}
+
 func earliestDue(q *queue) []int {
 	task, _ := q.first()
 	return q.p.alone[task]
@@ -104,10 +123,10 @@ func (p *Problem) ByFamily() Sequence {
 	return p.byRule(func(q *queue) []int {
 		first, _ := q.first()
 		at := q.earliest(p.alone[first])
-		for _, task := range q.tasks {
-			if at.setup == 0 || q.ready[task] > at.start {
-				continue
-			}
+		if at.setup == 0 {
+			return p.alone[first]
+		}
+		for task := range q.arrived(at.start) {
 			if own := q.earliest(p.alone[task]); own.setup == 0 && own.start <= at.start {
 				return p.alone[task]
 			}
@@ -122,8 +141,8 @@ func (p *Problem) TER() Sequence {
 	return p.byRule(func(q *queue) []int {
 		best, now := q.first()
 		most := math.Inf(-1)
-		for _, task := range q.tasks {
-			if q.ready[task] > now || q.canBegin(task) > now {
+		for task := range q.arrived(now) {
+			if q.canBegin(task) > now {
 				continue
 			}
 			minutes := p.ways[task][0].minutes

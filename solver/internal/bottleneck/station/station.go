@@ -67,7 +67,7 @@ func Of(s *shop.Shop) []*Station {
 	for r, ops := range users {
 		count := max(1, s.Problem.Resources[r].Count)
 		switch {
-		case len(ops) <= count:
+		case len(ops) <= count || len(s.Problem.Machines) <= count:
 		case !slices.ContainsFunc(ops, func(op int) bool { return stationOf[op] != stationOf[ops[0]] }):
 			own[r] = stationOf[ops[0]].addUnits(count)
 		default:
