@@ -2,6 +2,7 @@ package book
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -55,14 +56,15 @@ func Decode(data []byte, fit func(text string) int) Decoding {
 	if data = bytes.TrimPrefix(data, []byte("\ufeff")); utf8.Valid(data) {
 		return Decoding{Text: string(data)}
 	}
-	best, most := Decoding{}, -1
+	best, most := codePages[0], 0
 	for _, e := range codePages {
-		text, _ := e.NewDecoder().String(string(data))
-		if n := fit(text); n > most {
-			best, most = Decoding{Guess: fmt.Sprint(e), Text: text}, n
+		head, _ := e.NewDecoder().String(string(data[:min(len(data), 1<<20)]))
+		if n := fit(head); n > most {
+			best, most = e, n
 		}
 	}
-	return best
+	text, _ := best.NewDecoder().Bytes(data)
+	return Decoding{Guess: fmt.Sprint(best), Text: string(text)}
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, or by where the zeros are.
@@ -97,44 +99,50 @@ var (
 // A row's number is that of its first line. More filled rows than the limit are an error; the
 // rows before an error come with it.
 func CSV(name, text string, separator rune, limit int) (*Sheet, []int, error) {
-	r := csv.NewReader(strings.NewReader(lineEnds.Replace(text)))
-	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = separator, -1, true, true
-	r.TrimLeadingSpace = separator != '\t'
-	s, budget := &Sheet{Name: name}, new(Book)
-	var widths []int
-	for line := range strings.Lines(lineEnds.Replace(text)) {
+	s, budget, text := &Sheet{Name: name}, new(Book), lineEnds.Replace(text)
+	for line := range strings.Lines(text) {
 		if len(line) > longestToken {
 			return s, nil, tooLarge("1 MB for one line")
 		}
 	}
-	for {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = separator, -1, true, true
+	r.TrimLeadingSpace = separator != '\t'
+	var widths []int
+	for len(s.Rows) <= limit {
 		fields, err := r.Read()
 		if errors.Is(err, io.EOF) {
 			return s, widths, nil
 		} else if err != nil {
 			return s, widths, err
 		}
-		var row Row
-		row.Number, _ = r.FieldPos(0)
-		for i, field := range fields {
-			// A quote that is never closed swallows the rows after it.
-			if _, rest, broken := strings.Cut(field, "\n"); broken && strings.Count(rest, string(separator)) >= max(2, len(fields)-1) {
-				return s, widths, fmt.Errorf(`line %d opens a quote (") that runs on over other rows. Close it or remove it`, row.Number)
-			}
-			if c := cell.OfText(unprotect(field)); c.Kind != cell.Blank {
-				c.Column = int32(i + 1)
-				row.Cells = append(row.Cells, c)
-			}
+		line, _ := r.FieldPos(0)
+		row, err := csvRow(line, fields, separator)
+		if err = cmp.Or(err, budget.spend(len(row.Cells), 0)); err != nil {
+			return s, widths, err
 		}
 		if len(row.Cells) > 0 {
 			s.Rows, widths = append(s.Rows, row), append(widths, len(fields))
 		}
-		if err := budget.spend(len(row.Cells), 0); err != nil {
-			return s, widths, err
-		} else if len(s.Rows) > limit {
-			return s, widths, tooManyRows(name, limit)
+	}
+	return s, widths, tooManyRows(name, limit)
+}
+
+func csvRow(line int, fields []string, separator rune) (Row, error) {
+	row := Row{Number: line}
+	for i, field := range fields {
+		// A quote that is never closed swallows the rows after it.
+		for _, swallowed := range strings.Split(field, "\n")[1:] {
+			if strings.Count(swallowed, string(separator)) >= max(2, len(fields)-1) {
+				return row, fmt.Errorf(`line %d opens a quote (") that runs on over other rows. Close it or remove it`, line)
+			}
+		}
+		if c := cell.OfText(unprotect(field)); c.Kind != cell.Blank {
+			c.Column = int32(i + 1)
+			row.Cells = append(row.Cells, c)
 		}
 	}
+	return row, nil
 }
 
 func unprotect(field string) string {

@@ -75,7 +75,7 @@ func (b *Book) readIndex() error {
 }
 
 func (b *Book) readTabs(main string, links []link) (date1904 bool, err error) {
-	byID := map[string]link{}
+	byID, taken := map[string]link{}, map[string]bool{}
 	for _, l := range links {
 		byID[l.id] = l
 	}
@@ -85,6 +85,10 @@ func (b *Book) readTabs(main string, links []link) (date1904 bool, err error) {
 			date1904 = a.flag("date1904")
 		case name == "sheet" && parent == "sheets":
 			l, linked := byID[a.get("id")]
+			if linked && taken[l.part] {
+				return errors.New("two sheets share one part")
+			}
+			taken[l.part] = true
 			if state := a.get("state"); l.kind == "worksheet" || !linked {
 				b.Tabs = append(b.Tabs, Tab{Name: unescape(a.get("name")), Hidden: state != "" && state != "visible", part: l.part})
 			}
@@ -140,7 +144,7 @@ func (b *Book) readStrings(part string) error {
 			if name != "si" {
 				return nil
 			}
-			b.strings, text = append(b.strings, unescape(string(text))), text[:0]
+			b.strings, text = append(b.strings, cell.OfText(unescape(string(text))).Text), text[:0]
 			return b.spend(0, 16)
 		},
 	})

@@ -57,6 +57,7 @@ func (b *Book) merge(s *Sheet, merges []area) error {
 				continue
 			}
 			if at, found := row.find(f.First); !found {
+				f.shown.Merged = true
 				row.Cells = slices.Insert(row.Cells, at, f.shown)
 			}
 			if f.Last > f.First {

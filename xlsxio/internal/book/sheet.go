@@ -21,8 +21,8 @@ const (
 
 // Sheet reads a sheet whole. More filled rows than the limit are an error.
 func (b *Book) Sheet(tab Tab, limit int) (*Sheet, error) {
-	s, more, err := b.Head(tab, limit)
-	if more {
+	s, err := b.parse(tab, &sheetParser{limit: limit, tags: math.MaxInt})
+	if err == nil && len(s.Rows) > limit {
 		return nil, tooManyRows(tab.Name, limit)
 	}
 	return s, err
@@ -32,22 +32,27 @@ func tooManyRows(sheet string, limit int) error {
 	return tooLarge(fmt.Sprintf("%d filled rows in %s", limit, sheet))
 }
 
-// Head reads the first filled rows of a sheet, and reports whether it has more.
-func (b *Book) Head(tab Tab, rows int) (s *Sheet, more bool, err error) {
-	p := &sheetParser{book: b, limit: rows}
+// Head reads the first filled rows of a sheet, as far as they are near its top.
+func (b *Book) Head(tab Tab, rows int) (*Sheet, error) {
+	return b.parse(tab, &sheetParser{limit: rows - 1, tags: 20_000})
+}
+
+func (b *Book) parse(tab Tab, p *sheetParser) (*Sheet, error) {
+	p.book = b
 	if err := b.walk(tab.part, visitor{start: p.start, text: p.text, end: p.end}); err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	slices.SortStableFunc(p.rows, func(a, b Row) int { return cmp.Compare(a.Number, b.Number) })
-	s = &Sheet{Name: tab.Name, Rows: p.rows}
-	return s, len(p.rows) > rows, b.merge(s, p.merges)
+	s := &Sheet{Name: tab.Name, Rows: p.rows}
+	return s, b.merge(s, p.merges)
 }
 
 type sheetParser struct {
-	book   *Book
-	limit  int
-	rows   []Row
-	merges []area
+	book *Book
+	// It stops after more filled rows than limit, or after so many tags.
+	limit, tags int
+	rows        []Row
+	merges      []area
 
 	row Row
 	// The cell that is open.
@@ -58,7 +63,9 @@ type sheetParser struct {
 }
 
 func (p *sheetParser) start(name, parent string, a attributes) error {
-	switch {
+	switch p.tags--; {
+	case p.tags < 0:
+		return errEnough
 	case name == "c" && parent == "row":
 		p.column++
 		if ref := a.get("r"); ref != "" {

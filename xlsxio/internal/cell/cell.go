@@ -37,6 +37,8 @@ type Cell struct {
 	Kind   Kind
 	// Sum reports a formula that adds up other cells.
 	Sum bool
+	// Merged reports a value that is only shown here, from a merged cell that starts above.
+	Merged bool
 }
 
 // OfText returns a cell that holds text, with its spaces tidied. Spaces alone make a blank.

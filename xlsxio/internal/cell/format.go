@@ -67,13 +67,15 @@ func BuiltInFormat(id int) Format {
 func CustomFormat(code string) Format {
 	var f Format
 	code = strings.ToLower(code)
+	end := 0
 	for _, at := range literals.FindAllStringIndex(code, -1) {
-		if strings.Contains(literals.ReplaceAllString(code[:at[0]], ""), ";") {
+		if strings.Contains(code[end:at[0]], ";") {
 			break
 		}
 		if l := code[at[0]:at[1]]; l[0] == '"' || l[0] == '\\' {
 			f.Label += strings.Trim(l, `"\`)
 		}
+		end = at[1]
 	}
 	f.Label = strings.TrimSpace(f.Label)
 	code, _, _ = strings.Cut(literals.ReplaceAllString(code, ""), ";")

@@ -117,3 +117,13 @@ func (c Cell) Mark() Mark {
 	}
 	return 0
 }
+
+// Readings returns both things that text such as 1,250 can mean, and reports whether there are two.
+func (c Cell) Readings() (small, large float64, two bool) {
+	if c.Kind != Text || !strings.ContainsAny(c.Text, ".,") {
+		return 0, 0, false
+	}
+	point, _, _ := c.Amount(Point)
+	comma, _, _ := c.Amount(Comma)
+	return min(point, comma), max(point, comma), point != comma
+}

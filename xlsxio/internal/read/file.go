@@ -34,6 +34,7 @@ func (r *reader) readFile(t *table, f *File) error {
 		return &FileError{err}
 	}
 	r.names.collect(t)
+	r.units.collect(t)
 	r.inferConventions([]*table{t})
 	r.used.mark = cmp.Or(r.used.mark, mark)
 	r.decode(t)
@@ -98,10 +99,10 @@ func (r *reader) locateCSV(t *table, f *File) (cell.Mark, error) {
 	return 0, nil
 }
 
-// knownProducts counts the products with letters outside ASCII that the start of a text names.
+// knownProducts counts the products with letters outside ASCII that a text names.
 func (r *reader) knownProducts(text string) int {
 	found := 0
-	for field := range strings.FieldsFuncSeq(text[:min(len(text), 1<<20)], func(c rune) bool { return strings.ContainsRune(book.Separators+"\"\r\n", c) }) {
+	for field := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(book.Separators+"\"\r\n", c) }) {
 		if strings.ContainsFunc(field, func(c rune) bool { return c > 0x7f }) && r.names.has(schema.ProductNames, field) {
 			found++
 		}

@@ -33,14 +33,14 @@ var (
 // locateGrids reads a sheet of Changeovers that is not a list. It reports whether it found a grid.
 func (r *reader) locateGrids(t *table, sheet *book.Sheet) bool {
 	m := newMatcher(t.Table)
-	if h, _ := m.firstHeader(sheet.Rows); h != nil && h.find("From") != nil && h.find("To") != nil && len(h.places)+len(h.others) > 2 {
+	if h, _ := m.firstHeader(sheet.Rows); h != nil && h.isList() {
 		return false
 	}
 	var g *grid
 	var titles []book.Row
 	for i, row := range sheet.Rows {
 		switch {
-		case g != nil && g.isBody(row):
+		case g != nil && g.isBody(row) && (r.isFamily(row.At(g.side)) || !r.namesMachines(row.At(g.side).Text)):
 			r.checkTitles(sheet.Name, g, titles)
 			r.addGridRow(t, sheet.Name, g, row)
 			titles = nil
@@ -54,6 +54,11 @@ func (r *reader) locateGrids(t *table, sheet *book.Sheet) bool {
 		r.checkTitles(sheet.Name, g, titles)
 	}
 	return g != nil
+}
+
+// isList reports the header of a list of changeovers, even if a column is missing or misspelt.
+func (h *header) isList() bool {
+	return len(h.places) >= 3 || len(h.places) == 2 && h.places[1].Name == "Minutes"
 }
 
 // checkTitles refuses rows in or under a grid that have cells in its columns and are no part of it.

@@ -110,9 +110,15 @@ var commonWords = strings.Fields("date state store height width field line time 
 // beneath it.
 func (r *reader) checkHeader(h *header, rows []book.Row) {
 	missing := h.missing()
+	used := map[int32]bool{}
+	for _, row := range rows {
+		for _, c := range row.Cells {
+			used[c.Column] = true
+		}
+	}
 	var unread []string
 	for _, o := range h.others {
-		filled := slices.ContainsFunc(rows, func(row book.Row) bool { return row.At(o.Column).Kind != cell.Blank })
+		filled := used[o.Column]
 		near, sure := h.nearMiss(o.Cell)
 		ref := book.Ref(o.Column, h.row.Number)
 		switch {

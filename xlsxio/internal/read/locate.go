@@ -38,21 +38,43 @@ func (r *reader) locateRows(t *table, sheet *book.Sheet) {
 		return
 	}
 	r.checkAbove(h, sheet.Name, rows[:at])
-	for rows = rows[at+1:]; h != nil; {
+	for _, b := range m.blocks(h, rows[at+1:]) {
+		b.settle(sheet.Name)
+		if len(r.errors) < MaxProblems {
+			r.checkHeader(b.header, b.rows)
+		}
+		r.addRows(t, b.header, b.rows)
+	}
+}
+
+// block is a header with the rows under it.
+type block struct {
+	*header
+	rows []book.Row
+}
+
+// blocks parts the rows after the first header at each header that differs from the one before.
+func (m *matcher) blocks(h *header, rows []book.Row) []block {
+	var blocks []block
+	for h != nil {
 		if len(rows) > 0 {
 			if joined := m.join(h, rows[0]); joined != nil {
 				h, rows = joined, rows[1:]
 			}
 		}
 		next, end := m.nextHeader(h, rows)
-		if end > 0 || next == nil {
-			h.settle(sheet.Name)
-			r.checkHeader(h, rows[:end])
-			r.addRows(t, h, rows[:end])
+		switch n := len(blocks); {
+		case n > 0 && slices.EqualFunc(blocks[n-1].row.Cells, h.row.Cells, sameText):
+			blocks[n-1].rows = append(blocks[n-1].rows, rows[:end]...)
+		case end > 0, next == nil && n == 0:
+			blocks = append(blocks, block{h, slices.Clip(rows[:end])})
 		}
 		h, rows = next, rows[min(end+1, len(rows)):]
 	}
+	return blocks
 }
+
+func sameText(a, b cell.Cell) bool { return a.Column == b.Column && a.Text == b.Text }
 
 func (r *reader) noHeader(t *table, sheet *book.Sheet) {
 	if len(sheet.Rows) == 1 && len(sheet.Rows[0].Cells) == 1 && !t.Required {

@@ -73,13 +73,13 @@ func (n *names) has(space schema.Namespace, s string) bool {
 
 // withZeros returns the name that s is once lost zeros are allowed for: 7 where there is only 007.
 // Two spellings in one defining column are two things, and stay so.
-func (n *names) withZeros(c *schema.Column, s string, isNumber bool) string {
+func (n *names) withZeros(space schema.Namespace, s string, isNumber bool) string {
 	bare, ok := digits(s)
 	if !ok {
 		return s
 	}
 	var others []string
-	definitions := n.numbers[name{c.Names, bare}]
+	definitions := n.numbers[name{space, bare}]
 	for _, d := range definitions {
 		if d.spelling == s || slices.Contains(others, d.spelling) {
 			continue
@@ -89,7 +89,7 @@ func (n *names) withZeros(c *schema.Column, s string, isNumber bool) string {
 		}
 		others = append(others, d.spelling)
 	}
-	if len(others) == 1 && (!n.has(c.Names, s) || isNumber && len(others[0]) > len(s)) {
+	if len(others) == 1 && (!n.has(space, s) || isNumber && len(others[0]) > len(s)) {
 		return others[0]
 	}
 	return s
@@ -122,7 +122,7 @@ func (n *names) resolve(space schema.Namespace, items []string) []string {
 }
 
 func (r *reader) name(rec record, p *place, s string) string {
-	meant := r.names.withZeros(p.Column, s, rec.At(p.at).Kind == cell.Number)
+	meant := r.names.withZeros(p.Names, s, rec.At(p.at).Kind == cell.Number)
 	if meant != s {
 		r.remark(planner.Note, rec, p, "zeros "+p.Name, "is taken for \""+meant+"\", since spreadsheets drop leading zeros")
 	}

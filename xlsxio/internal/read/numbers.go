@@ -24,13 +24,11 @@ const (
 // number reads a cell of any numeric kind, in the unit of its field.
 func (r *reader) number(rec record, p *place) (float64, error) {
 	c := rec.At(p.at)
-	var x float64
-	var err error
+	read := r.amount
 	if p.Kind == schema.Duration {
-		x, err = r.duration(rec, p)
-	} else {
-		x, err = r.amount(rec, p)
+		read = r.duration
 	}
+	x, err := read(rec, p, r.markFor(rec, p))
 	if x != c.Number && x != math.Trunc(x) {
 		x, _ = strconv.ParseFloat(cell.Digits(x), 64) // drops the noise of a conversion
 	}
@@ -43,11 +41,6 @@ func (r *reader) number(rec record, p *place) (float64, error) {
 		return 0, errors.New("is zero. Type a number above 0, or leave it blank")
 	case x > largestNumber, x > largestWhole && (p.Whole || p.Kind == schema.Duration):
 		return 0, errors.New("is far too large. Check the number and its unit")
-	}
-	if c.Kind == cell.Text && r.set.mark == 0 && strings.ContainsAny(c.Text, ".,") && c.Mark() == 0 {
-		if typed, _, err := c.Amount(r.used.mark); err == nil {
-			r.remark(planner.Note, rec, p, "mark", "is read as "+cell.Digits(typed)+", in line with the other numbers. Set Decimal mark in Settings if that is wrong")
-		}
 	}
 	return r.whole(rec, p, x)
 }
@@ -70,8 +63,8 @@ func (r *reader) whole(rec record, p *place, x float64) (float64, error) {
 	return x, nil
 }
 
-func (r *reader) amount(rec record, p *place) (float64, error) {
-	x, own, err := rec.At(p.at).Amount(r.used.mark)
+func (r *reader) amount(rec record, p *place, mark cell.Mark) (float64, error) {
+	x, own, err := rec.At(p.at).Amount(mark)
 	if err != nil {
 		return 0, err
 	}
@@ -142,7 +135,7 @@ var (
 	clockWords = []string{"hhmm", "hmm", "hhmmss", "hmmss"}
 )
 
-func (r *reader) duration(rec record, p *place) (float64, error) {
+func (r *reader) duration(rec record, p *place, mark cell.Mark) (float64, error) {
 	top, bottom := splitUnit(p.unit)
 	bare, known := cell.TimeUnit(top)
 	forLot := slices.Contains(lotWords, schema.Fold(bottom))
@@ -156,7 +149,7 @@ func (r *reader) duration(rec record, p *place) (float64, error) {
 	if bottom != "" && forLot == p.Each {
 		return 0, fmt.Errorf("is under a header that says %q. Times for each unit go in Per unit, and times for a whole lot in Fixed or Setup", p.unit)
 	}
-	x, err := rec.At(p.at).Duration(bare, p.Unit, r.used.mark)
+	x, err := rec.At(p.at).Duration(bare, p.Unit, mark)
 	if err != nil || !p.Each {
 		return x, err
 	}

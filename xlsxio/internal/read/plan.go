@@ -73,7 +73,7 @@ func planData(b *book.Book) (*plandata.Data, error) {
 		if !ok {
 			return nil, ErrNotPlan
 		}
-		if head, _, err := b.Head(tab, glanceRows); err != nil || likeness(head, s) < 5 {
+		if head, err := b.Head(tab, glanceRows); err != nil || likeness(head, s) < 5 {
 			return nil, ErrNotPlan
 		}
 	}

@@ -25,8 +25,10 @@ type reader struct {
 	zone    *time.Location
 	// set has the conventions that Settings gives, and used those in force.
 	set, used conventions
-	names     names
-	units     units
+	// least has the smallest plain number above zero in each column.
+	least map[*schema.Column]float64
+	names names
+	units units
 }
 
 // table is a table as it was found.

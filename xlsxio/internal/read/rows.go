@@ -15,7 +15,7 @@ import (
 
 var (
 	totalLabel = regexp.MustCompile(`(?i)^(grand |sub[- ]?)?(totals?|sum|summe|gesamt|totaal|totale|average)($|[ :(])|\S (sub-?)?totals?:?$`)
-	totalAlone = regexp.MustCompile(`(?i)^(grand |sub[- ]?)?(totals?|sum|summe|gesamt|totaal|totale)( \pL+)?(:.*)?$`)
+	totalAlone = regexp.MustCompile(`(?i)^(grand |sub[- ]?)?(totals?|sum|summe|gesamt|totaal|totale)( \pL+s)?(:.*)?$`)
 	remarkLead = regexp.MustCompile(`(?i)^([*#(]|//|(notes?|nb|n\.b\.|source|page|printed|updated|exported|generated|last updated|end of)\b)|:($| )|\d+ (rows?|records?|lines?|orders?)\b`)
 )
 
@@ -27,10 +27,12 @@ func (r *reader) addRows(t *table, h *header, rows []book.Row) {
 		rec := record{row, &h.layout}
 		filled := rec.filled()
 		switch {
-		case len(filled) == 0, t.Name == schema.ProgressSheet && !r.reportsProgress(h, rec):
-		case !r.ownCopy && rec.isTotal(filled, sums):
+		case len(filled) == 0 && len(row.Cells) >= 3 && !h.pasted() && !slices.ContainsFunc(h.places, func(p place) bool { return row.At(p.at).Kind != cell.Blank }):
+			r.once("beside", planner.Problem{Severity: planner.Note, Sheet: h.sheet, Cell: rowRef(row), Message: "This row has nothing in the columns that are read, and is left out."})
+		case !slices.ContainsFunc(filled, rec.says), t.Name == schema.ProgressSheet && !r.reportsProgress(h, rec):
+		case !r.ownCopy && r.isTotal(rec, filled, sums):
 			r.once("total", planner.Problem{Severity: planner.Note, Sheet: h.sheet, Cell: rowRef(row), Message: "This row is a total, and is not read."})
-		case !r.ownCopy && len(filled) == 1 && rec.isRemark(t, filled[0], i > 0 && rows[i-1].Number < row.Number-1):
+		case !r.ownCopy && len(filled) == 1 && !r.names.has(filled[0].Names, rec.At(filled[0].at).Text) && rec.isRemark(t, filled[0], i > 0 && rows[i-1].Number < row.Number-1):
 			c := rec.At(filled[0].at)
 			r.say(planner.Note, h.sheet, book.Ref(c.Column, row.Number), "%s is alone in its row. It is taken for a title or a remark, and is not read.", c.Quoted())
 		default:
@@ -63,31 +65,43 @@ func (r record) filled() []*place {
 
 func (p *place) isName() bool { return p.Kind == schema.Name || p.Kind == schema.List }
 
-// isTotal reports a row that sums up others. A row that has all its required names is never one,
-// unless the table has only one: an order for the customer Total is an order.
-func (r record) isTotal(filled []*place, sums map[int32]float64) bool {
-	required, named, lead := 0, 0, ""
-	for i := range r.places {
-		if p := &r.places[i]; p.isName() && p.Use == schema.Required {
+// says reports a cell that makes its row a record. What is merged down from the row above does not,
+// nor do the zeros and empty tick boxes of rows that are prepared ahead.
+func (r record) says(p *place) bool {
+	c := r.At(p.at)
+	return !c.Merged && (c.Kind != cell.Number || c.Number != 0 || p.isName() && p.Defines) && (c.Kind != cell.Bool || c.Text != "FALSE")
+}
+
+// isTotal reports a row that sums up others: one with a label such as "Total" that lacks a name
+// which a record must have, or one with nothing but sums.
+func (r *reader) isTotal(rec record, filled []*place, sums map[int32]float64) bool {
+	required, named, labelled := 0, 0, false
+	summed := slices.ContainsFunc(rec.Cells, func(c cell.Cell) bool { return c.Sum })
+	for i := range rec.places {
+		if p := &rec.places[i]; p.isName() && p.Use == schema.Required {
 			required++
-			if c := r.At(p.at); c.Kind != cell.Blank && !c.Dash() && !c.Sum {
-				named, lead = named+1, c.Text
+			if c := rec.At(p.at); c.Kind != cell.Blank && !c.Dash() && !c.Sum {
+				named++
+				labelled = labelled || totalAlone.MatchString(c.Text) && !r.names.has(p.Names, c.Text)
 			}
 		}
 	}
-	if named == required && (required != 1 || !totalAlone.MatchString(lead)) {
-		return false
+	if named == required {
+		return labelled && (required == 1 || summed)
 	}
-	if slices.ContainsFunc(r.Cells, func(c cell.Cell) bool {
-		p := slices.IndexFunc(filled, func(p *place) bool { return p.at == c.Column })
-		return totalLabel.MatchString(c.Text) && (named == 0 || p >= 0 && filled[p].isName() || c.Column == r.Cells[0].Column)
+	if slices.ContainsFunc(rec.Cells, func(c cell.Cell) bool {
+		i := slices.IndexFunc(filled, func(p *place) bool { return p.at == c.Column && p.isName() })
+		if i >= 0 {
+			return totalLabel.MatchString(c.Text) && !r.names.has(filled[i].Names, c.Text)
+		}
+		return totalLabel.MatchString(c.Text) && named == 0
 	}) {
 		return true
 	}
 	return named == 0 && !slices.ContainsFunc(filled, func(p *place) bool {
-		c := r.At(p.at)
+		c := rec.At(p.at)
 		x, _, err := c.Amount(cell.Point)
-		return !c.Sum && (err != nil || p.isName() || x == 0 || math.Abs(x-sums[p.at]) > 1e-9*x)
+		return !c.Sum && (err != nil || p.isName() || math.Abs(x-sums[p.at]) > 1e-9*x)
 	})
 }
 

@@ -131,12 +131,13 @@ func loadZone(name string) (*time.Location, error) {
 			titled[i] -= 'a' - 'A'
 		}
 	}
-	for _, spelling := range [...]string{string(titled), name, strings.ToUpper(name)} {
-		// Local and localtime would mean one thing on this computer and another on the next.
-		if zone, err := time.LoadLocation(spelling); err == nil && !strings.HasPrefix(strings.ToLower(name), "local") {
-			if exact, err := time.LoadLocation(name); err == nil && name != strings.ToLower(name) && name != strings.ToUpper(name) {
-				return exact, nil
-			}
+	spellings := []string{name, string(titled), strings.ToUpper(name)}
+	if name == strings.ToLower(name) { // where file names ignore case, it would load and keep this spelling
+		spellings = spellings[1:]
+	}
+	for _, spelling := range spellings {
+		// Local would mean one thing on this computer and another on the next.
+		if zone, err := time.LoadLocation(spelling); err == nil && !strings.HasPrefix(string(titled), "Local") {
 			return zone, nil
 		}
 	}

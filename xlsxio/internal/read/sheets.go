@@ -81,7 +81,7 @@ func (r *reader) checkOtherSheets(b *book.Book, absent []*schema.Table) {
 		if schema.IsResult(tab.Name) || schema.IsInput(tab.Name) {
 			continue
 		}
-		head, _, err := b.Head(tab, glanceRows)
+		head, err := b.Head(tab, glanceRows)
 		if err != nil || len(head.Rows) == 0 {
 			continue // a sheet that is not input may be in any state
 		}

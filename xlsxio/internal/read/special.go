@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio/internal/book"
 	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 	"github.com/rollplan/rollplan/xlsxio/internal/schema"
 )
@@ -108,6 +109,16 @@ func (r *reader) reportsProgress(h *header, rec record) bool {
 	if c := rec.cell(actualStatus); c.Kind != cell.Blank {
 		word, known := rec.find(actualStatus).Choose(c.String())
 		return word != "" || !known
+	}
+	for _, o := range h.others {
+		if o.rival == nil || o.rival.Name != actualStatus {
+			continue
+		}
+		// A work list never says these of a task, so someone has typed over the plan's status.
+		if word, _ := o.rival.Choose(rec.At(o.Column).String()); word == string(planner.ReportedDone) || word == string(planner.ReportedNotStarted) {
+			r.once("status", planner.Problem{Severity: planner.Warning, Sheet: rec.sheet, Cell: book.Ref(o.Column, rec.Number),
+				Message: rec.At(o.Column).Quoted() + " is in the plan's own Status, which is not read. Put it under " + h.row.At(h.find(actualStatus).at).Quoted() + "."})
+		}
 	}
 	if !h.pasted() && len(rec.filled()) > 1 {
 		r.once("nothing", planner.Problem{Severity: planner.Note, Sheet: rec.sheet, Cell: rowRef(rec.Row),

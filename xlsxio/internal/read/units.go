@@ -75,16 +75,19 @@ func isUnitOf(c *schema.Column, unit string) bool {
 // units knows what each product is counted in.
 type units struct {
 	ofProduct map[string]string
-	// declared has the measures of Products, and assumed the first that was seen where it has none.
+	// declared has the measures that products are counted in, by dimension.
 	declared map[string][]measure
-	assumed  map[string]measure
+	// assumed has the first measure that was seen for a product with no Unit, or for no product.
+	assumed map[[2]string]measure
 }
 
 func (u *units) collect(t *table) {
+	if u.assumed == nil {
+		*u = units{map[string]string{}, map[string][]measure{}, map[[2]string]measure{}}
+	}
 	if t.Name != schema.ProductsSheet {
 		return
 	}
-	u.ofProduct, u.declared = map[string]string{}, map[string][]measure{}
 	for _, rec := range t.records {
 		unit := rec.cell("Unit").String()
 		u.ofProduct[planner.Key(rec.cell("Product").String())] = unit
@@ -92,6 +95,12 @@ func (u *units) collect(t *table) {
 			u.declared[m.dimension] = append(u.declared[m.dimension], m)
 		}
 	}
+}
+
+// unitOf returns the Unit of the product that a quantity is of.
+func (r *reader) unitOf(rec record, p *place) string {
+	product := rec.cell(p.Of)
+	return r.units.ofProduct[planner.Key(r.names.withZeros(schema.ProductNames, product.String(), product.Kind == cell.Number))]
 }
 
 // factor returns what turns a number of the given unit into the unit of the row's product.
@@ -104,16 +113,16 @@ func (r *reader) factor(rec record, p *place, unit string, inHeader bool) (float
 		return 1, nil
 	}
 	product := rec.cell(p.Of).String()
-	own := r.units.ofProduct[planner.Key(r.names.withZeros(&schema.Column{Names: schema.ProductNames}, product, true))]
+	own := r.unitOf(rec, p)
 	from, known := measures[schema.Fold(unit)]
 	to, ownKnown := measures[schema.Fold(own)]
 	switch {
-	case schema.Fold(own) == schema.Fold(unit), !known && inHeader, !known && own == "" && len(unit) > 1:
+	case schema.Fold(own) == schema.Fold(unit), !known && inHeader, !known && own == "" && (len(unit) > 1 || rec.cell("Unit").Kind != cell.Blank):
 		return 1, nil
 	case !known && own == "":
 		return 0, errors.New("is not a number. Type one such as 12 or 1.5")
 	case own == "":
-		to = r.commonMeasure(rec, p, from)
+		to = r.commonMeasure(rec, p, product, from)
 	case from.dimension == "count" && !ownKnown: // pieces of something that is counted in bags or boxes
 		return 1, nil
 	case from.dimension != to.dimension || !known:
@@ -126,19 +135,21 @@ func (r *reader) factor(rec record, p *place, unit string, inHeader bool) (float
 }
 
 // commonMeasure returns the unit for a quantity that is of no one product, or of one with no Unit.
-func (r *reader) commonMeasure(rec record, p *place, from measure) measure {
+func (r *reader) commonMeasure(rec record, p *place, product string, from measure) measure {
 	u := &r.units
-	switch declared := u.declared[from.dimension]; {
-	case len(declared) == 1:
-		return declared[0]
-	case len(declared) > 1:
+	own, shared := [2]string{from.dimension, planner.Key(product)}, [2]string{from.dimension, ""}
+	declared := u.declared[from.dimension]
+	if product == "" && len(declared) > 1 {
 		r.remark(planner.Warning, rec, p, "unit "+p.Name, fmt.Sprintf("is in %s, and is not converted, as products are counted in both %s and %s. Check that it suits each product",
 			from.name, declared[0].name, declared[1].name))
 		return from
 	}
-	if u.assumed == nil {
-		u.assumed = map[string]measure{}
+	if product == "" && len(declared) == 1 {
+		from = declared[0]
 	}
-	u.assumed[from.dimension] = cmp.Or(u.assumed[from.dimension], from)
-	return u.assumed[from.dimension]
+	to := cmp.Or(u.assumed[own], u.assumed[shared], from)
+	if u.assumed[own] = to; product != "" && !slices.Contains(declared, to) {
+		u.declared[to.dimension] = append(declared, to)
+	}
+	return to
 }

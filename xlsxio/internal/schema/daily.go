@@ -23,7 +23,7 @@ func orders(p *planner.Plant) *Table {
 			{Name: "Order", Field: name(&o.Name), Use: Required, Names: OrderNames, Defines: true,
 				Aliases: words(orderAliases), StandIns: words("SO, SO no, WO, ID, Reference"), Help: "Its number or name."},
 			{Name: "Product", Field: name(&o.Product), Use: Required, Names: ProductNames,
-				Aliases: words(productAliases), StandIns: words("Material, Material no, Material number"), Help: "What is ordered."},
+				Aliases: words(productAliases), StandIns: words(productStandIns), Help: "What is ordered."},
 			{Name: "Quantity", Field: always(Quantity, &o.Quantity), Use: Required, Of: "Product",
 				Aliases: words(quantityAliases, "Order qty, Order quantity, Qty ordered, Quantity ordered, Ordered"), StandIns: words("Open qty, Open quantity, Amount"),
 				Help: "How much is ordered in all. Report what is already made on Progress."},
@@ -43,8 +43,7 @@ func orders(p *planner.Plant) *Table {
 				option(Finished, words("complete, completed, finished, closed, shipped, delivered, dispatched, despatched, invoiced, fulfilled")...),
 				option(Cancelled, words("canceled, cancel, void, deleted")...)),
 				Help: "Rows that are done or cancelled are left out, with a note. All others are planned."},
-			{Name: "Unit", Field: name(&unit), Use: Extra, Aliases: words("UoM, Unit of measure"),
-				Default: "the product's", Help: "What the row's Quantity counts."},
+			rowUnit(&unit),
 		},
 		Traps: []Trap{
 			{words("Priority, Prio, Rank, Urgency, Importance"), "Weight",

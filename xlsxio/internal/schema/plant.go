@@ -8,7 +8,8 @@ import (
 
 // Aliases that several columns share.
 const (
-	productAliases  = "Item, SKU, Part, Article, Product code, Product name, Product ID, Product no, Product number, Item code, Item no, Item number, Part no, Part number, Article no, Article number"
+	productAliases  = "Item, SKU, Part, Article, Material, Material no, Material number, Product code, Product ID, Product no, Product number, Item code, Item no, Item number, Part no, Part number, Article no, Article number"
+	productStandIns = "Product name, Item name"
 	stageAliases    = "Work centre, Work center, Machine group, Resource group"
 	setupAliases    = "Setup time, Changeover, Changeover time, Default setup"
 	rateAliases     = "Throughput, Run rate, Output rate, Production rate, Units per hour (per h), Pieces per hour (per h), Per hour (per h)"
@@ -29,8 +30,8 @@ func machines(p *planner.Plant) *Table {
 		Help:    "One row for each machine, line or workplace.",
 		Columns: []Column{
 			{Name: "Machine", Field: name(&m.Name), Use: Required, Names: MachineNames, Defines: true,
-				Aliases:  words("Machine name, Machine ID, Machine code, Machine no, Machine number, Equipment, Workstation"),
-				StandIns: words("Name, Resource, Work centre, Work center, Line"), Help: "Its name."},
+				Aliases:  words("Machine ID, Machine code, Machine no, Machine number, Equipment, Workstation"),
+				StandIns: words("Machine name, Name, Resource, Work centre, Work center, Line"), Help: "Its name."},
 			{Name: "Stage", Field: name(&m.Stage), Names: MachineNames, Defines: true, Aliases: words(stageAliases), StandIns: words("Group"),
 				Help: "The group of parallel machines that it belongs to. Wherever a machine is asked for, a stage stands for all of its machines."},
 			{Name: "Rate", Field: number(Rate, &m.Rate), Positive: true, Aliases: words(rateAliases),
@@ -66,7 +67,7 @@ func recipes(p *planner.Plant) *Table {
 		Help:    "How each product is made: one row for each step. Rows with the same Product and Step are alternatives, on different machines with their own times.",
 		Columns: []Column{
 			{Name: "Product", Field: name(&r.Product), Use: Required, Names: ProductNames, Defines: true,
-				Aliases: words(productAliases), StandIns: words("Material"), Help: "What is made."},
+				Aliases: words(productAliases), StandIns: words(productStandIns), Help: "What is made."},
 			{Name: "Step", Field: always(Number, &r.Step), Aliases: words("Step no, Step number, Op no, Operation no, Operation number, Seq, Sequence"), StandIns: words("Operation, Op"),
 				Default: "1", Help: "Steps run in the order of their numbers. It may be left out for a product with one step."},
 			{Name: "Machines", Field: list(&r.Machines), Use: Required, Names: MachineNames,
@@ -126,7 +127,7 @@ func products(p *planner.Plant) *Table {
 		Help:    "What each product is made from, its lot size and its stock. A product with no recipe is bought in: unlimited, unless it has a Stock, is held in a bin or is a co-product.",
 		Columns: []Column{
 			{Name: "Product", Field: name(&r.Name), Use: Required, Names: ProductNames, Defines: true,
-				Aliases: words(productAliases), StandIns: words("Material, Code, Name"), Help: "Its name."},
+				Aliases: words(productAliases), StandIns: words(productStandIns, "Code, Name"), Help: "Its name."},
 			{Name: "Made from", Field: name(&r.MadeFrom), Names: ProductNames, Aliases: words("Parent, Parent product, Made of"),
 				Help: "Its input: one unit for each unit of throughput at its first step. Use Components for several."},
 			{Name: "Family", Field: name(&r.Family), Names: FamilyNames, Defines: true, Aliases: words(familyAliases, "Product family"),
@@ -147,18 +148,20 @@ func products(p *planner.Plant) *Table {
 
 func components(p *planner.Plant) *Table {
 	var c planner.Component
+	var unit string
 	return &Table{
 		Name: "Components", Records: bind(&p.Components, &c, &c.Source),
 		Aliases: words("BOM, BOMs, Bill of materials, Ingredients"),
 		Help:    "The inputs of assemblies and blends: one row for each.",
 		Columns: []Column{
 			{Name: "Product", Field: name(&c.Product), Use: Required, Names: ProductNames,
-				Aliases: words("Parent, Parent item, Parent product, Assembly"), StandIns: words(productAliases), Help: "The assembly or blend."},
+				Aliases: words("Parent, Parent item, Parent product, Assembly"), StandIns: words("Item, SKU, Article, Product code, Item code"), Help: "The assembly or blend."},
 			{Name: "Component", Field: name(&c.Component), Use: Required, Names: ProductNames,
-				Aliases: words("Child, Child item, Ingredient, Input, Component item, Component code"), StandIns: words("Material, Part, Item"), Help: "What goes into it."},
+				Aliases: words("Child, Child item, Ingredient, Input, Component item, Component code"), StandIns: words("Material, Part"), Help: "What goes into it."},
 			{Name: "Quantity", Field: always(Quantity, &c.Quantity), Use: Required, Of: "Component",
 				Aliases: words(quantityAliases, "Qty per, Quantity per, Qty per unit, Quantity per unit, Usage, Amount"),
 				Help:    "How much, for each unit of throughput at the product's first step."},
+			rowUnit(&unit),
 		},
 	}
 }
@@ -185,4 +188,10 @@ func bins(p *planner.Plant) *Table {
 			{Name: "Conveyor", Field: list(&b.Conveyors), Use: Rare, Help: "Two bins that share a conveyor are never drawn from at the same time."},
 		},
 	}
+}
+
+// rowUnit is the column in which an export says what each row's Quantity counts.
+func rowUnit(unit *string) Column {
+	return Column{Name: "Unit", Field: name(unit), Use: Extra, Aliases: words("UoM, Unit of measure"),
+		Default: "the product's", Help: "What the row's Quantity counts."}
 }

@@ -55,6 +55,7 @@ func downtime(p *planner.Plant) *Table {
 			{Name: "Pause", Field: yesNo(&d.Pause), Aliases: words("Can pause"),
 				Default: "no", Help: "yes: work may stop and resume around it, as for a holiday. Otherwise no task spans it."},
 		},
+		Traps: []Trap{{words("Time, From time, To time, Start time, End time"), "", "Put the date and the time together in From and To, such as 2027-03-04 14:30"}},
 	}
 }
 

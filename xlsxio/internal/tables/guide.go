@@ -25,12 +25,14 @@ var firstPlan = []line{
 	{"Typed stock", schema.StockHelp},
 }
 
+const otherSheets = "The other sheets are optional"
+
 // guide fills the sheet that explains the template.
 func guide(s *style.Sheet, tables []*schema.Table) error {
 	s.Widen(1, 1, 140)
 	s.Widen(2, 2, 860)
 	s.Put(s.AddRow(30), 1, style.Text("Planning with rollplan"), style.Title)
-	lines := append(firstPlan[:len(firstPlan):len(firstPlan)], line{label: "The other sheets are optional"})
+	lines := append(firstPlan[:len(firstPlan):len(firstPlan)], line{label: otherSheets})
 	for _, t := range tables {
 		if !t.Required {
 			lines = append(lines, line{t.Name, t.Help})
@@ -40,6 +42,9 @@ func guide(s *style.Sheet, tables []*schema.Table) error {
 	for _, l := range lines {
 		if l.text == "" {
 			s.Put(s.AddRow(28), 1, style.Text(l.label), style.Heading)
+			if l.label == otherSheets {
+				s.BreakAbove(s.Rows())
+			}
 			continue
 		}
 		row := s.AddRow(0)

@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/xuri/excelize/v2"
@@ -97,10 +98,25 @@ func (w template) table(s *style.Sheet, t *schema.Table, plant *planner.Plant) (
 			err = cmp.Or(err, w.file.SetColOutlineLevel(t.Name, name, 1), w.file.SetColVisible(t.Name, name, false))
 		}
 	}
+	if len(open) < len(columns) {
+		showOutline(w.file)
+	}
 	if t.Required {
 		err = cmp.Or(err, w.file.SetSheetProps(t.Name, &excelize.SheetPropsOptions{TabColorRGB: new(string(style.Navy))}))
 	}
 	return err
+}
+
+// showOutline makes room for the + that unfolds a group of columns. excelize has the attribute,
+// in a type that it does not export, and never sets it. Only the sheet being written is loaded.
+func showOutline(f *excelize.File) {
+	f.Sheet.Range(func(_, sheet any) bool {
+		format := reflect.ValueOf(sheet).Elem().FieldByName("SheetFormatPr")
+		if !format.IsNil() {
+			format.Elem().FieldByName("OutlineLevelCol").SetUint(1)
+		}
+		return true
+	})
 }
 
 // format gives the empty cells of a column their look. A date that may mean the end of a day shows
