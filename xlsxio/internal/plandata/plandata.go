@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,8 +34,9 @@ const (
 	chunk = 30000
 	// prefix keeps a chunk from looking like a number or a formula.
 	prefix = "data:"
-	// largest bounds the data once it is unpacked.
-	largest = 128 << 20
+	// largest bounds the data once it is unpacked, and mostRecords what it may decode to.
+	largest = 160 << 20
+	mostRecords = 1_500_000
 )
 
 // Data is what the sheet holds. Its JSON is part of the format.
@@ -53,6 +55,11 @@ type Data struct {
 func Of(plan *planner.Plan, withPlant bool) *Data {
 	d := &Data{Plan: *plan, Settings: plan.Plant.Settings, Remarks: plan.Plant.Remarks}
 	d.Plan.Plant, d.Plan.Tasks, d.Plan.Flows = nil, nil, nil
+	d.Plan.Changes = slices.Clone(plan.Changes)
+	for i := range d.Plan.Changes {
+		c := &d.Plan.Changes[i]
+		c.Before, c.After = withoutSource(c.Before), withoutSource(c.After)
+	}
 	if zone := d.Settings.TimeZone; zone != nil {
 		d.Zone, d.Settings.TimeZone = zone.String(), nil
 	}
@@ -62,6 +69,15 @@ func Of(plan *planner.Plan, withPlant bool) *Data {
 		d.Plant = &plant
 	}
 	return d
+}
+
+// withoutSource drops a task's row in an earlier plan, which is bulky and of no use here.
+func withoutSource(t *planner.Task) *planner.Task {
+	if t != nil {
+		t = new(*t)
+		t.Source = planner.Source{}
+	}
+	return t
 }
 
 // Restore fills in a plan, whose plant has been read from its sheets unless the data has it.
@@ -160,6 +176,9 @@ func (d *Data) unpack(text string) error {
 	data, err := io.ReadAll(io.LimitReader(z, largest))
 	if err != nil {
 		return err
+	}
+	if bytes.Count(data, []byte("{")) > mostRecords {
+		return errors.New("too many records")
 	}
 	return json.Unmarshal(data, d)
 }

@@ -21,6 +21,10 @@ const (
 func (r *reader) findTables(b *book.Book, schemas []*schema.Table) ([]*table, error) {
 	var tables []*table
 	var absent []*schema.Table
+	// Orders come after Products, whose names tell an order that lacks its number from a total.
+	if i := slices.IndexFunc(schemas, func(s *schema.Table) bool { return s.Name == schema.OrdersSheet }); i >= 0 {
+		schemas = slices.Concat(schemas[:i], schemas[i+1:], schemas[i:i+1])
+	}
 	for _, s := range schemas {
 		tab, ok := r.findTab(b.Tabs, s)
 		if !ok {
