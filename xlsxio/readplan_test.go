@@ -75,7 +75,7 @@ func fullPlan(t testing.TB) *planner.Plan {
 	at, _ := autumnClock(t)
 	tasks := []planner.Task{
 		{ID: "T1", Order: "+1", Product: "Crème", Step: 0.5, Machine: "Saw, big", Quantity: 10.5263157894737, SetupStart: at(70), Start: at(90), End: at(150), Status: planner.Running},
-		{ID: "T2", Product: "Kit", Step: 1, Machine: "007", Quantity: 1e-7, Start: at(150), End: at(1500), Status: planner.Later},
+		{ID: "T2", Product: "Kit", Step: 1, Quantity: 1e-7, Start: at(150), End: at(1500), Status: planner.Later},
 	}
 	plant := fullPlant(t)
 	plant.Remarks = []planner.Problem{{Severity: planner.Note, Message: "Assumed."}}

@@ -41,7 +41,7 @@ func Schedule(p *planner.Plan) *Table {
 			{Name: "Order", Field: name(&t.Order), Names: OrderNames},
 			{Name: "Product", Field: name(&t.Product), Use: Required, Names: ProductNames},
 			{Name: "Step", Field: always(Number, &t.Step), Use: Required},
-			{Name: "Machine", Field: name(&t.Machine), Use: Required, Names: MachineNames},
+			{Name: "Machine", Field: name(&t.Machine), Names: MachineNames},
 			{Name: "Quantity", Field: always(Number, &t.Quantity), Use: Required},
 			{Name: "Setup start", Field: date(&t.SetupStart)},
 			{Name: "Start", Field: date(&t.Start), Use: Required},
