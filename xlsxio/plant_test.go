@@ -34,7 +34,11 @@ func TestBlankTemplateExplainsItself(t *testing.T) {
 	assert.Equal(t, 3, strings.Count(orders, `hidden="1" outlineLevel="1"`))
 	assert.Contains(t, orders, "Recipes!$A$2:")
 	assert.Contains(t, orders, "yes,no")
-	assertShows(t, f, "Orders", "Quantity *")
+	id, err := f.GetCellStyle("Orders", "C1")
+	require.NoError(t, err)
+	required, err := f.GetStyle(id)
+	require.NoError(t, err)
+	assert.Equal(t, new(`@" *"`), required.CustomNumFmt)
 
 	// The guide's example, typed in. A date typed into the Due column has no time.
 	require.NoError(t, cmp.Or(

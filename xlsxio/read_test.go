@@ -201,3 +201,13 @@ func TestProgressPastedFromWorkLists(t *testing.T) {
 		{Task: "T4", Order: "A-1", Product: "Crème", Step: new(1.0), Status: planner.ReportedNotStarted},
 	}, forgetSources(plant).Progress)
 }
+
+func TestAHeaderStandsInOnlyWhereThereIsNoBetter(t *testing.T) {
+	plant := mustRead(t, workbookFile(t, "Machines Recipes", "[Machines]\nWork centre|Rate\nM1|1\n[Tools]\nTool\nJig\n"+
+		"[Recipes]\nProduct|Resource\nCrème|M1\n\nProduct|Machine|Resource\n007|M1|Jig"))
+	assert.Equal(t, []planner.Machine{{Name: "M1", Rate: 1}}, forgetSources(plant).Machines)
+	assert.Equal(t, []planner.Recipe{
+		{Product: "Crème", Step: 1, Machines: []string{"M1"}},
+		{Product: "007", Step: 1, Machines: []string{"M1"}, Needs: []string{"Jig"}},
+	}, plant.Recipes)
+}

@@ -57,8 +57,24 @@ func (m *matcher) header(row book.Row) *header {
 		}
 		h.places = append(h.places, place{c.column, c.cell.Column, c.unit})
 	}
+	h.borrow()
 	slices.SortFunc(h.places, func(a, b place) int { return cmp.Compare(a.at, b.at) })
 	return h
+}
+
+// borrow gives a required column that is missing the place of an optional one whose header can
+// stand in for it: Work centre is the Stage beside a Machine, and the Machine on its own.
+func (h *header) borrow() {
+	for i, p := range h.places {
+		if p.Use == schema.Required {
+			continue
+		}
+		for _, name := range h.missing() {
+			if c := h.table.Column(name); schema.HasFolded(c.StandIns, schema.Fold(h.row.At(p.at).Text)) {
+				h.places[i].Column = c
+			}
+		}
+	}
 }
 
 // missing returns the required columns that the header lacks.

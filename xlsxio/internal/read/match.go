@@ -55,6 +55,9 @@ var (
 
 // splitBrackets parts a header into its name and what it says in brackets.
 func splitBrackets(header string) (name, unit string) {
+	if !strings.ContainsAny(header, "([（%") {
+		return header, ""
+	}
 	var units []string
 	for _, m := range bracketed.FindAllStringSubmatch(header, -1) {
 		switch said := strings.ToLower(strings.TrimSpace(cmp.Or(m[1], strings.Trim(m[0], "()[]（）")))); said {

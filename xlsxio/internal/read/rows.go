@@ -37,8 +37,10 @@ func (r *reader) addRows(t *table, h *header, rows []book.Row) {
 			r.say(planner.Note, h.sheet, book.Ref(c.Column, row.Number), "%s is alone in its row. It is taken for a title or a remark, and is not read.", c.Quoted())
 		default:
 			for _, p := range filled {
-				x, _, _ := rec.At(p.at).Amount(cell.Point)
-				sums[p.at] += x
+				if p.Kind > schema.List {
+					x, _, _ := rec.At(p.at).Amount(cell.Point)
+					sums[p.at] += x
+				}
 			}
 			if row.Hidden {
 				hidden = append(hidden, fmt.Sprint(row.Number))
@@ -82,7 +84,7 @@ func (r *reader) isTotal(rec record, filled []*place, sums map[int32]float64) bo
 			required++
 			if c := rec.At(p.at); c.Kind != cell.Blank && !c.Dash() && !c.Sum {
 				named++
-				labelled = labelled || totalAlone.MatchString(c.Text) && !r.names.has(p.Names, c.Text)
+				labelled = labelled || (required == 1 || summed) && totalAlone.MatchString(c.Text) && !r.names.has(p.Names, c.Text)
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func (r *reader) findTables(b *book.Book, schemas []*schema.Table) ([]*table, er
 		r.units.collect(t)
 		tables = append(tables, t)
 	}
-	r.checkOtherSheets(b, absent)
+	r.checkOtherSheets(b, schemas, absent)
 	return tables, nil
 }
 
@@ -78,8 +78,7 @@ func (r *reader) findTab(tabs []book.Tab, s *schema.Table) (book.Tab, bool) {
 
 // checkOtherSheets points out the sheets that seem meant as input and are not read, and the
 // required ones that are missing. It names no other sheet, as the remarks go out with the plan.
-func (r *reader) checkOtherSheets(b *book.Book, absent []*schema.Table) {
-	all := schema.Input(new(planner.Plant))
+func (r *reader) checkOtherSheets(b *book.Book, all, absent []*schema.Table) {
 	suspected := map[string]bool{}
 	for _, tab := range b.Tabs[:min(len(b.Tabs), mostGlances)] {
 		if schema.IsResult(tab.Name) || schema.IsInput(tab.Name) {
@@ -120,7 +119,7 @@ func (r *reader) checkOtherSheet(head *book.Sheet, all, absent []*schema.Table) 
 	}
 	words := schema.Words(head.Name)
 	for _, s := range all {
-		isAbsent := slices.ContainsFunc(absent, func(a *schema.Table) bool { return a.Name == s.Name })
+		isAbsent := slices.Contains(absent, s)
 		named := strings.Contains(schema.FoldSheet(head.Name), schema.Fold(s.Name))
 		if named && (resembles(head, s, 1) || s.Name == schema.ChangeoversSheet) || isAbsent && resembles(head, s, 3) && !resemblesOther(head, s, all) {
 			r.say(planner.Warning, head.Name, "", "This sheet looks like %s and is not read. If its rows count, put them on a sheet named %s.", s.Name, s.Name)

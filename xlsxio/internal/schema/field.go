@@ -1,10 +1,10 @@
 package schema
 
 import (
+	"strings"
 	"time"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 )
 
 // Kind is the type of a column.
@@ -205,11 +205,5 @@ func objectives(p *[]planner.Objective, options ...Option) Field {
 	}
 }
 
-// words splits a list that is written with commas.
-func words(list ...string) []string {
-	var all []string
-	for _, l := range list {
-		all = append(all, cell.Split(l)...)
-	}
-	return all
-}
+// words splits lists that are written with commas.
+func words(lists ...string) []string { return strings.Split(strings.Join(lists, ", "), ", ") }

@@ -3,6 +3,7 @@ package schema
 import (
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
@@ -75,7 +76,11 @@ func HasFolded(names []string, folded string) bool {
 }
 
 // IsInput reports a sheet that has the name, or an alias, of a table of the input.
-func IsInput(sheet string) bool {
-	name := FoldSheet(sheet)
-	return slices.ContainsFunc(Input(new(planner.Plant)), func(t *Table) bool { return name == Fold(t.Name) || HasFolded(t.Aliases, name) })
-}
+func IsInput(sheet string) bool { return HasFolded(inputNames(), FoldSheet(sheet)) }
+
+var inputNames = sync.OnceValue(func() (names []string) {
+	for _, t := range Input(new(planner.Plant)) {
+		names = append(append(names, t.Name), t.Aliases...)
+	}
+	return names
+})

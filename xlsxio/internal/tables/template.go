@@ -99,7 +99,7 @@ func (w template) table(s *style.Sheet, t *schema.Table, plant *planner.Plant) (
 		}
 	}
 	if len(open) < len(columns) {
-		showOutline(w.file)
+		err = cmp.Or(err, showOutline(w.file, t.Name))
 	}
 	if t.Required {
 		err = cmp.Or(err, w.file.SetSheetProps(t.Name, &excelize.SheetPropsOptions{TabColorRGB: new(string(style.Navy))}))
@@ -109,14 +109,17 @@ func (w template) table(s *style.Sheet, t *schema.Table, plant *planner.Plant) (
 
 // showOutline makes room for the + that unfolds a group of columns. excelize has the attribute,
 // in a type that it does not export, and never sets it. Only the sheet being written is loaded.
-func showOutline(f *excelize.File) {
-	f.Sheet.Range(func(_, sheet any) bool {
-		format := reflect.ValueOf(sheet).Elem().FieldByName("SheetFormatPr")
-		if !format.IsNil() {
+func showOutline(f *excelize.File, sheet string) error {
+	if err := f.SetSheetProps(sheet, &excelize.SheetPropsOptions{}); err != nil { // creates the element
+		return err
+	}
+	f.Sheet.Range(func(_, loaded any) bool {
+		if format := reflect.ValueOf(loaded).Elem().FieldByName("SheetFormatPr"); !format.IsNil() {
 			format.Elem().FieldByName("OutlineLevelCol").SetUint(1)
 		}
 		return true
 	})
+	return nil
 }
 
 // format gives the empty cells of a column their look. A date that may mean the end of a day shows
