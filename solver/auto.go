@@ -43,7 +43,8 @@ func (r *run) tryDecompositions() {
 	const turn, longTurn, manyBlocks = 0.015, 0.4, 1000
 	blocks := len(r.contest.Best.Draft.Sequence)
 	methods := []string{"gjs", "shifting-bottleneck", "stages", "amcc"}
-	if len(r.shop.Ops) >= manyTasks {
+	// These take about as long whatever the iterations, so a short search does without them.
+	if n := r.budget.Iterations; len(r.shop.Ops) >= manyTasks || n > 0 && n < 20*len(r.shop.Ops) {
 		methods = methods[:1]
 	}
 	for _, name := range methods {

@@ -16,22 +16,42 @@ type stay struct {
 	source, sink int
 	// open marks a lot that waits for its sink: it stays for ever until that is placed.
 	open bool
+	// reach is the latest end of this stay and of those booked before it.
+	reach int
 }
 
 // draw is a bin's turn on a conveyor.
 type draw struct {
 	from, to, bin int
+	// reach is the latest end of this draw and of those booked before it.
+	reach int
 }
 
+// addStay keeps the stays with no end apart from the rest, most of which are over long before any
+// that is wanted.
 func (tt *Timetable) addStay(bin int, s stay) {
-	tt.trail = append(tt.trail, change{kind: stayed, where: int32(bin), a: int32(len(tt.stays[bin]))})
-	tt.stays[bin] = append(tt.stays[bin], s)
+	list := 2 * bin
+	if s.to == forever {
+		list++
+	}
+	stays := tt.stays[list]
+	if s.reach = s.to; len(stays) > 0 {
+		s.reach = max(s.to, stays[len(stays)-1].reach)
+	}
+	tt.trail = append(tt.trail, change{kind: stayed, where: int32(list), a: int32(len(stays))})
+	tt.stays[list] = append(stays, s)
 }
+
+func (tt *Timetable) endless(bin int) []stay { return tt.stays[2*bin+1] }
 
 func (tt *Timetable) addDraw(bin int, sink *booking) {
 	for _, c := range tt.Problem.Bins[bin].Conveyors {
-		tt.trail = append(tt.trail, change{kind: drawn, where: int32(c), a: int32(len(tt.conveyors[c]))})
-		tt.conveyors[c] = append(tt.conveyors[c], draw{sink.drawStart(), sink.end, bin})
+		draws, reach := tt.conveyors[c], sink.end
+		if len(draws) > 0 {
+			reach = max(reach, draws[len(draws)-1].reach)
+		}
+		tt.trail = append(tt.trail, change{kind: drawn, where: int32(c), a: int32(len(draws))})
+		tt.conveyors[c] = append(draws, draw{sink.drawStart(), sink.end, bin, reach})
 	}
 }
 
@@ -46,19 +66,21 @@ func (tt *Timetable) meets(booked, wanted *stay) bool {
 // takenUntil is the earliest that filling could start for what is in the way of a stay:
 // none if nothing is, and forever if starting later cannot help.
 func (tt *Timetable) takenUntil(bin int, wanted *stay) int {
-	until, shared := none, false
-	for i := range tt.stays[bin] {
-		s := &tt.stays[bin][i]
-		switch {
-		case !tt.meets(s, wanted):
-		case s.material == wanted.material:
-			shared = true
-		default:
-			until = max(until, endOf(s, wanted))
+	until, total := none, wanted.peak
+	tt.sharers = tt.sharers[:0]
+	for _, stays := range tt.stays[2*bin : 2*bin+2] {
+		for i := len(stays) - 1; i >= 0 && stays[i].reach > wanted.from; i-- {
+			switch s := &stays[i]; {
+			case !tt.meets(s, wanted):
+			case s.material == wanted.material:
+				tt.sharers, total = append(tt.sharers, s), total+s.peak
+			default:
+				until = max(until, endOf(s, wanted))
+			}
 		}
 	}
-	if until == none && shared {
-		return tt.fullUntil(bin, wanted)
+	if capacity := tt.Problem.Bins[bin].Capacity + crumb; until == none && total > capacity {
+		return fullUntil(tt.sharers, wanted, capacity-wanted.peak)
 	}
 	return until
 }
@@ -71,32 +93,33 @@ func endOf(s, wanted *stay) int {
 	return s.to
 }
 
-func (tt *Timetable) fullUntil(bin int, wanted *stay) int {
-	stays := tt.stays[bin]
-	room := tt.Problem.Bins[bin].Capacity + crumb - wanted.peak
-	for i := range stays {
-		if !tt.meets(&stays[i], wanted) {
-			continue
-		}
-		at, level, first := max(stays[i].from, wanted.from), 0.0, forever
-		for j := range stays {
-			if s := &stays[j]; s.from <= at && at < s.to && tt.meets(s, wanted) {
+// fullUntil is when the first of some stays ends that together take more than room, or none if
+// they never do.
+func fullUntil(sharers []*stay, wanted *stay, room float64) int {
+	until := none
+	for _, entering := range sharers {
+		at, level, first := max(entering.from, wanted.from), 0.0, forever
+		for _, s := range sharers {
+			if s.from <= at && at < s.to {
 				level, first = level+s.peak, min(first, endOf(s, wanted))
 			}
 		}
 		if level > room {
-			return first
+			if until = max(until, first); until == forever {
+				break
+			}
 		}
 	}
-	return none
+	return until
 }
 
 // conveyorBusyUntil is the earliest that a sink could begin to draw from a bin, or none if it can now.
 func (tt *Timetable) conveyorBusyUntil(bin int, sink *booking) int {
 	until := none
 	for _, c := range tt.Problem.Bins[bin].Conveyors {
-		for _, d := range tt.conveyors[c] {
-			if d.bin != bin && d.from < sink.end && sink.drawStart() < d.to {
+		draws := tt.conveyors[c]
+		for i := len(draws) - 1; i >= 0 && draws[i].reach > sink.drawStart(); i-- {
+			if d := &draws[i]; d.bin != bin && d.from < sink.end && sink.drawStart() < d.to {
 				until = max(until, d.to)
 			}
 		}
@@ -119,7 +142,7 @@ func (tt *Timetable) chooseBin(i int, sink *booking) (best passage, ok bool) {
 	source := &tt.at[link.From]
 	quantity := tt.carried(link, sink)
 	surplus := tt.surplus(i, quantity)
-	wanted := stay{source.start, sink.end, link.Material, peak(source, sink, quantity) + surplus, link.From, link.To, false}
+	wanted := stay{from: source.start, to: sink.end, material: link.Material, peak: peak(source, sink, quantity) + surplus, source: link.From, sink: link.To}
 	least := leastPeak(quantity, source.minutes, sink.drawing(), sink.way) + surplus
 	bins := tt.routes.between[outlet(source.way, link)][sink.way.Machine]
 	previous := none
@@ -186,7 +209,7 @@ func (tt *Timetable) park(i int) (push int, ok bool) {
 	source := &tt.at[link.From]
 	tt.passages[i] = model.Passage{Bin: none, Quantity: tt.parkedQuantity(i)}
 	bins := tt.routes.from[outlet(source.way, link)]
-	wanted := stay{source.start, forever, link.Material, tt.passages[i].Quantity, link.From, link.To, link.To != none}
+	wanted := stay{from: source.start, to: forever, material: link.Material, peak: tt.passages[i].Quantity, source: link.From, sink: link.To, open: link.To != none}
 	if bins == nil || wanted.peak <= crumb || link.To != none && tt.alwaysBlocking(link.To) {
 		return none, true
 	}
@@ -202,7 +225,7 @@ func (tt *Timetable) park(i int) (push int, ok bool) {
 		obstacle = model.BinsTaken
 		until, loss := tt.takenUntil(bin, &wanted), 0
 		// A bin that is lost for good matters more than a wait.
-		if link.To == none && len(spec.Feeds) > 0 && !slices.ContainsFunc(tt.stays[bin], func(s stay) bool { return s.to == forever && !s.open }) {
+		if link.To == none && len(spec.Feeds) > 0 && !slices.ContainsFunc(tt.endless(bin), func(s stay) bool { return !s.open }) {
 			loss = 1
 		}
 		if until < forever && (loss < bestLoss || loss == bestLoss && until < bestPush) {

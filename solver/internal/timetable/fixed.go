@@ -27,7 +27,7 @@ func (tt *Timetable) bookFixed() {
 	}
 	for bin, spec := range p.Bins {
 		if spec.Leftover > crumb {
-			tt.addStay(bin, stay{0, forever, spec.Material, spec.Leftover, none, none, false})
+			tt.addStay(bin, stay{to: forever, material: spec.Material, peak: spec.Leftover, source: none, sink: none})
 		}
 	}
 	for i := range p.Links {
@@ -119,7 +119,7 @@ func (tt *Timetable) overlappedUntil(t int) int {
 // bookSettled puts stock, or the output of a Fixed task, into its bin.
 func (tt *Timetable) bookSettled(i int) {
 	link, bin := &tt.Problem.Links[i], tt.passages[i].Bin
-	s := stay{0, forever, link.Material, link.Quantity + link.Spare, link.From, link.To, link.To != none}
+	s := stay{to: forever, material: link.Material, peak: link.Quantity + link.Spare, source: link.From, sink: link.To, open: link.To != none}
 	if link.From != none {
 		s.from = tt.at[link.From].start
 	}

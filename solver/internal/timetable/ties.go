@@ -181,7 +181,7 @@ func (tt *Timetable) sharesConveyor(i int) bool {
 // closedStay is the stay of a waiting lot once its sink is known, and what is left of it for good.
 func (tt *Timetable) closedStay(i int, sink *booking, quantity float64) (closed stay, left float64) {
 	link := &tt.Problem.Links[i]
-	closed = stay{0, sink.end, link.Material, quantity, link.From, link.To, false}
+	closed = stay{to: sink.end, material: link.Material, peak: quantity, source: link.From, sink: link.To}
 	left = link.Quantity + link.Spare - quantity
 	if link.From == none {
 		return closed, left
@@ -198,7 +198,7 @@ func (tt *Timetable) bookStay(bin int, closed stay, left float64, sink *booking)
 	tt.addStay(bin, closed)
 	tt.addDraw(bin, sink)
 	if left > 10*crumb {
-		tt.addStay(bin, stay{closed.from, forever, closed.material, left, none, none, false})
+		tt.addStay(bin, stay{from: closed.from, to: forever, material: closed.material, peak: left, source: none, sink: none})
 	}
 }
 

@@ -13,8 +13,9 @@ type Timetable struct {
 	passages []model.Passage
 	// queues lists each machine's tasks in time order: the first of each load, and the tasks
 	// of other machines that it is in line with.
-	queues    [][]int32
-	profiles  []profile
+	queues   [][]int32
+	profiles []profile
+	// stays has two lists for each bin: those that end, and those that do not.
 	stays     [][]stay
 	conveyors [][]draw
 	// setup is the total of setup minutes, and latest the end of the last booking.
@@ -28,6 +29,7 @@ type Timetable struct {
 	// notBefore has the earliest start of each mode of each task.
 	notBefore []int
 	marks     []Mark
+	sharers   []*stay
 	obstacle  model.Unplaced
 }
 
@@ -89,7 +91,7 @@ func New(l *Layout) *Timetable {
 	tt := &Timetable{
 		Layout: l, at: slices.Repeat([]booking{{mode: none}}, len(p.Tasks)),
 		passages: make([]model.Passage, len(p.Links)), queues: make([][]int32, len(p.Machines)),
-		profiles: make([]profile, len(p.Resources)), stays: make([][]stay, len(p.Bins)),
+		profiles: make([]profile, len(p.Resources)), stays: make([][]stay, 2*len(p.Bins)),
 		limits: make([]limit, len(p.Tasks)), notBefore: make([]int, l.modeCount),
 	}
 	for _, bin := range p.Bins {
