@@ -10,6 +10,7 @@ import (
 // Advise tries remedies for a plan's late orders by planning again: overtime on the busiest
 // machines, one more of a scarce tool, moving a maintenance stop, and a later date for one order.
 // It returns those that do better than as much search with nothing changed, the best first.
+// If that search alone does better than the plan, it is a remedy too.
 //
 // The options are those that the plan was made with; the trials share one more time limit. With an
 // error, or if ctx ends, the remedies are those measured until then.

@@ -114,6 +114,20 @@ func TestAdviseOvertimeAndADayOff(t *testing.T) {
 	assert.Equal(t, []int{0, 0}, late)
 }
 
+func TestAdviseOvertimeForAllWhereOneStageIsNotEnough(t *testing.T) {
+	// Five hours on the press and then four on the drill, with its operator, due on Friday night.
+	plant := pressShop([2]float64{5, 12})
+	plant.Machines = []planner.Machine{{Name: "Press", Rate: 1, Calendar: "Days"}, {Name: "Drill", Calendar: "Days"}}
+	plant.Recipes = append(plant.Recipes, planner.Recipe{Product: "Part", Step: 2, Machines: []string{"Drill"}, Fixed: new(240.0), Needs: []string{"Operator"}})
+	plant.Recipes[0].Fixed, plant.Recipes[0].PerUnit = new(300.0), new(0.0)
+	plant.Resources = []planner.Resource{{Name: "Operator", Calendar: "Days"}}
+	plant.Shifts = []planner.Shift{{Calendar: "Days", Days: []time.Weekday{1, 2, 3, 4, 5}, From: 8 * 60, To: 16 * 60}}
+	actions, late := adviceFor(t, plant, briefly)
+	require.NotEmpty(t, actions)
+	assert.Equal(t, "Work 2 hours' overtime at the end of each working day on all machines with the calendar Days.", actions[0])
+	assert.Zero(t, late[0])
+}
+
 func TestAdviseOnlyTheToolThatIsScarce(t *testing.T) {
 	plant := pressShop([2]float64{4, 4}, [2]float64{4, 4})
 	plant.Machines = append(plant.Machines, planner.Machine{Name: "Press 2", Rate: 1})
@@ -153,7 +167,7 @@ func TestAdviseGivesNoCreditForMoreSearch(t *testing.T) {
 	plant := pressShop([2]float64{6, 30}, [2]float64{1, 1})
 	plant.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: hoursOn(6), To: hoursOn(7)}}
 	actions, _ := adviceFor(t, plant, planner.Options{Method: "lpt"})
-	assert.Empty(t, actions)
+	assert.Equal(t, []string{"Search for longer, with nothing changed."}, actions)
 }
 
 func TestAdviseStopsWithItsContext(t *testing.T) {

@@ -123,16 +123,20 @@ func (c promiseCommand) answer(j *job, order planner.Order, q *planner.Quote) er
 
 // judgeDue says, and reports, whether a date can be met.
 func (c promiseCommand) judgeDue(due time.Time, q *planner.Quote) bool {
+	when := words.Time(due)
+	if due.Hour() == 0 && due.Minute() == 0 {
+		when = "the end of " + due.AddDate(0, 0, -1).Format("Mon 2 Jan 2006")
+	}
 	meets := func(t time.Time) bool { return !t.IsZero() && !t.After(due) }
 	switch {
 	case meets(q.Ready):
-		c.sayf("Yes: %s can be met, and no order pays for it.", words.Time(due))
+		c.sayf("Yes, it can be ready by %s, and no order pays for it.", when)
 	case meets(q.Rushed):
-		c.sayf("%s can be met, at a cost to:", words.Time(due))
+		c.sayf("Yes, it can be ready by %s, but at a cost to:", when)
 	case q.Rushed.IsZero():
-		c.sayf("No: no plan was found that meets %s, even at a cost to other orders.", words.Time(due))
+		c.sayf("No: no plan was found that meets %s, even at a cost to other orders.", when)
 	default:
-		c.sayf("No: no plan was found that meets %s. Rushed, it is ready by %s, at a cost to:", words.Time(due), words.Time(q.Rushed))
+		c.sayf("No: no plan was found that meets %s. Rushed, it is ready by %s, at a cost to:", when, words.Time(q.Rushed))
 	}
 	return meets(q.Ready) || meets(q.Rushed)
 }

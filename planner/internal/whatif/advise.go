@@ -15,7 +15,7 @@ const worthwhile = 0.05
 
 // Advise returns the remedies that help, the best first. More search alone improves a plan, and a
 // remedy must not get the credit: the unchanged plant is searched for as long, and a trial that
-// turns out not to need its remedy raises that bar too.
+// turns out not to need its remedy raises that bar too. The bar is a remedy of its own.
 func Advise(base Base, replan Replan) ([]model.Remedy, error) {
 	remedies := remediesFor(base)
 	if len(remedies) == 0 {
@@ -49,6 +49,9 @@ func Advise(base Base, replan Replan) ([]model.Remedy, error) {
 			effect := describe(k, report.Measure(base.Plan), report.Measure(bar))
 			advice = append(advice, model.Remedy{Action: r.action, Effect: effect, KPIs: k})
 		}
+	}
+	if k, was := report.Measure(bar), report.Measure(base.Plan); helps(k, was) {
+		advice = append(advice, model.Remedy{Action: "Search for longer, with nothing changed.", Effect: describe(k, was, was), KPIs: k})
 	}
 	slices.SortStableFunc(advice, func(a, b model.Remedy) int { return compareLateness(a.KPIs, b.KPIs) })
 	return advice, err

@@ -16,63 +16,78 @@ const (
 	overtimeMinutes = 120
 )
 
-// overtime opens the busiest stages that work shifts for longer: after their shifts, or on a day off.
+// overtime opens the busiest stage that works shifts for longer: after its shifts, or on a day off.
+// Where the load is even, one stage alone gains nothing, so all who share its calendar are tried too.
 func (t trouble) overtime() []remedy {
 	rows, machines := t.Plan.Plant.Machines, t.report.Machines
 	names := index.New(t.Plan.Plant).MachineNames
 	row := func(i int) model.Machine { return rows[names.Find(machines[i].Name)] }
-	leads := func(i int) bool {
-		for j := range machines {
-			if j != i && sameCrew(row(i), row(j)) && (t.busy(machines[j]) > t.busy(machines[i]) || t.busy(machines[j]) == t.busy(machines[i]) && j < i) {
-				return false
-			}
-		}
-		return true
-	}
-	var remedies []remedy
-	for rank, i := range likeliest(len(machines), func(i int) float64 {
-		if row(i).Calendar == "" || !leads(i) {
+	busiest := likeliest(len(machines), func(i int) float64 {
+		if row(i).Calendar == "" {
 			return 0
 		}
 		return t.busy(machines[i])
-	}) {
-		shifts := t.shiftsOf(row(i).Calendar)
-		if extra := afterShifts(shifts); len(extra) > 0 {
-			remedies = append(remedies, t.open(row(i), shifts, extra, fmt.Sprintf("%d hours' overtime at the end of each working day", overtimeMinutes/60)))
+	})
+	if len(busiest) == 0 {
+		return nil
+	}
+	bottleneck := row(busiest[0])
+	var stage, all []string
+	for _, m := range rows {
+		if model.Key(m.Calendar) != model.Key(bottleneck.Calendar) {
+			continue
 		}
-		if extra, weekday := t.dayOff(shifts); len(extra) > 0 && rank == 0 {
-			remedies = append(remedies, t.open(row(i), shifts, extra, fmt.Sprintf("%ss, with the shifts of the day before,", weekday)))
+		if all = append(all, m.Name); m.Name == bottleneck.Name || m.Stage != "" && model.Key(m.Stage) == model.Key(bottleneck.Stage) {
+			stage = append(stage, m.Name)
 		}
+	}
+	remedies := t.overtimeFor(bottleneck.Calendar, stage, list(stage))
+	if len(all) > len(stage) {
+		remedies = append(remedies, t.overtimeFor(bottleneck.Calendar, all, "all machines with the calendar "+bottleneck.Calendar)...)
 	}
 	return remedies
 }
 
-// sameCrew reports whether two machines would work overtime together.
-func sameCrew(a, b model.Machine) bool {
-	return a.Name == b.Name || a.Stage != "" && model.Key(a.Stage) == model.Key(b.Stage) && model.Key(a.Calendar) == model.Key(b.Calendar)
+func (t trouble) overtimeFor(calendar string, machines []string, who string) []remedy {
+	var remedies []remedy
+	shifts := t.shiftsOf(calendar)
+	if extra := afterShifts(shifts); len(extra) > 0 {
+		action := fmt.Sprintf("Work %d hours' overtime at the end of each working day on %s.", overtimeMinutes/60, who)
+		remedies = append(remedies, remedy{action, t.open(calendar, machines, extra)})
+	}
+	if extra, weekday := t.dayOff(shifts); len(extra) > 0 {
+		action := fmt.Sprintf("Work %ss, with the shifts of the day before, on %s.", weekday, who)
+		remedies = append(remedies, remedy{action, t.open(calendar, machines, extra)})
+	}
+	return remedies
 }
 
 func (t trouble) shiftsOf(calendar string) []model.Shift {
 	return slices.DeleteFunc(slices.Clone(t.Plan.Plant.Shifts), func(s model.Shift) bool { return model.Key(s.Calendar) != model.Key(calendar) })
 }
 
-// open gives a machine's crew a calendar of their own, with extra shifts.
-func (t trouble) open(machine model.Machine, shifts, extra []model.Shift, when string) remedy {
-	plant, calendar := t.plant(), machine.Calendar+" with overtime"
-	for len(t.shiftsOf(calendar)) > 0 {
-		calendar += "+"
+// open gives machines a calendar of their own, with extra shifts. The people who share their
+// calendar stay on with them.
+func (t trouble) open(calendar string, machines []string, extra []model.Shift) *model.Plant {
+	plant, longer := t.plant(), calendar+" with overtime"
+	for len(t.shiftsOf(longer)) > 0 {
+		longer += "+"
 	}
-	for _, s := range slices.Concat(shifts, extra) {
-		s.Calendar = calendar
+	for _, s := range slices.Concat(t.shiftsOf(calendar), extra) {
+		s.Calendar = longer
 		plant.Shifts = append(plant.Shifts, s)
 	}
-	var crew []string
 	for i, m := range plant.Machines {
-		if sameCrew(machine, m) {
-			plant.Machines[i].Calendar, crew = calendar, append(crew, m.Name)
+		if slices.Contains(machines, m.Name) {
+			plant.Machines[i].Calendar = longer
 		}
 	}
-	return remedy{fmt.Sprintf("Work %s on %s.", when, list(crew)), plant}
+	for i, r := range plant.Resources {
+		if model.Key(r.Calendar) == model.Key(calendar) {
+			plant.Resources[i].Calendar = longer
+		}
+	}
+	return plant
 }
 
 // span gives the minutes of the week, from Sunday midnight, in which a shift runs on a day.
