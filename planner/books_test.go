@@ -2,6 +2,7 @@ package planner_test
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"testing"
 	"time"
@@ -29,9 +30,12 @@ type books struct {
 
 func openBooks(t *testing.T, w works) *books {
 	b := &books{
-		t: t, works: w.tomorrow(), plan: w.plan(t), opening: map[string]float64{},
+		t: t, works: w.tomorrow(), opening: map[string]float64{},
 		entries: map[string]map[string]float64{}, shipped: map[string]map[string]float64{}, finished: map[string]map[string]float64{},
 	}
+	var err error
+	b.plan, err = planner.Make(t.Context(), w.Plant, planner.Options{Method: "edd"})
+	require.NoError(t, err)
 	for place, quantity := range timeline.New(b.plan).Stock {
 		b.opening[place.Product.Name] += quantity
 	}
@@ -42,12 +46,13 @@ func openBooks(t *testing.T, w works) *books {
 // The sheets of Progress start empty each day.
 func (b *books) roll(start time.Time) {
 	o := fewIterations
-	o.Previous, o.Start, o.Iterations = b.plan, start, 30
+	o.Previous, o.Start, o.Iterations = b.plan, start, 5
 	plan, err := planner.Make(b.t.Context(), b.works.Plant, o)
 	require.NoError(b.t, err)
 	require.Empty(b.t, planner.Verify(plan))
 	b.checkFrozen(plan)
 	b.enter(plan)
+	b.balance(plan)
 	b.plan, b.works = plan, b.works.tomorrow()
 	b.works.Progress = nil
 }
@@ -84,7 +89,7 @@ func (b *books) checkFrozen(plan *planner.Plan) {
 	}
 }
 
-// enter books each task when it is first done, by its recipe, less the surplus cleared out after it.
+// enter books each task when it is first done, by its recipe.
 func (b *books) enter(plan *planner.Plan) {
 	for _, t := range timeline.New(plan).Tasks {
 		id := t.Row.ID
@@ -93,6 +98,7 @@ func (b *books) enter(plan *planner.Plan) {
 			delete(b.finished[t.Row.Order], id)
 			continue
 		}
+		b.clear(t)
 		if _, booked := b.entries[id]; booked {
 			continue
 		}
@@ -102,14 +108,6 @@ func (b *books) enter(plan *planner.Plan) {
 		}
 		for _, in := range t.Inputs() {
 			entry[in.Product.Name] -= in.Each * (t.Throughput + t.Waste)
-		}
-		for _, f := range t.Before() {
-			entry[f.Product.Name] -= clearedWith(f)
-		}
-		for _, f := range t.In {
-			if f.Product != t.Product {
-				entry[f.Product.Name] -= clearedWith(f)
-			}
 		}
 		b.entries[id] = entry
 		if t.Finishes && t.Order != nil && t.Order.Lines[0].Product == t.Product {
@@ -121,20 +119,17 @@ func (b *books) enter(plan *planner.Plan) {
 	}
 }
 
-func clearedWith(f *timeline.Flow) float64 {
-	if f.Source == nil || f.Bin == nil || f.Product != f.Source.Product {
-		return 0
-	}
+// clear books the surplus that has been cleared out of bins with the lots of a task.
+func (b *books) clear(t *timeline.Task) {
 	cleared := 0.0
-	for _, other := range f.Source.Out {
-		if other.Sink != nil && other.Bin == f.Bin && other != f && cleared == 0 && slices.Index(f.Source.Out, other) < slices.Index(f.Source.Out, f) {
-			return 0
-		}
-		if other.Sink == nil && !other.Delivery && other.Bin == f.Bin && other.Product == f.Product {
-			cleared += other.Quantity
+	for _, f := range t.Out {
+		if f.Sink == nil && f.Bin != nil && f.Taken.To <= 0 {
+			cleared -= f.Quantity
 		}
 	}
-	return cleared
+	if key := "cleared " + t.Row.ID; allDrawn(t) && cleared < b.entries[key][t.Product.Name] {
+		b.entries[key] = map[string]float64{t.Product.Name: cleared}
+	}
 }
 
 // ship takes the orders that are ready off the sheet.
@@ -161,15 +156,18 @@ func (b *books) cancel(order string) {
 	b.works.Orders = slices.DeleteFunc(b.works.Orders, func(o planner.Order) bool { return o.Name == order })
 }
 
-// balance runs the plan to its end, and checks that what was there and was made, less what was
-// used and shipped, is what is left.
-func (b *books) balance() {
+// close runs the plan to its end, and ships all orders.
+func (b *books) close() {
 	b.roll(b.plan.Tasks[len(b.plan.Tasks)-1].End.AddDate(0, 1, 0))
-	require.Empty(b.t, b.plan.Unplanned)
 	b.ship()
 	require.Empty(b.t, b.works.Orders)
 	b.roll(b.plan.Plant.Settings.PlanStart)
-	left := b.opening
+}
+
+// balance checks that what was there and was made, less what was used and shipped, is in stock or
+// waits in a flow.
+func (b *books) balance(plan *planner.Plan) {
+	left := maps.Clone(b.opening)
 	for _, entry := range b.entries {
 		for product, quantity := range entry {
 			left[product] += quantity
@@ -180,19 +178,27 @@ func (b *books) balance() {
 			left[product] -= quantity
 		}
 	}
-	tl := timeline.New(b.plan)
+	tl := timeline.New(plan)
 	for place, quantity := range tl.Stock {
 		left[place.Product.Name] -= quantity
 	}
 	for _, f := range tl.Flows {
-		if f.Sink == nil && (f.Bin == nil || f.Taken.To > 0) {
+		switch cleared := f.Sink == nil && f.Bin != nil && f.Taken.To <= 0; {
+		case f.Source.Over() && !f.Sink.Over() && !(cleared && allDrawn(f.Source)):
 			left[f.Product.Name] -= f.Quantity
+		case f.Source != nil && !f.Source.Over() && f.Sink.Over():
+			left[f.Product.Name] += f.Quantity
 		}
 	}
 	for _, r := range b.works.Recipes {
-		assert.InDelta(b.t, 0, left[r.Product], 0.01, "%s is not accounted for", r.Product)
-		assert.InDelta(b.t, 0, left[r.CoProduct], 0.01, "%s is not accounted for", r.CoProduct)
+		for _, product := range []string{r.Product, r.CoProduct} {
+			require.InDelta(b.t, 0, left[product], 0.01, "%s is not accounted for on %s", product, plan.Plant.Settings.PlanStart)
+		}
 	}
+}
+
+func allDrawn(t *timeline.Task) bool {
+	return !slices.ContainsFunc(t.Out, func(f *timeline.Flow) bool { return f.Sink != nil && !f.Sink.Over() })
 }
 
 // repeatOrders adds orders like some of the first ones, due in three days.

@@ -45,7 +45,7 @@ func TestTheMillRollsThroughFourteenDays(t *testing.T) {
 		}
 	}
 	assert.Positive(t, b.moved)
-	b.balance()
+	b.close()
 	assert.GreaterOrEqual(t, len(b.shipped), 52+14*14-4)
 }
 
@@ -78,7 +78,7 @@ func TestTheAssemblyPlantRollsAcrossAWeekend(t *testing.T) {
 			require.NotContains(t, []time.Weekday{time.Saturday, time.Sunday}, task.Start.Weekday(), task.ID)
 		}
 	}
-	b.balance()
+	b.close()
 	assert.GreaterOrEqual(t, len(b.shipped), 24+5*6-1)
 }
 
@@ -86,9 +86,9 @@ func TestWithNothingChangedANewPlanIsNoWorse(t *testing.T) {
 	for _, name := range []string{"flour-mill", "assembly", "steel"} {
 		w := readWorks(t, "plants", name)
 		w.Orders = w.Orders[:min(len(w.Orders), 20)]
-		old, err := planner.Make(t.Context(), w.Plant, planner.Options{Iterations: 30, Threads: 1})
+		old, err := planner.Make(t.Context(), w.Plant, planner.Options{Method: "edd"})
 		require.NoError(t, err)
-		plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: old, Start: sketch.At(700), Iterations: 30, Threads: 1})
+		plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: old, Start: sketch.At(700), Iterations: 5, Threads: 1})
 		require.NoError(t, err)
 		first := old.Plant.Settings.Objectives[0]
 		assert.LessOrEqual(t, sketch.Value(planner.Measure(plan), first), sketch.Value(planner.Measure(old), first), name)

@@ -252,3 +252,22 @@ func TestAPlanCannotStartBeforeTheOneItCarriesOnFrom(t *testing.T) {
 	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: w.plan(t), Start: sketch.At(-60)})
 	assert.ErrorContains(t, err, "before the plan that it carries on from")
 }
+
+func TestWhatACancelledOrderLeavesInABinKeepsOtherWorkOut(t *testing.T) {
+	w := newWorks("Mill", "Packer")
+	w.bin("7", 20, "Mill", "Packer")
+	for i, flour := range []string{"White", "Brown"} {
+		w.product(planner.Product{Name: flour + " bag", MadeFrom: flour, Unit: "t"})
+		w.batch(flour, 10, "Mill")
+		w.step(flour+" bag", 10, "Packer")
+		w.order(flour, flour+" bag", 10).Release = sketch.At(100 * i)
+	}
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.bin("8", 20, "Mill", "Packer")
+	w.Orders = w.Orders[1:]
+	plan := w.roll(t, first, 50)
+	assert.Contains(t, plan.Stock, planner.Stock{Product: "White", Bin: "7", Quantity: 6})
+	assert.Equal(t, []string{"8"}, binsOfTask(plan, "Brown-A1"))
+	assert.Contains(t, plan.Changes[1].Cause, "Bin 7 holds two materials")
+}

@@ -121,10 +121,11 @@ func (w *Work) recut(l *Line, s Snag, d *draft) bool {
 		return true
 	}
 	t := s.task
-	if s.Obstacle == solver.CannotFollow && (l.tried.shrunk > gently || s.link != nil && s.link.supply != nil || slices.ContainsFunc(d.tasks, w.isCast) && l.tried.shrunk > 0) {
+	if s.link != nil && s.link.supply != nil ||
+		s.Obstacle == solver.CannotFollow && (l.tried.shrunk > gently || l.tried.shrunk > 0 && slices.ContainsFunc(d.tasks, w.isCast)) {
 		return false
 	}
-	if s.link != nil && s.link.supply == nil && s.link.from != nil {
+	if s.link != nil && s.link.from != nil {
 		t = s.link.from
 	}
 	if s.Obstacle == solver.NoRoute || s.Obstacle == solver.ShortOfInput || l.tried.shrunk == often ||

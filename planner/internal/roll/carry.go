@@ -58,14 +58,19 @@ func (r *Roll) staying() map[*task]bool {
 		}
 	}
 	for _, t := range slices.Backward(r.tasks) {
-		stays[t] = t.state != done || t.before == nil || t.before.Status != model.Done || t.line != none || last[model.Key(t.row.Machine)] == t
+		stays[t] = !t.past() || t.line != none || last[model.Key(t.row.Machine)] == t
 		for f := range live(t.out) {
 			// Only its flows tell which steps an open shop's lot has had.
 			traced := f.to != nil && f.to.product == t.product && r.plant.Products[t.product].AnyOrder && stays[f.to]
-			stays[t] = stays[t] || f.to == nil || f.to.state != done || traced
+			stays[t] = stays[t] || f.to == nil || !f.to.past() || traced
 		}
 	}
 	return stays
+}
+
+// past reports that the task was already done in the earlier plan.
+func (t *task) past() bool {
+	return t.state == done && t.before != nil && t.before.Status == model.Done
 }
 
 // steps returns the positions of the steps that a task's output has had, or nil if it is finished.

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -59,7 +58,7 @@ func (r *Roll) wasted(t *task) float64 {
 
 // resume marks a task as running. If the earlier plan had it done, what went to stock is its own again.
 func (r *Roll) resume(t *task) {
-	if t.state == done && t.before.Status == model.Done {
+	if t.past() {
 		r.takeBack(t, 0)
 		if missing := t.unsent(); missing > crumb {
 			r.addFlow(&flow{from: t, line: none, ordered: none, product: t.product, bin: none, quantity: missing})
@@ -94,7 +93,7 @@ func (r *Roll) ration(t *task, share float64) {
 	left := map[int]float64{t.product: t.row.Quantity}
 	flows := slices.Collect(live(t.out))
 	for _, f := range flows {
-		if f.spare = 0; f.product != t.product {
+		if f.product != t.product {
 			left[f.product] += f.quantity * share
 		}
 	}
@@ -118,6 +117,10 @@ func (r *Roll) ration(t *task, share float64) {
 			short, got[f] = append(short, f), quantity/f.quantity
 		}
 		f.quantity, f.gone = quantity, quantity <= crumb
+	}
+	for _, f := range flows {
+		f.spare = min(f.spare, left[f.product])
+		left[f.product] -= f.spare
 	}
 	for _, f := range short {
 		r.starve(f, got[f])

@@ -121,18 +121,32 @@ func (r *Roll) addFlow(f *flow) {
 	}
 }
 
-// attachSurplus hands a spare allowance to the flow that it is cleared out with: one in the same
-// bin, or for an unfinished remnant on the floor the next step's.
+// attachSurplus hands a spare allowance to the flow that it is cleared out with: the last in the same
+// bin, or for an unfinished remnant on the floor the next step's. More than an allowance stays free.
 func (r *Roll) attachSurplus(f *flow) {
-	for mate := range live(f.from.out) {
-		if mate.to == nil || mate.product != f.product || mate.bin != f.bin || f.product != f.from.product {
-			continue
+	var mate *flow
+	for other := range live(f.from.out) {
+		if other.to != nil && other.place() == f.place() && f.product == f.from.product && (mate == nil || other.to.end > mate.to.end) {
+			mate = other
 		}
-		if f.bin != none || mate.to.product == f.product && f.quantity < max(1, mate.quantity/4) {
-			mate.spare, f.gone = mate.spare+f.quantity, true
-		}
-		return
 	}
+	if mate != nil && (f.bin != none || mate.to.product == f.product) && f.quantity < max(1, mate.quantity/4)+mate.to.mostWaste(mate) {
+		mate.spare, f.gone = mate.spare+f.quantity, true
+	}
+}
+
+// mostWaste is about the most of an input that setups can discard, at a task and at the next.
+func (t *task) mostWaste(in *flow) float64 {
+	if t.oldMode == nil {
+		return 0
+	}
+	waste := t.oldMode.Waste
+	for f := range live(t.out) {
+		if f.to != nil && f.to.oldMode != nil {
+			waste = max(waste, t.oldMode.Waste+f.to.oldMode.Waste)
+		}
+	}
+	return waste * max(1, in.quantity/max(crumb, t.row.Quantity))
 }
 
 // sortTasks puts the tasks in order of start, as far as their flows allow.

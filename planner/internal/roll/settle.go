@@ -34,16 +34,23 @@ func (r *Roll) standing() *model.Plan {
 	}
 	// What waits in a bin for a released task is left to the solver, which knows when it can go.
 	waiting := stock{}
+	var left []model.Stock
 	for f := range live(r.flows) {
-		if stands(f.from) && stands(f.to) {
+		switch {
+		case f.bin != none && f.to != nil && f.to.state == done:
+		case f.bin != none && f.free() && f.from.state == done && r.finished(f):
+			// As a flow it could pass for a surplus that is cleared out.
+			left = append(left, model.Stock{Product: r.plant.Products[f.product].Name, Bin: r.plant.BinName(f.bin), Quantity: f.quantity})
+		case stands(f.from) && stands(f.to):
 			plan.Flows = append(plan.Flows, r.flowRows(f)...)
-		} else if f.from == nil {
+		case f.from == nil:
 			waiting[f.place()] += f.quantity
 		}
 	}
 	for i, s := range plan.Stock {
 		plan.Stock[i].Quantity = max(0, s.Quantity-waiting[place{r.plant.Product(s.Product), r.plant.BinNames.Find(s.Bin)}])
 	}
+	plan.Stock = append(plan.Stock, left...)
 	return plan
 }
 
