@@ -124,21 +124,23 @@ func (c *Chart) startsGroup(row int) bool {
 	return row == 0 || c.Rows[row].Group != c.Rows[row-1].Group
 }
 
-// rowHeight is tall enough, within limits, for each name that is wider than its bar to stand upright.
+// rowHeight is tall enough, within limits, for nearly every name that is wider than its bar to stand upright.
 func (c *Chart) rowHeight(slot time.Duration) float64 {
-	longest := 0.0
+	needs := []float64{0}
 	for _, r := range c.Rows {
 		for _, b := range r.Bars {
 			if b.Kind != Work || len(b.Names) == 0 || len(b.Spans) == 0 {
 				continue
 			}
-			name := style.Look{Size: smallText, Bold: b.Late}.Width(b.mark()+b.Names[0]) + style.Padding
-			if name > float64(b.Spans[0].To.Sub(b.Spans[0].From)/slot)*slotWidth {
-				longest = max(longest, name)
+			need := style.Look{Size: smallText, Bold: b.Late}.Width(b.mark()+b.Names[0]) + style.Padding
+			if need <= float64(b.Spans[0].To.Sub(b.Spans[0].From)/slot)*slotWidth {
+				need = 0
 			}
+			needs = append(needs, need)
 		}
 	}
-	return max(leastHeight, min(mostHeight, math.Ceil(longest*pointsPerPixel)))
+	slices.Sort(needs)
+	return max(leastHeight, min(mostHeight, math.Ceil(needs[len(needs)*95/100]*pointsPerPixel)))
 }
 
 const pointsPerPixel = 0.75

@@ -35,7 +35,7 @@ const (
 	// prefix keeps a chunk from looking like a number or a formula.
 	prefix = "data:"
 	// largest bounds the data once it is unpacked, and mostRecords what it may decode to.
-	largest = 160 << 20
+	largest     = 160 << 20
 	mostRecords = 1_500_000
 )
 

@@ -12,7 +12,7 @@ import (
 // KPIs has a wide first column and equal ones after it. Tables with a chart leave it the right half.
 const (
 	kpiColumns  = 17
-	kpiFirst    = 220
+	kpiFirst    = 226
 	kpiColumn   = 68
 	chartColumn = 10
 	// chartRows is the least number of rows that a chart needs beside it.
@@ -60,7 +60,7 @@ func (v *view) wholePlan(p *pager) {
 	t := style.Table{Columns: []style.Column{
 		{Title: "Measure"}, {Title: "This plan", Look: style.Look{Align: style.Right, Bold: true}},
 		{Title: "By due date", Look: figures, Optional: true}, {Title: "Gain", Look: figures, Optional: true},
-		{Title: "Name in Settings", Look: style.Look{Align: style.Centre, Ink: style.Slate}, Across: 3},
+		{Title: "Objective, as in Settings", Look: style.Look{Align: style.Centre, Ink: style.Slate}, Across: 3},
 	}}
 	share := style.Row{Format: style.Percent, Values: []style.Value{style.Text("Orders on time"), style.Number(v.OnTimeShare)}}
 	if b := v.plan.Baseline; b != nil {
@@ -79,7 +79,7 @@ func (v *view) wholePlan(p *pager) {
 		remark += " By due date is the plan that comes from always taking the order that is due first."
 	}
 	if v.boundRows() != nil {
-		remark += " No plan with these lots can beat the bound on the first aim, and the best possible one may be well above it."
+		remark += " No plan with these lots can beat the bound on the first objective, and the best possible one may be well above it."
 	}
 	p.Paragraph(kpiColumns, remark, style.Remark)
 }
@@ -102,12 +102,12 @@ func (v *view) measureRow(m measure) style.Row {
 	}
 	name := string(m.objective)
 	if i := slices.Index(v.plan.Plant.Settings.Objectives, m.objective); i >= 0 {
-		name += fmt.Sprintf(" (aim %d)", i+1)
+		name += fmt.Sprintf(" (priority %d)", i+1)
 	}
 	return style.Row{Format: m.format(), Values: []style.Value{style.Text(m.title()), m.shown(m.of(v.KPIs)), baseline, gain, style.Text(name)}}
 }
 
-// boundRows say how far the plan can be from the best on its first aim.
+// boundRows say how far the plan can be from the best on its first objective.
 func (v *view) boundRows() []style.Row {
 	aims := v.plan.Plant.Settings.Objectives
 	if v.plan.Bound == nil || len(aims) == 0 {
@@ -127,7 +127,7 @@ func (v *view) boundRows() []style.Row {
 		}
 	}
 	return []style.Row{
-		{Format: m.format(), Values: []style.Value{style.Text("Bound on the first aim" + unit), m.shown(bound), style.Blank, style.Blank, style.Text(string(aims[0]))}},
+		{Format: m.format(), Values: []style.Value{style.Text("Bound on priority 1" + unit), m.shown(bound), style.Blank, style.Blank, style.Text(string(aims[0]))}},
 		{Format: m.format(), Values: []style.Value{style.Text("Gap to the bound" + unit), m.shown(gap), style.Blank, style.Blank, style.Text(verdict)}},
 	}
 }

@@ -1,6 +1,8 @@
 package sheets
 
 import (
+	"strings"
+
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -81,7 +83,7 @@ func measureOf(o planner.Objective) (measure, bool) {
 
 // aim explains an objective.
 func aim(o planner.Objective) string {
-	if m, ok := measureOf(o); ok && planner.Key(m.name) != string(o) {
+	if m, ok := measureOf(o); ok && !strings.HasPrefix(planner.Key(m.name), string(o)) {
 		return string(o) + " (" + planner.Key(m.name) + ")"
 	}
 	return string(o)

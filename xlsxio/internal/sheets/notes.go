@@ -22,7 +22,7 @@ func (v *view) notes(s *style.Sheet) {
 		aims = append(aims, aim(o))
 	}
 	about := [][2]string{
-		{"Method", cmp.Or(settings.Method, "auto")}, {"Aims, in order", strings.Join(aims, "; ")}, {"Seed", fmt.Sprint(v.plan.Seed)},
+		{"Method", cmp.Or(settings.Method, "auto")}, {"Objectives, in order", strings.Join(aims, "; ")}, {"Seed", fmt.Sprint(v.plan.Seed)},
 		{"Plan start", fullTime(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
 		{"Version", strings.TrimSpace("rollplan " + v.version)},
 	}

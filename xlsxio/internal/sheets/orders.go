@@ -9,12 +9,14 @@ import (
 )
 
 func (v *view) orderStatus(s *style.Sheet) {
+	lateLook := hoursLook
+	lateLook.Format = "[<0.05]0.00;" + style.Tenths // A minute late is not 0.0 hours.
 	t := style.Table{Columns: []style.Column{
 		{Title: "Order", Look: nameLook}, {Title: "Customer", Optional: true, Most: 170}, {Title: "Product"},
 		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
-		{Title: "From stock", Look: amountLook, Optional: true}, {Title: "Status", Look: centreLook},
+		{Title: "From stock", Look: amountLook, Optional: true}, {Title: "Status", Look: style.Look{Indent: true}},
 		{Title: "Work starts", Look: timeLook}, {Title: "Ready", Look: timeLook}, {Title: "Due", Look: timeLook},
-		{Title: "Slack (h)", Look: hoursLook}, {Title: "Late by (h)", Look: hoursLook},
+		{Title: "Slack (h)", Look: hoursLook}, {Title: "Late by (h)", Look: lateLook},
 		{Title: "Why", Least: 120, Most: 460},
 	}}
 	for _, o := range v.byUrgency() {

@@ -12,7 +12,7 @@ import (
 // Summary is laid out on equal columns, which its tiles and tables span.
 const (
 	summaryColumns = 28
-	summaryColumn  = 42
+	summaryColumn  = 44
 )
 
 func (v *view) summary(s *style.Sheet) {

@@ -92,7 +92,7 @@ func (s *Sheet) native(c Chart) *excelize.Chart {
 	chart := &excelize.Chart{
 		Type:       excelize.Bar,
 		Dimension:  excelize.ChartDimension{Width: uint((c.Over.Right-c.Over.Left+1)*plainColumn - gap), Height: uint((c.Over.Bottom-c.Over.Top+1)*plainRow - gap)},
-		Format:     excelize.GraphicOptions{AltText: c.Title},
+		Format:     excelize.GraphicOptions{AltText: c.Title, OffsetX: gap, OffsetY: gap},
 		Title:      excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: c.Title, Font: &excelize.Font{Family: "Arial", Size: 10, Bold: true, Color: string(Navy)}}}},
 		Legend:     excelize.ChartLegend{Position: "bottom", Font: &font},
 		VaryColors: new(false),

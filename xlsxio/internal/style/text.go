@@ -28,8 +28,10 @@ func (l Look) Width(text string) float64 {
 // em is about the width of a character in Arial, as a share of the font's size.
 func em(r rune) float64 {
 	switch {
-	case strings.ContainsRune(" !',./:;I[]fijlt|()-r", r):
-		return 0.32
+	case strings.ContainsRune(" !',./:;I[]fijlt|", r):
+		return 0.28
+	case strings.ContainsRune("()-r", r):
+		return 0.34
 	case strings.ContainsRune("%@MWmw…—", r):
 		return 0.96
 	case unicode.IsUpper(r):
