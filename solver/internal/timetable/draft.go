@@ -88,14 +88,17 @@ func (tt *Timetable) crowdedOut(u model.Unplaced) bool {
 func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []model.Unplaced) {
 	for {
 		left, unplaced = nil, nil
+		// A line's lots are alike: once one has failed on all machines, the others get a plain try.
+		failed := map[int]bool{}
 		for _, b := range blocks {
 			switch {
 			case slices.ContainsFunc(tt.Blocks[b].Before, func(in int) bool { return !tt.Holds(in) }):
 				left = append(left, b)
-			case tt.placeAnyhow(b, d.Wishes):
+			case tt.Place(b, d.Wishes) || !failed[tt.Blocks[b].Line] && tt.placeAnyhow(b, d.Wishes):
 				d.Sequence = append(d.Sequence, b)
 			default:
 				left, unplaced = append(left, b), append(unplaced, tt.obstacle)
+				failed[tt.Blocks[b].Line] = true
 			}
 		}
 		if len(left) == 0 || len(left) == len(blocks) {
@@ -105,12 +108,9 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 	}
 }
 
-// placeAnyhow places a block as wished, or else with no wishes, or else on any machines that work.
+// placeAnyhow places a block that does not fit as wished: with no wishes, or else on any machines that work.
 // It leaves the wishes that worked.
 func (tt *Timetable) placeAnyhow(block int, wishes []Wish) bool {
-	if tt.Place(block, wishes) {
-		return true
-	}
 	tasks := tt.Blocks[block].Tasks
 	original, wished, combinations := make([]Wish, len(tasks)), false, 1
 	const tries = 48
@@ -123,8 +123,9 @@ func (tt *Timetable) placeAnyhow(block int, wishes []Wish) bool {
 		return true
 	}
 	obstacle := tt.obstacle
+	enough := tt.placings + 5000 + 100*len(tasks)
 	random := rand.New(rand.NewPCG(uint64(len(tasks)), 0))
-	for try := 0; combinations > 1 && len(tasks) > 1 && try < min(tries, combinations); try++ {
+	for try := 0; combinations > 1 && len(tasks) > 1 && try < min(tries, combinations) && tt.placings < enough; try++ {
 		code := try
 		for _, t := range tasks {
 			allowed := tt.tasks[t].allowed

@@ -82,6 +82,7 @@ func (tt *Timetable) fit(b *Block) bool {
 	patience := tt.patienceFor(b)
 	for rank := 0; rank < len(b.Tasks); {
 		t := b.Tasks[rank]
+		tt.placings++
 		s, resize := tt.placeTask(t)
 		if s.kind != easy {
 			tt.hurry(t, &s, &patience)

@@ -178,7 +178,8 @@ func (tt *Timetable) hasTwin(s *slot) bool {
 		if other.start != s.start || other.end != s.end {
 			continue
 		}
-		differs := other.way.Family != w.Family || other.way.Machine != w.Machine || other.setup+s.setup > 0
+		differs := other.way.Family != w.Family || other.way.Machine != w.Machine || other.way.Mode.Setup != w.Mode.Setup ||
+			other.setup+s.setup > 0
 		if w.machine.BatchSize > 0 || differs && other.leave == s.leave && tt.hasSetups[w.Machine] {
 			return true
 		}

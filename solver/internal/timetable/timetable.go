@@ -31,6 +31,8 @@ type Timetable struct {
 	marks     []Mark
 	sharers   []*stay
 	obstacle  model.Unplaced
+	// placings counts the tries to place a task, as a measure of effort.
+	placings int
 }
 
 // booking is a task in the timetable.

@@ -123,7 +123,17 @@ func TestChaseIsGivenUpInFewPushes(t *testing.T) {
 	tt := New(NewLayout(&p.Problem))
 	require.False(t, tt.Place(0, tt.NewDraft().Wishes))
 	assert.Equal(t, model.CannotFollow, tt.obstacle.Obstacle)
-	assert.Less(t, tt.limits[1].last.repeats, 30)
+	assert.Less(t, tt.placings, 100)
+}
+
+func TestTasksOfNoLengthDoNotShareAnInstantIfTheirOrderMatters(t *testing.T) {
+	p := newPlant(1)
+	second := fixedOn(0, 0)
+	second.Setup = 5
+	p.lot(1, fixedOn(0, 0))
+	p.lot(1, second)
+	s := p.solve(t)
+	assert.NotEqual(t, s.Tasks[0].Start, s.Tasks[1].Start)
 }
 
 func TestRetimeKeepsTheOrderAndClosesGaps(t *testing.T) {
