@@ -52,12 +52,19 @@ type desk struct {
 	opened  []string
 }
 
+// bakeryFile saves drawing the same workbook for every test. None runs in parallel: each changes folder.
+var bakeryFile []byte
+
 func newDesk(t *testing.T) *desk {
 	folder := filepath.Join(t.TempDir(), "Usine à Nîmes")
 	require.NoError(t, os.Mkdir(folder, 0o755))
 	t.Chdir(folder)
 	d := &desk{T: t, env: map[string]string{}}
-	d.put("bakery.xlsx", bakery())
+	if bakeryFile == nil {
+		d.put("bakery.xlsx", bakery())
+		bakeryFile = d.bytes("bakery.xlsx")
+	}
+	require.NoError(t, os.WriteFile("bakery.xlsx", bakeryFile, 0o644))
 	return d
 }
 

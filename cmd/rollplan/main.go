@@ -3,9 +3,11 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -55,7 +57,14 @@ func (c *console) run(ctx context.Context, args []string) int {
 	return c.finish(c.dispatch(ctx, args))
 }
 
-func (c *console) dispatch(ctx context.Context, args []string) error {
+func (c *console) dispatch(ctx context.Context, args []string) (err error) {
+	// Left alone, a panic would exit with the status for wrong usage, print no JSON, and close the window.
+	defer func() {
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(c.stderr, "%s\n", debug.Stack())
+			err = fmt.Errorf("internal error: %v. Please report this, with the lines above and the workbook", cause)
+		}
+	}()
 	if len(args) == 0 {
 		c.overview(c.stderr)
 		return exit{status: exitUsage}

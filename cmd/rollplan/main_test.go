@@ -79,6 +79,14 @@ func TestEveryCommandHasHelpAndEveryFlagIsDocumented(t *testing.T) {
 	assert.Contains(t, d.run(exitDone, "plan", "--help-all").stdout, "--windows")
 }
 
+func TestPanicIsAFailureAndNotWrongUsage(t *testing.T) {
+	var stdout, stderr strings.Builder
+	c := newDesk(t).console(&stdout, &stderr)
+	c.now = func() time.Time { panic("no clock") }
+	assert.Equal(t, exitFailed, c.run(t.Context(), []string{"plan", "bakery.xlsx", "--json"}))
+	assert.Contains(t, stdout.String(), `"error": "internal error: no clock`)
+}
+
 func TestVersion(t *testing.T) {
 	d := &desk{T: t}
 	version = "1.2.3"

@@ -18,8 +18,8 @@ var promiseManual = manual{
 later than it already is, and without touching frozen work. With --due, says whether that date
 can be met, and which orders would pay for it. It writes no plan and books nothing.`,
 	examples: []string{
-		`rollplan promise mill.xlsx --product "Bakers 25 kg" --quantity 20`,
-		`rollplan promise mill.xlsx --product "Bakers 25 kg" --quantity 20 --due 2027-03-02`,
+		`rollplan promise mill.xlsx --product "ST1 bulk" --quantity 20`,
+		`rollplan promise mill.xlsx --product "ST1 bulk" --quantity 20 --due 2027-03-02`,
 	},
 }
 
