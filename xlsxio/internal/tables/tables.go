@@ -80,7 +80,10 @@ func contentOf(c *schema.Column, zone *time.Location) content {
 	// A spreadsheet keeps 15 digits. excelize would cut the rest off, not round them.
 	digits := cell.Digits(v.Number)
 	x, _ := strconv.ParseFloat(digits, 64)
-	return content{style.Number(x), look, digits[:min(len(digits), 11)]}
+	if whole, fraction, _ := strings.Cut(digits, "."); len(fraction) > 6 && x >= 0.1 && look.Format == "" {
+		look.Format, digits = "0.000", whole+".000"
+	}
+	return content{style.Number(x), look, digits}
 }
 
 // moment returns a date cell. In the hour that the clocks repeat, its format says which time it is.
