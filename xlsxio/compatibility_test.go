@@ -1,0 +1,88 @@
+package xlsxio_test
+
+import (
+	"context"
+	"flag"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio"
+)
+
+// The samples are files that planners have. Once format 1 is released they are never written again.
+var writeSamples = flag.Bool("write-samples", false, "replace the samples of format 1")
+
+const samples = "../testdata/format-1"
+
+// samplePlant is a small dairy, on the night when the clocks go back.
+func samplePlant(t *testing.T) *planner.Plant {
+	at, london := autumnClock(t)
+	return &planner.Plant{
+		Settings: planner.Settings{Plant: "Dairy", PlanStart: at(-120), TimeZone: london, FrozenHours: new(4.0)},
+		Machines: []planner.Machine{{Name: "Vat", Rate: 2, Setup: 20}, {Name: "Filler", Rate: 3, Setup: 10}},
+		Products: []planner.Product{{Name: "Milk", Unit: "t", Stock: new(12.0)}, {Name: "Yoghurt", MadeFrom: "Milk", Unit: "t"}},
+		Recipes: []planner.Recipe{
+			{Product: "Yoghurt", Step: 1, Machines: []string{"Vat"}, Yield: 0.9},
+			{Product: "Yoghurt", Step: 2, Machines: []string{"Filler"}},
+		},
+		Bins: []planner.Bin{{Name: "Tank 1", Capacity: new(5.0), FilledBy: []string{"Vat"}, Feeds: []string{"Filler"}}},
+		Orders: []planner.Order{
+			{Name: "001", Product: "Yoghurt", Quantity: 3, Due: at(150)},
+			{Name: "002", Product: "Yoghurt", Quantity: 2, Due: at(600)},
+			{Name: "003", Product: "Yoghurt", Quantity: 4, Due: at(700)},
+			{Name: "004", Product: "Yoghurt", Quantity: 40, Due: at(800)}, // there is not enough milk
+		},
+		Recipients: []planner.Recipient{{Email: "floor@example.com"}},
+	}
+}
+
+// carryOn plans the sample input so many minutes after the clock's midnight.
+func carryOn(t *testing.T, previous *planner.Plan, minutes int) *planner.Plan {
+	at, _ := autumnClock(t)
+	plan, err := planner.Make(context.Background(), mustRead(t, filepath.Join(samples, "input.xlsx")), planner.Options{
+		Start: at(minutes), Previous: previous, PreviousName: "earlier.xlsx", Baseline: true, Iterations: 20, Threads: 1, Seed: 7,
+	})
+	require.NoError(t, err)
+	return plan
+}
+
+func saveSamples(t *testing.T) {
+	input := filepath.Join(samples, "input.xlsx")
+	require.NoError(t, os.RemoveAll(samples))
+	require.NoError(t, os.Mkdir(samples, 0o750))
+	require.NoError(t, xlsxio.WritePlant(input, samplePlant(t)))
+	plan := carryOn(t, carryOn(t, nil, -120), 30)
+	plan.Origin.Input = "input.xlsx"
+	for name, options := range map[string]xlsxio.WriteOptions{"plan.xlsx": {}, "write-back.xlsx": {WriteBack: input}} {
+		_, err := xlsxio.WritePlan(filepath.Join(samples, name), plan, options)
+		require.NoError(t, err)
+	}
+}
+
+func TestFormat1StillReads(t *testing.T) {
+	if *writeSamples {
+		saveSamples(t)
+	}
+	assert.Equal(t, samplePlant(t), forgetSources(mustRead(t, filepath.Join(samples, "input.xlsx"))))
+	for _, name := range []string{"plan.xlsx", "write-back.xlsx"} {
+		plan, want := forgetSources(mustReadPlan(t, filepath.Join(samples, name))), samplePlant(t)
+		assert.Equal(t, "2027-10-31T00:30:00+01:00", plan.Plant.Settings.PlanStart.Format(time.RFC3339))
+		want.Settings = plan.Plant.Settings
+		assert.Equal(t, want, plan.Plant)
+		assert.Equal(t, "earlier.xlsx", plan.Previous)
+		assert.Equal(t, "input.xlsx", plan.Origin.Input)
+		assert.Equal(t, uint64(7), plan.Seed)
+		assert.NotEmpty(t, plan.Stock)
+		assert.NotEmpty(t, plan.Unplanned)
+		assert.NotNil(t, plan.Baseline)
+		assert.Empty(t, planner.Verify(plan))
+		assert.Equal(t, 1, planner.Measure(plan).UnplannedOrders)
+		assert.Equal(t, 1, planner.Measure(carryOn(t, plan, 200)).UnplannedOrders)
+	}
+}
