@@ -54,6 +54,8 @@ var untidy = []struct {
 	{"numbered, singular sheet", "Orders", "[3. Order]\nOrder|Item|Quantities|Due\n" + bothOrders, nil},
 	{"code beside name", "Orders", "[Orders]\nOrder|Product code|Qty|Due|Product name\n" + firstOrder + "|Cream\n" + lastOrder, says(`not read: "Product name"`)},
 	{"own columns", "Orders", "[Orders]\nOrder|Product|Quantity|Due|Weight (kg)|#Relase\n" + firstOrder + "|80|x\n" + lastOrder, says(`not read: "Weight (kg)"`)},
+	{"own columns that are near a name", "Products Orders", "[Products]\nProduct|Unit|Min lot size\nCrème|kg|5\n007|kg\n[Orders]\nOrder|Product|Quantity|Due|Customs|Height\n" + firstOrder + "|x|2\n" + lastOrder,
+		says(`Did you mean "Max lot"?`, `Did you mean "Customer"?`, `Did you mean "Weight"?`)},
 	{"priority", "Orders", "[Orders]\nOrder|Product|Quantity|Due|Priority\n" + firstOrder + "|1\n" + lastOrder, says("warning Orders E1: The column \"Priority\" is not read. It is ambiguous: is 1 high or low? Add a column Weight")},
 	{"header with a column's name in it", "Orders", "[Orders]\nOrder|Product|Quantity|Due|Material release\n" + firstOrder + "|2027-03-02\n" + lastOrder, says("If it is Release")},
 	{"repeated header", "Orders", ordersHead + firstOrder + "\nOrder|Product|Quantity|Due\n" + lastOrder, nil},

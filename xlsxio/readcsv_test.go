@@ -67,7 +67,7 @@ func TestExportsWhoseValuesHaveSlippedAreRefused(t *testing.T) {
 }
 
 func TestAnExportThatIsCutShortIsWarnedOf(t *testing.T) {
-	plant, err := readExport(t, cleanCSV[:strings.Index(cleanCSV, "2.5")])
+	plant, err := readExport(t, strings.TrimSuffix(cleanCSV, "2.5,2027-03-15\n"))
 	require.NoError(t, err)
 	assertProblems(t, plant.Remarks, "Check that the file is not cut short")
 }

@@ -100,6 +100,7 @@ func (h *header) settle(sheet string) {
 }
 
 // nearMiss returns the absent column whose name, or alias, a cell misses by a slip of the keys.
+// It reports whether that is sure enough, and matters enough, to stop the plan.
 func (h *header) nearMiss(c cell.Cell) (*schema.Column, bool) {
 	name, _ := splitBrackets(c.String())
 	name = strings.Trim(name, " *:")
@@ -110,7 +111,9 @@ func (h *header) nearMiss(c cell.Cell) (*schema.Column, bool) {
 			continue
 		}
 		if near, ok := suggest.Closest(name, append([]string{column.Name}, column.Aliases...)); ok && schema.Fold(near) != schema.Fold(name) {
-			if !slices.Contains(commonWords, schema.Fold(name)) {
+			// Min lot size is near an alias of Max lot, and is some other column.
+			own := near == column.Name || strings.HasPrefix(schema.Fold(name), schema.Fold(column.Name))
+			if (own && column.Kind != schema.Text || column.Use == schema.Required) && !slices.Contains(commonWords, schema.Fold(name)) {
 				return column, true
 			}
 			loose = column

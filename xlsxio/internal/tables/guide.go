@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"slices"
+
 	"github.com/rollplan/rollplan/xlsxio/internal/schema"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -32,7 +34,7 @@ func guide(s *style.Sheet, tables []*schema.Table) error {
 	s.Widen(1, 1, 140)
 	s.Widen(2, 2, 860)
 	s.Put(s.AddRow(30), 1, style.Text("Planning with rollplan"), style.Title)
-	lines := append(firstPlan[:len(firstPlan):len(firstPlan)], line{label: otherSheets})
+	lines := slices.Concat(firstPlan, []line{{label: otherSheets}})
 	for _, t := range tables {
 		if !t.Required {
 			lines = append(lines, line{t.Name, t.Help})
