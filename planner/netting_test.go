@@ -113,3 +113,13 @@ func TestStockTargetsAreMadeInSpareTimeOnly(t *testing.T) {
 	assert.InDelta(t, 7, madeOf(plan, "Spare", 1), 0)
 	assert.Contains(t, notesOf(plan), "3 of Spare for its Stock target is not planned. Not enough Oil")
 }
+
+func TestALineDoesNotStarveItselfWithAllowances(t *testing.T) {
+	w := newWorks("M")
+	w.Machines[0].Setup, w.Machines[0].SetupWaste = 3, true
+	w.product(planner.Product{Name: "Oil", Unit: "l", Stock: new(13.0)})
+	w.product(planner.Product{Name: "P", MadeFrom: "Oil", MaxLot: 2})
+	w.step("P", 1, "M")
+	w.order("O", "P", 10)
+	assert.Empty(t, w.plan(t).Unplanned)
+}

@@ -271,3 +271,16 @@ func TestWhatACancelledOrderLeavesInABinKeepsOtherWorkOut(t *testing.T) {
 	assert.Equal(t, []string{"8"}, binsOfTask(plan, "Brown-A1"))
 	assert.Contains(t, plan.Changes[1].Cause, "Bin 7 holds two materials")
 }
+
+func TestANewLineJoinsTheCastOfItsOrder(t *testing.T) {
+	w := newWorks("Caster")
+	w.Machines[0].Setup = 10
+	w.batch("Steel", 5, "Caster").BackToBack = 3
+	w.order("O", "Steel", 1).Release = sketch.At(2 * aDay)
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.order("O", "Steel", 2)
+	plan := w.roll(t, first, aDay)
+	assert.Equal(t, 1, planner.Measure(plan).Setups)
+	assert.Equal(t, first.Tasks[0].Start, taskOf(t, plan, "O-A1").Start)
+}

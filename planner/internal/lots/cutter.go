@@ -66,6 +66,8 @@ type failure struct {
 	// short is a limited input that ran out, or none. Of what was needed, so much is missing.
 	short           int
 	needed, missing float64
+	// setAside is how much of it the draft itself had kept for waste.
+	setAside float64
 }
 
 func (w *Work) newCutter(j *job, product int, how cut) *cutter {
@@ -133,7 +135,7 @@ func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 	case len(open) == 0:
 		return nil
 	case !s.makeable():
-		return &failure{reason: c.shortOf(s, needed, missing), short: s.product, needed: needed, missing: missing}
+		return &failure{reason: c.shortOf(s, needed, missing), short: s.product, needed: needed, missing: missing, setAside: c.draft.setAside(s.product)}
 	case s.never != "":
 		return &failure{reason: s.never, short: none}
 	}

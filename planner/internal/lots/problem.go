@@ -176,37 +176,6 @@ func numberOf(t *task) int {
 	return t.number
 }
 
-// formCasts keeps the sequences of carried lots, and deals each order's new lots into the fewest.
-func (w *Work) formCasts() {
-	type step struct{ order, split, product, step int }
-	var keys []step
-	lots, carried, casts := map[step][]*task{}, map[int]*task{}, 0
-	for _, t := range w.tasks {
-		switch {
-		case !w.isCast(t):
-		case t.origin == none:
-			key := step{w.Problem.Lines[t.Line].Order, t.Split, t.product, t.step}
-			if lots[key] == nil {
-				keys = append(keys, key)
-			}
-			lots[key] = append(lots[key], t)
-		case carried[w.carried.Tasks[t.origin].After] != nil:
-			t.Cast, carried[t.origin] = carried[w.carried.Tasks[t.origin].After].Cast, t
-		default:
-			casts++
-			t.Cast, carried[t.origin] = casts, t
-		}
-	}
-	for _, key := range keys {
-		n := len(lots[key])
-		sequences := (n-1)/w.castLimit(lots[key][0]) + 1
-		for i, t := range lots[key] {
-			t.Cast = casts + 1 + i*sequences/n
-		}
-		casts += sequences
-	}
-}
-
 // addHours sets the horizon, and the closed times up to it.
 func (w *Work) addHours() {
 	p := w.Problem

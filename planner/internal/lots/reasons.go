@@ -17,6 +17,9 @@ func (c *cutter) shortOf(s *stage, needed, missing float64) string {
 	if missing <= noise {
 		text = fmt.Sprintf("Not enough %s is left for the setup waste.", p.Name)
 	}
+	if lean, tried := c.lean[s.product]; tried && !lean {
+		text += " Some is kept for setup waste."
+	}
 	var bins []string
 	for _, x := range c.stock[s.material] {
 		if x.bin != none && x.left > noise {
@@ -107,5 +110,5 @@ func (w *Work) explainBins(obstacle solver.Obstacle, l *link) string {
 	case solver.BinTooSmall:
 		return fmt.Sprintf("No bin is large enough to carry %s%s, however small the lots.", what, way)
 	}
-	return fmt.Sprintf("There is no room for %s%s: every bin that could take it is full, or holds something that nothing uses.", what, way)
+	return fmt.Sprintf("There is no room for %s%s: every bin that could take it is full, holds something that nothing uses, or is in use by the same lot.", what, way)
 }

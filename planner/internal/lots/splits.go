@@ -2,8 +2,6 @@ package lots
 
 import (
 	"slices"
-
-	"github.com/rollplan/rollplan/planner/internal/index"
 )
 
 const (
@@ -66,7 +64,7 @@ func (w *Work) tryCut(j *job, how cut) *draft {
 	alike := func(a, b *task) bool {
 		return a.product == b.product && a.step == b.step && a.Quantity == b.Quantity && slices.Equal(a.modes, b.modes)
 	}
-	if slices.ContainsFunc(d.tasks, w.isCast) && how.variant == w.Lines[j.line].cut.variant ||
+	if slices.ContainsFunc(d.tasks, w.isCast) ||
 		slices.ContainsFunc(j.splits, func(other *draft) bool { return slices.EqualFunc(d.tasks, other.tasks, alike) }) {
 		return nil
 	}
@@ -123,14 +121,4 @@ func (w *Work) divisible(d *draft) (longest float64, widest int, ovens bool) {
 		}
 	}
 	return longest, widest, ovens
-}
-
-func (w *Work) isCast(t *task) bool { return w.castLimit(t) > 0 }
-
-// castLimit is the most lots in one of a task's sequences, or 0 if it does not run back to back.
-func (w *Work) castLimit(t *task) int {
-	if t.step == index.None || len(t.modes) == 0 {
-		return 0
-	}
-	return w.stepOf(t).Modes[t.modes[0]].Row.BackToBack
 }

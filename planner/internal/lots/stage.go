@@ -232,7 +232,8 @@ func (c *cutter) measure(s *stage) {
 	for _, f := range s.feeds {
 		c.tieFeed(s, f)
 		supply := c.product(f.from.product).RoundDown(min(f.from.largest, f.passes))
-		if lot := (supply/f.each - s.waste) * s.worstYield; f.follows && lot > noise {
+		// Where waste would take most of a lot, it is better drawn from several.
+		if lot := (supply/f.each - s.waste) * s.worstYield; f.follows && lot > noise && (lot >= s.waste/3 || f.tie == blocking) {
 			s.largest = min(s.largest, lot)
 		}
 	}

@@ -140,7 +140,7 @@ func (w *Work) addLine(line int) {
 		w.addLine(line)
 	default:
 		w.unplanned[line] = failed.reason
-		if _, tried := w.lean[failed.short]; !tried && failed.short != none && w.setAside(failed.short) >= failed.missing-noise {
+		if _, tried := w.lean[failed.short]; !tried && failed.short != none && failed.setAside+w.setAside(failed.short) >= failed.missing-noise {
 			w.lean[failed.short] = true
 		}
 	}
@@ -234,7 +234,15 @@ func (w *Work) drawn(yield func(*link) bool) {
 // setAside is how much of a product is kept for waste that may not happen.
 func (w *Work) setAside(product int) float64 {
 	sum := 0.0
-	for l := range w.drawn {
+	for _, j := range w.jobs {
+		sum += j.splits[0].setAside(product)
+	}
+	return sum
+}
+
+func (d *draft) setAside(product int) float64 {
+	sum := 0.0
+	for _, l := range d.links {
 		if l.product == product {
 			sum += l.Spare
 		}
