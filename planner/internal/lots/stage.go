@@ -233,7 +233,7 @@ func (c *cutter) measure(s *stage) {
 		c.tieFeed(s, f)
 		supply := c.product(f.from.product).RoundDown(min(f.from.largest, f.passes))
 		// Where waste would take most of a lot, it is better drawn from several.
-		if lot := (supply/f.each - s.waste) * s.worstYield; f.follows && lot > noise && (lot >= s.waste/3 || f.tie == blocking) {
+		if lot := (supply/f.each - s.waste) * s.worstYield; f.follows && lot > noise && (lot >= s.waste/3 || f.tie >= perishing || c.cut.pooling == chains) {
 			s.largest = min(s.largest, lot)
 		}
 	}
