@@ -125,6 +125,17 @@ func TestWrittenCasesShowTheirFeature(t *testing.T) {
 	}
 }
 
+func TestWrittenPlanMayHaveAnyHorizon(t *testing.T) {
+	for _, days := range []float64{0.0001, 0.2, 366} {
+		plan := bakeryPlan()
+		plan.Plant.Settings.HorizonDays, plan.Plant.Settings.FrozenHours = days, new(0.0)
+		f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+		assertShows(t, f, "Summary", "Nothing is frozen.")
+		assertShows(t, f, "Gantt by day", "|Mixing|Mixer|")
+		assert.NotContains(t, shownText(t, f, "Gantt"), "FROZEN")
+	}
+}
+
 func TestABrokenPlanIsNotWritten(t *testing.T) {
 	plan, path := bakeryPlan(), filepath.Join(t.TempDir(), "plan.xlsx")
 	plan.Tasks[2].Start, plan.Tasks[2].End = bakeryTime(140), bakeryTime(260)

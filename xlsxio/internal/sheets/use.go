@@ -9,7 +9,7 @@ import (
 
 const (
 	// machinesAPage is how many rows of machines share a page and a chart.
-	machinesAPage = 33
+	machinesAPage = 29
 	// mostDays is how many days are shown one by one.
 	mostDays = 13
 )

@@ -17,8 +17,9 @@ func (v *view) workLists(s *style.Sheet) {
 	note := style.Look{Fill: style.PaleAmber, Align: style.Centre, Edges: style.Box(style.Line{Stroke: style.Thin, Colour: style.Grey})}
 	noteTime, start, brief := note, timeLook, timeLook
 	noteTime.Format, start.Bold = style.DateTime, true
-	if v.HorizonEnd.Before(v.Start.AddDate(0, 0, 7)) {
-		brief.Format = "ddd hh:mm" // Narrow columns print larger.
+	overAWeek := func(t planner.TaskReport) bool { return v.listed(&t) && t.End.After(begins(&t.Task).AddDate(0, 0, 6)) }
+	if !slices.ContainsFunc(v.Tasks, overAWeek) {
+		brief.Format = "ddd hh:mm" // Start tells the week, and narrow columns print larger.
 	}
 	t := style.Table{RowHeight: roomToWrite, Columns: []style.Column{
 		{Title: "Machine", Most: 130}, {Title: "Setup start", Look: brief, Optional: true}, {Title: "Start", Look: start}, {Title: "End", Look: brief},

@@ -120,13 +120,14 @@ func (s *Sheet) native(c Chart) *excelize.Chart {
 			least, most = min(least, v.number), max(most, v.number)
 		}
 	}
-	if least == 0 {
-		// Bars that do not start from zero make small differences look large.
-		chart.YAxis.Minimum = &least
+	// Bars start from zero, or small differences would look large. Their values need room at the end.
+	room := 0.35 * (most - least)
+	chart.YAxis.Minimum = new(0.0)
+	if least < 0 {
+		chart.YAxis.Minimum = new(least - room)
 	}
 	if !c.Stacked && most > 0 {
-		const roomForValue = 1.35
-		chart.YAxis.Maximum = new(most * roomForValue)
+		chart.YAxis.Maximum = new(most + room)
 	}
 	return chart
 }
