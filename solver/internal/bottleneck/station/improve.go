@@ -101,7 +101,8 @@ func (d *descent) shorten(sink int) {
 // postpone tries the load at from, and those that wait for it, behind the load at to.
 func (d *descent) postpone(from, to int) {
 	d.stamp++
-	kept, moved := append(d.trial[:0], d.seq[:from]...), d.moved[:0]
+	kept, moved := d.trial[:from], d.moved[:0]
+	copy(kept, d.seq)
 	for at := from; at <= to; at++ {
 		load := d.seq[at]
 		if at != from && !slices.ContainsFunc(load, d.marked) {

@@ -20,10 +20,10 @@ var on = shoptest.On
 func ample() *Effort { return &Effort{Limit: math.MaxInt32, Late: func() bool { return false }} }
 
 // firstStation is the sub-problem of the station of the first operation.
-func firstStation(b shoptest.Builder) (*Problem, *graph.Graph) {
+func firstStation(b shoptest.Builder) *Problem {
 	g := graph.New(b.Shop())
 	g.Heads()
-	return Of(g.Shop)[0].Decompose(g, NewGoal(g, b.Objectives[0])), g
+	return Of(g.Shop)[0].Decompose(g, NewGoal(g, b.Objectives[0]))
 }
 
 // tailed has jobs on the given machines, each followed by a tail on a machine of its own.
@@ -56,8 +56,7 @@ func cutting(machines ...int) *Problem {
 		b.Lines[i].Order = op[0]
 	}
 	b.Orders[1].Weight = 2
-	p, _ := firstStation(b)
-	return p
+	return firstStation(b)
 }
 
 func TestExample41(t *testing.T) {
@@ -85,7 +84,7 @@ func TestSearchesComeCloseToTheBestOrder(t *testing.T) {
 	} {
 		var rule, search, best float64
 		for range 60 {
-			p, _ := firstStation(tailed(r, 6, model.WeightedTardiness, c.machines...))
+			p := firstStation(tailed(r, 6, model.WeightedTardiness, c.machines...))
 			ruled, searched := p.Cost(c.rule(p)), p.Cost(c.search(p))
 			require.LessOrEqual(t, searched, ruled, name)
 			rule, search, best = rule+ruled, search+searched, best+bestOfAllOrders(p, nil)
@@ -99,7 +98,7 @@ func TestCarlierCountsClearance(t *testing.T) {
 	for range 100 {
 		b := tailed(r, 5, model.MaxLateness, 0)
 		b.Machines[0].Clearance = r.IntN(3)
-		p, _ := firstStation(b)
+		p := firstStation(b)
 		require.True(t, p.Exact())
 		require.InDelta(t, bestOfAllOrders(p, nil), p.Cost(p.Carlier(ample())), 0.1)
 	}
@@ -114,7 +113,7 @@ func TestBatchingFindsTheBestLoads(t *testing.T) {
 		for j := range jobs {
 			b.Steps[2*j].Modes[0].Family = r.IntN(4) / 3
 		}
-		p, _ := firstStation(b)
+		p := firstStation(b)
 		order, best := r.Perm(jobs), math.Inf(1)
 		var single Sequence
 		for cuts := range 1 << (jobs - 1) {
@@ -137,7 +136,7 @@ func TestBEDDOWaitsAsLongAsItIsTold(t *testing.T) {
 	for _, release := range []int{0, 5, 50} {
 		b.Job(100, 1, on(10, 0))[0].Release = release
 	}
-	p, _ := firstStation(b)
+	p := firstStation(b)
 	assert.Equal(t, Sequence{{0, 1, 2}}, p.BEDDO(Full))
 	assert.Equal(t, Sequence{{0, 1}, {2}}, p.BEDDO(Brief))
 	assert.Equal(t, Sequence{{0}, {1}, {2}}, p.BEDDO(None))
@@ -148,7 +147,7 @@ func TestInterchangeSavesSetups(t *testing.T) {
 	for j := range 6 {
 		b.Job(100+j, 1, shoptest.With(on(5, 0), func(m *model.Mode) { m.Family, m.Setup = j%2, 10 }))
 	}
-	p, _ := firstStation(b)
+	p := firstStation(b)
 	assert.Equal(t, 60, p.Select(p.PEDDO()).Setup)
 	assert.Equal(t, 20, p.Select(p.ByFamily()).Setup)
 	assert.Equal(t, 20, p.Select(p.Interchange(p.PEDDO(), rand.New(rand.NewPCG(1, 1)), ample())).Setup)
