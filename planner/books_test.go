@@ -184,7 +184,7 @@ func (b *books) balance(plan *planner.Plan) {
 	}
 	for _, f := range tl.Flows {
 		switch cleared := f.Sink == nil && f.Bin != nil && f.Taken.To <= 0; {
-		case f.Source.Over() && !f.Sink.Over() && !(cleared && allDrawn(f.Source)):
+		case f.Source.Over() && !f.Sink.Over() && (!cleared || !allDrawn(f.Source)):
 			left[f.Product.Name] -= f.Quantity
 		case f.Source != nil && !f.Source.Over() && f.Sink.Over():
 			left[f.Product.Name] += f.Quantity
@@ -209,10 +209,10 @@ func (b *books) repeatOrders(day int, like []planner.Order, start time.Time) {
 	}
 }
 
-// underWay returns a task that the plan in force has running at a time, on a machine if one is named.
-func (b *books) underWay(at time.Time, machine string) planner.Task {
+// underWay returns a task that the plan in force has running at a time.
+func (b *books) underWay(at time.Time) planner.Task {
 	i := slices.IndexFunc(b.plan.Tasks, func(t planner.Task) bool {
-		return t.Start.Before(at) && t.End.After(at) && (machine == "" || t.Machine == machine)
+		return t.Start.Before(at) && t.End.After(at)
 	})
 	require.GreaterOrEqual(b.t, i, 0, "nothing runs at %s", at)
 	return b.plan.Tasks[i]

@@ -25,18 +25,18 @@ func TestTheMillRollsThroughFourteenDays(t *testing.T) {
 		b.repeatOrders(day, slices.Concat(usual, usual)[day*14%len(usual):][:14], start)
 		switch day {
 		case 2, 9:
-			b.cancel(b.underWay(start, "").Order)
+			b.cancel(b.underWay(start).Order)
 			b.cancel(b.plan.Tasks[len(b.plan.Tasks)-1].Order)
 		case 3, 10:
-			late := b.underWay(start, "")
+			late := b.underWay(start)
 			b.works.Progress = []planner.Progress{{Task: late.ID, Status: planner.ReportedRunning, End: late.End.Add(3 * time.Hour)}}
 		case 5:
-			b.works.stop(b.underWay(start, "").Machine, day*aDay-20, day*aDay+600)
+			b.works.stop(b.underWay(start).Machine, day*aDay-20, day*aDay+600)
 		case 7:
-			short := b.underWay(start, "")
+			short := b.underWay(start)
 			b.works.Progress = []planner.Progress{{Task: short.ID, Made: new(short.Quantity / 4)}}
 		case 12:
-			b.works.Progress = []planner.Progress{{Order: b.underWay(start, "").Order, Status: planner.ReportedNotStarted}}
+			b.works.Progress = []planner.Progress{{Order: b.underWay(start).Order, Status: planner.ReportedNotStarted}}
 		}
 		b.roll(start)
 		assert.Empty(t, b.plan.Unplanned, "day %d", day)
@@ -64,12 +64,12 @@ func TestTheAssemblyPlantRollsAcrossAWeekend(t *testing.T) {
 		b.repeatOrders(day, usual[3*(day-4):][:6], start)
 		switch day {
 		case 4:
-			b.works.stop(b.underWay(start, "").Machine, day*aDay+170, day*aDay+600)
+			b.works.stop(b.underWay(start).Machine, day*aDay+170, day*aDay+600)
 			b.cancel(b.plan.Tasks[len(b.plan.Tasks)-1].Order)
 		case 7:
-			b.works.Progress = []planner.Progress{{Task: b.underWay(start, "").ID, Status: planner.ReportedNotStarted}}
+			b.works.Progress = []planner.Progress{{Task: b.underWay(start).ID, Status: planner.ReportedNotStarted}}
 		case 8:
-			late := b.underWay(start, "")
+			late := b.underWay(start)
 			b.works.Progress = []planner.Progress{{Task: late.ID, Status: planner.ReportedRunning, End: late.End.Add(time.Hour)}}
 		}
 		b.roll(start)

@@ -124,11 +124,11 @@ func madeOf(plan *planner.Plan, product string, step float64) float64 {
 	return total
 }
 
-// stillToMake is what tasks that have not started make at a step.
-func stillToMake(plan *planner.Plan, product string, step float64) float64 {
+// stillToMake is what tasks that have not started make at a step of P.
+func stillToMake(plan *planner.Plan, step float64) float64 {
 	open := *plan
 	open.Tasks = slices.DeleteFunc(slices.Clone(plan.Tasks), hasStarted)
-	return madeOf(&open, product, step)
+	return madeOf(&open, "P", step)
 }
 
 func hasStarted(t planner.Task) bool { return t.Status == planner.Done || t.Status == planner.Running }

@@ -8,48 +8,83 @@ import "github.com/rollplan/rollplan/planner/internal/model"
 
 // The input: a plant, and a row of each of its sheets.
 type (
-	Plant          = model.Plant
-	Settings       = model.Settings
-	Objective      = model.Objective
-	Machine        = model.Machine
-	Product        = model.Product
-	Component      = model.Component
-	Recipe         = model.Recipe
-	Transfer       = model.Transfer
-	Bin            = model.Bin
-	Order          = model.Order
-	Changeover     = model.Changeover
-	Shift          = model.Shift
-	Downtime       = model.Downtime
-	Resource       = model.Resource
-	Progress       = model.Progress
+	// Plant is everything in an input workbook.
+	Plant = model.Plant
+	// Settings holds the Settings sheet.
+	Settings = model.Settings
+	// Objective is a measure of a plan, by the name that planners type.
+	Objective = model.Objective
+	// Machine is a row of Machines.
+	Machine = model.Machine
+	// Product is a row of Products.
+	Product = model.Product
+	// Component is a row of Components.
+	Component = model.Component
+	// Recipe is a row of Recipes: one way to run one step.
+	Recipe = model.Recipe
+	// Transfer is how input reaches a step.
+	Transfer = model.Transfer
+	// Bin is a row of Bins.
+	Bin = model.Bin
+	// Order is a row of Orders.
+	Order = model.Order
+	// Changeover is a row of Changeovers.
+	Changeover = model.Changeover
+	// Shift is a row of Shifts.
+	Shift = model.Shift
+	// Downtime is a row of Downtime.
+	Downtime = model.Downtime
+	// Resource is a row of Resources.
+	Resource = model.Resource
+	// Progress is a row of Progress.
+	Progress = model.Progress
+	// ProgressStatus is the state of work as the floor reports it.
 	ProgressStatus = model.ProgressStatus
-	Pin            = model.Pin
-	Recipient      = model.Recipient
-	Role           = model.Role
+	// Pin is a row of Pins.
+	Pin = model.Pin
+	// Recipient is a row of Recipients.
+	Recipient = model.Recipient
+	// Role is a recipient's place in the mail.
+	Role = model.Role
 )
 
 // The output: a plan and its parts.
 type (
-	Plan       = model.Plan
-	Task       = model.Task
-	Status     = model.Status
-	Flow       = model.Flow
-	Stock      = model.Stock
-	Unplanned  = model.Unplanned
-	Change     = model.Change
+	// Plan is a schedule together with the input that it was made from.
+	Plan = model.Plan
+	// Task is one step, for one lot, on one machine.
+	Task = model.Task
+	// Status is how firm a task is.
+	Status = model.Status
+	// Flow is a quantity that moves.
+	Flow = model.Flow
+	// Stock is a quantity of a product, in a bin or outside.
+	Stock = model.Stock
+	// Unplanned is a line of an order that cannot be made.
+	Unplanned = model.Unplanned
+	// Change is one difference from the plan in force.
+	Change = model.Change
+	// ChangeKind is what happened to a task.
 	ChangeKind = model.ChangeKind
-	Remedy     = model.Remedy
-	KPIs       = model.KPIs
-	Fault      = model.Fault
-	Origin     = model.Origin
+	// Remedy is a change to the plant that was tried, and helped.
+	Remedy = model.Remedy
+	// KPIs are the figures of a whole plan.
+	KPIs = model.KPIs
+	// Fault is a rule that a plan breaks.
+	Fault = model.Fault
+	// Origin says where a plan came from.
+	Origin = model.Origin
 )
 
 // Problems in the input, and where they are.
 type (
-	Source     = model.Source
-	Problem    = model.Problem
-	Severity   = model.Severity
+	// Source is the row of a workbook that a record came from.
+	Source = model.Source
+	// Problem is something wrong, suspect or assumed in the input.
+	Problem = model.Problem
+	// Severity says whether a problem stops the plan.
+	Severity = model.Severity
+	// InputError holds every problem of an input that cannot be planned.
 	InputError = model.InputError
 )
 

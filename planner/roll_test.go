@@ -57,12 +57,12 @@ func TestWithFourteenOfThirtyFourMadeTwentyRemainHoweverOftenItIsRun(t *testing.
 			w.Progress = []planner.Progress{row}
 			for _, minute := range []int{200, 200, aDay, 2 * aDay, 3 * aDay} {
 				plan = w.roll(t, plan, minute)
-				assert.InDelta(t, 20, stillToMake(plan, "P", 1), 0)
+				assert.InDelta(t, 20, stillToMake(plan, 1), 0)
 				assert.InDelta(t, 34, madeOf(plan, "P", 1), 0)
 				assert.InDelta(t, 86, stockOf(plan, "Blank"), 0)
 			}
 			w.Progress[0].Made = new(30.0)
-			assert.InDelta(t, 4, stillToMake(w.roll(t, plan, 4*aDay), "P", 1), 0)
+			assert.InDelta(t, 4, stillToMake(w.roll(t, plan, 4*aDay), 1), 0)
 		})
 	}
 }
@@ -73,8 +73,8 @@ func TestProgressCountsInAFreshPlanToo(t *testing.T) {
 	w.Progress = []planner.Progress{{Order: "O", Made: new(14.0)}, {Order: "O", Step: new(1.0), Made: new(30.0)}}
 	plan := w.plan(t)
 	for range 2 {
-		assert.InDelta(t, 4, stillToMake(plan, "P", 1), 0)
-		assert.InDelta(t, 20, stillToMake(plan, "P", 2), 0)
+		assert.InDelta(t, 4, stillToMake(plan, 1), 0)
+		assert.InDelta(t, 20, stillToMake(plan, 2), 0)
 		plan = w.roll(t, plan, 0)
 	}
 }
@@ -175,8 +175,8 @@ func TestWhatACancelledOrderLeftGoesToTheNext(t *testing.T) {
 	w = w.tomorrow()
 	w.order("New", "P", 12)
 	plan = w.roll(t, plan, aDay)
-	assert.InDelta(t, 2, stillToMake(plan, "P", 1), 0)
-	assert.InDelta(t, 12, stillToMake(plan, "P", 2), 0)
+	assert.InDelta(t, 2, stillToMake(plan, 1), 0)
+	assert.InDelta(t, 12, stillToMake(plan, 2), 0)
 }
 
 func TestAShippedOrderLeavesNothingButTheMachinesSetup(t *testing.T) {
@@ -220,7 +220,7 @@ func TestANewCountReplacesWorkOrCallsForIt(t *testing.T) {
 	for count, toMake := range map[float64]float64{10: 24, 4: 30, 30: 4} {
 		next := w.tomorrow()
 		next.Products[1].Stock = &count
-		assert.InDelta(t, toMake, stillToMake(next.roll(t, first, aDay), "P", 1), 0)
+		assert.InDelta(t, toMake, stillToMake(next.roll(t, first, aDay), 1), 0)
 	}
 }
 
@@ -232,7 +232,7 @@ func TestALotThatOutlastsItsMaxWaitIsMadeAgain(t *testing.T) {
 	w.stop("Drill", 70, 500)
 	plan := w.roll(t, first, 70)
 	assert.Empty(t, plan.Unplanned)
-	assert.InDelta(t, 1, stillToMake(plan, "P", 1), 0)
+	assert.InDelta(t, 1, stillToMake(plan, 1), 0)
 	assert.Contains(t, notesOf(plan), "written off")
 }
 
@@ -283,4 +283,15 @@ func TestANewLineJoinsTheCastOfItsOrder(t *testing.T) {
 	plan := w.roll(t, first, aDay)
 	assert.Equal(t, 1, planner.Measure(plan).Setups)
 	assert.Equal(t, first.Tasks[0].Start, taskOf(t, plan, "O-A1").Start)
+}
+
+func TestWhatSpeaksAgainstTheCarriedWorkIsPointedOut(t *testing.T) {
+	w := press()
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.stop("Press", 100, 200)
+	w.Machines[0].SetUpFor = "P"
+	notes := notesOf(w.roll(t, first, aDay))
+	assert.Contains(t, notes, "Task O-A1 counts as done, though Press was down")
+	assert.Contains(t, notes, "Press is taken to be set up for its last task")
 }

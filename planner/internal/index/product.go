@@ -168,9 +168,10 @@ func (p *Plant) mode(product *Product, row *model.Recipe, machine int) Mode {
 	for _, name := range row.InLine {
 		m.InLine = append(m.InLine, p.Expand(name)...)
 	}
-	if row.Transfer == model.Continuous {
+	switch row.Transfer {
+	case model.Continuous:
 		m.Transfer, m.TransferBatch = solver.Continuous, 0
-	} else if row.Transfer == model.Blocking {
+	case model.Blocking:
 		m.Transfer, m.TransferBatch = solver.Blocking, 0
 	}
 	speed := cmp.Or(typed.Speed, 1)

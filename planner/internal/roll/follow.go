@@ -40,6 +40,26 @@ func (r *Roll) interrupt() {
 	r.passOnDelays()
 }
 
+// doubt warns where the workbook now speaks against what is taken over.
+func (r *Roll) doubt() {
+	worked := map[int]bool{}
+	for _, t := range r.tasks {
+		if t.mode == nil || !t.started() {
+			continue
+		}
+		worked[t.mode.Machine] = true
+		if t.state == done && !t.past() && t.report == nil && r.hours.Stop(t.mode, solver.Span{From: t.start, To: t.end}) != nil {
+			r.notef(model.Warning, "Task %s counts as done, though %s was down while it was to run. If it is not done, say so on Progress.", t.row.ID, t.row.Machine)
+		}
+	}
+	for n, m := range r.plant.Typed.Machines {
+		if old := r.old.MachineNames.Find(m.Name); worked[n] && old != none && model.Key(m.SetUpFor) != model.Key(r.old.Typed.Machines[old].SetUpFor) {
+			r.notes = append(r.notes, m.Source.Problem(model.Warning, "Set up for", fmt.Sprintf(
+				"Set up for has changed, but %s is taken to be set up for its last task. Plan afresh to use this cell.", m.Name)))
+		}
+	}
+}
+
 func (r *Roll) pause(t *task) {
 	left := r.planned(t, 0, t.end)
 	if left == working(r.hours, t.mode, 0, t.end) {
