@@ -1,0 +1,139 @@
+package planner_test
+
+import (
+	"context"
+	"encoding/json"
+	"flag"
+	"math"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/solver"
+)
+
+func dice(t *rapid.T) sketch.Dice {
+	// rapid favours small numbers, which would make most plants plain. It shrinks to 0 all the same.
+	return func(n int) int { return int(rapid.Uint32().Draw(t, "die") * 2654435761 >> 8 % uint32(n)) }
+}
+
+// randomPlant leaves shifts and setup waste out of a plant with casts or maximum waits, unless asked
+// not to: orders that fit nowhere are common in those mixes, and it can take seconds to give one up.
+func randomPlant(t *rapid.T) *planner.Plant {
+	plant := sketch.Random(dice(t))
+	if !*allMixes && slices.ContainsFunc(plant.Recipes, func(r planner.Recipe) bool { return r.BackToBack > 0 || r.MaxWait != nil }) {
+		plant.Shifts = nil
+		for i := range plant.Machines {
+			plant.Machines[i].Calendar, plant.Machines[i].SetupWaste = "", false
+		}
+		for i := range plant.Resources {
+			plant.Resources[i].Calendar = ""
+		}
+	}
+	t.Log(shown{plant})
+	return plant
+}
+
+var allMixes = flag.Bool("all-mixes", false, "also test the random plants that are slow to plan")
+
+// shown prints a plant only when a failure asks for it.
+type shown struct{ *planner.Plant }
+
+func (s shown) String() string {
+	text, _ := json.Marshal(s.Plant)
+	return regexp.MustCompile(`"\w+":(null|0|false|""|\{"Sheet[^}]*\}|"0001[^"]*"),|"`).ReplaceAllString(string(text), "")
+}
+
+func makeValid(t require.TestingT, plant *planner.Plant, o planner.Options) *planner.Plan {
+	o.Threads, o.Iterations = 1, max(o.Iterations, 5)
+	plan, err := planner.Make(context.Background(), plant, o)
+	require.NoError(t, err)
+	require.Empty(t, planner.Verify(plan))
+	return plan
+}
+
+func TestRandomPlantsGetValidPlansByEveryMethod(t *testing.T) {
+	sketch.Check(t, 12, func(t *rapid.T) {
+		plant := randomPlant(t)
+		// Giving an order up is slow, and the same for every method.
+		for _, u := range makeValid(t, plant, planner.Options{}).Unplanned {
+			plant.Orders = slices.DeleteFunc(slices.Clone(plant.Orders), func(o planner.Order) bool { return o.Name == u.Order })
+		}
+		unplanned := makeValid(t, plant, planner.Options{}).Unplanned
+		for _, method := range solver.Methods() {
+			plan := makeValid(t, plant, planner.Options{Method: method})
+			assert.Equal(t, unplanned, plan.Unplanned, method)
+			if plan.Bound != nil && len(unplanned) == 0 {
+				assert.LessOrEqual(t, *plan.Bound, sketch.Value(planner.Measure(plan), plan.Plant.Settings.Objectives[0])+1e-6, method)
+			}
+		}
+	})
+}
+
+func TestRandomOrdersArePlannedOrHaveATrueReason(t *testing.T) {
+	sketch.Check(t, 40, func(t *rapid.T) {
+		plan := makeValid(t, randomPlant(t), planner.Options{})
+		for _, u := range plan.Unplanned {
+			assert.NoError(t, sketch.Refute(dice(t), plan, u, func(p *planner.Plant) *planner.Plan { return makeValid(t, p, planner.Options{}) }))
+		}
+	})
+}
+
+// TestRandomLateOrdersAreExplained holds the claim about an empty plant against a real plan for
+// that plant: with a due time that a plan meets, the claim must not be made.
+func TestRandomLateOrdersAreExplained(t *testing.T) {
+	sketch.Check(t, 30, func(t *rapid.T) {
+		plant := randomPlant(t)
+		plan := makeValid(t, plant, planner.Options{})
+		line := rapid.IntRange(0, len(plant.Orders)-1).Draw(t, "line")
+		alone := *plant
+		alone.Orders = []planner.Order{plant.Orders[line]}
+		alone.Settings.Objectives = []planner.Objective{solver.Makespan}
+		best := planner.Analyse(makeValid(t, &alone, planner.Options{Iterations: 30})).Orders[0]
+		if !best.Unplanned {
+			plan.Plant.Orders[line].Due = best.Ready
+		}
+		for i, o := range planner.Analyse(plan).Orders {
+			assert.Equal(t, o.Late || o.Unplanned, o.Why != "")
+			if i == line && !best.Unplanned {
+				assert.NotContains(t, o.Why, "empty plant")
+			}
+		}
+	})
+}
+
+func TestSearchReachesTheOptimumOfTinyPlants(t *testing.T) {
+	sketch.Check(t, 30, func(t *rapid.T) {
+		plant := sketch.Tiny(dice(t), 4)
+		for i, p := range plant.Products {
+			// Steps that hand over in a special way keep one order, which the search does not choose.
+			special := func(r planner.Recipe) bool {
+				return r.Product == p.Name && (r.Transfer != "" || r.MaxWait != nil || r.BackToBack > 0)
+			}
+			plant.Products[i].AnyOrder = p.AnyOrder && len(plant.Bins) == 0 && !slices.ContainsFunc(plant.Recipes, special)
+		}
+		for i := range plant.Recipes {
+			// Lots that run back to back share no oven load.
+			if slices.ContainsFunc(plant.Machines, func(m planner.Machine) bool { return m.BatchSize > 0 }) {
+				plant.Recipes[i].BackToBack = 0
+			}
+		}
+		t.Log(shown{plant})
+		plan := makeValid(t, plant, planner.Options{Iterations: 500})
+		if len(plan.Unplanned) > 0 {
+			assert.Nil(t, sketch.Optimum(plant, math.Inf(1)), "%s", plan.Unplanned[0].Reason)
+			return
+		}
+		objective := plant.Settings.Objectives[0]
+		found := sketch.Value(planner.Measure(plan), objective)
+		best := sketch.Optimum(plant, found)
+		require.NotNil(t, best, "brute force must find the search's plan, or a better one")
+		assert.Equal(t, sketch.Value(planner.Measure(best), objective), found)
+	})
+}
