@@ -123,6 +123,9 @@ func (r *run) mend(work *lots.Work, unplaced []solver.Unplaced) error {
 		if err := work.Mend(snags[i]); err != nil {
 			return err
 		}
+		if eased = r.roll.Vacate(work.Lacking(snags[i])); eased {
+			work.Retry(snags[i])
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -294,4 +295,31 @@ func TestWhatSpeaksAgainstTheCarriedWorkIsPointedOut(t *testing.T) {
 	notes := notesOf(w.roll(t, first, aDay))
 	assert.Contains(t, notes, "Task O-A1 counts as done, though Press was down")
 	assert.Contains(t, notes, "Press is taken to be set up for its last task")
+}
+
+func TestFrozenWorkForStockGivesUpTheOnlyBinToAnOrder(t *testing.T) {
+	w := newWorks("Mill", "Packer")
+	w.bin("7", 20, "Mill", "Packer")
+	w.product(planner.Product{Name: "Spare", StockTarget: 10})
+	w.batch("Spare", 10, "Mill")
+	w.batch("P", 10, "Mill")
+	w.batch("P", 10, "Packer")
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.order("O", "P", 5)
+	plan := w.roll(t, first, 0)
+	assert.Empty(t, plan.Unplanned)
+	assert.Contains(t, fmt.Sprint(plan.Changes), "bin 7, which an order needs")
+}
+
+func TestABinFilledToTheBrimByDoneWorkCanBeRetimed(t *testing.T) {
+	w := newWorks("Mill", "Packer")
+	w.bin("7", 28, "Mill", "Packer")
+	w.batch("P", 10, "Mill")
+	w.batch("P", 10, "Packer")
+	w.stop("Packer", 0, 100)
+	w.order("1", "P", 25)
+	w.order("2", "P", 3)
+	_, err := planner.Retime(t.Context(), w.roll(t, w.plan(t), 50))
+	assert.NoError(t, err)
 }

@@ -99,6 +99,26 @@ func (w *Work) Mend(s Snag) error {
 	return nil
 }
 
+// Lacking returns the bins for want of which Mend has given up a snag's line, if it has.
+func (w *Work) Lacking(s Snag) []int {
+	if s.task.job.line == none || w.Lines[s.task.job.line].reason == "" || s.Obstacle != solver.BinsTaken || s.link == nil || s.link.from == nil {
+		return nil
+	}
+	var bins []int
+	for _, k := range s.link.from.modes {
+		for _, machine := range w.stepOf(s.link.from).Modes[k].Machines() {
+			bins = append(bins, w.Plant.Fills[machine]...)
+		}
+	}
+	return bins
+}
+
+// Retry starts a snag's line again from its plain lots.
+func (w *Work) Retry(s Snag) {
+	l := &w.Lines[s.task.job.line]
+	l.cut, l.tried, l.reason = cut{}, attempts{}, ""
+}
+
 // spareStock answers a shortage for waste by setting more aside, or by making it.
 func (w *Work) spareStock(l *Line, s Snag, d *draft) bool {
 	if s.Obstacle != solver.ShortOfInput && !slices.ContainsFunc(d.links, func(x *link) bool { return x.supply != nil && x.Spare < x.extra-noise }) {

@@ -3,6 +3,7 @@ package lots
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
@@ -93,7 +94,7 @@ func (w *Work) placement(t *task) solver.Placement {
 	}
 	if t.Keep == solver.Fixed && at.Start < 0 {
 		// What it made for work that is over, or for stock, is no surplus in anyone's bin.
-		at.Quantity = noise
+		at.Quantity = math.SmallestNonzeroFloat64 // The solver takes 0 for not given.
 		for _, l := range t.out {
 			if !l.CoProduct && !w.becomesStock(l) {
 				at.Quantity += l.Quantity + l.Spare

@@ -197,6 +197,21 @@ func (r *Roll) scrapPerished(t *task, snag lots.Snag) {
 	}
 }
 
+// Vacate drops the frozen tasks that would fill one of the bins with what no order waits for,
+// rather than leave an order unplanned. It reports whether there were any.
+func (r *Roll) Vacate(bins []int) (some bool) {
+	for f := range live(r.flows) {
+		if t := f.from; f.free() && t.state == frozen && !t.needed() && slices.Contains(bins, f.bin) {
+			r.drop(t, fmt.Sprintf("Its output would stay in bin %s, which an order needs.", r.plant.BinName(f.bin)))
+			some = true
+		}
+	}
+	if some {
+		r.settle()
+	}
+	return some
+}
+
 // Reject drops the carried tasks that a finished plan's faults name, so that their lots are cut
 // afresh. It reports whether there were any.
 func (r *Roll) Reject(faults []model.Fault) (some bool) {
