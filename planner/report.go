@@ -2,7 +2,7 @@ package planner
 
 import "github.com/rollplan/rollplan/planner/internal/report"
 
-// A report on a plan, and its parts.
+// Report is what [Analyse] returns. The other types are its parts.
 type (
 	Report        = report.Report
 	TaskReport    = report.Task

@@ -163,6 +163,10 @@ func (tt *Timetable) tieWaiting(i int, sink *booking, book bool) strain {
 	closed, left := tt.closedStay(i, sink, tt.carried(link, sink))
 	if link.From != none && tt.fixed(link.From) {
 		// Nothing was checked against this lot when it was booked.
+		if tt.at[link.From].end <= 0 {
+			// What is in the bin already is there, whatever its capacity.
+			closed.peak = min(closed.peak, spec.Capacity)
+		}
 		if closed.from = max(0, closed.from); closed.peak > spec.Capacity+10*crumb || tt.takenUntil(bin, &closed) != none {
 			return refuse(model.BinsTaken)
 		}

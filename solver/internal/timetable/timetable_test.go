@@ -136,6 +136,15 @@ func TestTasksOfNoLengthDoNotShareAnInstantIfTheirOrderMatters(t *testing.T) {
 	assert.NotEqual(t, s.Tasks[0].Start, s.Tasks[1].Start)
 }
 
+func TestLotThatHasOverfilledItsBinCanStillBeDrawn(t *testing.T) {
+	p := newPlant(2)
+	p.bin(4, 1, 0)
+	p.lot(5, fixedOn(1, 10), fixedOn(0, 10))
+	p.Tasks[0].Keep, p.Tasks[0].Previous = model.Fixed, model.Placement{Begin: -10, Start: -10}
+	p.Links[0].Previous.Bin = 0
+	assert.Equal(t, [][2]int{{-10, 0}, {0, 10}}, runs(p.solve(t)))
+}
+
 func TestRetimeKeepsTheOrderAndClosesGaps(t *testing.T) {
 	p := newPlant(2)
 	p.lot(1, fixedOn(0, 10), fixedOn(1, 10))
