@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,6 +23,7 @@ const (
 	makespan
 	setupTime
 	tasksMoved
+	taskCount
 	goalCount
 )
 
@@ -77,8 +79,8 @@ func (j *judge) better(a, b *score) bool {
 			return d < 0
 		}
 	}
-	// No one wants a setup that gains nothing, whatever the objectives.
-	return a[setupTime] < b[setupTime]
+	// No one wants a setup or a further lot that gains nothing, whatever the objectives.
+	return cmp.Or(a[setupTime]-b[setupTime], a[taskCount]-b[taskCount]) < 0
 }
 
 // values lists a score by the problem's objectives.
@@ -155,6 +157,7 @@ func (j *judge) measure(sol *model.Solution, setup int) score {
 	for t, at := range sol.Tasks {
 		if at.Mode != model.None && p.Tasks[t].Keep != model.Fixed {
 			s.watch(&p.Tasks[t], at)
+			s[taskCount]++
 		}
 	}
 	missed := make([]bool, len(p.Lines))

@@ -23,6 +23,7 @@ type guide struct {
 var (
 	earlyShare = knob("early", 0.05)
 	setupShare = knob("setup", 0.05)
+	taskShare  = knob("task", 0.003)
 	lateStep   = knob("latestep", 0.3)
 	lateRoot   = knob("lateroot", 1)
 	band       = knob("band", 1)
@@ -30,7 +31,7 @@ var (
 
 // delivery is what a delivery adds, when it takes its order from one outcome to another.
 func (g *guide) delivery(line *model.Line, at int, was, is *model.Outcome) float64 {
-	cost := g.blur * earlyShare * float64(at)
+	cost := g.blur * earlyShare * float64(is.Ready-was.Ready)
 	late := float64(at - line.Due)
 	switch g.goal {
 	case deadlinesMissed:
@@ -80,14 +81,13 @@ func (g *guide) nearBest(value float64) float64 {
 
 // whole is what the timetable as a whole adds.
 func (g *guide) whole(s *score) float64 {
+	cost := taskShare * g.scale * s[taskCount]
 	switch g.goal {
 	case setupTime:
-		return s[setupTime]
-	case tasksMoved:
-		return s[tasksMoved] * g.scale
-	case pinsMissed:
-		return s[pinsMissed] * g.scale
+		return cost + s[setupTime]
+	case tasksMoved, pinsMissed:
+		return cost + s[g.goal]*g.scale
 	default:
-		return g.blur * setupShare * s[setupTime]
+		return g.blur * (cost + setupShare*s[setupTime])
 	}
 }

@@ -117,6 +117,7 @@ func (w *walker) place(block, position int, tallies []tally) bool {
 	*sum = tallies[position]
 	sum.fingerprint += w.tt.Fingerprint(block)
 	sum.score[setupTime] = float64(w.tt.Setup())
+	sum.score[taskCount] += float64(len(b.Tasks))
 	for _, i := range b.Deliveries {
 		link := &p.Links[i]
 		line, at := &p.Lines[link.Line], w.tt.End(link.From)
