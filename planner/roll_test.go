@@ -323,3 +323,13 @@ func TestABinFilledToTheBrimByDoneWorkCanBeRetimed(t *testing.T) {
 	_, err := planner.Retime(t.Context(), w.roll(t, w.plan(t), 50))
 	assert.NoError(t, err)
 }
+
+func TestWorkOfNoLengthAtTheStartIsNotYetStock(t *testing.T) {
+	w := newWorks("M")
+	w.product(planner.Product{Name: "P", StockTarget: 5})
+	w.batch("P", 0, "M")
+	plan := w.roll(t, w.plan(t), 0)
+	assert.Empty(t, plan.Changes)
+	assert.Zero(t, stockOf(plan, "P"))
+	assert.InDelta(t, 5, stockOf(w.roll(t, plan, 1), "P"), 0)
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -136,7 +137,7 @@ func (w *Work) settleSupplies() {
 
 func (w *Work) becomesStock(l *link) bool {
 	return w.carried.Rolled && l.to == nil && l.line == none && l.from.Keep == solver.Fixed &&
-		!l.from.was.End.After(w.Clock.Start) && l.Material == w.product(l.product).Material
+		l.from.was.Status == model.Done && l.Material == w.product(l.product).Material
 }
 
 // addLink writes a link into the problem. One that touches an open shop's lot is repeated, as a
