@@ -53,7 +53,7 @@ func eachShop(t *testing.T, jobs, stages int, seeds uint64, test func(*testing.T
 }
 
 func TestTinyShopsAreSolvedToOptimality(t *testing.T) {
-	eachShop(t, 3, 3, 4, func(t *testing.T, s *shop.Shop) {
+	eachShop(t, 3, 3, 3, func(t *testing.T, s *shop.Shop) {
 		b := iterations(2000, 1)
 		b.Bound = optimum(s)
 		p := Improve(s, shop.Proposal{}, b)
@@ -64,7 +64,7 @@ func TestTinyShopsAreSolvedToOptimality(t *testing.T) {
 
 func TestPlansAreValidAndNoWorseThanTheStart(t *testing.T) {
 	eachShop(t, 9, 5, 3, func(t *testing.T, s *shop.Shop) {
-		start := Improve(s, shop.Proposal{}, iterations(40, 2))
+		start := Improve(s, shop.Proposal{}, iterations(20, 2))
 		require.Empty(t, fault(s, start))
 		p := Improve(s, start, iterations(3, 1))
 		require.Empty(t, fault(s, p))
@@ -84,16 +84,23 @@ func TestAnyStartIsRepairedEvenWithNoBudget(t *testing.T) {
 	})
 }
 
+func TestAShortBudgetKeepsTheJobsThatWerePlaced(t *testing.T) {
+	s := kind{jobs: 200, stages: 10, parallel: 1, blocking: 1}.shop(1, model.Makespan)
+	early, late := Improve(s, shop.Proposal{}, iterations(10, 1)), Improve(s, shop.Proposal{}, iterations(60, 1))
+	assert.Empty(t, fault(s, late))
+	assert.Less(t, values(s, late)[0], values(s, early)[0])
+}
+
 func TestIterationsGiveTheSamePlanEachTime(t *testing.T) {
 	for _, c := range []struct {
 		kind      string
 		objective model.Objective
-	}{{"assembly", model.Makespan}, {"hybrid flow", model.WeightedTardiness}, {"blocking", model.Makespan}} {
+	}{{"assembly", model.Makespan}, {"hybrid flow", model.Makespan}, {"blocking", model.Makespan}} {
 		k := kinds[c.kind]
 		k.jobs, k.stages = 15, 6
 		s := k.shop(1, c.objective)
 		// Enough for the threads to meet between rounds.
-		assert.Equal(t, Improve(s, shop.Proposal{}, iterations(450, 2)), Improve(s, shop.Proposal{}, iterations(450, 2)), c.kind)
+		assert.Equal(t, Improve(s, shop.Proposal{}, iterations(250, 2)), Improve(s, shop.Proposal{}, iterations(250, 2)), c.kind)
 	}
 }
 

@@ -16,8 +16,12 @@ const (
 	cold = 0.3
 )
 
-// longest is the most steps of a walk, for each operation of the shop.
-const longest = 2000
+// For each operation of the shop, a walk takes at most longest steps. With fewer than shortest,
+// it could not undo the harm of the full heat, and runs cooler.
+const (
+	longest  = 2000
+	shortest = 50
+)
 
 // Search is the annealing of one thread.
 type Search struct {
@@ -65,7 +69,8 @@ func (s *Search) Begin(from memetic.Outset) {
 func (s *Search) Walk() bool {
 	for work := int(StepWork(s.Shop)); s.step < s.steps && len(s.movable) > 0; {
 		if s.step%64 == 0 {
-			s.heat = team.Cooled(s.from, cold, float64(s.step)/float64(s.steps))
+			steps := float64(s.steps)
+			s.heat = team.Cooled(s.from, cold, float64(s.step)/steps) * min(1, steps/float64(shortest*s.Shop.Ops))
 		}
 		s.step++
 		s.try(s.movable[s.thread.Below(len(s.movable))])

@@ -13,19 +13,19 @@ func (s *Search) propose(v int32) (op, choice, rank int32, ok bool) {
 	}
 	w := s.Heads.Links[v].Machine
 	if s.thread.Below(2) == 0 {
-		for s.waits(w) && s.thread.Below(100) < further && s.CanPrecede(v, s.Heads.Links[w].Machine) {
+		for s.waits(w) && s.thread.Below(100) < further && s.CanPrecede(v, s.Heads.Links[w].Machine, false) {
 			w = s.Heads.Links[w].Machine
 		}
-		return v, s.Choice[v], s.Rank[w], s.CanPrecede(v, w)
+		return v, s.Choice[v], s.Rank[w], s.CanPrecede(v, w, false)
 	}
 	for s.thread.Below(100) < further {
 		next := s.Tails.Links[v].Machine
-		if !s.IsOp(next) || !s.CanFollow(w, next) {
+		if !s.IsOp(next) || !s.CanFollow(w, next, false) {
 			break
 		}
 		v = next
 	}
-	return w, s.Choice[w], s.Rank[v], s.CanFollow(w, v)
+	return w, s.Choice[w], s.Rank[v], s.CanFollow(w, v, false)
 }
 
 // placeOn picks a rank on another machine, between when the operation is ready and when it now starts.
@@ -34,5 +34,5 @@ func (s *Search) placeOn(v, machine int32) (int32, bool) {
 	last := min(s.FirstAfter(machine, s.Start(v))+1, int32(len(s.Sequences[machine])))
 	rank := first + int32(s.thread.Below(int(last-first)+1))
 	before, after := s.Gap(machine, rank)
-	return rank, (!s.IsOp(before) || s.CanFollow(v, before)) && (!s.IsOp(after) || s.CanPrecede(v, after))
+	return rank, s.CanEnter(v, before, after, false)
 }

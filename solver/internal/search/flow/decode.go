@@ -14,8 +14,10 @@ type decoder struct {
 	// wantsEnds asks for the ends on like machines too.
 	wantsEnds bool
 	// queue holds each job below the time at which it is ready for the next stage, so that it sorts as a number.
-	queue       []int64
-	sorted      []int32
+	queue  []int64
+	sorted []int32
+	// entries holds the queue's entries by job.
+	entries     []int64
 	end, choice []int32
 }
 
@@ -28,8 +30,9 @@ func newDecoder(l *Line, backwards bool) *decoder {
 	}
 	s := l.shop
 	return &decoder{
-		Line: l, backwards: backwards, queue: make([]int64, len(l.jobs)), sorted: make([]int32, len(s.Free)+few),
-		end: make([]int32, s.Ops), choice: make([]int32, s.Ops),
+		Line: l, backwards: backwards, queue: make([]int64, len(l.jobs)), entries: make([]int64, len(l.jobs)),
+		sorted: make([]int32, len(s.Free)+few),
+		end:    make([]int32, s.Ops), choice: make([]int32, s.Ops),
 	}
 }
 
@@ -43,10 +46,12 @@ func (d *decoder) enter(jobs []int32) {
 	}
 }
 
-// pass takes the jobs through the next stage, and writes when its machines are done.
-// Like machines are not told apart: their times are in order.
-func (d *decoder) pass(index int, free []int32) {
-	if index > 0 {
+// pass takes the jobs through the next stage, in their turns or else as they arrive, and writes when its
+// machines are done. Like machines are not told apart: their times are in order.
+func (d *decoder) pass(index int, turns, free []int32) {
+	if len(turns) > 0 {
+		d.arrange(turns[index*len(d.jobs):])
+	} else if index > 0 {
 		sortQueue(d.queue)
 	}
 	st := &d.stages[index]
@@ -81,6 +86,17 @@ func (d *decoder) pass(index int, free []int32) {
 			at := &st.visits[int32(entry)]
 			d.end[at.op] = int32(entry>>32) - at.lag
 		}
+	}
+}
+
+// arrange puts the queue in a given order.
+func (d *decoder) arrange(turns []int32) {
+	queue, entries := d.queue, d.entries
+	for _, entry := range queue {
+		entries[uint32(entry)] = entry
+	}
+	for i, job := range turns[:len(queue)] {
+		queue[i] = entries[job]
 	}
 }
 

@@ -27,13 +27,17 @@ type halves struct {
 type timing struct {
 	jobs, front, back []int32
 	// weights has each stage's share of the guide.
-	weights      []float64
+	weights []float64
+	// turns is empty while stages take jobs as they arrive. Otherwise it has a row for each stage that a half
+	// comes to, with the order there of the front's jobs and then of the back's.
+	turns        []int32
 	value, guide float64
 }
 
 func (t *timing) set(to *timing) {
 	t.jobs, t.value, t.guide = append(t.jobs[:0], to.jobs...), to.value, to.guide
 	t.front, t.back = append(t.front[:0], to.front...), append(t.back[:0], to.back...)
+	t.turns = append(t.turns[:0], to.turns...)
 	t.weights = append(t.weights[:0], to.weights...)
 }
 
@@ -55,7 +59,7 @@ func (h *halves) time(t *timing) {
 	}
 	h.back.enter(t.jobs[h.middle:])
 	for i := range h.stages {
-		h.back.pass(i, t.back)
+		h.back.pass(i, h.backTurns(t), t.back)
 	}
 	t.value, t.guide = 0, 0
 	for i := range h.stages {
@@ -71,9 +75,24 @@ func (h *halves) time(t *timing) {
 func (h *halves) timeFront(t *timing) {
 	h.front.enter(t.jobs[:h.middle])
 	for i := range h.stages {
-		h.front.pass(i, t.front)
+		h.front.pass(i, t.turns, t.front)
 	}
 	h.work += passWork(h.middle) * len(h.stages)
+}
+
+func (h *halves) backTurns(t *timing) []int32 { return t.turns[min(h.middle, len(t.turns)):] }
+
+// spell fills in the turns from the order of arrival, so that each can be changed.
+func (h *halves) spell(t *timing) {
+	h.front.enter(t.jobs[:h.middle])
+	h.back.enter(t.jobs[h.middle:])
+	for i := range h.stages {
+		h.front.pass(i, nil, t.front)
+		h.back.pass(i, nil, t.back)
+		for _, entry := range slices.Concat(h.front.queue, h.back.queue) {
+			t.turns = append(t.turns, int32(entry))
+		}
+	}
 }
 
 // retime works out a timing whose jobs have changed between two places. It reports false, as early as
@@ -84,9 +103,9 @@ func (h *halves) retime(t *timing, from, to int, allowed float64) bool {
 		h.time(t)
 		return t.guide <= limit
 	}
-	d, free, jobs := h.back, t.back, t.jobs[h.middle:]
+	d, turns, free, jobs := h.back, h.backTurns(t), t.back, t.jobs[h.middle:]
 	if to < h.middle {
-		d, free, jobs = h.front, t.front, t.jobs[:h.middle]
+		d, turns, free, jobs = h.front, t.turns, t.front, t.jobs[:h.middle]
 	}
 	if from < h.middle && to >= h.middle {
 		h.timeFront(t)
@@ -95,7 +114,7 @@ func (h *halves) retime(t *timing, from, to int, allowed float64) bool {
 	limit, sum, rest := math.Exp(allowed/h.softness), 0.0, 1.0
 	t.value = 0
 	for i := range h.stages {
-		d.pass(i, free)
+		d.pass(i, turns, free)
 		h.work += passWork(len(jobs))
 		if d.backwards {
 			i = len(h.stages) - 1 - i

@@ -73,6 +73,9 @@ func Run(t *team.Team, start flat.Plan) {
 			}
 		}
 	}
+	if one := all[0]; one != nil && one.built < len(jobs) {
+		t.Offer(one.hurry())
+	}
 }
 
 // adopt takes the sequences of a plan or, if they deadlock, its order of jobs.
@@ -139,6 +142,15 @@ func (s *search) build() {
 	if s.built++; s.built == len(s.order) {
 		s.weigh(0)
 	}
+}
+
+// hurry completes a first plan for which the budget was too short, with the remaining jobs last.
+func (s *search) hurry() flat.Plan {
+	for _, job := range s.order[s.built:] {
+		s.append(job)
+	}
+	s.time()
+	return s.plan()
 }
 
 // step removes some jobs and puts them back, and keeps the result unless it loses more than is allowed.

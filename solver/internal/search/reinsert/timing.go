@@ -90,7 +90,8 @@ func (g *graph) arrive(v int32) {
 }
 
 func (g *graph) addRing(v int32) {
-	ring := append(g.ring[:0], v)
+	ring := g.ring[:1]
+	ring[0] = v
 	for w := g.nodes[v].frees[0]; w != v; w = g.nodes[w].frees[0] {
 		ring = append(ring, w)
 	}

@@ -122,8 +122,8 @@ func (g *Graph) Gap(machine, rank int32) (before, after int32) {
 // on that side (Marchetti-Spaccamela, Nanni and Rohnert).
 func (g *Graph) carry(side *Side, from, past, step int32) {
 	order, place, marked := g.Order, g.Place, g.marked
-	held := append(g.held[:0], order[from])
-	marked[order[from]] = true
+	held := g.held[:1]
+	held[0], marked[order[from]] = order[from], true
 	at := from
 	for i := from + step; i != past+step; i += step {
 		if v := order[i]; side.follows(v, marked) {
@@ -140,11 +140,11 @@ func (g *Graph) carry(side *Side, from, past, step int32) {
 	}
 }
 
-// CanFollow reports that v can go straight after w without a cycle, as far as the heads show:
-// nothing that waits for v's output leads to w.
-func (g *Graph) CanFollow(v, w int32) bool {
+// CanFollow reports that v can go straight after w without a cycle: nothing that waits for v's output
+// leads to w. Tails, if they are up to date, prove that of more moves than heads alone.
+func (g *Graph) CanFollow(v, w int32, tails bool) bool {
 	for _, a := range g.Shop.Out[v] {
-		if g.mayLead(a.Op, w) {
+		if g.mayLead(a.Op, w, tails) {
 			return false
 		}
 	}
@@ -152,17 +152,23 @@ func (g *Graph) CanFollow(v, w int32) bool {
 }
 
 // CanPrecede is the like of CanFollow for v straight before w.
-func (g *Graph) CanPrecede(v, w int32) bool {
+func (g *Graph) CanPrecede(v, w int32, tails bool) bool {
 	for _, a := range g.Shop.In[v] {
-		if g.mayLead(w, a.Op) {
+		if g.mayLead(w, a.Op, tails) {
 			return false
 		}
 	}
 	return true
 }
 
-func (g *Graph) mayLead(from, to int32) bool {
-	return from == to || g.Place[from] < g.Place[to] && g.Heads.Length[from] <= g.Start(to)
+func (g *Graph) mayLead(from, to int32, tails bool) bool {
+	return from == to || g.Place[from] < g.Place[to] && g.Heads.Length[from] <= g.Start(to) &&
+		(!tails || g.Tails.Length[from]-g.Tails.Links[from].Time >= g.Tails.Length[to])
+}
+
+// CanEnter reports that v can go in a Gap of another machine without a cycle.
+func (g *Graph) CanEnter(v, before, after int32, tails bool) bool {
+	return (!g.IsOp(before) || g.CanFollow(v, before, tails)) && (!g.IsOp(after) || g.CanPrecede(v, after, tails))
 }
 
 // FirstAfter is the rank of the first operation of a machine that ends after a time.

@@ -96,13 +96,13 @@ func (s *Search) weighBack(block []int32, segments []segment) {
 }
 
 func (s *Search) weighAfter(v, w, length int32) {
-	if s.canFollow(v, w) {
+	if s.CanFollow(v, w, true) {
 		s.consider(move{v, s.Choice[v], s.Rank[w], score(length, 0)})
 	}
 }
 
 func (s *Search) weighBefore(v, w, length int32) {
-	if s.canPrecede(v, w) {
+	if s.CanPrecede(v, w, true) {
 		s.consider(move{v, s.Choice[v], s.Rank[w], score(length, 0)})
 	}
 }
@@ -120,7 +120,7 @@ func (s *Search) weighMachines(v int32, own segment) {
 			before, after := s.Gap(c.Machine, rank)
 			length := max(head, s.Heads.Length[before]) + c.Time + max(tail, s.Tails.Length[after])
 			if points := score(length, c.Time-own.time); points < best.score && points <= s.chosen.score &&
-				(!s.IsOp(before) || s.canFollow(v, before)) && (!s.IsOp(after) || s.canPrecede(v, after)) {
+				s.CanEnter(v, before, after, true) {
 				best.rank, best.score = rank, points
 			}
 			if s.Tails.Length[after] <= tail {
@@ -131,28 +131,4 @@ func (s *Search) weighMachines(v int32, own segment) {
 			s.consider(best)
 		}
 	}
-}
-
-// canFollow is CanFollow with the tails to help.
-func (s *Search) canFollow(v, w int32) bool {
-	for _, a := range s.Shop.Out[v] {
-		if s.mayLead(a.Op, w) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *Search) canPrecede(v, w int32) bool {
-	for _, a := range s.Shop.In[v] {
-		if s.mayLead(w, a.Op) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *Search) mayLead(from, to int32) bool {
-	return from == to || s.Place[from] < s.Place[to] && s.Heads.Length[from] <= s.Start(to) &&
-		s.Tails.Length[from]-s.Tails.Links[from].Time >= s.Tails.Length[to]
 }

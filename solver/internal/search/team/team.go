@@ -15,7 +15,9 @@ import (
 // Searches count their work in units of about a nanosecond.
 const (
 	iterationWork = 100_000
-	roundWork     = 20_000_000
+	// A round takes roundWork, and opWork more for each operation to outweigh the pooling of plans.
+	roundWork = 20_000_000
+	opWork    = 4000
 )
 
 // Team is the threads of one search.
@@ -66,7 +68,8 @@ func (t *Team) Round(until float64, work func(*Thread)) bool {
 		return false
 	}
 	var running sync.WaitGroup
-	endWork, endTime := t.Threads[0].work+roundWork, time.Now().Add(roundWork)
+	length := roundWork + opWork*int64(t.Shop.Ops)
+	endWork, endTime := t.Threads[0].work+length, time.Now().Add(time.Duration(length))
 	for _, th := range t.Threads {
 		th.until, th.endWork, th.endTime, th.stopped = until, endWork, endTime, false
 	}
