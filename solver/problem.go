@@ -76,3 +76,12 @@ const (
 	CannotFollow = model.CannotFollow
 	ShortOfInput = model.ShortOfInput
 )
+
+// ObjectiveNames returns the name of every [Objective].
+func ObjectiveNames() []string {
+	var names []string
+	for _, o := range model.Objectives() {
+		names = append(names, string(o))
+	}
+	return names
+}

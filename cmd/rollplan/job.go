@@ -25,7 +25,7 @@ type planning struct {
 func (p *planning) addSearchFlags(f *flags) {
 	p.start.flag = "start"
 	f.StringVar(&p.start.text, "start", "", "start the plan at this `TIME`, such as \"2027-03-01 06:00\" or \"tomorrow 06:00\"")
-	f.StringVar(&p.objectives, "objective", "", "a `LIST` of what matters, most important first: "+strings.Join(objectiveNames, ", "))
+	f.StringVar(&p.objectives, "objective", "", "a `LIST` of what matters, most important first: "+strings.Join(solver.ObjectiveNames(), ", "))
 	f.Func("time-limit", "search for this `DURATION`, such as 30s or 2m", func(text string) (err error) {
 		p.options.TimeLimit, err = parseLimit(text)
 		return err
@@ -61,7 +61,7 @@ func (p *planning) check() (err error) {
 			return err
 		}
 	}
-	names, err := chooseAll("objective", p.objectives, objectiveNames)
+	names, err := chooseAll("objective", p.objectives, solver.ObjectiveNames())
 	if err != nil {
 		return err
 	}

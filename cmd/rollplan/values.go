@@ -98,11 +98,6 @@ func chooseAll(what, typed string, known []string) ([]string, error) {
 	return names, nil
 }
 
-var objectiveNames = []string{
-	string(solver.LateOrders), string(solver.MaxLateness), string(solver.MaxWeightedLateness),
-	string(solver.WeightedTardiness), string(solver.WeightedFlowTime), string(solver.Makespan), string(solver.SetupTime),
-}
-
 // stamp gives a time for JSON: with its offset if the plant has a zone, and otherwise as on the wall clock.
 func stamp(t time.Time, plant *planner.Plant) string {
 	switch {

@@ -10,11 +10,6 @@ import (
 	"github.com/rollplan/rollplan/solver"
 )
 
-var objectives = []string{
-	string(solver.LateOrders), string(solver.MaxLateness), string(solver.MaxWeightedLateness),
-	string(solver.WeightedTardiness), string(solver.WeightedFlowTime), string(solver.Makespan), string(solver.SetupTime),
-}
-
 // Objective returns an objective as the solver spells it.
 func Objective(typed model.Objective) model.Objective {
 	return model.Objective(model.Key(strings.NewReplacer("-", " ", "_", " ").Replace(string(typed))))
@@ -26,6 +21,7 @@ func (c *checker) settings() {
 	r.within("Horizon", s.HorizonDays, index.MaxMinutes/(24*60))
 	r.within("Frozen", index.Or(s.FrozenHours, 0), index.MaxMinutes/60)
 	r.within("Time limit", s.TimeLimit.Seconds(), 7*24*3600)
+	objectives := solver.ObjectiveNames()
 	for _, o := range s.Objectives {
 		if !slices.Contains(objectives, string(Objective(o))) {
 			r.errorf("Objective", "%q is not an objective. %s", o, c.choose(string(o), "Objective", objectives))

@@ -9,9 +9,7 @@ import (
 // Check reports the first way in which a problem contradicts itself.
 func Check(p *Problem) error {
 	for _, objective := range p.Objectives {
-		if !slices.Contains([]Objective{
-			LateOrders, MaxLateness, MaxWeightedLateness, WeightedTardiness, WeightedFlowTime, Makespan, SetupTime,
-		}, objective) {
+		if !slices.Contains(Objectives(), objective) {
 			return fmt.Errorf("unknown objective %q", objective)
 		}
 	}

@@ -14,6 +14,11 @@ const (
 	SetupTime           Objective = "setup time"
 )
 
+// Objectives returns every objective, in the order in which messages list them.
+func Objectives() []Objective {
+	return []Objective{LateOrders, MaxLateness, MaxWeightedLateness, WeightedTardiness, WeightedFlowTime, Makespan, SetupTime}
+}
+
 // Outcome is how one order fares.
 type Outcome struct {
 	Weight         float64

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/solver"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
@@ -27,13 +28,13 @@ var measures = []measure{
 	lateOrders: {name: "Late orders", of: func(k planner.KPIs) float64 { return float64(k.LateOrders) }},
 	{name: "Orders not planned", of: func(k planner.KPIs) float64 { return float64(k.UnplannedOrders) }},
 	{name: "Deadlines missed", of: func(k planner.KPIs) float64 { return float64(k.MissedDeadlines) }},
-	{name: "Late orders, counted by weight", objective: "late orders", of: func(k planner.KPIs) float64 { return k.LateWeight }},
-	worstLateness: {name: "Worst lateness", objective: "max lateness", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.MaxLateness) }},
-	{name: "Worst lateness × weight", objective: "max weighted lateness", minutes: true, of: func(k planner.KPIs) float64 { return k.MaxWeightedLateness }},
-	{name: "Total lateness × weight", objective: "weighted tardiness", minutes: true, of: func(k planner.KPIs) float64 { return k.WeightedTardiness }},
-	{name: "Total time until ready × weight", objective: "weighted flow time", minutes: true, of: func(k planner.KPIs) float64 { return k.WeightedFlowTime }},
-	allReady:  {name: "Time until all orders are ready", objective: "makespan", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Makespan) }},
-	setupTime: {name: "Setup time", objective: "setup time", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Setup) }},
+	{name: "Late orders, counted by weight", objective: solver.LateOrders, of: func(k planner.KPIs) float64 { return k.LateWeight }},
+	worstLateness: {name: "Worst lateness", objective: solver.MaxLateness, minutes: true, of: func(k planner.KPIs) float64 { return float64(k.MaxLateness) }},
+	{name: "Worst lateness × weight", objective: solver.MaxWeightedLateness, minutes: true, of: func(k planner.KPIs) float64 { return k.MaxWeightedLateness }},
+	{name: "Total lateness × weight", objective: solver.WeightedTardiness, minutes: true, of: func(k planner.KPIs) float64 { return k.WeightedTardiness }},
+	{name: "Total time until ready × weight", objective: solver.WeightedFlowTime, minutes: true, of: func(k planner.KPIs) float64 { return k.WeightedFlowTime }},
+	allReady:  {name: "Time until all orders are ready", objective: solver.Makespan, minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Makespan) }},
+	setupTime: {name: "Setup time", objective: solver.SetupTime, minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Setup) }},
 	{name: "Setups", of: func(k planner.KPIs) float64 { return float64(k.Setups) }},
 	{name: "Tasks", neutral: true, of: func(k planner.KPIs) float64 { return float64(k.Tasks) }},
 }

@@ -24,11 +24,8 @@ func TestWords(t *testing.T) {
 }
 
 func TestEveryObjectiveHasAMeasure(t *testing.T) {
-	for _, o := range []planner.Objective{
-		solver.LateOrders, solver.MaxLateness, solver.MaxWeightedLateness, solver.WeightedTardiness,
-		solver.WeightedFlowTime, solver.Makespan, solver.SetupTime,
-	} {
-		_, ok := measureOf(o)
+	for _, o := range solver.ObjectiveNames() {
+		_, ok := measureOf(planner.Objective(o))
 		assert.True(t, ok, o)
 	}
 }
