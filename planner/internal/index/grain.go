@@ -3,10 +3,10 @@ package index
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -86,13 +86,5 @@ func (p *Product) RoundDown(quantity float64) float64 {
 
 // Amount words a quantity of the product: "12.5 t".
 func (p *Product) Amount(quantity float64) string {
-	return strings.TrimSpace(Number(math.Round(quantity*1e3)/1e3) + " " + p.Unit)
-}
-
-// Number words a number as it would be typed.
-func Number(x float64) string {
-	if math.Abs(x) >= 1e15 {
-		return strconv.FormatFloat(x, 'g', 3, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return strings.TrimSpace(say.Number(math.Round(quantity*1e3)/1e3) + " " + p.Unit)
 }

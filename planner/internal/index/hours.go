@@ -32,9 +32,6 @@ func (c Clock) Time(minute int) time.Time {
 	return time.Unix(c.Start.Unix()+60*int64(minute), 0).In(c.Start.Location())
 }
 
-// When words a time for a message.
-func When(t time.Time) string { return t.Format("Mon 2 Jan 2006 15:04") }
-
 // wall returns the minute at which the wall clock shows so many minutes past the midnight of a
 // day counted from the start. A repeated time is its first, and a skipped one is read by the old clock.
 func (c Clock) wall(days, minutes int) int {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -35,7 +36,7 @@ func (w *Work) checkPins() {
 	}
 }
 
-func (w *Work) when(minute int) string { return index.When(w.Clock.Time(minute)) }
+func (w *Work) when(minute int) string { return say.Time(w.Clock.Time(minute)) }
 
 func (w *Work) contradict(t *task, why string, other *task) {
 	if other != nil {

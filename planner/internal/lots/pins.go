@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
-	"github.com/rollplan/rollplan/planner/suggest"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -99,17 +98,9 @@ func (w *Work) applyPins() {
 		if len(tasks) > 0 {
 			w.applyPin(pin, tasks)
 		} else if len(byOrder[model.Key(pin.Order)]) == 0 || pin.Task != "" {
-			w.pinStale(pin, column, fmt.Sprintf("The plan has no work for %q.%s", name, Hint(name, known)))
+			w.pinStale(pin, column, fmt.Sprintf("The plan has no work for %q.%s", name, say.Hint(name, known)))
 		}
 	}
-}
-
-// Hint returns " Did you mean ...?" for a name that is near a known one.
-func Hint(name string, known []string) string {
-	if closest, ok := suggest.Closest(name, known); ok && model.Key(closest) != model.Key(name) {
-		return fmt.Sprintf(" Did you mean %q?", closest)
-	}
-	return ""
 }
 
 func (w *Work) keepPinnedSplit(j *job, named map[string]bool, order string) {
@@ -254,14 +245,14 @@ func (w *Work) bestYield(t *task) float64 {
 }
 
 func (w *Work) pinStart(pin *model.Pin, t *task) {
-	start, when := w.Clock.Minute(pin.Start), index.When(pin.Start)
+	start, when := w.Clock.Minute(pin.Start), say.Time(pin.Start)
 	switch {
 	case start < 0:
-		w.pinStale(pin, "Start", fmt.Sprintf("Task %s is pinned to %s, before Plan start at %s.", t.id, when, index.When(w.Clock.Start)))
+		w.pinStale(pin, "Start", fmt.Sprintf("Task %s is pinned to %s, before Plan start at %s.", t.id, when, say.Time(w.Clock.Start)))
 	case t.pin.start != nil && start != t.Release:
-		w.pinError(pin, "Start", "This pin starts task %s on %s, but %s starts it on %s. Remove one of them.", t.id, when, pinRow(t.pin.start), index.When(t.pin.start.Start))
+		w.pinError(pin, "Start", "This pin starts task %s on %s, but %s starts it on %s. Remove one of them.", t.id, when, pinRow(t.pin.start), say.Time(t.pin.start.Start))
 	case t.job.line != none && start < w.Lines[t.job.line].Earliest:
-		w.pinError(pin, "Start", "Task %s is pinned to %s, before its order's Release on %s. Correct one of them.", t.id, when, index.When(w.Lines[t.job.line].Release))
+		w.pinError(pin, "Start", "Task %s is pinned to %s, before its order's Release on %s. Correct one of them.", t.id, when, say.Time(w.Lines[t.job.line].Release))
 	default:
 		t.Release, t.Pinned, t.pin.start = start, true, pin
 	}

@@ -3,10 +3,9 @@ package lots
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -27,7 +26,7 @@ func (c *cutter) shortOf(s *stage, needed, missing float64) string {
 		}
 	}
 	if len(bins) > 0 {
-		text += fmt.Sprintf(" More lies in bin %s, which has no route to the machines that need it.", List(bins))
+		text += fmt.Sprintf(" More lies in bin %s, which has no route to the machines that need it.", say.OneOf(bins))
 	}
 	if len(p.Mains) == 0 {
 		return text + " It has no recipe, so no more can be made."
@@ -36,25 +35,12 @@ func (c *cutter) shortOf(s *stage, needed, missing float64) string {
 	return text + fmt.Sprintf(" It is made only as the co-product of %s: an order for more %s would give more.", main, main)
 }
 
-// List words a few names, as "A, B or C".
-func List(names []string) string {
-	const most = 5
-	names = slices.Compact(names)
-	switch n := len(names); {
-	case n > most:
-		return fmt.Sprintf("%s or %d more", strings.Join(names[:most-1], ", "), n-most+1)
-	case n > 1:
-		return strings.Join(names[:n-1], ", ") + " or " + names[n-1]
-	}
-	return strings.Join(names, "")
-}
-
 func (w *Work) describe(t *task) string {
 	p := w.product(t.product)
 	if len(p.Steps) < 2 || t.step == none {
 		return p.Name
 	}
-	return fmt.Sprintf("step %s of %s", index.Number(w.stepOf(t).Number), p.Name)
+	return fmt.Sprintf("step %s of %s", say.Number(w.stepOf(t).Number), p.Name)
 }
 
 // machineNames words the machines of a task, or those that its output leaves.
@@ -68,7 +54,7 @@ func (w *Work) machineNames(t *task, outlets bool) string {
 		}
 		names = append(names, w.Plant.Typed.Machines[machine].Name)
 	}
-	return List(names)
+	return say.OneOf(names)
 }
 
 // explain words what stood in a task's way.

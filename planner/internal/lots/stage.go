@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -183,7 +184,7 @@ func (c *cutter) wayOf(s *stage, step int) way {
 		groups[at] = append(groups[at], k)
 	}
 	if len(groups) == 0 {
-		s.never = fmt.Sprintf("Step %s of %s can never run: %s.", index.Number(p.Steps[step].Number), p.Name, never)
+		s.never = fmt.Sprintf("Step %s of %s can never run: %s.", say.Number(p.Steps[step].Number), p.Name, never)
 		return way{step, []int{0}}
 	}
 	return way{step, groups[c.choose(len(groups))]}

@@ -7,6 +7,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
@@ -82,8 +83,5 @@ func list(names []string) string {
 	if len(names) > most {
 		names = append(names[:most:most], "others")
 	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return names[0]
+	return say.All(names)
 }

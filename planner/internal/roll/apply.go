@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 // applyReports goes upstream for what must have happened, and then downstream for what cannot have.
@@ -24,7 +24,7 @@ func (r *Roll) applyReports() {
 			continue
 		}
 		if made := t.report.made; made < t.row.Quantity-crumb {
-			cause := fmt.Sprintf("Task %s has made %s, not %s.", t.row.ID, r.amount(t.product, made), index.Number(t.row.Quantity))
+			cause := fmt.Sprintf("Task %s has made %s, not %s.", t.row.ID, r.amount(t.product, made), say.Number(t.row.Quantity))
 			r.cut(t, made, t.end, cause, cause)
 		} else if made > t.row.Quantity+crumb {
 			r.addFlow(&flow{from: t, line: none, ordered: none, product: t.product, bin: none, quantity: made - t.row.Quantity})

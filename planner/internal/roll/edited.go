@@ -6,6 +6,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 // Edited returns all the tasks of a plan, with the machines and in the order that a planner has
@@ -58,7 +59,7 @@ func (r *Roll) checkEdit(t *task) {
 		for _, m := range p.Steps[step].Modes {
 			allowed = append(allowed, r.plant.Typed.Machines[m.Machine].Name)
 		}
-		column, message = "Machine", fmt.Sprintf("%q cannot run task %s. Choose %s.", t.row.Machine, t.row.ID, lots.List(allowed))
+		column, message = "Machine", fmt.Sprintf("%q cannot run task %s. Choose %s.", t.row.Machine, t.row.ID, say.OneOf(allowed))
 	}
 	r.errors = append(r.errors, t.row.Source.Problem(model.Error, column, message))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -180,7 +181,7 @@ func (r *Roll) closeLine(was *model.Order, deliveries []*flow) {
 // too many, and leaves what is missing to new lots.
 func (r *Roll) resize(line int, was float64, deliveries []*flow, tasks []*task) {
 	l := &r.maker.Lines[line]
-	cause := fmt.Sprintf("The quantity of order %s has changed from %s to %s.", l.Name, index.Number(was), index.Number(l.Quantity))
+	cause := fmt.Sprintf("The quantity of order %s has changed from %s to %s.", l.Name, say.Number(was), say.Number(l.Quantity))
 	r.causes[line] = cause
 	if !slices.ContainsFunc(tasks, (*task).fixed) {
 		for _, t := range tasks {

@@ -8,6 +8,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -23,7 +24,7 @@ func load(maker *lots.Maker, previous *model.Plan) *Roll {
 	}
 	if began := previous.Plant.Settings.PlanStart; r.clock.Minute(began) > 0 {
 		r.errors = append(r.errors, r.plant.Typed.Settings.Source.Problem(model.Error, "Plan start", fmt.Sprintf(
-			"Plan start is %s, before the plan that it carries on from, which starts on %s. Give a later start, or plan afresh.", r.when(0), index.When(began))))
+			"Plan start is %s, before the plan that it carries on from, which starts on %s. Give a later start, or plan afresh.", r.when(0), say.Time(began))))
 		return r
 	}
 	r.old = index.New(previous.Plant)

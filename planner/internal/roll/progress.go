@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 // report is what Progress says of one task, or what follows from it for certain.
@@ -92,7 +92,7 @@ func (r *Roll) tasksOfID(row *model.Progress) []*task {
 		for i := 0; i < len(r.tasks) && len(r.notes) < hints; i++ {
 			ids = append(ids, r.tasks[i].row.ID)
 		}
-		r.progressProblem(row, model.Warning, "Task", "The plan in force has no task %q, so this row is ignored.%s", row.Task, lots.Hint(row.Task, ids))
+		r.progressProblem(row, model.Warning, "Task", "The plan in force has no task %q, so this row is ignored.%s", row.Task, say.Hint(row.Task, ids))
 	case r.statusOf(row) == model.ReportedDone && index.Or(row.Made, 0) <= tasks[0].row.Quantity+crumb:
 		return tasks[:1]
 	case r.statusOf(row) == model.ReportedRunning && row.Made == nil:

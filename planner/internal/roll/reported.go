@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 // stepOfLine is a step of a product for one row of Orders. The step is none for finished product.
@@ -61,7 +61,7 @@ func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 		p := &r.plant.Products[at.product]
 		if row.Step != nil {
 			if at.step = p.StepOf(*row.Step); at.step == none {
-				r.progressProblem(row, model.Error, "Step", "%s has no step %s on Recipes. Correct the step.", p.Name, index.Number(*row.Step))
+				r.progressProblem(row, model.Error, "Step", "%s has no step %s on Recipes. Correct the step.", p.Name, say.Number(*row.Step))
 				return nil
 			}
 		}
@@ -70,7 +70,7 @@ func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 		}
 	}
 	if !listed {
-		r.progressProblem(row, model.Warning, "Order", "Order %q is not on Orders, so this row is ignored.%s", row.Order, lots.Hint(row.Order, orders))
+		r.progressProblem(row, model.Warning, "Order", "Order %q is not on Orders, so this row is ignored.%s", row.Order, say.Hint(row.Order, orders))
 	} else if len(steps) == 0 {
 		r.progressProblem(row, model.Warning, "Product", "Order %s needs no such work, so this row is ignored.", row.Order)
 	}

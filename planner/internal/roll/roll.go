@@ -14,6 +14,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -212,7 +213,7 @@ func (r *Roll) task(id string) *task { return r.byID[model.Key(id)] }
 
 func (r *Roll) register(t *task) { r.byID[model.Key(t.row.ID)] = t }
 
-func (r *Roll) when(minute int) string { return index.When(r.clock.Time(minute)) }
+func (r *Roll) when(minute int) string { return say.Time(r.clock.Time(minute)) }
 
 func (r *Roll) amount(product int, quantity float64) string {
 	p := &r.plant.Products[product]

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 func (c *checker) machines() {
@@ -74,9 +75,9 @@ func (c *checker) bins() {
 		switch held := c.ProductNames.Find(b.Holds); {
 		case b.Quantity <= 0:
 		case held == index.None:
-			r.errorf("Holds", "Bin %s has a Quantity of %s, but Holds is blank. Name the product.", b.Name, index.Number(b.Quantity))
+			r.errorf("Holds", "Bin %s has a Quantity of %s, but Holds is blank. Name the product.", b.Name, say.Number(b.Quantity))
 		case b.Quantity > c.Capacity(i)+index.Noise:
-			r.errorf("Quantity", "Bin %s holds %s, more than its Capacity of %s. Correct one of them.", b.Name, index.Number(b.Quantity), index.Number(c.Capacity(i)))
+			r.errorf("Quantity", "Bin %s holds %s, more than its Capacity of %s. Correct one of them.", b.Name, say.Number(b.Quantity), say.Number(c.Capacity(i)))
 		case !c.Takes(i, held):
 			r.errorf("Holds", "Bin %s holds %q, which is not among its Products. Add it there, or correct Holds.", b.Name, b.Holds)
 		}
@@ -130,9 +131,9 @@ func (c *checker) downtime() {
 		case d.To.IsZero():
 			r.filled("To")
 		case d.To.Before(d.From):
-			r.errorf("To", "This downtime ends on %s, before it starts on %s. Correct one of them.", index.When(d.To), index.When(d.From))
+			r.errorf("To", "This downtime ends on %s, before it starts on %s. Correct one of them.", say.Time(d.To), say.Time(d.From))
 		case d.To.Equal(d.From):
-			r.warnf("To", "This downtime starts and ends on %s, so it stops nothing. Give its end.", index.When(d.To))
+			r.warnf("To", "This downtime starts and ends on %s, so it stops nothing. Give its end.", say.Time(d.To))
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 const year = 365 * 24 * 60
@@ -19,7 +20,7 @@ func (c *checker) orders() {
 		r.quantity("Weight", index.Or(o.Weight, 1))
 		r.dates(o)
 		if r.quantity("Quantity", o.Quantity) && o.Quantity < 1e-6 {
-			r.errorf("Quantity", "Order %s has a Quantity of %s. Give the quantity, or delete the row.", o.Name, index.Number(o.Quantity))
+			r.errorf("Quantity", "Order %s has a Quantity of %s. Give the quantity, or delete the row.", o.Name, say.Number(o.Quantity))
 		}
 		if r.filled("Product", o.Product) && r.known("Product", o.Product, &c.ProductNames, "Products or Recipes") {
 			r.ordered(o, &c.Products[c.ProductNames.Find(o.Product)], usual)
@@ -67,14 +68,14 @@ func (r row) dates(o *model.Order) {
 		r.warnf("Deadline", "Order %s has a Deadline but no Due, so it cannot be late. Give the date.", o.Name)
 	case o.Due.IsZero():
 	case due > 2*year:
-		r.warnf("Due", "Order %s is due on %s, years after Plan start. Check the year.", o.Name, index.When(o.Due))
+		r.warnf("Due", "Order %s is due on %s, years after Plan start. Check the year.", o.Name, say.Time(o.Due))
 	case due < -year/2:
-		r.warnf("Due", "Order %s was due on %s, long before Plan start. Check the year.", o.Name, index.When(o.Due))
+		r.warnf("Due", "Order %s was due on %s, long before Plan start. Check the year.", o.Name, say.Time(o.Due))
 	case !o.Release.IsZero() && release > due:
-		r.warnf("Release", "Order %s is released on %s, after it is due on %s. Check both dates.", o.Name, index.When(o.Release), index.When(o.Due))
+		r.warnf("Release", "Order %s is released on %s, after it is due on %s. Check both dates.", o.Name, say.Time(o.Release), say.Time(o.Due))
 	}
 	if !o.Release.IsZero() && release > index.MaxMinutes {
-		r.errorf("Release", "Order %s is released on %s, beyond the limit of %d years from Plan start. Check the year.", o.Name, index.When(o.Release), index.MaxYears)
+		r.errorf("Release", "Order %s is released on %s, beyond the limit of %d years from Plan start. Check the year.", o.Name, say.Time(o.Release), index.MaxYears)
 	}
 }
 
@@ -122,7 +123,7 @@ func (c *checker) size() {
 			}
 			if l.quantity/pace > index.MaxMinutes {
 				l.row.errorf(l.column, "Making %s of %s takes longer than the limit of %d years. Check the quantity, and the time of step %s on Recipes.",
-					p.Amount(l.quantity), p.Name, index.MaxYears, index.Number(step.Number))
+					p.Amount(l.quantity), p.Name, index.MaxYears, say.Number(step.Number))
 				return
 			}
 			l.quantity /= yield

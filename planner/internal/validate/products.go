@@ -8,6 +8,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 func (c *checker) products() {
@@ -172,9 +173,9 @@ func (c *checker) recipes() {
 		}
 		for _, m := range c.Expand(recipe.Machines...) {
 			name := c.Typed.Machines[m].Name
-			if where, repeated := seen.repeat(recipe.Source, recipe.Product, index.Number(recipe.Step), name); repeated {
+			if where, repeated := seen.repeat(recipe.Source, recipe.Product, say.Number(recipe.Step), name); repeated {
 				r.warnf("Machines", "Step %s of %s on %s is also on %s, which is the one used. If this is a further step, give it its own Step number.",
-					index.Number(recipe.Step), recipe.Product, name, where)
+					say.Number(recipe.Step), recipe.Product, name, where)
 			}
 		}
 	}
@@ -191,7 +192,7 @@ func (r row) figures(recipe *model.Recipe) {
 	r.minutes("Setup", index.Or(recipe.Setup, 0))
 	r.within("Back to back", float64(recipe.BackToBack), model.AnyNumber)
 	if !(recipe.Yield >= 0 && recipe.Yield <= 1) {
-		r.errorf("Yield", "Yield is %s. It must be above 0%% and at most 100%%: type 95%% or 0.95.", index.Number(recipe.Yield))
+		r.errorf("Yield", "Yield is %s. It must be above 0%% and at most 100%%: type 95%% or 0.95.", say.Number(recipe.Yield))
 	}
 	switch {
 	case recipe.CoProduct == "":
@@ -231,7 +232,7 @@ func (c *checker) mode(m *index.Mode) {
 			}
 		}
 		r.errorf(column, "Step %s of %s has no time on %s. Give a Rate, Per unit or Fixed (0 if it takes no time), or a Rate on Machines.",
-			index.Number(m.Row.Step), m.Row.Product, machine)
+			say.Number(m.Row.Step), m.Row.Product, machine)
 	}
 	machines := m.Machines()
 	slices.Sort(machines)

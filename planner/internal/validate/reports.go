@@ -5,6 +5,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 func (c *checker) progress() {
@@ -17,9 +18,9 @@ func (c *checker) progress() {
 		case p.Status != "" && !slices.Contains(statuses, string(p.Status)):
 			r.errorf("Status", "%q is not a status. %s", p.Status, c.choose(string(p.Status), "Status", statuses))
 		case p.Status == model.ReportedNotStarted && index.Or(p.Made, 0) > 0:
-			r.errorf("Made", "This work is not started, yet %s of it is made. Correct one of them.", index.Number(*p.Made))
+			r.errorf("Made", "This work is not started, yet %s of it is made. Correct one of them.", say.Number(*p.Made))
 		case !p.Start.IsZero() && !p.End.IsZero() && p.End.Before(p.Start):
-			r.errorf("Actual end", "This work ended on %s, before it started on %s. Correct one of them.", index.When(p.End), index.When(p.Start))
+			r.errorf("Actual end", "This work ended on %s, before it started on %s. Correct one of them.", say.Time(p.End), say.Time(p.Start))
 		}
 	}
 }
@@ -33,7 +34,7 @@ func (c *checker) pins() {
 			r.errorf("Machine", "This pin has no Machine and no Start. Give one or both, or delete the row.")
 		}
 		if !pin.Start.IsZero() && c.clock.Minute(pin.Start) > index.MaxMinutes {
-			r.errorf("Start", "%s is beyond the limit of %d years from Plan start. Check the year.", index.When(pin.Start), index.MaxYears)
+			r.errorf("Start", "%s is beyond the limit of %d years from Plan start. Check the year.", say.Time(pin.Start), index.MaxYears)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/suggest"
 )
 
@@ -81,9 +82,9 @@ func (r row) filled(column string, names ...string) bool {
 func (r row) within(column string, value, limit float64) bool {
 	switch {
 	case value < 0 || math.IsNaN(value):
-		r.errorf(column, "%s is %s. It must be 0 or more.", column, index.Number(value))
+		r.errorf(column, "%s is %s. It must be 0 or more.", column, say.Number(value))
 	case value > limit:
-		r.errorf(column, "%s is %s, over the limit of %s. Check the figure and its unit.", column, index.Number(value), index.Number(limit))
+		r.errorf(column, "%s is %s, over the limit of %s. Check the figure and its unit.", column, say.Number(value), say.Number(limit))
 	default:
 		return true
 	}

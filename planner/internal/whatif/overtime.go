@@ -3,11 +3,11 @@ package whatif
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 const (
@@ -41,7 +41,7 @@ func (t trouble) overtime() []remedy {
 			stage = append(stage, m.Name)
 		}
 	}
-	remedies := t.overtimeFor(bottleneck.Calendar, stage, list(stage))
+	remedies := t.overtimeFor(bottleneck.Calendar, stage, say.All(stage))
 	if len(all) > len(stage) {
 		remedies = append(remedies, t.overtimeFor(bottleneck.Calendar, all, "all machines with the calendar "+bottleneck.Calendar)...)
 	}
@@ -138,11 +138,4 @@ func (t trouble) dayOff(shifts []model.Shift) ([]model.Shift, time.Weekday) {
 		}
 	}
 	return nil, 0
-}
-
-func list(names []string) string {
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return strings.Join(names, "")
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/report"
+	"github.com/rollplan/rollplan/planner/internal/say"
 )
 
 // remedy is a plant with one thing changed, and what the planner would do to change it.
@@ -122,7 +123,7 @@ func (t trouble) maintenance() []remedy {
 		plant, was := t.plant(), rows[i]
 		d, days := &plant.Downtime[i], wholeDays(t.until.Sub(was.From))
 		d.From, d.To = was.From.AddDate(0, 0, days), was.To.AddDate(0, 0, days)
-		what := "the stop of " + list(was.Machines)
+		what := "the stop of " + say.All(was.Machines)
 		if was.Reason != "" {
 			what += " (" + was.Reason + ")"
 		}
