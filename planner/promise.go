@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/planner/internal/whatif"
 )
 
@@ -28,7 +29,7 @@ func Promise(ctx context.Context, plant *Plant, order Order, o Options) (*Quote,
 	order.Name = whatif.FreeName(plant, o.Previous)
 	with := *plant
 	with.Orders = append(slices.Clip(plant.Orders), order)
-	if problems := Validate(&with); slices.ContainsFunc(problems, func(p Problem) bool { return p.Severity == Error }) {
+	if problems := Validate(&with); validate.HasErrors(problems) {
 		return nil, &InputError{Problems: problems}
 	}
 	o.TimeLimit, o.Baseline, o.Improved = cmp.Or(o.TimeLimit, promiseTime), false, nil

@@ -57,18 +57,10 @@ func (r *reading) readTasks() {
 	settings := r.Plant.Typed.Settings
 	for i := range r.plan.Tasks {
 		if t := &r.plan.Tasks[i]; t.Status != model.Done && t.Status != model.Running {
-			t.Status, t.Source = statusAt(settings, Begin(t)), model.Source{}
+			t.Status, t.Source = statusAt(settings, t.Begin()), model.Source{}
 		}
 	}
 	slices.SortStableFunc(r.plan.Tasks, func(a, b model.Task) int { return cmp.Or(a.Start.Compare(b.Start), a.End.Compare(b.End)) })
-}
-
-// Begin is when a task takes its machine.
-func Begin(t *model.Task) time.Time {
-	if t.SetupStart.IsZero() {
-		return t.Start
-	}
-	return t.SetupStart
 }
 
 func statusAt(s model.Settings, begin time.Time) model.Status {

@@ -90,9 +90,7 @@ func (w *Work) solverStep(t *task, known map[string]int) int {
 
 func (w *Work) placement(t *task) solver.Placement {
 	at := solver.Placement{Start: w.Clock.Minute(t.was.Start), End: w.Clock.Minute(t.was.End), Quantity: t.was.Quantity}
-	if at.Begin = at.Start; !t.was.SetupStart.IsZero() {
-		at.Begin = w.Clock.Minute(t.was.SetupStart)
-	}
+	at.Begin = w.Clock.Minute(t.was.Begin())
 	if t.Keep == solver.Fixed && at.Start < 0 {
 		// What it made for work that is over, or for stock, is no surplus in anyone's bin.
 		at.Quantity = math.SmallestNonzeroFloat64 // The solver takes 0 for not given.

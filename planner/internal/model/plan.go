@@ -52,6 +52,14 @@ type Task struct {
 	Source Source
 }
 
+// Begin is when the task takes its machine: the start of its setup, or else of its run.
+func (t Task) Begin() time.Time {
+	if t.SetupStart.IsZero() {
+		return t.Start
+	}
+	return t.SetupStart
+}
+
 // Status is how firm a task is. Done and running tasks are facts: the rules on times and setups
 // are not held against their past.
 type Status string

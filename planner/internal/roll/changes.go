@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rollplan/rollplan/planner/internal/lots"
 	"github.com/rollplan/rollplan/planner/internal/model"
 )
 
@@ -92,7 +91,7 @@ func (r *Roll) orderCauses() map[string]string {
 // difference is the kind of a task's change, or blank. A new waste allowance is part of a move.
 func difference(before, after *model.Task, rebinned bool, s state) model.ChangeKind {
 	moved := rebinned || model.Key(before.Machine) != model.Key(after.Machine) ||
-		!before.Start.Equal(after.Start) || !before.End.Equal(after.End) || !lots.Begin(before).Equal(lots.Begin(after))
+		!before.Start.Equal(after.Start) || !before.End.Equal(after.End) || !before.Begin().Equal(after.Begin())
 	switch resized := math.Abs(before.Quantity-after.Quantity) > 1e-4; {
 	case resized && (!moved || s != kept && s != released):
 		return model.Resized

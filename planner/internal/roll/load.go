@@ -55,7 +55,7 @@ func load(maker *lots.Maker, previous *model.Plan) *Roll {
 func (r *Roll) loadTask(row *model.Task) *task {
 	t := &task{
 		row: *row, before: row, product: r.plant.Product(row.Product), line: none,
-		begin: r.clock.Minute(lots.Begin(row)), start: r.clock.Minute(row.Start), end: r.clock.Minute(row.End),
+		begin: r.clock.Minute(row.Begin()), start: r.clock.Minute(row.Start), end: r.clock.Minute(row.End),
 		mode: modeOf(r.plant, row), oldMode: modeOf(r.old, row),
 	}
 	if key := model.Key(row.ID); r.byID[key] != nil || key == "" || t.product == none || row.Start.IsZero() {

@@ -67,7 +67,7 @@ func (p *painter) firmness(row int) {
 		look, texts := style.Look{Bold: true, Ink: style.Slate, Fill: style.PaleGrey}, []string{"Provisional: may still change", "Provisional"}
 		if slot < p.frozen {
 			look.Ink, look.Fill = style.White, style.Blue
-			texts = []string{"FROZEN until " + p.chart.FrozenEnd.Format("Mon 2 Jan 15:04"), "FROZEN"}
+			texts = []string{"FROZEN until " + style.SayTime(p.chart.FrozenEnd), "FROZEN"}
 		}
 		p.band(row, slot, end, look, texts...)
 		slot = end

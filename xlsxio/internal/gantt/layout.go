@@ -56,8 +56,7 @@ func (c *Chart) Daily(s *style.Sheet) {
 	s.HeadColumns = len(c.Headers)
 	days = slices.DeleteFunc(days, func(a axis) bool { return a.from.After(c.From) && !a.from.Before(c.busy().To) })
 	for n, a := range days[:min(len(days), mostPages)] {
-		const when = "Mon 2 Jan 15:04"
-		title := fmt.Sprintf("%s, day %d: %s to %s", c.Title, n+1, a.from.Format(when), a.at(a.slots).Format(when))
+		title := fmt.Sprintf("%s, day %d: %s to %s", c.Title, n+1, style.SayTime(a.from), style.SayTime(a.at(a.slots)))
 		c.newPainter(s, a, columns).day(title)
 	}
 	if len(days) > mostPages {

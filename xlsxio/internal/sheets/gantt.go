@@ -46,7 +46,7 @@ func (v *view) workBars(m planner.MachineReport) []gantt.Bar {
 	loads := map[int]load{}
 	for _, i := range m.Tasks {
 		t := &v.Tasks[i]
-		if !v.shows(begins(&t.Task), later(t.End, t.Leaves)) || t.Status == planner.Done && !t.Leaves.After(v.Start) {
+		if !v.shows(t.Begin(), later(t.End, t.Leaves)) || t.Status == planner.Done && !t.Leaves.After(v.Start) {
 			continue
 		}
 		if t.Leaves.After(t.End) {

@@ -23,7 +23,7 @@ func (v *view) notes(s *style.Sheet) {
 	}
 	about := [][2]string{
 		{"Method", cmp.Or(settings.Method, "auto")}, {"Objectives, in order", strings.Join(aims, "; ")}, {"Seed", fmt.Sprint(v.plan.Seed)},
-		{"Plan start", fullTime(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
+		{"Plan start", style.SayFullTime(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
 		{"Version", strings.TrimSpace("rollplan " + v.version)},
 	}
 	for _, fact := range about {

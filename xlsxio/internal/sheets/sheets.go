@@ -66,7 +66,7 @@ func WritePlan(b *style.Book, plan *planner.Plan, report *planner.Report, versio
 			v.tints[key] = len(v.tints) + 1
 		}
 	}
-	b.Footer = "Plan from " + fullTime(v.Start) + ", " + v.plant()
+	b.Footer = "Plan from " + style.SayFullTime(v.Start) + ", " + v.plant()
 	for _, sheet := range planSheets {
 		if sheet.name == Changes && !v.follows() {
 			continue
@@ -91,14 +91,7 @@ func (v *view) shows(from, to time.Time) bool {
 
 // listed reports whether a task belongs on the Gantt and the work lists.
 func (v *view) listed(t *planner.TaskReport) bool {
-	return t.Status != planner.Done && v.shows(begins(&t.Task), later(t.End, t.Leaves))
-}
-
-func begins(t *planner.Task) time.Time {
-	if t.SetupStart.IsZero() {
-		return t.Start
-	}
-	return t.SetupStart
+	return t.Status != planner.Done && v.shows(t.Begin(), later(t.End, t.Leaves))
 }
 
 func later(a, b time.Time) time.Time {

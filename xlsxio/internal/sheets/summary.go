@@ -38,9 +38,9 @@ func (v *view) summary(s *style.Sheet) {
 func (v *view) period() string {
 	frozen := "Nothing is frozen."
 	if v.FrozenEnd.After(v.Start) {
-		frozen = fmt.Sprintf("Frozen until %s: once the plan is issued, that work stays as it is.", shortTime(v.FrozenEnd))
+		frozen = fmt.Sprintf("Frozen until %s: once the plan is issued, that work stays as it is.", style.SayTime(v.FrozenEnd))
 	}
-	return fmt.Sprintf("%s to %s. %s", fullTime(v.Start), fullTime(v.HorizonEnd), frozen)
+	return fmt.Sprintf("%s to %s. %s", style.SayFullTime(v.Start), style.SayFullTime(v.HorizonEnd), frozen)
 }
 
 // tile is a headline figure with its name above and a remark below.
@@ -62,7 +62,7 @@ func (v *view) tiles() []tile {
 		{"Late", count(k.LateOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Not planned", count(k.UnplannedOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Bottleneck (busiest machine)", "None", "no machine has work", style.Navy, style.PaleBlue},
-		{"All work is done by", shortTime(v.End), count(k.Setups, "setup") + ", " + duration(k.Setup) + " in all", style.Navy, style.PaleBlue},
+		{"All work is done by", style.SayTime(v.End), count(k.Setups, "setup") + ", " + duration(k.Setup) + " in all", style.Navy, style.PaleBlue},
 	}
 	if k.Orders == 0 {
 		all[0].figure, all[0].remark = "No orders", ""

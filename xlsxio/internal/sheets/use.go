@@ -46,7 +46,7 @@ func useChart(p *pager, t style.Table, title string) {
 }
 
 func (v *view) machineUse(p *pager) {
-	title := "Use of each machine (h), " + shortTime(v.Start) + " to " + shortTime(v.End)
+	title := "Use of each machine (h), " + style.SayTime(v.Start) + " to " + style.SayTime(v.End)
 	for machines := range slices.Chunk(v.Machines, machinesAPage) {
 		t := useTable("Machine")
 		for _, m := range machines {

@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -23,10 +22,6 @@ var (
 	centreLook  = style.Look{Align: style.Centre}
 	nameLook    = style.Look{Bold: true}
 )
-
-func shortTime(t time.Time) string { return t.Format("Mon 2 Jan 15:04") }
-
-func fullTime(t time.Time) string { return t.Format("Mon 2 Jan 2006 15:04") }
 
 func hours(minutes int) style.Value { return style.Number(float64(minutes) / 60) }
 

@@ -17,7 +17,7 @@ func (v *view) workLists(s *style.Sheet) {
 	note := style.Look{Fill: style.PaleAmber, Align: style.Centre, Edges: style.Box(style.Line{Stroke: style.Thin, Colour: style.Grey})}
 	noteTime, start, brief := note, timeLook, timeLook
 	noteTime.Format, start.Bold = style.DateTime, true
-	overAWeek := func(t planner.TaskReport) bool { return v.listed(&t) && t.End.After(begins(&t.Task).AddDate(0, 0, 6)) }
+	overAWeek := func(t planner.TaskReport) bool { return v.listed(&t) && t.End.After(t.Begin().AddDate(0, 0, 6)) }
 	if !slices.ContainsFunc(v.Tasks, overAWeek) {
 		brief.Format = "ddd hh:mm" // Start tells the week, and narrow columns print larger.
 	}
@@ -42,7 +42,7 @@ func (v *view) workLists(s *style.Sheet) {
 		}
 	}
 	list(s, WorkLists, fmt.Sprintf("%s to %s. Note what was really done in the last four columns, and paste the rows with their header into the Progress sheet.",
-		shortTime(v.Start), shortTime(v.HorizonEnd)), t, "There is no work in this period.")
+		style.SayTime(v.Start), style.SayTime(v.HorizonEnd)), t, "There is no work in this period.")
 }
 
 func machineTitle(m planner.MachineReport) string {
