@@ -127,8 +127,8 @@ func (r *Recipe) Pace(line []*Machine) (fixed, perUnit float64) {
 	return valueOr(r.Fixed, 0) / speed, perUnit / speed
 }
 
-// WholeMinutes rounds a run time up, but not for float noise.
-func WholeMinutes(minutes float64) int {
+// wholeMinutes rounds a run time up, but not for float noise.
+func wholeMinutes(minutes float64) int {
 	if !(minutes < Forever) {
 		return Forever
 	}

@@ -118,7 +118,7 @@ func (t *Task) setWork() {
 		return
 	}
 	fixed, perUnit := r.Pace(t.Line)
-	t.Minutes = WholeMinutes(fixed + perUnit*t.Throughput)
+	t.Minutes = wholeMinutes(fixed + perUnit*t.Throughput)
 	if t.Machine.SetupWaste && perUnit > 0 && t.Setup.Minutes() > 0 {
 		t.Waste = float64(t.Setup.Minutes()) / perUnit
 		t.Draw, t.DrawStart = NewWork(slices.Concat(t.Setup.Spans, t.Run.Spans)), t.Begin

@@ -98,10 +98,7 @@ func newRun(s *shop.Shop, o Options, b *budget.Budget, effort int) *run {
 }
 
 func (r *run) solve() {
-	open := make([]int, len(r.stations))
-	for i := range open {
-		open[i] = i
-	}
+	open := model.Indices(len(r.stations))
 	for len(open) > 0 {
 		if r.budget.Spent(0) >= 1 {
 			return

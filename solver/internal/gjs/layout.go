@@ -76,10 +76,7 @@ func newLayout(s *shop.Shop) *layout {
 
 // byUrgency orders the operations so that the lower kind, which wins a tie, is the more urgent.
 func byUrgency(work []floor.Work) []int {
-	order := make([]int, len(work))
-	for i := range order {
-		order[i] = i
-	}
+	order := model.Indices(len(work))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(work[a].Due-work[b].Due, work[b].Tail-work[a].Tail, a-b) })
 	return order
 }

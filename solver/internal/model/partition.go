@@ -4,13 +4,7 @@ package model
 type Partition []int
 
 // NewPartition returns n indices, each in a group of its own.
-func NewPartition(n int) Partition {
-	p := make(Partition, n)
-	for i := range p {
-		p[i] = i
-	}
-	return p
-}
+func NewPartition(n int) Partition { return Indices(n) }
 
 // Root is the lowest index in the group of i.
 func (p Partition) Root(i int) int {

@@ -29,20 +29,12 @@ func (sc *schedule) backtrack() {
 		}
 	case SteepestDescent:
 		for improved := newest > 0; improved; {
-			improved = sc.improve(upTo(len(sc.solved))...)
+			improved = sc.improve(model.Indices(len(sc.solved))...)
 		}
 	}
 	if sc.iterations > before {
 		sc.settle()
 	}
-}
-
-func upTo(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
 }
 
 func (sc *schedule) mayGoOn() bool { return sc.budget.Spent(sc.iterations) < sc.share }

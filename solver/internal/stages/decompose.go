@@ -101,7 +101,7 @@ func (sc *schedule) stagesInFlowOrder() []*part {
 			}
 		}
 	}
-	order := upTo(centres)
+	order := model.Indices(centres)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(heads[a], heads[b]) })
 	if flow, ok := model.Sorted(feeders, order); ok {
 		order = flow

@@ -85,7 +85,7 @@ func executionSets(stage *part, b *budget.Budget) []executionSet {
 		return nestedExecutionSets(stage)
 	}
 	var found []executionSet
-	sets, machines := slices.Clone(stage.sets), upTo(len(stage.machines))
+	sets, machines := slices.Clone(stage.sets), model.Indices(len(stage.machines))
 	for len(machines) > 0 {
 		busiest := busiestMachines(sets, machines, b)
 		_, workload := meanWork(sets, busiest)

@@ -67,7 +67,7 @@ func TestMaxFlowFindsTheBusiestMachines(t *testing.T) {
 			set := shoptest.Subset(r, 0, machines)
 			b.Job(0, 1, on(1+r.IntN(30), set[:min(3, len(set))]...))
 		}
-		stage := newPart(b.Shop(), upTo(machines), upTo(len(b.Tasks)))
+		stage := newPart(b.Shop(), model.Indices(machines), model.Indices(len(b.Tasks)))
 		busiest := 0.0
 		for bits := 1; bits < 1<<machines; bits++ {
 			var some []int
@@ -128,7 +128,7 @@ func flowShop(seed uint64, jobs, stages, machines int) *shop.Shop {
 		for stage := range stages {
 			size := machines >> r.IntN(3)
 			first := stage*machines + size*r.IntN(machines/size)
-			route = append(route, on(1+r.IntN(19), upTo(first + size)[first:]...))
+			route = append(route, on(1+r.IntN(19), model.Indices(first + size)[first:]...))
 		}
 		b.Job(10*stages+r.IntN(10*jobs/machines), 1, route...)
 	}

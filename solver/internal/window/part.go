@@ -90,7 +90,7 @@ func (r *rolling) within(op int) shop.Op {
 
 // book takes over what the proposal for a part starts by a time.
 func (r *rolling) book(ops []int, part shop.Proposal, until int) {
-	order := upTo(len(ops))
+	order := model.Indices(len(ops))
 	slices.SortStableFunc(order, func(a, b int) int { return part.Start[a] - part.Start[b] })
 	for _, i := range order {
 		if part.Start[i] > until {

@@ -44,7 +44,7 @@ func MeanStarts(unit, start []int) []float64 {
 
 // byUnit orders the operations by their unit's mean start, but each after its predecessors.
 func byUnit(s *shop.Shop, unit, start []int) []int {
-	mean, ops := MeanStarts(unit, start), upTo(len(unit))
+	mean, ops := MeanStarts(unit, start), model.Indices(len(unit))
 	slices.SortFunc(ops, func(a, b int) int {
 		return cmp.Or(cmp.Compare(mean[unit[a]], mean[unit[b]]), unit[a]-unit[b], start[a]-start[b], a-b)
 	})

@@ -86,14 +86,6 @@ func Work(s *shop.Shop, ops, size int) int {
 // Values measures a proposal by each of the shop's objectives.
 func Values(s *shop.Shop, p shop.Proposal) []float64 {
 	r := newRolling(s)
-	r.book(upTo(len(s.Ops)), p, math.MaxInt)
+	r.book(model.Indices(len(s.Ops)), p, math.MaxInt)
 	return s.Values(r.end, r.setup)
-}
-
-func upTo(n int) []int {
-	list := make([]int, n)
-	for i := range list {
-		list[i] = i
-	}
-	return list
 }

@@ -81,9 +81,6 @@ func (l *Log) doubt(t *schema.Table, r record, failed []string) {
 	}
 }
 
-// Failed reports whether there is an error.
-func (l *Log) Failed() bool { return len(l.errors) > 0 }
-
 // Remarks returns the warnings and notes.
 func (l *Log) Remarks() []planner.Problem {
 	remarks := slices.Clone(l.remarks)
