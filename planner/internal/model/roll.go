@@ -34,24 +34,6 @@ type Pin struct {
 	Source               Source
 }
 
-// Recipient is a row of Recipients.
-type Recipient struct {
-	Name, Email string
-	Role        Role
-	Source      Source
-}
-
-// Role is a recipient's place in the mail. Blank is [To].
-type Role string
-
-// The roles. From is the sender.
-const (
-	To   Role = "to"
-	Cc   Role = "cc"
-	Bcc  Role = "bcc"
-	From Role = "from"
-)
-
 // Change is one difference from the plan in force.
 type Change struct {
 	Kind ChangeKind
