@@ -2,18 +2,28 @@ package planner
 
 import "github.com/rollplan/rollplan/planner/internal/report"
 
-// Report is what [Analyse] returns. The other types are its parts.
+// What [Analyse] returns, and its parts.
 type (
-	Report        = report.Report
-	TaskReport    = report.Task
+	// Report is all that the people's sheets show.
+	Report = report.Report
+	// TaskReport is a row of Schedule with all that follows from it.
+	TaskReport = report.Task
+	// MachineReport is a machine's work and its idle time.
 	MachineReport = report.Machine
-	OrderReport   = report.Order
-	BinReport     = report.Bin
-	Span          = report.Span
-	Closure       = report.Closure
-	Use           = report.Use
-	Holding       = report.Holding
-	Amount        = report.Amount
+	// OrderReport is how one line of an order fares.
+	OrderReport = report.Order
+	// BinReport is what a bin holds over time.
+	BinReport = report.Bin
+	// Span is the time from From up to, but not including, To.
+	Span = report.Span
+	// Closure is a time when a machine cannot work.
+	Closure = report.Closure
+	// Use divides a machine's time.
+	Use = report.Use
+	// Holding is an unbroken time in which a bin is taken by one material.
+	Holding = report.Holding
+	// Amount is a quantity of a product, in all and day by day.
+	Amount = report.Amount
 )
 
 // Analyse works out all that people are shown about a plan: how each order fares and why, what

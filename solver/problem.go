@@ -8,30 +8,50 @@ import "github.com/rollplan/rollplan/solver/internal/model"
 
 // The parts of a problem.
 type (
-	Problem    = model.Problem
-	Machine    = model.Machine
+	// Problem is a plant and the tasks to place in it. Solving does not change it.
+	Problem = model.Problem
+	// Machine does one task, or one load, at a time.
+	Machine = model.Machine
+	// Changeover is a change from one setup family to another.
 	Changeover = model.Changeover
-	Span       = model.Span
-	Resource   = model.Resource
-	Bin        = model.Bin
-	Step       = model.Step
-	Mode       = model.Mode
-	Transfer   = model.Transfer
-	Order      = model.Order
-	Line       = model.Line
-	Task       = model.Task
-	Keep       = model.Keep
-	Link       = model.Link
-	Objective  = model.Objective
+	// Span is the minutes from From up to, but not including, To.
+	Span = model.Span
+	// Resource is a pool of like tools or people.
+	Resource = model.Resource
+	// Bin holds one material at a time between machines.
+	Bin = model.Bin
+	// Step is a processing set: the ways in which a task can run.
+	Step = model.Step
+	// Mode is a step on one machine.
+	Mode = model.Mode
+	// Transfer is how input reaches a step.
+	Transfer = model.Transfer
+	// Order is what the objectives count. It is as late as the latest of its lines.
+	Order = model.Order
+	// Line is one product of an order.
+	Line = model.Line
+	// Task is one step for one lot.
+	Task = model.Task
+	// Keep says how firmly a task holds its place in an earlier plan.
+	Keep = model.Keep
+	// Link is material on its way, or with no Quantity a plain precedence.
+	Link = model.Link
+	// Objective is a measure of a solution; less is better.
+	Objective = model.Objective
 )
 
 // The parts of a solution.
 type (
-	Solution  = model.Solution
+	// Solution places the tasks of one split of each line.
+	Solution = model.Solution
+	// Placement is where and when a task runs.
 	Placement = model.Placement
-	Passage   = model.Passage
-	Unplaced  = model.Unplaced
-	Obstacle  = model.Obstacle
+	// Passage is how much a link carries, and through which bin.
+	Passage = model.Passage
+	// Unplaced names a task that fits nowhere, and what stood in its way.
+	Unplaced = model.Unplaced
+	// Obstacle is why a task fits nowhere.
+	Obstacle = model.Obstacle
 )
 
 // None is a missing index or limit, and Forever a missing due time.
