@@ -6,6 +6,7 @@ run:
 linters:
   default: standard
   enable:
+    - depguard
     - errorlint
     - gocritic
     - nolintlint
@@ -14,6 +15,19 @@ linters:
     - unparam
     - wastedassign
   settings:
+    depguard:
+      rules:
+        # The verifier judges the lot maker and the solver, so it shares no code with them.
+        verifier:
+          list-mode: strict
+          files:
+            - "**/planner/internal/verify/*.go"
+            - "**/planner/internal/timeline/*.go"
+            - "!$test"
+          allow:
+            - $gostd
+            - github.com/rollplan/rollplan/planner/internal/model
+            - github.com/rollplan/rollplan/planner/internal/timeline
     errcheck:
       # A line that cannot be printed has nowhere to be reported.
       exclude-functions:
