@@ -24,6 +24,7 @@ func (r *Roll) Complete(plan *model.Plan) {
 		"This plan carries on from %s, with %d tasks done and %d running. Stock figures that are unchanged since then are adjusted by what the work has used and made.",
 		plan.Previous, counts[model.Done], counts[model.Running])})
 	r.noteUnfinished(plan)
+	r.noteIdleBins(plan)
 	plan.Changes = r.changes(plan)
 }
 

@@ -58,8 +58,35 @@ func (r *Roll) applyProgress() {
 			r.deal(row, r.tasksOfID(row))
 		}
 	}
+	r.doubtOldRows()
 	r.applyReports()
 	r.addReported(unplanned)
+}
+
+// doubtOldRows warns of rows that hold work back only because they are still on the sheet.
+func (r *Roll) doubtOldRows() {
+	if r.previous == nil || !r.clock.Start.After(r.previous.Plant.Settings.PlanStart) {
+		return
+	}
+	warned := map[*model.Progress]bool{}
+	for _, t := range r.tasks {
+		if t.report == nil || !t.started() || t.report.status == model.ReportedDone || warned[t.report.row] {
+			continue
+		}
+		row := t.report.row
+		if t.report.status == model.ReportedRunning && t.state == running && row.Made == nil {
+			continue
+		}
+		if warned[row] = slices.ContainsFunc(r.previous.Plant.Progress, func(old model.Progress) bool { return sameReport(&old, row) }); warned[row] {
+			r.progressProblem(row, model.Warning, "Made", "This row is unchanged since the plan in force, so task %s is taken to be no further on than on %s. If work has gone on, update the row or delete it.",
+				t.row.ID, r.when(r.clock.Minute(r.previous.Plant.Settings.PlanStart)))
+		}
+	}
+}
+
+func sameReport(a, b *model.Progress) bool {
+	return a.Task == b.Task && a.Order == b.Order && a.Product == b.Product && a.Status == b.Status && a.Start.Equal(b.Start) && a.End.Equal(b.End) &&
+		index.Or(a.Step, -1) == index.Or(b.Step, -1) && index.Or(a.Made, -1) == index.Or(b.Made, -1)
 }
 
 // statusOf fills in a blank status. A quantity alone says nothing of whether the work goes on.

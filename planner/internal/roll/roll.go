@@ -138,7 +138,8 @@ func New(maker *lots.Maker, previous *model.Plan) (*Roll, error) {
 	r := load(maker, previous)
 	steps := []func(){r.assume, r.applyProgress}
 	if previous != nil {
-		steps = append(steps, r.doubt, r.freeze, r.interrupt, r.followRecipes, r.followOrders, r.recount, r.followStock, r.followPins, r.settle)
+		steps = append(steps, r.doubt, r.freeze, r.interrupt, r.holdBins, r.followRecipes, r.followOrders,
+			r.recount, r.clearPerished, r.followStock, r.followPins, r.settle)
 	}
 	for _, step := range steps {
 		if len(r.errors) == 0 {

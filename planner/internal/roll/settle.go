@@ -96,6 +96,9 @@ func (r *Roll) causeOf(fault model.Fault, t *task) string {
 	if fault.Rule == verify.Setup {
 		return fmt.Sprintf("Task %s needs another setup than before: the work ahead of it on %s, or the setup time, has changed.", t.row.ID, t.row.Machine)
 	}
+	if fault.Rule == verify.BinMixed {
+		return fmt.Sprintf("Left as it was, task %s would cause this clash: %s", t.row.ID, fault.Message)
+	}
 	return fault.Message
 }
 
@@ -198,7 +201,8 @@ func (r *Roll) scrapPerished(t *task, snag lots.Snag) {
 }
 
 // Vacate drops the frozen tasks that would fill one of the bins with what no order waits for,
-// rather than leave an order unplanned. It reports whether there were any.
+// or else writes off the leftovers that would perish in them, rather than leave an order unplanned.
+// It reports whether there were any.
 func (r *Roll) Vacate(bins []int) (some bool) {
 	for f := range live(r.flows) {
 		if t := f.from; f.free() && t.state == frozen && !t.needed() && slices.Contains(bins, f.bin) {
@@ -206,7 +210,7 @@ func (r *Roll) Vacate(bins []int) (some bool) {
 			some = true
 		}
 	}
-	if some {
+	if some = some || r.clearPerishable(bins); some {
 		r.settle()
 	}
 	return some
