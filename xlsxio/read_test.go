@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio"
 	"github.com/rollplan/rollplan/xlsxio/internal/booktest"
 )
 
@@ -202,6 +203,21 @@ func TestProgressPastedFromWorkLists(t *testing.T) {
 		{Task: "T3", Order: "A-1", Product: "Crème", Step: new(1.0), Status: planner.ReportedRunning, Made: new(14.0)},
 		{Task: "T4", Order: "A-1", Product: "Crème", Step: new(1.0), Status: planner.ReportedNotStarted},
 	}, forgetSources(plant).Progress)
+}
+
+func TestATimeAloneOnAPastedWorkListIsNearThePlannedOne(t *testing.T) {
+	const head = "[Progress]\nMachine|Start|End|Task|Done?|Made|Actual start|Actual end\n"
+	for typed, want := range map[string][2]string{
+		"22:10|23:55":            {"1 22:10", "1 23:55"},
+		"9:45 pm|0040":           {"1 21:45", "2 00:40"},
+		"00:15|14:00":            {"2 00:15", "2 14:00"},
+		"16:00|2027-03-05 08:00": {"1 16:00", "5 08:00"},
+	} {
+		got := mustRead(t, workbookFile(t, "", head+"M1|2027-03-01 22:00|2027-03-01 23:30|T1|x||"+typed)).Progress[0]
+		assert.Equal(t, want, [2]string{got.Start.Format("2 15:04"), got.End.Format("2 15:04")}, typed)
+	}
+	_, err := xlsxio.ReadPlant(workbookFile(t, "", "[Progress]\nTask|Actual start\nT1|22:10"))
+	assert.ErrorContains(t, err, "Actual start")
 }
 
 func TestAHeaderStandsInOnlyWhereThereIsNoBetter(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/rollplan/rollplan/planner"
@@ -16,7 +17,12 @@ func (r *reader) date(rec record, p *place) (time.Time, error) {
 	order := cmp.Or(orderOf(p.unit), r.used.order)
 	m, err := c.Date(order)
 	if err != nil {
-		return time.Time{}, err
+		var found bool
+		if m, found = rec.nearPlanned(p, order); !found {
+			return time.Time{}, err
+		}
+		r.remark(planner.Note, rec, p, "dateless", "has no date, and is read as "+m.Wall.Format("2 January 15:04")+", near the planned time")
+		c = cell.Cell{}
 	}
 	if c.Kind == cell.Text && r.set.order == "" && orderOf(p.unit) == "" {
 		if _, open := c.Date(""); open != nil {
@@ -44,6 +50,37 @@ func (r *reader) date(rec record, p *place) (time.Time, error) {
 			m.Wall.Format("2006-01-02 15:04"), cell.SecondPass))
 	}
 	return t, nil
+}
+
+// plannedTimes finds the Start and End of a pasted work list.
+func (h *header) plannedTimes() map[string]int32 {
+	if !h.pasted() {
+		return nil
+	}
+	columns := map[string]int32{}
+	for _, o := range h.others {
+		if o.Text == "Start" || o.Text == "End" {
+			columns["Actual "+strings.ToLower(o.Text)] = o.Column
+		}
+	}
+	return columns
+}
+
+// nearPlanned reads a time with no date, as the floor notes it on a work list. Its day is the one
+// that puts it from 6 hours before the planned time to 18 after: work is late more often than early.
+func (r record) nearPlanned(p *place, order cell.DateOrder) (cell.Moment, bool) {
+	const early, day = 6 * 60, 24 * 60
+	column, pasted := r.planned[p.Name]
+	minutes, err := r.At(p.at).Clock()
+	if !pasted || err != nil {
+		return cell.Moment{}, false
+	}
+	planned, err := r.At(column).Date(order)
+	if err != nil {
+		return cell.Moment{}, false
+	}
+	shift := (minutes-60*planned.Wall.Hour()-planned.Wall.Minute()+early+day)%day - early
+	return cell.Moment{Wall: planned.Wall.Add(time.Duration(shift) * time.Minute), Timed: true}, true
 }
 
 // endOfDay moves a date with no time to the midnight that ends it, and notes the cells that may

@@ -49,6 +49,8 @@ type layout struct {
 	places []place
 	// refs is the Cells of each row's source.
 	refs map[string]string
+	// planned has, in a pasted work list, the column of the planned time beside each actual one.
+	planned map[string]int32
 }
 
 // place is a column as a header names it.

@@ -23,6 +23,7 @@ var (
 func (r *reader) addRows(t *table, h *header, rows []book.Row) {
 	sums := map[int32]float64{}
 	var hidden []string
+	h.planned = h.plannedTimes()
 	for i, row := range rows {
 		rec := record{row, &h.layout}
 		filled := rec.filled()
