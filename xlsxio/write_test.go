@@ -71,6 +71,9 @@ func TestWrittenChangesPutTheFrozenPartFirst(t *testing.T) {
 	assertShows(t, f, "Changes", "|Task|\n|FROZEN|Oven|B|Bread|2|moved from Old oven; 1 h 30 min later; quantity 20, was 25|Mon 1 Mar 09:00|Mon 1 Mar 10:30|",
 		"|Old oven is down.|", "|Z|Bread|1|removed|", "|new task, quantity 20|")
 	assertShows(t, f, "Summary", "3 changes, 1 of them in the frozen part", "Frozen work has changed (1 task)")
+
+	was.Status = planner.Provisional
+	assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "Summary", "Work that is frozen from now on differs from the plan in force (1 task)")
 }
 
 func TestWrittenPlanMayHaveNoOrders(t *testing.T) {

@@ -68,6 +68,12 @@ func whatChanged(c planner.Change) string {
 	if shift := shift(c.After.End.Sub(c.Before.End).Minutes()); what == nil && shift != "" {
 		return "ends " + shift
 	}
+	if what == nil && c.Kind == planner.Moved {
+		if c.Before.SetupStart.Equal(c.After.SetupStart) {
+			return "another bin"
+		}
+		return "another setup"
+	}
 	return cmp.Or(strings.Join(what, "; "), string(c.Kind))
 }
 
@@ -85,6 +91,17 @@ func (v *view) frozenChanges() int {
 	n := 0
 	for _, c := range v.plan.Changes {
 		if c.Frozen {
+			n++
+		}
+	}
+	return n
+}
+
+// brokenPromises counts the changes to work that the plan in force had already fixed.
+func (v *view) brokenPromises() int {
+	n := 0
+	for _, c := range v.plan.Changes {
+		if c.Frozen && c.Before != nil && c.Before.Status != planner.Provisional && c.Before.Status != planner.Later {
 			n++
 		}
 	}

@@ -146,7 +146,9 @@ func (v *view) decisions() []string {
 	add(len(unplanned), "Cannot be made: %s. Mend the cause given below and plan again, or tell the customer.", some(unplanned, mostNames))
 	add(len(missed), "Deadline missed: %s. Find more capacity, or agree a new date.", some(missed, mostNames))
 	add(len(late), "Late: %s. Agree later dates, or add working time where they wait.", some(late, mostNames))
-	add(v.frozenChanges(), "Frozen work has changed (%s). Tell the floor: see "+Changes+".", count(v.frozenChanges(), "task"))
+	broken := v.brokenPromises()
+	add(broken, "Frozen work has changed (%s). Tell the floor: see "+Changes+".", count(broken, "task"))
+	add(v.frozenChanges()-broken, "Work that is frozen from now on differs from the plan in force (%s). Hand out the new work lists.", count(v.frozenChanges()-broken, "task"))
 	warnings := 0
 	for _, p := range v.remarks() {
 		if p.Severity != planner.Note {
