@@ -71,6 +71,16 @@ func TestPromise(t *testing.T) {
 	assert.Contains(t, ask(exitFlawed, "--fresh").Reason, "Flour")
 }
 
+func TestPromiseShowsTheWarningsOfThePlanThatItRestsOn(t *testing.T) {
+	d := newDesk(t)
+	plant := bakery()
+	plant.Progress = []planner.Progress{{Order: "Gone", Status: planner.ReportedDone}}
+	d.put("bakery.xlsx", plant)
+	r, said := runJSON[promiseResult](d, exitDone, "promise", "bakery.xlsx", "--product", "Rye", "--quantity", "20")
+	assert.Contains(t, said, `Order "Gone" is not on Orders`)
+	assert.NotEmpty(t, r.Problems)
+}
+
 func TestAdviceReachesTheSummary(t *testing.T) {
 	d := newDesk(t)
 	assert.Contains(t, d.run(exitDone, "plan", "bakery.xlsx", "--advise").stdout, "No order is late")

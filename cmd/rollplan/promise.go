@@ -101,7 +101,8 @@ func (c promiseCommand) answer(j *job, order planner.Order, q *planner.Quote) er
 		Ready: stamp(q.Ready, j.plant), Reason: q.Reason, Due: stamp(order.Due, j.plant), Rushed: stamp(q.Rushed, j.plant),
 		Delays: []delayJSON{},
 	}
-	c.result = r
+	c.result, r.Problems = r, problemsJSON(q.Notes)
+	c.sayWarnings(q.Notes)
 	what := strconv.FormatFloat(order.Quantity, 'f', -1, 64) + " of " + words.Line(order.Product)
 	if q.Ready.IsZero() {
 		c.sayf("No date can be promised for %s. %s", what, words.Line(q.Reason))

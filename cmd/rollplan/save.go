@@ -55,9 +55,7 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	}
 	c.result = r
 
-	for _, line := range words.AtMost(5, describe(ofSeverity(plan.Notes, planner.Warning))) {
-		fmt.Fprintln(c.stderr, line)
-	}
+	c.sayWarnings(plan.Notes)
 	c.sayf("%s\n%s", words.Period(report), words.Outcome(report.KPIs))
 	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), words.Troubles(report)))
 	for _, remedy := range plan.Advice {
@@ -66,6 +64,12 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	}
 	c.sayWritten(path, written)
 	return r, nil
+}
+
+func (c *console) sayWarnings(notes []planner.Problem) {
+	for _, line := range words.AtMost(5, describe(ofSeverity(notes, planner.Warning))) {
+		fmt.Fprintln(c.stderr, line)
+	}
 }
 
 func (c *console) sayWritten(path, written string) {

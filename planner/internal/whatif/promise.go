@@ -23,6 +23,8 @@ type Quote struct {
 	// order has a Due that Ready misses, and rushing gains something.
 	Rushed time.Time
 	Delays []Delay
+	// Notes are those of the plan that the quote is measured against.
+	Notes []model.Problem
 }
 
 // Delay is an order line that pays for a rushed order by being late, or later than it already is.
@@ -80,7 +82,7 @@ type enquiry struct {
 // If that misses the order's Due, it rushes the order and sees who pays.
 func Promise(base Base, order model.Order, replan Replan) (*Quote, error) {
 	e := &enquiry{Base: base, replan: replan, order: order, lines: timeline.New(base.Plan).Lines, best: base.Plan}
-	e.quote.Start = base.start()
+	e.quote.Start, e.quote.Notes = base.start(), base.Plan.Notes
 	// With no Due the order is the last to get stock, so it takes none that another has.
 	gaps := e.plantWith(time.Time{}, false, solver.WeightedFlowTime)
 	if _, err := e.try(gaps, rigid(base.Plan), gapShare); err != nil {
