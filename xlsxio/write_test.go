@@ -76,6 +76,17 @@ func TestWrittenChangesPutTheFrozenPartFirst(t *testing.T) {
 	assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "Summary", "Work that is frozen from now on differs from the plan in force (1 task)")
 }
 
+func TestADueWithNoTimeIsShownAsItsOwnDay(t *testing.T) {
+	plan := bakeryPlan()
+	for i := range plan.Plant.Orders {
+		plan.Plant.Orders[i].Due = bakeryTime(18 * 60)
+	}
+	assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "Summary", "|end of Mon 1 Mar|")
+
+	plan.Plant.Orders[0].Due = bakeryTime(18*60).AddDate(-1, 0, 0)
+	assert.Contains(t, fmt.Sprint(planner.Validate(plan.Plant)), "was due on Sun 1 Mar 2026, long before")
+}
+
 func TestWrittenPlanMayHaveNoOrders(t *testing.T) {
 	plan := &planner.Plan{Plant: bakeryPlan().Plant}
 	plan.Plant.Orders, plan.Plant.Bins = nil, nil

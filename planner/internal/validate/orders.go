@@ -3,6 +3,7 @@ package validate
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/model"
@@ -68,11 +69,11 @@ func (r row) dates(o *model.Order) {
 		r.warnf("Deadline", "Order %s has a Deadline but no Due, so it cannot be late. Give the date.", o.Name)
 	case o.Due.IsZero():
 	case due > 2*year:
-		r.warnf("Due", "Order %s is due on %s, years after Plan start. Check the year.", o.Name, say.Time(o.Due))
+		r.warnf("Due", "Order %s is due on %s, years after Plan start. Check the year.", o.Name, sayDue(o.Due))
 	case due < -year/2:
-		r.warnf("Due", "Order %s was due on %s, long before Plan start. Check the year.", o.Name, say.Time(o.Due))
+		r.warnf("Due", "Order %s was due on %s, long before Plan start. Check the year.", o.Name, sayDue(o.Due))
 	case !o.Release.IsZero() && release > due:
-		r.warnf("Release", "Order %s is released on %s, after it is due on %s. Check both dates.", o.Name, say.Time(o.Release), say.Time(o.Due))
+		r.warnf("Release", "Order %s is released on %s, after it is due on %s. Check both dates.", o.Name, say.Time(o.Release), sayDue(o.Due))
 	}
 	if !o.Release.IsZero() && release > index.MaxMinutes {
 		r.errorf("Release", "Order %s is released on %s, beyond the limit of %d years from Plan start. Check the year.", o.Name, say.Time(o.Release), index.MaxYears)
@@ -141,4 +142,12 @@ func (c *checker) best(p *index.Product, step index.Step) (lot, pace, yield floa
 		lot, pace, yield = max(lot, c.LargestLot(p, m)), pace+m.Yield/m.PerUnit, max(yield, m.Yield)
 	}
 	return lot, pace, yield
+}
+
+// sayDue gives a date with no time back as it was typed, and not as the midnight that ends it.
+func sayDue(due time.Time) string {
+	if due.Hour() == 0 && due.Minute() == 0 {
+		return due.AddDate(0, 0, -1).Format("Mon 2 Jan 2006")
+	}
+	return say.Time(due)
 }

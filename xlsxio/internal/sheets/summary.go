@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -202,7 +203,7 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 		if o.Late && trouble > fewOrders {
 			remark = firstSentence(remark)
 		}
-		t.Add(style.Text(o.Name), style.Text(amount(o.Quantity, o.Unit)+" of "+o.Product), style.Time(o.Due), style.Time(o.Ready),
+		t.Add(style.Text(o.Name), style.Text(amount(o.Quantity, o.Unit)+" of "+o.Product), dueValue(o.Due), style.Time(o.Ready),
 			style.Text(standing(o)), style.Text(remark))
 	}
 	heading(s, title)
@@ -217,4 +218,12 @@ func standing(o planner.OrderReport) string {
 		return duration(o.Lateness) + " late"
 	}
 	return duration(-o.Lateness) + " spare"
+}
+
+// dueValue names the day that a midnight ends, since Fri 00:00 is easily taken for Friday.
+func dueValue(due time.Time) style.Value {
+	if !due.IsZero() && due.Hour() == 0 && due.Minute() == 0 {
+		return style.Text(due.AddDate(0, 0, -1).Format("end of Mon 2 Jan"))
+	}
+	return style.Time(due)
 }
