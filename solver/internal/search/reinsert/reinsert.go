@@ -18,6 +18,8 @@ const (
 	cold = 0.1
 	// sumHeat scales them for a sum, in which one delay counts for several orders.
 	sumHeat = 8
+	// slow is the work after which a step looks at the clock between its jobs.
+	slow = 1_000_000
 	// most is the most jobs that one step removes.
 	most = 4
 	// shunning is the chance in 100 that the first job must go back differently.
@@ -173,7 +175,7 @@ func (s *search) step(allowed float64) {
 	s.remove(jobs[0])
 	ok := s.retime()
 	for _, job := range jobs {
-		ok = ok && s.insert(job, limit)
+		ok = ok && (s.work < slow || s.thread.Spent() < 1) && s.insert(job, limit)
 	}
 	if s.shunned = none; ok {
 		s.weigh(allowed)
