@@ -120,11 +120,11 @@ func (r *run) mend(work *lots.Work, unplaced []solver.Unplaced) error {
 		eased = r.roll.Ease(snag) || eased
 	}
 	for i := 0; i < len(snags) && !eased; i++ {
-		if err := work.Mend(snags[i]); err != nil {
-			return err
-		}
+		err := work.Mend(snags[i])
 		if eased = r.roll.Vacate(work.Lacking(snags[i])); eased {
 			work.Retry(snags[i])
+		} else if err != nil {
+			return err
 		}
 	}
 	return nil

@@ -1,7 +1,9 @@
 package planner_test
 
 import (
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 
@@ -53,10 +55,25 @@ func TestALeftoverThatPerishesDoesNotTakeItsBinForGood(t *testing.T) {
 		w = w.tomorrow()
 		w.Orders[0].Quantity = 9
 		w.Progress = []planner.Progress{{Task: "A-A2", Made: new(9.0)}}
-		plan := w.roll(t, first, now)
-		assert.Empty(t, plan.Unplanned)
-		assert.Contains(t, notesOf(plan), why)
+		for _, w.Pins = range [][]planner.Pin{nil, {{Order: "B", Start: sketch.At(1200)}}} {
+			plan := w.roll(t, first, now)
+			assert.Empty(t, plan.Unplanned)
+			assert.Contains(t, notesOf(plan), why)
+		}
 	}
+}
+
+func TestNoMoreIsWrittenOffThanAnOrderNeeds(t *testing.T) {
+	w := dairy("Vanilla")
+	w.bin("Tank 2", 10, "Pasteuriser", "Filler").Feeds = w.Bins[0].Feeds
+	w.Orders[1].Release = time.Time{}
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.Orders = nil
+	w.order("C", "Choc bottle", 10)
+	plan := w.roll(t, first, 60)
+	assert.Empty(t, plan.Unplanned)
+	assert.Equal(t, 1, strings.Count(notesOf(plan), "written off"))
 }
 
 func TestALeftoverThatKeepsIsNamedWhenALineIsUnplanned(t *testing.T) {

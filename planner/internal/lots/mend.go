@@ -92,10 +92,10 @@ func (w *Work) Mend(s Snag) error {
 		l.cut, l.tried.shrunk = cut{variant: l.cut.variant + 1}, 0
 		return nil
 	}
+	l.reason = l.tried.first
 	if i := slices.IndexFunc(d.tasks, func(t *task) bool { return t.pin != nil }); i >= 0 {
 		return &model.InputError{Problems: []model.Problem{w.pinProblem(d.tasks[i], "cannot be kept. "+l.tried.first)}}
 	}
-	l.reason = l.tried.first
 	return nil
 }
 

@@ -79,15 +79,20 @@ func (r *Roll) clearPerished() {
 	}
 }
 
-// clearPerishable writes off the leftovers in some bins that would otherwise perish there.
-func (r *Roll) clearPerishable(bins []int) (some bool) {
-	for f := range live(r.flows) {
-		if life := r.shelfLife(f); life != none && slices.Contains(bins, f.bin) {
-			r.writeOff(f, fmt.Sprintf("has a Max wait of %d minutes, and an order needs the bin", life))
-			some = true
+// clearPerishable empties one of some bins of the leftovers that would otherwise perish there.
+// It spares those that their own order may still use, if it can.
+func (r *Roll) clearPerishable(bins []int) bool {
+	left := slices.DeleteFunc(slices.Collect(live(r.flows)), func(f *flow) bool { return !slices.Contains(bins, f.bin) || r.shelfLife(f) == none })
+	if len(left) == 0 {
+		return false
+	}
+	bin := left[max(0, slices.IndexFunc(left, func(f *flow) bool { return f.from.line == none }))].bin
+	for _, f := range left {
+		if f.bin == bin {
+			r.writeOff(f, fmt.Sprintf("has a Max wait of %d minutes, and an order needs the bin", r.shelfLife(f)))
 		}
 	}
-	return some
+	return true
 }
 
 func (r *Roll) writeOff(f *flow, why string) {

@@ -201,7 +201,7 @@ func (r *Roll) scrapPerished(t *task, snag lots.Snag) {
 }
 
 // Vacate drops the frozen tasks that would fill one of the bins with what no order waits for,
-// or else writes off the leftovers that would perish in them, rather than leave an order unplanned.
+// or else writes off what would perish in one of them, rather than leave an order unplanned.
 // It reports whether there were any.
 func (r *Roll) Vacate(bins []int) (some bool) {
 	for f := range live(r.flows) {
