@@ -12,16 +12,23 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/search/team"
 )
 
+// style is how boldly a search moves: its temperatures, in units of the cost, and the most jobs that a step removes.
+type style struct {
+	hot, cold float64
+	most      int
+}
+
+// styleFor is bolder where the cost adds up over orders, since one delay then counts for several.
+func styleFor(o model.Objective) style {
+	if flat.IsLongestPath(o) || o == model.MaxWeightedLateness {
+		return style{hot: 0.5, cold: 0.1, most: 4}
+	}
+	return style{hot: 3.2, cold: 0.3, most: 6}
+}
+
 const (
-	// Temperatures, in mean operation times.
-	hot  = 0.5
-	cold = 0.1
-	// sumHeat scales them for a sum, in which one delay counts for several orders.
-	sumHeat = 8
 	// slow is the work after which a step looks at the clock between its jobs.
 	slow = 1_000_000
-	// most is the most jobs that one step removes.
-	most = 4
 	// shunning is the chance in 100 that the first job must go back differently.
 	shunning = 50
 	// enough is the most work of one cooling, for the cube of the jobs and each operation.
@@ -31,6 +38,7 @@ const (
 // search is the state of one thread.
 type search struct {
 	*inserter
+	style
 	now, best           layout
 	nowScore, bestScore flat.Score
 	// nowCost is the inserter's cost of now.
@@ -53,10 +61,6 @@ func Run(t *team.Team, start flat.Plan) {
 	first.adopt(start)
 	t.Offer(first.plan())
 	all := make([]*search, len(t.Threads))
-	heat := 1.0
-	if !flat.IsLongestPath(s.Objective()) && s.Objective() != model.MaxWeightedLateness {
-		heat = sumHeat
-	}
 	count := float64(len(jobs))
 	coolings := max(1, float64(int(t.Work()/(enough*count*count*count*float64(s.Ops)))))
 	for t.Round(1, func(th *team.Thread) {
@@ -64,7 +68,7 @@ func Run(t *team.Team, start flat.Plan) {
 			all[th.Index] = newSearch(first, th)
 		}
 		share := th.Spent() * coolings
-		all[th.Index].walk(heat * team.Cooled(hot, cold, share-float64(int(share))))
+		all[th.Index].walk(share - float64(int(share)))
 	}) {
 		for _, one := range all {
 			if one.gained {
@@ -108,7 +112,7 @@ func (g *graph) empty() {
 func newSearch(first *graph, th *team.Thread) *search {
 	s := &search{
 		inserter: newInserter(newGraph(first.shop, first.jobs), th), now: newLayout(first.shop), best: newLayout(first.shop),
-		order: first.plan().ByStart(first.jobs),
+		style: styleFor(first.shop.Objective()), order: first.plan().ByStart(first.jobs),
 	}
 	s.now.set(&first.layout)
 	s.restore(&s.now)
@@ -120,7 +124,9 @@ func newSearch(first *graph, th *team.Thread) *search {
 	return s
 }
 
-func (s *search) walk(temperature float64) {
+// walk searches for a round, when a share of a cooling is over.
+func (s *search) walk(share float64) {
+	temperature := team.Cooled(s.hot, s.cold, share)
 	for going := true; going; going = s.thread.Tick(s.work) {
 		s.work = 200
 		if s.built < len(s.order) {
@@ -160,7 +166,7 @@ func (s *search) step(allowed float64) {
 	const tie = 1e-4
 	limit := s.nowCost + allowed*s.judge.First.Unit + tie
 	s.restore(&s.now)
-	jobs := s.order[:min(len(s.order), 1+s.thread.Below(most))]
+	jobs := s.order[:min(len(s.order), 1+s.thread.Below(s.most))]
 	for i := range jobs {
 		j := i + s.thread.Below(len(s.order)-i)
 		s.order[i], s.order[j] = s.order[j], s.order[i]
