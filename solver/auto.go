@@ -44,7 +44,7 @@ func (r *run) tryDecompositions() {
 	blocks := len(r.contest.Best.Draft.Sequence)
 	methods := []string{"gjs", "shifting-bottleneck", "stages", "amcc"}
 	// These take about as long whatever the iterations, so a short search does without them.
-	if n := r.budget.Iterations; len(r.shop.Ops) >= manyTasks || n > 0 && n < 20*len(r.shop.Ops) {
+	if n := r.budget.Iterations; len(r.shop.Ops) >= manyTasks || n > 0 && n < 1000*len(r.shop.Ops) {
 		methods = methods[:1]
 	}
 	for _, name := range methods {

@@ -29,19 +29,21 @@ func Improve(start *Candidate, bounds Bounds, b *budget.Budget) *timetable.Draft
 		s.walkers = append(s.walkers, newWalker(s.judge, l, b.Rand(thread)))
 	}
 	first := s.walkers[0]
-	first.guide = guide{goal: setupTime}
+	first.guide = guide{goal: setupTime, weight: 1}
 	first.restart(s.draft)
 	s.best = first.tallies[len(s.draft.Sequence)].score
 	s.floor = score{maxLateness: math.Inf(-1), maxWeightedLateness: math.Inf(-1)}
+	for _, t := range l.Problem.Tasks {
+		if t.Split == 0 && t.Keep != model.Fixed && !l.Problem.Lines[t.Line].ToStock {
+			s.floor[taskCount]++
+		}
+	}
 	for objective, bound := range bounds {
 		s.floor[goalOf[objective]] = bound
 	}
 	left := 1.0
 	for i := range s.goals {
-		share := firstShare
-		if i == len(s.goals)-1 {
-			share = 1
-		}
+		share := s.shareOf(i)
 		part := b.Share(share)
 		if b.Iterations > 0 {
 			part = b.Share(share * left)
@@ -51,8 +53,18 @@ func Improve(start *Candidate, bounds Bounds, b *budget.Budget) *timetable.Draft
 	return s.draft
 }
 
-// firstShare is how much of what is left goes to a goal when others follow.
-const firstShare = 0.75
+// shareOf is how much of what is left goes to a goal.
+func (s *search) shareOf(index int) float64 {
+	switch last := index == s.asked-1; {
+	case index == len(s.goals)-1:
+		return 1
+	case last && index == 0:
+		return 0.95
+	case index >= s.asked:
+		return 0.5
+	}
+	return 0.75
+}
 
 type search struct {
 	*judge
@@ -75,11 +87,19 @@ func typicalMinutes(l *timetable.Layout, d *timetable.Draft) float64 {
 	return max(1, float64(total)/float64(len(d.Sequence)))
 }
 
-var (
-	rounds   = int(knob("rounds", 8))
-	hotRate  = knob("hot", 0.07)
-	coldRate = knob("cold", 0.005)
-)
+func typicalWeight(p *model.Problem) float64 {
+	total := 0.0
+	for _, o := range p.Orders {
+		total += o.Weight
+	}
+	if total <= 0 {
+		return 1
+	}
+	return total / float64(len(p.Orders))
+}
+
+// rounds is how often the threads meet while they work on a goal.
+const rounds = 8
 
 // pursue works on one goal, and returns the share of the budget that it used.
 func (s *search) pursue(index int, b *budget.Budget) float64 {
@@ -90,8 +110,8 @@ func (s *search) pursue(index int, b *budget.Budget) float64 {
 	chains := make([]chain, len(s.walkers))
 	for i, w := range s.walkers {
 		w.held, w.best, w.bestDraft = s.goals[:index], s.best, s.draft
-		w.guide = guide{goal: g, best: s.best[g], scale: s.scale, blur: 1}
-		chains[i] = chain{walker: w, search: s, budget: b, enough: enough, temperature: s.scale / 50}
+		w.guide = guide{goal: g, best: s.best[g], scale: s.scale, weight: typicalWeight(s.problem), blur: 1}
+		chains[i] = chain{walker: w, search: s, budget: b, enough: enough}
 	}
 	solved := make(chan struct{})
 	solve := sync.OnceFunc(func() { close(solved) })
@@ -115,9 +135,6 @@ func (s *search) pursue(index int, b *budget.Budget) float64 {
 
 func (s *search) reached(best *score, g goal) bool { return best[g] <= s.floor[g]+noise }
 
-var sharpen = knob("sharpen", 0.5)
-var merge = knob("merge", 0.5)
-
 func (s *search) together(work func(thread int, w *walker)) {
 	var wg sync.WaitGroup
 	for i, w := range s.walkers {
@@ -135,10 +152,10 @@ func (s *search) prepare(round int) {
 	}
 	s.together(func(_ int, w *walker) {
 		w.best, w.bestDraft = s.best, s.draft
-		w.guide.blur *= sharpen
+		w.guide.blur /= 2
 		w.retarget(true)
 	})
-	if float64(round) > merge*float64(rounds) {
+	if round > rounds/2 {
 		ahead := slices.MinFunc(s.walkers, func(a, b *walker) int { return cmp.Compare(a.current(), b.current()) })
 		s.together(func(_ int, w *walker) {
 			if w != ahead {
@@ -156,75 +173,3 @@ func (s *search) report(best *score) {
 		s.budget.Improved(s.values(best))
 	}
 }
-
-// chain is a walker's course through one goal. Its temperature is steered so that a falling share
-// of the worse moves is taken, which needs no knowledge of the guide's units.
-type chain struct {
-	*walker
-	search      *search
-	budget      *budget.Budget
-	enough      int
-	iterations  int
-	position    int
-	temperature float64
-}
-
-func (c *chain) progress() float64 {
-	return max(c.budget.Spent(c.iterations), float64(c.iterations)/float64(c.enough))
-}
-
-func (c *chain) run(until float64, solved <-chan struct{}) {
-	for progress := c.progress(); progress < until && !c.search.reached(&c.best, c.guide.goal); progress = c.progress() {
-		select {
-		case <-solved:
-			return
-		default:
-		}
-		rate := hotRate * math.Pow(coldRate/hotRate, progress)
-		const tasksBetweenLooks = 500
-		for look, tries := c.work+tasksBetweenLooks, 0; c.work < look && tries < 32; tries++ {
-			c.step(rate)
-		}
-	}
-}
-
-func (c *chain) step(rate float64) {
-	c.iterations++
-	// Sweeping forwards lets one move reuse the blocks that were placed for the last.
-	count := len(c.draft.Sequence)
-	if c.position += c.random.IntN(2 + count/100); c.position >= count {
-		c.position = 0
-	}
-	if !c.propose(c.position) {
-		return
-	}
-	const gain = 0.02
-	switch c.try(c.temperature * c.random.ExpFloat64()) {
-	case refused:
-		c.temperature = min(c.temperature*(1+gain*rate/(1-rate)), 1e6*c.guide.scale)
-		return
-	case conceded:
-		c.temperature *= 1 - gain
-	case gained:
-	default:
-		return
-	}
-	if now := &c.tallies[len(c.draft.Sequence)].score; c.better(now, &c.best) {
-		c.best, c.bestDraft = *now, c.draft.Clone()
-		c.search.report(&c.best)
-		c.retarget(false)
-	}
-}
-
-// retarget aims the guide at the best value. A draft that a better one has left behind on an
-// earlier goal is given up.
-func (w *walker) retarget(changed bool) {
-	g := w.guide.goal
-	changed = changed || w.guide.best != w.best[g] && (g == makespan || g == maxLateness || g == maxWeightedLateness)
-	w.guide.best = w.best[g]
-	if w.breaksHeld(&w.tallies[len(w.draft.Sequence)].score) || changed && !w.reprice() {
-		w.restart(w.bestDraft)
-	}
-}
-
-func (w *walker) current() float64 { return w.cost(&w.tallies[len(w.draft.Sequence)]) }

@@ -1,7 +1,6 @@
 package anneal
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -39,8 +38,10 @@ type score [goalCount]float64
 // judge compares timetables of one problem.
 type judge struct {
 	problem *model.Problem
-	// goals are in order of importance: pins, deadlines, the objectives, and staying put.
+	// goals are in order of importance. The first were asked for: pins, deadlines and the
+	// objectives. The rest break ties: less tardiness, staying put, and fewer lots.
 	goals []goal
+	asked int
 	// watched marks the problems whose tasks count for more than their deliveries.
 	watched bool
 	hasDue  bool
@@ -63,8 +64,16 @@ func newJudge(p *model.Problem) *judge {
 			j.goals = append(j.goals, g)
 		}
 	}
+	j.asked = len(j.goals)
+	// Neither a count nor a maximum cares how late the other late orders are; their customers do.
+	if (slices.Contains(j.goals, lateOrders) || slices.Contains(j.goals, maxLateness)) && !slices.Contains(j.goals, weightedTardiness) {
+		j.goals = append(j.goals, weightedTardiness)
+	}
 	if carried {
 		j.goals = append(j.goals, tasksMoved)
+	}
+	if slices.ContainsFunc(p.Lines, func(l model.Line) bool { return l.Splits > 1 }) {
+		j.goals = append(j.goals, taskCount)
 	}
 	return j
 }
@@ -79,8 +88,8 @@ func (j *judge) better(a, b *score) bool {
 			return d < 0
 		}
 	}
-	// No one wants a setup or a further lot that gains nothing, whatever the objectives.
-	return cmp.Or(a[setupTime]-b[setupTime], a[taskCount]-b[taskCount]) < 0
+	// No one wants a setup that gains nothing, whatever the objectives.
+	return a[setupTime] < b[setupTime]
 }
 
 // values lists a score by the problem's objectives.

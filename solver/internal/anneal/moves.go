@@ -49,124 +49,41 @@ func (w *walker) wish(t int, wish timetable.Wish) {
 	}
 }
 
-var (
-	kShift = knob("shift", 35)
-	kSwap  = knob("swap", 15)
-	kLot   = knob("lot", 15)
-	kMode  = knob("mode", 15)
-	kFam   = knob("fam", 10)
-	kSplit = knob("split", 7)
-	kHold  = knob("hold", 3)
-	kFree  = knob("free", 0.7)
-)
+// How often each kind of move is tried. A change of machine is cheap and often gains.
+const shifts, lotShifts, swaps, modeChanges, familyJoins, splitChanges, holdChanges = 35, 15, 15, 50, 10, 20, 1
 
 // propose makes up a move that leaves the blocks before a position alone, if it can.
 func (w *walker) propose(position int) bool {
 	m := &w.move
 	m.from, m.to, m.line = position, position+1, model.None
 	m.window, m.wishes = append(m.window[:0], w.draft.Sequence[position]), m.wishes[:0]
-	roll := w.random.Float64() * (kShift + kSwap + kLot + kMode + kFam + kSplit + kHold)
-	under := func(share float64) bool { roll -= share; return roll < 0 }
+	roll := w.random.IntN(shifts + lotShifts + swaps + modeChanges + familyJoins + splitChanges + w.holdShare())
+	under := func(share int) bool { roll -= share; return roll < 0 }
 	switch {
-	case under(kShift):
+	case under(shifts):
 		return w.shift(w.further(position), false)
-	case under(kLot):
+	case under(lotShifts):
 		return w.shift(w.further(position), true)
-	case under(kSwap):
+	case under(swaps):
 		return w.swap(w.further(position))
-	case under(kMode):
-		return w.changeMode()
-	case under(kFam):
+	case under(modeChanges):
+		return w.changeMode(m.window[0])
+	case under(familyJoins):
 		return w.joinFamily()
-	case under(kSplit):
+	case under(splitChanges):
 		return w.changeSplit()
 	}
 	return w.changeHold()
 }
 
-// further picks a later position: each doubling of the distance is as likely as the last.
-func (w *walker) further(position int) int {
-	last := len(w.draft.Sequence) - 1
-	// The end of the plan is a place of its own: what comes last has nothing to overlap with.
-	if w.random.IntN(16) == 0 {
-		return last
+// holdShare is higher where holds matter: to return to an earlier plan, or for the last minutes of a
+// plan so small that the other moves have all been tried.
+func (w *walker) holdShare() int {
+	const few = 20
+	if w.guide.goal == tasksMoved || len(w.draft.Sequence) < few {
+		return 30 * holdChanges
 	}
-	return min(last, position+int(math.Pow(float64(last-position+1), w.random.Float64())))
-}
-
-// shift takes the block at one end of the window to the other, with those that must go along.
-// With lot set, all of its lot that is in the window goes.
-func (w *walker) shift(last int, lot bool) bool {
-	m := &w.move
-	if last == m.from {
-		return false
-	}
-	m.to = last + 1
-	m.window = append(m.window[:0], w.draft.Sequence[m.from:m.to]...)
-	if w.random.IntN(2) == 0 {
-		return w.pull(m.window[len(m.window)-1], lot)
-	}
-	return w.push(m.window[0], lot)
-}
-
-// pull brings a block to the front of the window, with what feeds it.
-func (w *walker) pull(block int, lot bool) bool {
-	window := w.move.window
-	slices.Reverse(window)
-	moved := w.carry(block, lot, func(b *timetable.Block) []int { return b.After })
-	slices.Reverse(window)
-	return moved
-}
-
-// push sends a block to the back of the window, with what it feeds.
-func (w *walker) push(block int, lot bool) bool {
-	return w.carry(block, lot, func(b *timetable.Block) []int { return b.Before })
-}
-
-// carry moves a block to the end of the window, along with each that is bound to one that moves.
-func (w *walker) carry(block int, lot bool, boundTo func(*timetable.Block) []int) bool {
-	m, blocks := &w.move, w.tt.Blocks
-	staying := m.window[:0]
-	m.rest = m.rest[:0]
-	for _, b := range m.window {
-		goes := b == block || lot && blocks[b].Lot == blocks[block].Lot
-		for _, other := range boundTo(&blocks[b]) {
-			goes = goes || m.taken[other]
-		}
-		if m.taken[b] = goes; goes {
-			m.rest = append(m.rest, b)
-		} else {
-			staying = append(staying, b)
-		}
-	}
-	copy(m.window[len(staying):], m.rest)
-	for _, b := range m.rest {
-		m.taken[b] = false
-		w.free(b)
-	}
-	return len(staying) > 0
-}
-
-// free mostly drops the wishes of a block that moves, since they were made for its old place.
-func (w *walker) free(block int) {
-	if w.random.Float64() < kFree {
-		for _, t := range w.tt.Blocks[block].Tasks {
-			w.wish(t, noWish)
-		}
-	}
-}
-
-// swap exchanges the blocks at the two ends of the window.
-func (w *walker) swap(last int) bool {
-	m := &w.move
-	if last == m.from {
-		return false
-	}
-	m.to = last + 1
-	m.window = append(m.window[:0], w.draft.Sequence[m.from:m.to]...)
-	first, second := m.window[0], m.window[len(m.window)-1]
-	pulled := w.pull(second, false)
-	return w.push(first, false) || pulled
+	return holdChanges
 }
 
 func (w *walker) anyTask(block int) int {
@@ -175,9 +92,9 @@ func (w *walker) anyTask(block int) int {
 }
 
 // changeMode asks for another machine for a task, or stops asking.
-func (w *walker) changeMode() bool {
+func (w *walker) changeMode(block int) bool {
 	for range 4 {
-		t := w.anyTask(w.move.window[0])
+		t := w.anyTask(block)
 		allowed, wish := w.tt.Allowed(t), w.draft.Wishes[t]
 		if len(allowed) < 2 {
 			continue

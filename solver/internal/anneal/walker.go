@@ -140,27 +140,17 @@ func (w *walker) place(block, position int, tallies []tally) bool {
 
 func (w *walker) cost(t *tally) float64 { return t.cost + w.guide.whole(&t.score) }
 
-// verdict is what came of a move.
-type verdict uint8
-
-const (
-	// void moves break a rule or a goal that is held, and idle ones change nothing.
-	void verdict = iota
-	idle
-	refused
-	gained
-	conceded
-)
-
-var margin = knob("margin", 1)
+// behind is how far, in typical blocks, a move may fall behind the draft and still be followed up.
+const behind = 0.3
 
 // try places the move in hand and keeps it if it costs at most so much more.
-func (w *walker) try(allowed float64) verdict {
+// It reports whether the timetable changed.
+func (w *walker) try(allowed float64) bool {
 	m := &w.move
 	m.undoWishes(w.draft)
 	if !w.reach(m.from) {
 		w.restart(w.bestDraft)
-		return void
+		return false
 	}
 	m.applyWishes(w.draft)
 	sequence, count := w.draft.Sequence, len(w.draft.Sequence)
@@ -170,41 +160,32 @@ func (w *walker) try(allowed float64) verdict {
 	for i := m.from; i < length; i++ {
 		// Past the window the same blocks follow as before, so the two can be compared.
 		old := i + count - length
-		block, past := 0, old+1 >= m.to
+		past := old+1 >= m.to
+		var block int
 		if i-m.from < len(m.window) {
 			block = m.window[i-m.from]
-			past = i-m.from == len(m.window)-1
 		} else {
 			block = sequence[old]
 		}
-		if !w.place(block, i, w.trial) {
-			return w.drop(void)
-		}
 		now := &w.trial[i+1]
-		if w.breaksHeld(&now.score) {
-			return w.drop(void)
+		if !w.place(block, i, w.trial) || w.breaksHeld(&now.score) {
+			return w.drop()
 		}
 		if past && now.fingerprint == w.tallies[old+1].fingerprint && length == count {
 			return w.keepIdle(i + 1)
 		}
-		if past && w.cost(now) > w.cost(&w.tallies[old+1])+allowed+margin*(allowed+w.guide.scale*margin2) || now.cost > limit {
-			return w.drop(refused)
+		if past && w.cost(now) > w.cost(&w.tallies[old+1])+2*allowed+behind*w.guide.scale || now.cost > limit {
+			return w.drop()
 		}
 	}
 	end := &w.trial[length]
 	if w.cost(end) > limit && !w.better(&end.score, &w.best) {
-		return w.drop(refused)
-	}
-	result := gained
-	if w.cost(end) > limit-allowed+noise {
-		result = conceded
+		return w.drop()
 	}
 	w.keep(length)
 	w.remember(m.from)
-	return result
+	return true
 }
-
-var margin2 = knob("margin2", 0.3)
 
 func (w *walker) breaksHeld(s *score) bool {
 	for _, g := range w.held {
@@ -215,19 +196,19 @@ func (w *walker) breaksHeld(s *score) bool {
 	return false
 }
 
-func (w *walker) drop(v verdict) verdict {
+func (w *walker) drop() bool {
 	w.move.undoWishes(w.draft)
-	return v
+	return false
 }
 
 // keepIdle takes a move that leads to the same timetable, since it opens other moves. One that
 // only adds a wish is dropped: wishes that do nothing now get in the way later.
-func (w *walker) keepIdle(placed int) verdict {
+func (w *walker) keepIdle(placed int) bool {
 	if w.move.addsWish() {
-		return w.drop(idle)
+		return w.drop()
 	}
 	w.keep(placed)
-	return idle
+	return false
 }
 
 func (w *walker) keep(placed int) {
@@ -239,8 +220,6 @@ func (w *walker) keep(placed int) {
 	copy(w.tallies[m.from:placed+1], w.trial[m.from:placed+1])
 	w.valid = placed
 }
-
-var sticky = knob("sticky", 0)
 
 // remember notes where the tasks are from a position on. The whole draft must be placed.
 func (w *walker) remember(from int) {

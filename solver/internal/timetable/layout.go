@@ -231,6 +231,3 @@ func (l *Layout) mate(t int) int {
 
 // Allowed returns the modes in which a task can run.
 func (l *Layout) Allowed(t int) []int { return l.tasks[t].allowed }
-
-// Inputs returns the links into a task.
-func (l *Layout) Inputs(t int) []int { return l.tasks[t].in }

@@ -178,8 +178,5 @@ func (tt *Timetable) Fingerprint(block int) uint64 {
 	return sum
 }
 
-// Neighbours returns the tasks booked on a placed task's machine, in time order.
-func (tt *Timetable) Neighbours(t int) []int32 { return tt.queues[tt.at[t].way.Machine] }
-
 // Holds reports whether a block is placed.
 func (tt *Timetable) Holds(block int) bool { return tt.placed(tt.Blocks[block].Tasks[0]) }
