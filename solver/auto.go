@@ -7,6 +7,7 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/bottleneck"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
+	"github.com/rollplan/rollplan/solver/internal/gjs"
 	"github.com/rollplan/rollplan/solver/internal/search"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/timetable"
@@ -40,21 +41,26 @@ func (r *run) tryRules(b *budget.Budget) {
 // tryDecompositions gives each paper's method a short turn. Which of them suits a plant that none
 // of them models whole is quicker to try than to tell.
 func (r *run) tryDecompositions() {
-	const turn, longTurn, manyBlocks = 0.015, 0.4, 1000
-	blocks := len(r.contest.Best.Draft.Sequence)
+	const turn, manyBlocks = 0.015, 1000
 	methods := []string{"gjs", "shifting-bottleneck", "stages", "amcc"}
-	// These take about as long whatever the iterations, so a short search does without them.
+	// The others take about as long whatever the iterations, so a short search does without them.
 	if n := r.budget.Iterations; len(r.shop.Ops) >= manyTasks || n > 0 && n < 1000*len(r.shop.Ops) {
 		methods = methods[:1]
 	}
 	for _, name := range methods {
-		share := turn
-		// Annealing moves one block at a time, and a change of rule moves hundreds.
-		if name == "gjs" && blocks >= manyBlocks && r.shop.Features&(shop.Bins|shop.Blocking|shop.Casts) == 0 {
-			share = longTurn
-		}
 		if !r.over() {
-			r.follow(findMethod(name).propose(r.shop, Tuning{}, r.quiet(share)))
+			r.follow(findMethod(name).propose(r.shop, Tuning{}, r.quiet(turn)))
+		}
+	}
+	if len(r.contest.Best.Draft.Sequence) < manyBlocks || r.shop.Features&(shop.Bins|shop.Blocking|shop.Casts) != 0 {
+		return
+	}
+	// Annealing moves one block at a time, and a change of rule moves hundreds. Where gjs ends
+	// depends on its opening, so it gets two long turns.
+	for i, share := range []float64{0.4, 0.65} {
+		if b := r.quiet(share); !r.over() {
+			b.Seed += uint64(i+1) << 32
+			r.follow(gjs.Solve(r.shop, gjs.Options{}, b))
 		}
 	}
 }

@@ -14,6 +14,7 @@ type chain struct {
 	enough     int
 	iterations int
 	position   int
+	stride     int
 	sweepEnd   int
 }
 
@@ -48,9 +49,8 @@ func cooling(progress float64) float64 {
 func (c *chain) step(temperature float64) {
 	c.iterations++
 	// Sweeping forwards lets one move reuse the blocks that were placed for the last.
-	count := len(c.draft.Sequence)
-	if c.position += c.random.IntN(2 + count/100); c.position >= min(count, c.sweepEnd) {
-		c.position, c.sweepEnd = 0, c.lastThatCounts()
+	if c.position += c.random.IntN(2 + c.stride); c.position >= min(len(c.draft.Sequence), c.sweepEnd) {
+		c.newSweep()
 	}
 	if !c.propose(c.position) || !c.try(temperature*c.random.ExpFloat64()) {
 		return
@@ -74,6 +74,18 @@ func (w *walker) retarget(changed bool) {
 }
 
 func (w *walker) current() float64 { return w.cost(&w.tallies[len(w.draft.Sequence)]) }
+
+// newSweep picks the positions to try next. In a long sequence a move near the start upsets all that
+// follows and costs the most, so most sweeps cover only the end.
+func (c *chain) newSweep() {
+	const long = 300
+	c.sweepEnd = c.lastThatCounts()
+	length := c.sweepEnd
+	if length > long && c.random.IntN(8) > 0 {
+		length = long/8 + c.random.IntN(long)/2
+	}
+	c.position, c.stride = c.sweepEnd-length, length/100
+}
 
 // lastThatCounts is mostly the position after the last block that makes the goal worse, since no
 // later one can help. Now and then it is the end, so that the rest keeps room for what is moved there.
