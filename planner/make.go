@@ -147,6 +147,11 @@ func (r *run) annotate(plan *Plan, solution *solver.Solution) {
 		plan.Notes = append(plan.Notes, Problem{Severity: Note, Message: fmt.Sprintf(
 			"The method %s does not model every rule of this plant, so the timetable completed the method's proposal.", method)})
 	}
+	if solution.Dispatched {
+		plan.Notes = append(plan.Notes, Problem{Severity: Note, Message: fmt.Sprintf(
+			"The method %s left some or all of the work to a dispatching rule, because its time was up or the rule did better.",
+			plan.Plant.Settings.Method)})
+	}
 }
 
 // rejected reports a plan that breaks the rules, which is a fault of this program.

@@ -39,9 +39,13 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Solution, error) {
 	r.findBounds()
 	if o.isAuto() {
 		r.auto()
-		return r.finish(r.contest.Best, false), nil
+		return r.finish(r.contest.Best), nil
 	}
-	return r.finish(r.follow(propose(r.shop, o, b))), nil
+	proposal := propose(r.shop, o, b)
+	best, repaired := r.follow(proposal)
+	solution := r.finish(best)
+	solution.Repaired, solution.Dispatched = repaired, proposal.Dispatched
+	return solution, nil
 }
 
 // Retime gives each task its earliest time on the machine of its Previous place, in the order of
@@ -91,7 +95,7 @@ func (r *run) findBounds() {
 }
 
 // finish adds make-to-stock work, which comes last so that no order pays for it.
-func (r *run) finish(best *anneal.Candidate, repaired bool) *Solution {
+func (r *run) finish(best *anneal.Candidate) *Solution {
 	solution := best.Solution
 	for _, split := range solution.Splits {
 		if split == None {
@@ -102,7 +106,6 @@ func (r *run) finish(best *anneal.Candidate, repaired bool) *Solution {
 			break
 		}
 	}
-	solution.Repaired = repaired
 	if !math.IsInf(r.budget.Bound, 0) {
 		solution.Bound, solution.HasBound = r.budget.Bound, true
 	}

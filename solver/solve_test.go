@@ -49,6 +49,17 @@ func TestCancelledSearchStillGivesAWholeSolution(t *testing.T) {
 	}
 }
 
+func TestAMethodSaysWhenARuleDidItsWork(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, method := range []string{"shifting-bottleneck", "amcc"} {
+		s, err := Solve(ctx, rivals().Problem, Options{Method: method})
+		require.NoError(t, err)
+		assert.True(t, s.Dispatched, method)
+		assert.False(t, solved(t, rivals().Problem, Options{Method: method, Iterations: 50}).Dispatched, method)
+	}
+}
+
 func TestImprovedHearsOnlyGainsAndEndsWithTheResult(t *testing.T) {
 	var heard [][]float64
 	s := solved(t, everyFeature(3, 12), Options{Iterations: 500, Threads: 2, Improved: func(v []float64) { heard = append(heard, v) }})
@@ -86,7 +97,10 @@ func TestKeptWorkMovesOnlyForAGain(t *testing.T) {
 	}
 	p := rivals().Problem
 	keep(p, 0, 50)
-	assert.Equal(t, 50, solved(t, p, Options{Iterations: 500}).Tasks[1].Start)
+	assert.Equal(t, 10, solved(t, p, Options{Iterations: 500}).Tasks[1].Start, "less late is a gain")
+
+	p.Lines[1].Due = 60
+	assert.Equal(t, 50, solved(t, p, Options{Iterations: 500}).Tasks[1].Start, "more early is none")
 
 	keep(p, 50, 0)
 	assert.Zero(t, solved(t, p, Options{Iterations: 500}).Tasks[0].Start)

@@ -76,7 +76,7 @@ func solvePart(s *shop.Shop, draft *floor.Floor, o Options, effort int, b *budge
 		ties = []TieBreak{Smallest, Largest}
 	}
 	a := newAlternatives(s, draft)
-	best, bestValues := draft.Proposal(), []float64(nil)
+	best, bestValues := window.FallBack(draft), []float64(nil)
 	for _, tie := range ties {
 		g, ok := a.solve(tie, effort/len(ties), b)
 		if !ok {

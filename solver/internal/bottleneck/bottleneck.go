@@ -42,7 +42,7 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 		r := newRun(part, o, b, totalEffort/window.Work(s, len(s.Ops), size)*len(part.Ops))
 		r.solve()
 		if r.bestValues == nil || model.Better(draft.Values(), r.bestValues) {
-			return draft.Proposal()
+			return window.FallBack(draft)
 		}
 		return r.best
 	})

@@ -59,7 +59,9 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	}
 	first := g.climbers[0].start(min(cmp.Or(o.Windows, defaultWindows), len(s.Ops)))
 	if first == nil {
-		return dispatch.Run(s, dispatch.Rules()[0])
+		byDueDate := dispatch.Run(s, dispatch.Rules()[0])
+		byDueDate.Dispatched = true
+		return byDueDate
 	}
 	first.cut(slices.Min(first.proposal.Start), slices.Max(first.proposal.Start))
 	best := g.descend(g.open(first), goal{share: 1, horizon: math.MaxInt, windows: len(first.edges) + 1})

@@ -17,6 +17,9 @@ type Solution struct {
 	HasBound bool
 	// Repaired reports that the timetable had to complete or change the method's proposal.
 	Repaired bool
+	// Dispatched reports that the method left some or all of the work to a dispatching rule,
+	// because its time was up or the rule did better.
+	Dispatched bool
 }
 
 // Placement is where and when a task runs.

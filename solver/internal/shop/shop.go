@@ -67,6 +67,8 @@ type Delivery struct {
 type Proposal struct {
 	// Choice may be model.None, which leaves the machine to the timetable.
 	Choice, Start []int
+	// Dispatched reports that the method left some or all of the work to a dispatching rule.
+	Dispatched bool
 }
 
 // Features is the set of constraints that a shop has beyond a flexible job shop's,

@@ -32,6 +32,13 @@ func Draft(s *shop.Shop) *floor.Floor {
 	return dispatch.Schedule(s, rules[slices.IndexFunc(rules, func(r dispatch.Rule) bool { return r.Name == name })])
 }
 
+// FallBack returns a draft in place of a method's own proposal.
+func FallBack(draft *floor.Floor) shop.Proposal {
+	p := draft.Proposal()
+	p.Dispatched = len(p.Start) > 0
+	return p
+}
+
 // Objective is the shop's first objective; the makespan if it has none.
 func Objective(s *shop.Shop) model.Objective {
 	if len(s.Problem.Objectives) == 0 {
@@ -47,7 +54,7 @@ func Tight(s *shop.Shop) bool { return s.Features&(shop.Blocking|shop.MaxWaits|s
 // dispatched, and so is the whole shop if that is better than the parts together.
 func Solve(s *shop.Shop, draft *floor.Floor, size int, b *budget.Budget, method Method) shop.Proposal {
 	if len(s.Ops) == 0 || b.Spent(0) >= 1 {
-		return draft.Proposal()
+		return FallBack(draft)
 	}
 	if len(s.Ops) <= size {
 		return method(s, draft, b)
@@ -56,6 +63,7 @@ func Solve(s *shop.Shop, draft *floor.Floor, size int, b *budget.Budget, method 
 	for rest := byUnit(s, unit, draft.Start); len(rest) > 0; rest = slices.DeleteFunc(rest, r.booked) {
 		if b.Spent(0) >= 1 {
 			slices.Sort(rest)
+			r.proposal.Dispatched = true
 			r.book(rest, Draft(r.part(rest)).Proposal(), math.MaxInt)
 			break
 		}
@@ -68,9 +76,10 @@ func Solve(s *shop.Shop, draft *floor.Floor, size int, b *budget.Budget, method 
 			until = slices.Sorted(slices.Values(proposal.Start))[len(ops)/2]
 		}
 		r.book(ops, proposal, until)
+		r.proposal.Dispatched = r.proposal.Dispatched || proposal.Dispatched
 	}
 	if !Tight(s) && model.Better(draft.Values(), s.Values(r.end, r.setup)) {
-		return draft.Proposal()
+		return FallBack(draft)
 	}
 	return r.proposal
 }
