@@ -55,11 +55,11 @@ func Improve(start *Candidate, bounds Bounds, b *budget.Budget) *timetable.Draft
 
 // shareOf is how much of what is left goes to a goal.
 func (s *search) shareOf(index int) float64 {
-	switch last := index == s.asked-1; {
+	switch {
 	case index == len(s.goals)-1:
 		return 1
-	case last && index == 0:
-		return 0.95
+	case index == s.asked-1:
+		return 0.93
 	case index >= s.asked:
 		return 0.5
 	}
