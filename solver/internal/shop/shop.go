@@ -46,7 +46,7 @@ type Choice struct {
 }
 
 // Arc says that To starts at least Lag after From ends. Lag is the least over all choices, and is
-// negative where the two overlap, so that the arc never asks for more than the rules do.
+// negative where the two overlap. Pauses and waste can make the overlap longer, so no bound may rest on it.
 type Arc struct {
 	From, To int
 	Lag      int

@@ -17,7 +17,7 @@ import (
 )
 
 func TestWords(t *testing.T) {
-	assert.Equal(t, []string{"0 min", "59 min", "2 h", "26 h 05 min"}, []string{duration(0), duration(59), duration(120), duration(1565)})
+	assert.Equal(t, []string{"0 min", "59 min", "2 h", "26 h 5 min"}, []string{duration(0), duration(59), duration(120), duration(1565)})
 	assert.Equal(t, []string{"12.33 t", "0.00123", "1000000 pcs"}, []string{amount(37.0/3, "t"), amount(0.0012345, ""), amount(1e6, "pcs")})
 	assert.Equal(t, "a, b and 2 more", some([]string{"a", "b", "c", "d"}, 2))
 	assert.Equal(t, "It waits for Mill no. 2.", firstSentence("It waits for Mill no. 2. It waits for bin 7."))

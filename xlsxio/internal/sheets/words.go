@@ -25,7 +25,7 @@ var (
 
 func hours(minutes int) style.Value { return style.Number(float64(minutes) / 60) }
 
-// duration is a length of time in words, such as "2 h 05 min".
+// duration is a length of time in words, such as "2 h 5 min".
 func duration(minutes int) string {
 	switch {
 	case minutes < 60:
@@ -33,7 +33,7 @@ func duration(minutes int) string {
 	case minutes%60 == 0:
 		return fmt.Sprint(minutes/60, " h")
 	}
-	return fmt.Sprintf("%d h %02d min", minutes/60, minutes%60)
+	return fmt.Sprintf("%d h %d min", minutes/60, minutes%60)
 }
 
 // rounded keeps two decimals, or three digits of a quantity below 1.
