@@ -2,6 +2,7 @@ package planner_test
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -63,6 +64,28 @@ func TestCoProductsAreUsedWhateverTheOrderOfRowsAndDates(t *testing.T) {
 		assert.InDelta(t, 3, madeOf(w.plan(t), "Coarse", 1), 1e-9)
 		slices.Reverse(w.Orders)
 		assert.InDelta(t, 3, madeOf(w.plan(t), "Coarse", 1), 1e-9)
+	}
+}
+
+func TestTheLeastUrgentOrdersGoWithoutWhenRoomForACoProductRunsOut(t *testing.T) {
+	const orders = 9
+	for room := 1; room < orders; room++ {
+		w := newWorks("Mill", "Packer")
+		w.bin("Bran", float64(10*room), "Mill", "Packer")
+		r := w.step("Flour", 1, "Mill")
+		r.Yield, r.CoProduct = 0.5, "Bran"
+		var want, got []string
+		for i := range orders {
+			w.order(strconv.Itoa(i), "Flour", 10).Due = sketch.At(100 * (i + 1))
+			if i >= room {
+				want = append(want, strconv.Itoa(i))
+			}
+		}
+		slices.Reverse(w.Orders)
+		for _, u := range w.plan(t).Unplanned {
+			got = append(got, u.Order)
+		}
+		assert.ElementsMatch(t, want, got, "room for %d", room)
 	}
 }
 

@@ -56,23 +56,48 @@ func (l *Layout) blocksBefore() [][]int {
 // Build empties the timetable and places a draft, changing the draft where it must: afterwards
 // placing its sequence with its wishes gives the same timetable. It returns what fits nowhere.
 func (tt *Timetable) Build(d *Draft) []model.Unplaced {
-	var unplaced []model.Unplaced
+	const attempts = 4
+	given, wished := d.Sequence, d.Sequence
+	var shutOut []int
+	rivals := false
 	// What is left in a bin for good can shut out a later block, which then has to go first.
-	for attempt := 0; ; attempt++ {
+	for attempt := 1; ; attempt++ {
 		tt.Undo(0)
-		wished := d.Sequence
 		d.Sequence = make([]int, 0, len(wished))
-		var left []int
-		if left, unplaced = tt.placeAll(d, wished); len(left) == 0 {
+		left, unplaced := tt.placeAll(d, wished)
+		if len(left) == 0 {
 			return nil
 		}
-		const attempts = 3
-		if attempt == attempts || !slices.ContainsFunc(unplaced, tt.crowdedOut) {
+		for _, u := range unplaced {
+			switch block := tt.BlockOf[u.Task]; {
+			case block == none:
+			case u.Obstacle == model.ShortOfInput || tt.leavesCoProduct(block):
+				rivals = true
+			default:
+				shutOut = append(shutOut, block)
+			}
+		}
+		switch crowded := slices.ContainsFunc(unplaced, tt.crowdedOut); {
+		case crowded && attempt < attempts:
+			wished = slices.Concat(left, d.Sequence)
+		case crowded && attempt == attempts && rivals:
+			// Blocks vie for a scarce input or for room that is taken for good: the last as given go without.
+			wished = slices.Concat(shutOut, given)
+		default:
 			d.Sequence = wished
 			return unplaced
 		}
-		d.Sequence, _ = model.Sorted(tt.blocksBefore(), slices.Concat(left, d.Sequence))
+		wished, _ = model.Sorted(tt.blocksBefore(), wished)
 	}
+}
+
+// leavesCoProduct reports that a block makes a co-product that nothing uses.
+func (tt *Timetable) leavesCoProduct(block int) bool {
+	unused := func(l int) bool {
+		link := &tt.Problem.Links[l]
+		return link.CoProduct && link.To == none && link.Line == none && link.Quantity > 0
+	}
+	return slices.ContainsFunc(tt.Blocks[block].Tasks, func(t int) bool { return slices.ContainsFunc(tt.tasks[t].out, unused) })
 }
 
 // crowdedOut reports that other blocks may be to blame.
