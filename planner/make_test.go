@@ -155,6 +155,19 @@ func TestWhatCanNeverBeMadeGetsItsReasonAndTheRestIsPlanned(t *testing.T) {
 	}
 }
 
+func TestStepsInAnyOrderKeepTheirWaitsWhenSomeTakeNoTime(t *testing.T) {
+	const steps = 3
+	for pattern := range 1 << (2 * steps) {
+		w := newWorks("M")
+		w.product(planner.Product{Name: "P", AnyOrder: true})
+		for i := range steps {
+			w.batch("P", float64(10*(pattern>>i&1)), "M").MinWait = 5 * (pattern >> (steps + i) & 1)
+		}
+		w.order("1", "P", 1)
+		assert.Len(t, w.plan(t).Tasks, steps)
+	}
+}
+
 func TestLotsFitTheirLimits(t *testing.T) {
 	for name, c := range map[string]struct {
 		build func(w works)

@@ -84,7 +84,12 @@ func rollAtRandom(t testing.TB, seed uint64) (previous *planner.Plan, w works, e
 }
 
 func TestRandomPlantsRollThroughRandomUpsets(t *testing.T) {
+	// These seeds draw mixes that are rare, and have gone wrong.
+	seeds := []uint64{73}
 	for seed := range uint64(40) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		_, _, err := rollAtRandom(t, seed)
 		require.NoError(t, err, "seed %d", seed)
 	}

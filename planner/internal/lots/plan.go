@@ -85,7 +85,12 @@ func tidy(quantity float64) float64 {
 func (r *reading) inTimeOrder(t *task) []*task {
 	return slices.SortedStableFunc(slices.Values(withSiblings(t)), func(a, b *task) int {
 		x, y := r.solution.Tasks[a.number], r.solution.Tasks[b.number]
-		return cmp.Or(cmp.Compare(x.End, y.End), cmp.Compare(x.Start, y.Start))
+		if x.Mode == none || y.Mode == none {
+			return 0
+		}
+		// Of steps that take no time and share a minute, one with a Min wait can only be the first.
+		waitA, waitB := r.stepOf(a).Modes[a.modes[x.Mode]].MinWait, r.stepOf(b).Modes[b.modes[y.Mode]].MinWait
+		return cmp.Or(cmp.Compare(x.End, y.End), cmp.Compare(x.Start, y.Start), cmp.Compare(waitB, waitA))
 	})
 }
 
