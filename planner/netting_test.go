@@ -89,6 +89,29 @@ func TestTheLeastUrgentOrdersGoWithoutWhenRoomForACoProductRunsOut(t *testing.T)
 	}
 }
 
+func TestCoProductsThatWaitForOneTaskCountTogetherInTheirBin(t *testing.T) {
+	for name, components := range map[string][]planner.Component{
+		"against its capacity": {{Product: "Feed", Component: "Bran", Quantity: 1}},
+		"and do not mix":       {{Product: "Feed", Component: "Bran", Quantity: 0.5}, {Product: "Feed", Component: "Germ", Quantity: 0.5}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorks("Mill", "Blender")
+			for _, bin := range []string{"1", "2", "3", "4"} {
+				w.bin(bin, 6, "Mill", "Blender")
+			}
+			for _, made := range [][2]string{{"White", "Bran"}, {"Brown", components[len(components)-1].Component}} {
+				r := w.step(made[0], 1, "Mill")
+				r.Yield, r.CoProduct = 0.5, made[1]
+				w.order(made[0], made[0], 4)
+			}
+			w.Components = components
+			w.step("Feed", 1, "Blender")
+			w.order("Feed", "Feed", 8)
+			assert.Empty(t, w.plan(t).Unplanned)
+		})
+	}
+}
+
 func TestRegrindNeverFeedsTheLotThatMakesIt(t *testing.T) {
 	w := newWorks("M")
 	w.product(planner.Product{Name: "Regrind", Unit: "kg", Stock: new(2.0)})

@@ -60,7 +60,8 @@ func (tt *Timetable) meets(booked, wanted *stay) bool {
 	if booked.from >= wanted.to || wanted.from >= booked.to {
 		return false
 	}
-	return !booked.open || !tt.placed(booked.sink) && booked.sink != wanted.sink
+	// An open stay gives way to the closed one that its sink books.
+	return !booked.open || !tt.placed(booked.sink) && (wanted.open || booked.sink != wanted.sink)
 }
 
 // takenUntil is the earliest that filling could start for what is in the way of a stay:
