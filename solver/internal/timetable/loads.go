@@ -22,7 +22,9 @@ func (tt *Timetable) joinLoad(t, floor, cutoff int, s *slot) bool {
 		if head.end > cutoff {
 			break
 		}
-		if head.start < floor || head.begin < 0 || head.end < tt.limits[t].end || !tt.hasRoom(int(queue[i]), &own) {
+		// A Fixed load that starts at minute 0 may be in the oven already.
+		closed := head.begin < 0 || head.start == 0 && tt.fixed(int(queue[i]))
+		if head.start < floor || closed || head.end < tt.limits[t].end || !tt.hasRoom(int(queue[i]), &own) {
 			continue
 		}
 		s.begin, s.start, s.end, s.leave = head.begin, head.start, head.end, max(head.end, tt.limits[t].leave)
