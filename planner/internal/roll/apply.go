@@ -98,6 +98,9 @@ func (r *Roll) goOn(t *task) {
 	if end != t.end {
 		cause := fmt.Sprintf("Task %s is running and will end on %s, not on %s.", t.row.ID, r.when(end), r.when(t.end))
 		t.blame(cause, cause)
+	} else if t.start > 0 {
+		cause := fmt.Sprintf("Task %s is running, though it was not to start until %s.", t.row.ID, r.when(t.start))
+		t.blame(cause, cause)
 	}
 	t.moveTo(start, end)
 	r.resume(t)
