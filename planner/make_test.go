@@ -168,6 +168,23 @@ func TestStepsInAnyOrderKeepTheirWaitsWhenSomeTakeNoTime(t *testing.T) {
 	}
 }
 
+func TestStepsOfNoLengthKeepTheirChangeoversWhateverTheTransfer(t *testing.T) {
+	for _, transfer := range []planner.Transfer{"", planner.Continuous, planner.Blocking} {
+		for lots := 1.0; lots <= 3; lots++ {
+			w := newWorks("M")
+			w.Settings.Objectives = []planner.Objective{solver.SetupTime}
+			w.Changeovers = []planner.Changeover{{Machines: []string{"M"}, From: "P", To: "Packed", Minutes: 15}}
+			w.product(planner.Product{Name: "P", MaxLot: 1})
+			w.batch("P", 0, "M")
+			r := w.batch("P", 0, "M")
+			r.Family, r.Transfer = "Packed", transfer
+			w.order("1", "P", lots)
+			// A blocked lot keeps the machine from its changeover.
+			assert.Equal(t, transfer == planner.Blocking, len(w.plan(t).Unplanned) > 0)
+		}
+	}
+}
+
 func TestLotsFitTheirLimits(t *testing.T) {
 	for name, c := range map[string]struct {
 		build func(w works)

@@ -180,7 +180,7 @@ func (tt *Timetable) hasTwin(s *slot) bool {
 		}
 		differs := other.way.Family != w.Family || other.way.Machine != w.Machine || other.way.Mode.Setup != w.Mode.Setup ||
 			other.setup+s.setup > 0
-		if w.machine.BatchSize > 0 || differs && other.leave == s.leave && tt.hasSetups[w.Machine] {
+		if w.machine.BatchSize > 0 || differs && tt.hasSetups[w.Machine] {
 			return true
 		}
 	}
