@@ -85,7 +85,7 @@ func rollAtRandom(t testing.TB, seed uint64) (previous *planner.Plan, w works, e
 
 func TestRandomPlantsRollThroughRandomUpsets(t *testing.T) {
 	// These seeds draw mixes that are rare, and have gone wrong.
-	seeds := []uint64{73, 3948, 4231, 4917, 5580, 6003}
+	seeds := []uint64{73, 3948, 4231, 4917, 5580, 6003, 8746}
 	for seed := range uint64(40) {
 		seeds = append(seeds, seed)
 	}

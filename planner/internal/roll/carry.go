@@ -64,6 +64,10 @@ func (r *Roll) staying() map[*task]bool {
 			traced := f.to != nil && f.to.product == t.product && r.plant.Products[t.product].AnyOrder && stays[f.to]
 			stays[t] = stays[t] || f.to == nil || !f.to.past() || traced
 		}
+		// A source that still runs has to account for all that it makes.
+		for f := range live(t.in) {
+			stays[t] = stays[t] || f.from != nil && f.from.state != done
+		}
 	}
 	return stays
 }
