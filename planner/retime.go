@@ -15,7 +15,8 @@ import (
 // Retime keeps the machines of an edited plan, and the order of the starts on each, and gives every
 // task its earliest time. Done and running tasks stay. Pinned tasks, and the frozen ones of a plan
 // that carries on from another, start no sooner than they say. The result has passed [Verify].
-// An edit that cannot be kept is returned as an [*InputError].
+// Valid times that cannot be worked out again are kept, with a warning. An edit that cannot be kept
+// is returned as an [*InputError].
 func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 	plant := *edited.Plant
 	plant.Settings = Options{}.settle(plant.Settings)
@@ -41,9 +42,23 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 			return retimed(edited, work.Plan(solution))
 		}
 		if snags := work.Snags(solution.Unplaced); len(snags) > 0 {
-			return nil, impossibleOrder(edited, snags[0])
+			return asEdited(edited, impossibleOrder(edited, snags[0]))
 		}
 	}
+}
+
+// asEdited falls back on the edited times, unless they break a rule. Ovens, bins and waste can make
+// a sequence work at its own times and not at the earliest.
+func asEdited(edited *Plan, refusal error) (*Plan, error) {
+	if len(Verify(edited)) > 0 {
+		return nil, refusal
+	}
+	plan := *edited
+	plan.Changes = roll.Retimed(edited, edited)
+	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
+		Severity: Warning, Message: "The work could not be moved earlier in this order. The times on Schedule break no rule, so they are kept.",
+	}}))
+	return &plan, nil
 }
 
 func retimed(edited, plan *Plan) (*Plan, error) {
@@ -57,7 +72,7 @@ func retimed(edited, plan *Plan) (*Plan, error) {
 		problems = append(problems, Problem{Severity: Error, Sheet: "Schedule", Message: f.Message})
 	}
 	if len(problems) > 0 {
-		return nil, &InputError{Problems: problems}
+		return asEdited(edited, &InputError{Problems: problems})
 	}
 	return plan, nil
 }
