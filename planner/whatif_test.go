@@ -150,6 +150,18 @@ func TestAdviseMovingMaintenanceButNotABreakdown(t *testing.T) {
 	assert.Empty(t, actions)
 }
 
+func TestAdviseMovesAStopOutOfTheHourThatRepeats(t *testing.T) {
+	zone, err := time.LoadLocation("Europe/Berlin")
+	require.NoError(t, err)
+	start := time.Date(2027, 10, 31, 0, 20, 0, 0, zone)
+	plant := pressShop([2]float64{4, 5})
+	plant.Settings.TimeZone, plant.Settings.PlanStart, plant.Orders[0].Due = zone, start, start.Add(5*time.Hour)
+	// From 02:20 in summer time to 02:05 in winter time.
+	plant.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: start.Add(120 * time.Minute), To: start.Add(165 * time.Minute)}}
+	actions, _ := adviceFor(t, plant, briefly)
+	assert.Equal(t, []string{"Move the stop of Press from Sun 31 Oct 02:20 to Mon 1 Nov 02:20."}, actions)
+}
+
 func TestAdviseALaterDateOnlyIfOthersGain(t *testing.T) {
 	plant := pressShop([2]float64{6, 6}, [2]float64{1, 2}, [2]float64{1, 2})
 	plant.Orders[0].Weight = new(5.0)

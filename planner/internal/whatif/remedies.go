@@ -122,7 +122,9 @@ func (t trouble) maintenance() []remedy {
 	}) {
 		plant, was := t.plant(), rows[i]
 		d, days := &plant.Downtime[i], wholeDays(t.until.Sub(was.From))
-		d.From, d.To = was.From.AddDate(0, 0, days), was.To.AddDate(0, 0, days)
+		d.From = was.From.AddDate(0, 0, days)
+		// It keeps its length, even if the clocks change.
+		d.To = d.From.Add(was.To.Sub(was.From))
 		what := "the stop of " + say.All(was.Machines)
 		if was.Reason != "" {
 			what += " (" + was.Reason + ")"
