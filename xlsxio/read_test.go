@@ -92,6 +92,8 @@ var untidy = []struct {
 	{"yield as 95", "Recipes", "[Recipes]\nProduct|Step|Machines|Fixed|Yield\nCrème|1|M1\\nM2|45|95\nCrème|2|Packer|60\n007||Mixing|30", says("is read as 95%")},
 	{"seconds round up", "Machines", "[Machines]\nMachine|Stage|Rate|Setup [s]\nM1|Mixing|1200|5400\nM2|Mixing|600\nPacker||2.5|850", says("is rounded to 15 min")},
 	{"settings across", "Settings", "[Settings]\nPlan start|Method\n2027-03-01T06:00|", nil},
+	{"settings right of their values", "Settings", "[Settings]\nValue|Setting\n2027-03-01T06:00|Plan start\n|Method", nil},
+	{"settings after a remark and their values", "Settings", "[Settings]\nRemark|Value|Setting\nMondays|2027-03-01T06:00|Plan start", nil},
 	{"settings in one cell", "Settings", "[Settings]\nOur settings\nPlan start: 2027-03-01 06:00\nPlanner|Production office", says(`"Planner" is not a setting`)},
 	{"grid under a title", "Changeovers", "[Changeover matrix]\nChangeovers for M1 (h)\nFrom \\ To|Crème|007\nCrème|-|0.5\n007|1|x", nil},
 	{"grid with machines", "Changeovers", "[Changeovers]\nMachine|From|Crème|007\nM1|Crème||30\n|007|60\nmerge A2:A3", nil},

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -19,6 +20,17 @@ type settingsRow struct {
 	matcher *matcher
 	// valueAt is the column of values, if a header has given it.
 	valueAt int32
+	// namesRight says that the header has the names to the right of the values.
+	namesRight bool
+}
+
+// mayName reports that a cell is on the side of the values where the names are.
+func (s *settingsRow) mayName(c cell.Cell) bool {
+	return s.valueAt == 0 || c.Column != s.valueAt && s.namesRight == (c.Column > s.valueAt)
+}
+
+func headed(row book.Row, words ...string) int {
+	return slices.IndexFunc(row.Cells, func(c cell.Cell) bool { return slices.Contains(words, schema.Fold(c.Text)) })
 }
 
 // locateSettings reads names with their values beside them, or one row of values under the names.
@@ -26,8 +38,9 @@ func (r *reader) locateSettings(t *table, sheet *book.Sheet) {
 	s := &settingsRow{record: record{layout: &layout{sheet: sheet.Name, refs: map[string]string{}}}, matcher: newMatcher(t.Table)}
 	for i := 0; i < len(sheet.Rows); i++ {
 		row := sheet.Rows[i]
-		if at := slices.IndexFunc(row.Cells, func(c cell.Cell) bool { return schema.Fold(c.Text) == "value" }); at > 0 && s.valueAt == 0 && len(s.places) == 0 {
-			s.valueAt = row.Cells[at].Column
+		at, names := headed(row, "value"), headed(row, "setting", "parameter")
+		if (at > 0 || at == 0 && names > 0) && s.valueAt == 0 && len(s.places) == 0 {
+			s.valueAt, s.namesRight = row.Cells[at].Column, names > at
 		} else if h := s.matcher.header(row); s.valueAt == 0 && h.named >= 2 && len(h.places) > len(h.others) && i+1 < len(sheet.Rows) {
 			i++
 			for _, label := range row.Cells {
@@ -43,12 +56,17 @@ func (r *reader) locateSettings(t *table, sheet *book.Sheet) {
 
 // addSettingsOf reads a row that has a name and then its value.
 func (r *reader) addSettingsOf(s *settingsRow, row book.Row) {
-	at := max(0, slices.IndexFunc(row.Cells, func(c cell.Cell) bool {
+	at := slices.IndexFunc(row.Cells, func(c cell.Cell) bool {
 		_, ok := s.matcher.match(c)
-		return ok && (s.valueAt == 0 || c.Column < s.valueAt)
-	}))
+		return ok && s.mayName(c)
+	})
+	if at < 0 {
+		if at = slices.IndexFunc(row.Cells, s.mayName); at < 0 {
+			return
+		}
+	}
 	label := row.Cells[at]
-	value := row.At(max(s.valueAt, label.Column+1))
+	value := row.At(cmp.Or(s.valueAt, label.Column+1))
 	if value.Kind == cell.Blank && s.valueAt == 0 && at+1 < len(row.Cells) {
 		value = row.Cells[at+1]
 	}
@@ -60,12 +78,12 @@ func (r *reader) addSettingsOf(s *settingsRow, row book.Row) {
 		}
 	}
 	unit := ""
-	for _, c := range row.Cells[at+1:] {
-		if _, ok := cell.TimeUnit(strings.ToLower(c.Text)); ok && c.Column != value.Column {
+	for _, c := range row.Cells {
+		if _, ok := cell.TimeUnit(strings.ToLower(c.Text)); ok && c.Column != value.Column && (s.namesRight || c.Column > label.Column) {
 			unit = strings.ToLower(c.Text)
 		}
 	}
-	if word := schema.Fold(label.Text); word != "setting" && (s.valueAt == 0 || label.Column < s.valueAt) {
+	if schema.Fold(label.Text) != "setting" {
 		r.addSetting(s, label, row.Number, value, row.Number, unit)
 	}
 }
