@@ -3,6 +3,8 @@ package planner_test
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -108,4 +110,15 @@ func TestLotsThatOnlyTheBinsMakeTooManyAreRefused(t *testing.T) {
 	w.batch("P", 0, "B")
 	w.order("O", "P", 1e11)
 	assert.Contains(t, w.refusal(t), "over the limit of 250000 tasks")
+}
+
+func TestASlipInAStageIsPointedOut(t *testing.T) {
+	for stage, slip := range map[string]bool{"Welding.": true, "Weldnig": true, "welding": false, "Painting": false, "": false} {
+		w := newWorks("A", "B")
+		w.Machines[0].Stage, w.Machines[1].Stage = "Welding", stage
+		w.step("Frame", 1, "Welding")
+		w.order("1", "Frame", 1)
+		warned := slices.ContainsFunc(w.plan(t).Notes, func(p planner.Problem) bool { return strings.Contains(p.Message, `Did you mean "Welding"?`) })
+		assert.Equal(t, slip, warned, stage)
+	}
 }

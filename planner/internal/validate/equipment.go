@@ -25,6 +25,27 @@ func (c *checker) machines() {
 			r.warnf("Stage", "%q names both a stage and a machine, and is taken to mean the machine alone. Rename one of them.", m.Stage)
 		}
 	}
+	c.idleMachines()
+}
+
+// idleMachines points out a slip in a Stage, which would keep its machine out of every recipe.
+func (c *checker) idleMachines() {
+	used := map[int]bool{}
+	var stages index.Names
+	for _, m := range c.Modes {
+		for _, machine := range m.Machines() {
+			used[machine] = true
+			stages.Add(c.Typed.Machines[machine].Stage)
+		}
+	}
+	for i, m := range c.Typed.Machines {
+		if used[i] || stages.Find(m.Stage) != index.None {
+			continue
+		}
+		if hint := c.hint(m.Stage, "stages in use", stages.List); hint != "" && !isCode(m.Stage, hint) {
+			c.row("Machines", m.Source).warnf("Stage", "No recipe uses %s or its stage %q, so it gets no work. Did you mean %q?", m.Name, m.Stage, hint)
+		}
+	}
 }
 
 func (r row) calendar(name string) {
