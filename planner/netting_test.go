@@ -112,6 +112,22 @@ func TestCoProductsThatWaitForOneTaskCountTogetherInTheirBin(t *testing.T) {
 	}
 }
 
+func TestCoProductSetAsideForWasteHasABinWhateverTheTransfer(t *testing.T) {
+	for _, transfer := range []planner.Transfer{"", planner.Continuous, planner.Blocking} {
+		w := newWorks("Mill", "Press")
+		w.Machines[1].Setup, w.Machines[1].SetupWaste = 2, true
+		w.bin("1", 50, "Mill", "Press")
+		r := w.step("Flour", 1, "Mill")
+		r.Yield, r.CoProduct = 0.5, "Bran"
+		w.product(planner.Product{Name: "Pellet", MadeFrom: "Bran"})
+		w.step("Pellet", 1, "Press").Transfer = transfer
+		w.order("1", "Flour", 20)
+		w.order("2", "Pellet", 4)
+		w.order("3", "Pellet", 4)
+		assert.Empty(t, w.plan(t).Unplanned, transfer)
+	}
+}
+
 func TestRegrindNeverFeedsTheLotThatMakesIt(t *testing.T) {
 	w := newWorks("M")
 	w.product(planner.Product{Name: "Regrind", Unit: "kg", Stock: new(2.0)})

@@ -211,7 +211,8 @@ func (tt *Timetable) park(i int) (push int, ok bool) {
 	tt.passages[i] = model.Passage{Bin: none, Quantity: tt.parkedQuantity(i)}
 	bins := tt.routes.from[outlet(source.way, link)]
 	wanted := stay{from: source.start, to: forever, material: link.Material, peak: tt.passages[i].Quantity, source: link.From, sink: link.To, open: link.To != none}
-	if bins == nil || wanted.peak <= crumb || link.To != none && tt.alwaysBlocking(link.To) {
+	// Blocking needs no bin, but what is set aside for waste may be left over.
+	if bins == nil || wanted.peak <= crumb || link.To != none && link.Spare <= crumb && tt.alwaysBlocking(link.To) {
 		return none, true
 	}
 	obstacle, best, bestPush, bestLoss := model.NoRoute, none, forever, forever
