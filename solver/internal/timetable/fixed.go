@@ -134,7 +134,7 @@ func (tt *Timetable) bookSettled(i int) {
 	case link.Line != none:
 		s.to = tt.at[link.From].end
 	case link.To == none && link.From != none:
-		if !tt.parked(link) {
+		if !tt.parked(link) && tt.clears(&tt.Problem.Links[tt.mate(link.From)], bin) {
 			return
 		}
 		s.peak = max(s.peak, link.Previous.Quantity)
@@ -142,4 +142,10 @@ func (tt *Timetable) bookSettled(i int) {
 	if s.peak = min(s.peak, tt.Problem.Bins[bin].Capacity); s.peak > crumb {
 		tt.addStay(bin, s)
 	}
+}
+
+// clears reports that a Fixed task's surplus in a bin is sure to go out with its mate. Work for
+// stock may find no room, and then clears nothing.
+func (l *Layout) clears(mate *model.Link, bin int) bool {
+	return mate.Previous.Bin == bin && !l.toStock(mate.To)
 }

@@ -28,6 +28,34 @@ func TestBinIsNotRefilledWhileItsLotWaits(t *testing.T) {
 	assert.Equal(t, [][2]int{{0, 10}, {10, 60}, {60, 70}, {70, 120}}, runs(p.solve(t)))
 }
 
+func TestSurplusOfAFixedTaskKeepsItsBinUnlessItGoesOutWithALot(t *testing.T) {
+	for name, c := range map[string]struct {
+		bin     int
+		toStock bool
+		room    bool
+	}{
+		"lot in the same bin": {bin: 0, room: true},
+		"lot on the floor":    {bin: none},
+		"lot for stock":       {bin: 0, toStock: true},
+	} {
+		p := newPlant(2)
+		p.bin(10, 0, 1)
+		done := p.lot(2, fixedOn(0, 10), fixedOn(1, 10))
+		p.Tasks[done].Keep, p.Tasks[done].Previous = model.Fixed, model.Placement{Begin: -10, Start: -10}
+		p.Lines[0].ToStock = c.toStock
+		lot := &p.Links[slices.IndexFunc(p.Links, func(l model.Link) bool { return l.From == done })]
+		lot.Previous.Bin = c.bin
+		p.Links = append(p.Links, model.Link{From: done, To: none, Line: none, Material: lot.Material, Quantity: 6})
+		material, first := lot.Material, len(p.Links)
+		p.lot(6, fixedOn(0, 10), fixedOn(1, 10))
+		for i := first; i < len(p.Links); i++ {
+			p.Links[i].Material = material
+		}
+		_, unplaced := p.build()
+		assert.Equal(t, c.room, len(unplaced) == 0, name)
+	}
+}
+
 func TestNoAllowanceForASetupThatDoesNotHappen(t *testing.T) {
 	p := newPlant(2)
 	p.Machines[1].SetupWaste = true
