@@ -26,7 +26,7 @@ linters:
             - "!$test"
           allow:
             - $gostd
-            - github.com/rollplan/rollplan/planner/internal/model
+            - github.com/rollplan/rollplan/planner/model
             - github.com/rollplan/rollplan/planner/internal/timeline
     errcheck:
       # A line that cannot be printed has nowhere to be reported.

@@ -1,10 +1,11 @@
 // Package planner turns a plant and its orders into a verified plan.
 //
 // [Make] does the whole job: it validates the plant, nets stock, makes lots, carries on from the
-// plan in force, solves, and verifies. Package xlsxio reads plants and writes plans.
+// plan in force, solves, and verifies. Package xlsxio reads plants and writes plans. The fields
+// of [Plant], [Plan] and their parts are documented in package [model].
 package planner
 
-import "github.com/rollplan/rollplan/planner/internal/model"
+import "github.com/rollplan/rollplan/planner/model"
 
 // The input: a plant, and a row of each of its sheets.
 type (
@@ -60,6 +61,18 @@ type (
 	Flow = model.Flow
 	// Stock is a quantity of a product, in a bin or outside.
 	Stock = model.Stock
+	// Scrap is material that is written off.
+	Scrap = model.Scrap
+	// Move takes material from a bin to another bin, or to stock.
+	Move = model.Move
+	// Purchase is a quantity to buy.
+	Purchase = model.Purchase
+	// Assignment is a task's use of a person, a tool or a pool.
+	Assignment = model.Assignment
+	// Wear is how much a machine has run since it was last cleaned.
+	Wear = model.Wear
+	// Mount says which machine a mounted tool was last on.
+	Mount = model.Mount
 	// Unplanned is a line of an order that cannot be made.
 	Unplanned = model.Unplanned
 	// Change is one difference from the plan in force.

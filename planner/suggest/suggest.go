@@ -7,7 +7,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // longest bounds the work on a cell that holds a paragraph rather than a name.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 

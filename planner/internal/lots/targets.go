@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // addStockTargets makes to stock from what the orders have left.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"sort"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // emptyPlant bounds from below when an order line could be ready if it had the plant to itself.

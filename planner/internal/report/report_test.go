@@ -6,10 +6,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/sketch"
 	"github.com/rollplan/rollplan/planner/internal/verify"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 func analyse(t *testing.T, p sketch.Plan) *report.Report {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // applyReports goes upstream for what must have happened, and then downstream for what cannot have.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // holdBins takes back the work that was assumed to have filled a bin which delayed work has not

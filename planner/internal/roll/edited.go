@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/lots"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Edited returns all the tasks of a plan, with the machines and in the order that a planner has

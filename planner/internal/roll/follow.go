@@ -8,8 +8,8 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/lots"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 

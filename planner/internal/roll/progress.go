@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // report is what Progress says of one task, or what follows from it for certain.

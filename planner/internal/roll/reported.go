@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // stepOfLine is a step of a product for one row of Orders. The step is none for finished product.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/lots"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/verify"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/planner/suggest"
 )
 

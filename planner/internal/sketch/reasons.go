@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/internal/verify"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 var shortage = regexp.MustCompile(`^Not enough (\w+)(?:: it needs ([\d.]+))?`)

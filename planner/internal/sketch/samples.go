@@ -3,7 +3,7 @@ package sketch
 import (
 	"fmt"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Shop is a valid plan for two orders of ten shelves.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Start is Plan start in every sketch: a Monday at 06:00.

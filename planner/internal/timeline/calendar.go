@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Downtime is a row of Downtime on one machine.

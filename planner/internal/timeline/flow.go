@@ -3,7 +3,7 @@ package timeline
 import (
 	"math/big"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Flow is a row of Flows in the terms of the rules.

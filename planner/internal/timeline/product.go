@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Product is a product with its inputs and its recipe. There is one for each name, even if the

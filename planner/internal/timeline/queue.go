@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Load is what a machine does at one time: a task, or the tasks that share an oven (rule 6).

@@ -7,8 +7,8 @@ import (
 	"unicode"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 func (c *checker) products() {

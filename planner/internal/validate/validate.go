@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/planner/suggest"
 )
 

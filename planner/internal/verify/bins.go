@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // checkBins applies rule 7.

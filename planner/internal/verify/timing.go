@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // noise is how far one share of a lot may pass another through float arithmetic alone.

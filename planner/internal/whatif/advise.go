@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/verify"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // worthwhile is the share of the tardiness that a remedy must save if it saves no order.

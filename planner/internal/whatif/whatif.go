@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/model"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Replan plans a changed plant, starting from an earlier plan of the same start, for the given

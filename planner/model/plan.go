@@ -20,6 +20,15 @@ type Plan struct {
 	// Stock is all that flows with no From task may draw on, and all that lies in bins with no
 	// flow, when the plan carries on from another. In a fresh plan it is unused: the plant's holds.
 	Stock []Stock
+	// Scrap is what this plan writes off. It is in no flow, and not in Stock.
+	Scrap []Scrap
+	// Moves are in order of time.
+	Moves     []Move
+	Purchases []Purchase
+	// Wear and Mounts give the state of machines and tools before the first task in Tasks on them.
+	// A machine that is not listed is clean, and a tool that is not listed is on no machine.
+	Wear   []Wear
+	Mounts []Mount
 	// Previous names the plan that this one carries on from. It is blank in a fresh plan.
 	Previous  string
 	Unplanned []Unplanned
@@ -33,63 +42,6 @@ type Plan struct {
 	Baseline *KPIs
 	Advice   []Remedy
 	Origin   Origin
-}
-
-// Task is a row of Schedule: one step, for one lot, on one machine.
-type Task struct {
-	// ID stays the same from day to day.
-	ID string
-	// Order is blank for make-to-stock work.
-	Order, Product string
-	Step           float64
-	Machine        string
-	// Quantity is the good output.
-	Quantity float64
-	// SetupStart is zero if there is no setup.
-	SetupStart, Start, End time.Time
-	Status                 Status
-	// Source is the row of a plan that was read back.
-	Source Source
-}
-
-// Begin is when the task takes its machine: the start of its setup, or else of its run.
-func (t Task) Begin() time.Time {
-	if t.SetupStart.IsZero() {
-		return t.Start
-	}
-	return t.SetupStart
-}
-
-// Status is how firm a task is. Done and running tasks are facts: the rules on times and setups
-// are not held against their past.
-type Status string
-
-// The states of a task.
-const (
-	Done        Status = "done"
-	Running     Status = "running"
-	Frozen      Status = "frozen"
-	Provisional Status = "provisional"
-	Later       Status = "later"
-)
-
-// Flow is a row of Flows: a quantity that moves.
-type Flow struct {
-	// A blank From is stock. A blank To is a delivery if Order is filled in, and otherwise goes to stock.
-	From, To string
-	Order    string
-	// Line counts the order's rows from 1. It is 0 where the product alone tells the line.
-	Line     int
-	Product  string
-	Quantity float64
-	Bin      string
-	Source   Source
-}
-
-// Stock is a quantity of a finished or bought-in product, in a bin or outside.
-type Stock struct {
-	Product, Bin string
-	Quantity     float64
 }
 
 // Unplanned is a line of an order that cannot be made.
@@ -124,6 +76,14 @@ type KPIs struct {
 	Setup               int     `json:"setup_min"`
 	Setups              int     `json:"setups"`
 	Tasks               int     `json:"tasks"`
+	// Scrap adds up the quantities of [Plan.Scrap], whatever their units.
+	Scrap float64 `json:"scrap_quantity"`
+	// Earliness is the sum of Due minus ready over the early orders.
+	Earliness int `json:"earliness_min"`
+	// MarginShortfall is the sum of what each order's slack lacks of the Safety margin.
+	MarginShortfall int `json:"margin_shortfall_min"`
+	// Surplus is the sum of the shares of lots that are made only to reach a Min lot or Lot multiple.
+	Surplus float64 `json:"surplus_lots"`
 }
 
 // Fault is a rule that a plan breaks.

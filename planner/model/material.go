@@ -1,0 +1,59 @@
+package model
+
+import "time"
+
+// Flow is a row of Flows: a quantity that moves.
+type Flow struct {
+	// A blank From is stock. A blank To is a delivery if Order is filled in, and otherwise goes to stock.
+	From, To string
+	Order    string
+	// Line counts the order's rows from 1. It is 0 where the product alone tells the line.
+	Line     int
+	Product  string
+	Quantity float64
+	Bin      string
+	Source   Source
+}
+
+// Stock is a quantity of a finished or bought-in product, in a bin or outside.
+type Stock struct {
+	Product, Bin string
+	Quantity     float64
+	// Made is when its making ended, if that is known. Shelf life counts from then.
+	Made time.Time
+	// It may not be drawn before Arrives, nor after Expires. Zero sets no limit.
+	Arrives, Expires time.Time
+}
+
+// Scrap is material that no plan can use, and that is written off.
+type Scrap struct {
+	Product  string
+	Quantity float64
+	// Bin is blank if it lies in none. It takes up the bin until At, when it is to be thrown away.
+	Bin string
+	At  time.Time
+	// Cause says why it cannot be saved, in plain words.
+	Cause string
+	// Task made it, for Order. Both are blank for stock.
+	Task, Order string
+}
+
+// Move takes material out of a bin, other than to a task or a customer. It takes no time.
+type Move struct {
+	Product  string
+	Quantity float64
+	// From and To are bins. A blank To is surplus that leaves its bin and is then stock.
+	From, To string
+	At       time.Time
+	// Maker and Taker are the From and To of the flow whose material moves. The flow's Bin is the
+	// first bin that it lies in.
+	Maker, Taker string
+}
+
+// Purchase is a quantity of a bought-in product that the plan counts on, beyond stock and deliveries.
+type Purchase struct {
+	Product  string
+	Quantity float64
+	// OrderBy is the product's Lead time before Needed, which is when the first of it is drawn.
+	OrderBy, Needed time.Time
+}
