@@ -28,6 +28,7 @@ linters:
             - $gostd
             - github.com/rollplan/rollplan/planner/model
             - github.com/rollplan/rollplan/planner/internal/timeline
+            - github.com/rollplan/rollplan/internal/words
     errcheck:
       # A line that cannot be printed has nowhere to be reported.
       exclude-functions:

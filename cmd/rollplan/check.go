@@ -4,7 +4,8 @@ import (
 	"context"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -76,7 +77,7 @@ func (c checkCommand) plan(path string, plan *planner.Plan) error {
 		return err
 	}
 	r.KPIs = new(planner.Measure(plan))
-	c.sayf("%s breaks no rule. %s", path, words.Outcome(*r.KPIs))
+	c.sayf("%s breaks no rule. %s", path, shopfloor.Outcome(*r.KPIs))
 	if issued.Edited(plan) {
 		c.sayf("It has been edited, and its other sheets do not show that yet. Issuing or retiming it draws them again.")
 	}

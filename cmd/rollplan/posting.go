@@ -10,7 +10,8 @@ import (
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/mail"
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -129,8 +130,8 @@ func (p *posting) deliver(ctx context.Context, c *console, d *draft, r *issueRes
 // compose says what a shift leader needs to know before opening the workbook.
 func compose(plan *planner.Plan, report *planner.Report) mail.Message {
 	sections := []mail.Section{
-		{Text: words.Period(report)},
-		{Text: words.Outcome(report.KPIs), Items: words.AtMost(10, words.Troubles(report))},
+		{Text: shopfloor.Period(report)},
+		{Text: shopfloor.Outcome(report.KPIs), Items: words.AtMost(10, shopfloor.Troubles(report))},
 	}
 	if plan.Previous != "" {
 		text := "Nothing has changed since the last plan."

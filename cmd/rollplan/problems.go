@@ -10,7 +10,7 @@ import (
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio"
 )

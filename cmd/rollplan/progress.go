@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/solver"
 )

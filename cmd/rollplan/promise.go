@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
 

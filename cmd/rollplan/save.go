@@ -4,7 +4,8 @@ import (
 	"fmt"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio"
 )
@@ -56,8 +57,8 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	c.result = r
 
 	c.sayWarnings(plan.Notes)
-	c.sayf("%s\n%s", words.Period(report), words.Outcome(report.KPIs))
-	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), words.Troubles(report)))
+	c.sayf("%s\n%s", shopfloor.Period(report), shopfloor.Outcome(report.KPIs))
+	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), shopfloor.Troubles(report)))
 	for _, remedy := range plan.Advice {
 		r.Advice = append(r.Advice, remedyJSON(remedy))
 		c.sayf("What would help: %s %s", words.Line(remedy.Action), remedy.Effect)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
@@ -107,7 +108,7 @@ func (e explainer) sayChain(l *timeline.Line, c *chain) []string {
 		said, waited = append(said, w.say(l.Order)), waited+w.minutes
 	}
 	if c.working > 0 && waited < l.Ready-l.Due {
-		said = append(said, fmt.Sprintf("Its own steps take %s.", timeline.SayMinutes(c.working)))
+		said = append(said, fmt.Sprintf("Its own steps take %s.", words.Minutes(c.working)))
 	}
 	return said
 }

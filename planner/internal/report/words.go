@@ -7,13 +7,14 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
 // say puts a wait of an order into a sentence.
 func (w *wait) say(own *timeline.Order) string {
-	long := timeline.SayMinutes(w.minutes)
+	long := words.Minutes(w.minutes)
 	switch w.kind {
 	case inUse:
 		return fmt.Sprintf("It waits %s for %s%s.", long, w.name, w.behind(own))

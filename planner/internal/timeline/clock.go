@@ -1,7 +1,6 @@
 package timeline
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -53,23 +52,6 @@ func (c Clock) Say(minute int) string {
 		return t.Format("Mon 2 Jan 2006 15:04")
 	}
 	return t.Format("Mon 2 Jan 15:04")
-}
-
-// SayMinutes writes a duration for people: "45 min", "3 h 20 min", "4 days 2 h".
-func SayMinutes(minutes int) string {
-	large, small := fmt.Sprint(minutes/60, " h"), fmt.Sprint(minutes%60, " min")
-	rest := minutes % 60
-	if minutes >= 3*day {
-		rest = minutes % day / 60
-		large, small = fmt.Sprint(minutes/day, " days"), fmt.Sprint(rest, " h")
-	}
-	switch {
-	case minutes < 60:
-		return fmt.Sprint(minutes, " min")
-	case rest == 0:
-		return large
-	}
-	return large + " " + small
 }
 
 // SayQuantity writes a quantity for people, without float noise and with its unit if it has one.

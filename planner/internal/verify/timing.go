@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -21,13 +22,13 @@ func (c *checker) checkTiming() {
 		if !c.readyInTime(f) {
 			text := fmt.Sprintf("draws %s before it is there: %s ends at %s", f.Product.Name, c.describe(source), c.Say(source.End))
 			if recipe.MinWait > 0 {
-				text += ", and the Min wait is " + timeline.SayMinutes(recipe.MinWait)
+				text += ", and the Min wait is " + words.Minutes(recipe.MinWait)
 			}
 			c.blame(InputNotReady, sink, text, source)
 		}
 		if wait := sink.DrawStart - source.End; recipe.MaxWait != nil && wait > *recipe.MaxWait {
 			c.blame(MaxWait, sink, fmt.Sprintf("takes its %s %s after the end of %s, but the Max wait is %s",
-				f.Product.Name, timeline.SayMinutes(wait), c.describe(source), timeline.SayMinutes(*recipe.MaxWait)), source)
+				f.Product.Name, words.Minutes(wait), c.describe(source), words.Minutes(*recipe.MaxWait)), source)
 		}
 	}
 }

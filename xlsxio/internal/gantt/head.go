@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
@@ -67,7 +68,7 @@ func (p *painter) firmness(row int) {
 		look, texts := style.Look{Bold: true, Ink: style.Slate, Fill: style.PaleGrey}, []string{"Provisional: may still change", "Provisional"}
 		if slot < p.frozen {
 			look.Ink, look.Fill = style.White, style.Blue
-			texts = []string{"FROZEN until " + style.SayTime(p.chart.FrozenEnd), "FROZEN"}
+			texts = []string{"FROZEN until " + words.ShortTime(p.chart.FrozenEnd), "FROZEN"}
 		}
 		p.band(row, slot, end, look, texts...)
 		slot = end

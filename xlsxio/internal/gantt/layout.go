@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
@@ -56,7 +57,7 @@ func (c *Chart) Daily(s *style.Sheet) {
 	s.HeadColumns = len(c.Headers)
 	days = slices.DeleteFunc(days, func(a axis) bool { return a.from.After(c.From) && !a.from.Before(c.busy().To) })
 	for n, a := range days[:min(len(days), mostPages)] {
-		title := fmt.Sprintf("%s, day %d: %s to %s", c.Title, n+1, style.SayTime(a.from), style.SayTime(a.at(a.slots)))
+		title := fmt.Sprintf("%s, day %d: %s to %s", c.Title, n+1, words.ShortTime(a.from), words.ShortTime(a.at(a.slots)))
 		c.newPainter(s, a, columns).day(title)
 	}
 	if len(days) > mostPages {

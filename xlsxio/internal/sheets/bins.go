@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/gantt"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -30,7 +31,7 @@ func (v *view) binPlan(s *style.Sheet) {
 	}
 	if empty != nil {
 		const mostNames = 200
-		c.Footnote = "Empty all this time: " + some(empty, mostNames) + "."
+		c.Footnote = "Empty all this time: " + words.Some(empty, mostNames) + "."
 	}
 	c.Continuous(s)
 }
@@ -48,7 +49,7 @@ func (v *view) binRow(b planner.BinReport) gantt.Row {
 		row.Bars = append(row.Bars, v.holdingBar(b, h))
 	}
 	if b.Capacity != nil {
-		row.Labels[1] = amount(*b.Capacity, fullest.Unit)
+		row.Labels[1] = words.Amount(*b.Capacity, fullest.Unit)
 	}
 	row.Labels[2] = fill(b, fullest)
 	return row
@@ -58,16 +59,16 @@ func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
 	const mostOrders = 3
 	bar, owner := gantt.Bar{Spans: []planner.Span{h.Span}, Names: []string{h.Product}}, "stock"
 	if orders := slices.DeleteFunc(slices.Clone(h.Orders), func(o string) bool { return o == "" }); len(orders) > 0 {
-		bar.Tint, owner = v.tints[planner.Key(orders[0])], some(orders, mostOrders)
+		bar.Tint, owner = v.tints[planner.Key(orders[0])], words.Some(orders, mostOrders)
 	}
-	peak := amount(h.Peak, h.Unit)
+	peak := words.Amount(h.Peak, h.Unit)
 	bar.Details = []string{"peak " + fill(b, h) + " for " + owner, peak + ", " + owner, "peak " + peak, peak}
 	return bar
 }
 
 func fill(b planner.BinReport, h planner.Holding) string {
 	if b.Capacity == nil || *b.Capacity == 0 {
-		return amount(h.Peak, h.Unit)
+		return words.Amount(h.Peak, h.Unit)
 	}
-	return fmt.Sprintf("%s (%s)", amount(h.Peak, h.Unit), percent(h.Peak / *b.Capacity))
+	return fmt.Sprintf("%s (%s)", words.Amount(h.Peak, h.Unit), words.Percent(h.Peak / *b.Capacity))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -51,7 +52,7 @@ func part(c planner.Change) string {
 func whatChanged(c planner.Change) string {
 	switch {
 	case c.Before == nil:
-		return "new task, quantity " + amount(c.After.Quantity, "")
+		return "new task, quantity " + words.Amount(c.After.Quantity, "")
 	case c.After == nil:
 		return "removed"
 	}
@@ -62,7 +63,7 @@ func whatChanged(c planner.Change) string {
 	if shift := shift(c.After.Start.Sub(c.Before.Start).Minutes()); shift != "" {
 		what = append(what, shift)
 	}
-	if was, is := amount(c.Before.Quantity, ""), amount(c.After.Quantity, ""); was != is {
+	if was, is := words.Amount(c.Before.Quantity, ""), words.Amount(c.After.Quantity, ""); was != is {
 		what = append(what, fmt.Sprintf("quantity %s, was %s", is, was))
 	}
 	if shift := shift(c.After.End.Sub(c.Before.End).Minutes()); what == nil && shift != "" {
@@ -80,9 +81,9 @@ func whatChanged(c planner.Change) string {
 func shift(minutes float64) string {
 	switch {
 	case minutes > 0:
-		return duration(int(minutes)) + " later"
+		return words.Minutes(int(minutes)) + " later"
 	case minutes < 0:
-		return duration(int(-minutes)) + " earlier"
+		return words.Minutes(int(-minutes)) + " earlier"
 	}
 	return ""
 }
@@ -113,5 +114,5 @@ func (v *view) changesInBrief() string {
 	if len(v.plan.Changes) == 0 {
 		return "This plan carries on from " + previous + " with no change."
 	}
-	return fmt.Sprintf("This plan carries on from %s with %s, %d of them in the frozen part.", previous, count(len(v.plan.Changes), "change"), v.frozenChanges())
+	return fmt.Sprintf("This plan carries on from %s with %s, %d of them in the frozen part.", previous, words.Count(len(v.plan.Changes), "change"), v.frozenChanges())
 }

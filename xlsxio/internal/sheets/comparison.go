@@ -3,6 +3,7 @@ package sheets
 import (
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -52,7 +53,7 @@ func best(m measure, names []string, plans []planner.KPIs) string {
 	if m.neutral || len(winners) == len(plans) {
 		return ""
 	}
-	return some(winners, mostNames)
+	return words.Some(winners, mostNames)
 }
 
 func comparisonCharts(p *pager, table style.Area, plans int) {

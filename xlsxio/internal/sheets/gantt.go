@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/gantt"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -66,7 +67,7 @@ func (v *view) workBars(m planner.MachineReport) []gantt.Bar {
 func (v *view) runBar(t *planner.TaskReport) gantt.Bar {
 	b := gantt.Bar{
 		Spans: t.Run, Late: t.Late, Tint: v.tints[planner.Key(t.Order)], Names: []string{orderName(t.Order)},
-		Details: []string{t.Product + ", " + amount(t.Quantity, t.Unit), t.Product},
+		Details: []string{t.Product + ", " + words.Amount(t.Quantity, t.Unit), t.Product},
 	}
 	if len(b.Spans) == 0 && !t.Leaves.After(t.End) {
 		b.Spans = []planner.Span{{From: t.Start, To: t.End}}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -23,7 +24,7 @@ func (v *view) notes(s *style.Sheet) {
 	}
 	about := [][2]string{
 		{"Method", cmp.Or(settings.Method, "auto")}, {"Objectives, in order", strings.Join(aims, "; ")}, {"Seed", fmt.Sprint(v.plan.Seed)},
-		{"Plan start", style.SayFullTime(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
+		{"Plan start", words.Time(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
 		{"Version", strings.TrimSpace("rollplan " + v.version)},
 	}
 	for _, fact := range about {
@@ -54,7 +55,7 @@ func WriteProblems(b *style.Book, input string, problems []planner.Problem) erro
 	}
 	remark := "Nothing here stops the plan, but check the warnings."
 	if errors > 0 {
-		remark = fmt.Sprintf("No plan was made. Mend the %s in your workbook, save it and plan again. Warnings and notes do not stop the plan.", count(errors, "error"))
+		remark = fmt.Sprintf("No plan was made. Mend the %s in your workbook, save it and plan again. Warnings and notes do not stop the plan.", words.Count(errors, "error"))
 	}
 	b.Footer = input
 	s := b.Sheet(Problems)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -66,7 +67,7 @@ func WritePlan(b *style.Book, plan *planner.Plan, report *planner.Report, versio
 			v.tints[key] = len(v.tints) + 1
 		}
 	}
-	b.Footer = "Plan from " + style.SayFullTime(v.Start) + ", " + v.plant()
+	b.Footer = "Plan from " + words.Time(v.Start) + ", " + v.plant()
 	for _, sheet := range planSheets {
 		if sheet.name == Changes && !v.follows() {
 			continue

@@ -16,13 +16,6 @@ import (
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
-func TestWords(t *testing.T) {
-	assert.Equal(t, []string{"0 min", "59 min", "2 h", "26 h 5 min"}, []string{duration(0), duration(59), duration(120), duration(1565)})
-	assert.Equal(t, []string{"12.33 t", "0.00123", "1000000 pcs"}, []string{amount(37.0/3, "t"), amount(0.0012345, ""), amount(1e6, "pcs")})
-	assert.Equal(t, "a, b and 2 more", some([]string{"a", "b", "c", "d"}, 2))
-	assert.Equal(t, "It waits for Mill no. 2.", firstSentence("It waits for Mill no. 2. It waits for bin 7."))
-}
-
 func TestEveryObjectiveHasAMeasure(t *testing.T) {
 	for _, o := range solver.ObjectiveNames() {
 		_, ok := measureOf(planner.Objective(o))
@@ -61,4 +54,8 @@ func TestManyMachinesPrintInParts(t *testing.T) {
 		require.LessOrEqual(t, s.Height(top, i+1), style.PageHeight(s.Width(1, s.Columns())), "row %d is off its page", i+1)
 	}
 	assert.Equal(t, 2*65, machines)
+}
+
+func TestFirstSentencePassesOverAStopInAName(t *testing.T) {
+	assert.Equal(t, "It waits for Mill no. 2.", firstSentence("It waits for Mill no. 2. It waits for bin 7."))
 }

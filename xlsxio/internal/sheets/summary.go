@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -23,7 +24,7 @@ func (v *view) summary(s *style.Sheet) {
 	s.HeadRows = 1
 	tiles(s, v.tiles())
 	if b := v.plan.Baseline; b != nil && b.LateOrders > v.KPIs.LateOrders {
-		s.Paragraph(summaryColumns, fmt.Sprintf("Simply working by due date would make %s late.", count(b.LateOrders, "order")), style.Look{})
+		s.Paragraph(summaryColumns, fmt.Sprintf("Simply working by due date would make %s late.", words.Count(b.LateOrders, "order")), style.Look{})
 	}
 	if v.follows() {
 		s.Paragraph(summaryColumns, v.changesInBrief(), style.Look{})
@@ -39,9 +40,9 @@ func (v *view) summary(s *style.Sheet) {
 func (v *view) period() string {
 	frozen := "Nothing is frozen."
 	if v.FrozenEnd.After(v.Start) {
-		frozen = fmt.Sprintf("Frozen until %s: once the plan is issued, that work stays as it is.", style.SayTime(v.FrozenEnd))
+		frozen = fmt.Sprintf("Frozen until %s: once the plan is issued, that work stays as it is.", words.ShortTime(v.FrozenEnd))
 	}
-	return fmt.Sprintf("%s to %s. %s", style.SayFullTime(v.Start), style.SayFullTime(v.HorizonEnd), frozen)
+	return fmt.Sprintf("%s to %s. %s", words.Time(v.Start), words.Time(v.HorizonEnd), frozen)
 }
 
 // tile is a headline figure with its name above and a remark below.
@@ -59,11 +60,11 @@ func (v *view) tiles() []tile {
 		}
 	}
 	all := []tile{
-		{"Orders on time", fmt.Sprintf("%d of %d", onTime, k.Orders), percent(v.OnTimeShare), style.Navy, style.PaleBlue},
-		{"Late", count(k.LateOrders, "order"), "", style.Navy, style.PaleBlue},
-		{"Not planned", count(k.UnplannedOrders, "order"), "", style.Navy, style.PaleBlue},
+		{"Orders on time", fmt.Sprintf("%d of %d", onTime, k.Orders), words.Percent(v.OnTimeShare), style.Navy, style.PaleBlue},
+		{"Late", words.Count(k.LateOrders, "order"), "", style.Navy, style.PaleBlue},
+		{"Not planned", words.Count(k.UnplannedOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Bottleneck (busiest machine)", "None", "no machine has work", style.Navy, style.PaleBlue},
-		{"All work is done by", style.SayTime(v.End), count(k.Setups, "setup") + ", " + duration(k.Setup) + " in all", style.Navy, style.PaleBlue},
+		{"All work is done by", words.ShortTime(v.End), words.Count(k.Setups, "setup") + ", " + words.Minutes(k.Setup) + " in all", style.Navy, style.PaleBlue},
 	}
 	if k.Orders == 0 {
 		all[0].figure, all[0].remark = "No orders", ""
@@ -71,14 +72,14 @@ func (v *view) tiles() []tile {
 		all[0].ink, all[0].fill = style.Green, style.PaleGreen
 	}
 	if k.LateOrders > 0 {
-		all[1].remark, all[1].ink, all[1].fill = "the worst by "+duration(k.MaxLateness), style.Red, style.PaleRed
+		all[1].remark, all[1].ink, all[1].fill = "the worst by "+words.Minutes(k.MaxLateness), style.Red, style.PaleRed
 	}
 	if k.UnplannedOrders > 0 {
 		all[2].remark, all[2].ink, all[2].fill = "the reasons are below", style.Red, style.PaleRed
 	}
 	if v.Bottleneck >= 0 {
 		m := v.Machines[v.Bottleneck]
-		all[3].figure, all[3].remark = m.Name, "busy "+percent(m.Use.Busy())+" of its open time"
+		all[3].figure, all[3].remark = m.Name, "busy "+words.Percent(m.Use.Busy())+" of its open time"
 	}
 	if len(v.Tasks) == 0 {
 		all[4].figure, all[4].remark = "No work", ""
@@ -144,19 +145,19 @@ func (v *view) decisions() []string {
 			decisions = append(decisions, fmt.Sprintf(format, what))
 		}
 	}
-	add(len(unplanned), "Cannot be made: %s. Mend the cause given below and plan again, or tell the customer.", some(unplanned, mostNames))
-	add(len(missed), "Deadline missed: %s. Find more capacity, or agree a new date.", some(missed, mostNames))
-	add(len(late), "Late: %s. Agree later dates, or add working time where they wait.", some(late, mostNames))
+	add(len(unplanned), "Cannot be made: %s. Mend the cause given below and plan again, or tell the customer.", words.Some(unplanned, mostNames))
+	add(len(missed), "Deadline missed: %s. Find more capacity, or agree a new date.", words.Some(missed, mostNames))
+	add(len(late), "Late: %s. Agree later dates, or add working time where they wait.", words.Some(late, mostNames))
 	broken := v.brokenPromises()
-	add(broken, "Frozen work has changed (%s). Tell the floor: see "+Changes+".", count(broken, "task"))
-	add(v.frozenChanges()-broken, "Work that is frozen from now on differs from the plan in force (%s). Hand out the new work lists.", count(v.frozenChanges()-broken, "task"))
+	add(broken, "Frozen work has changed (%s). Tell the floor: see "+Changes+".", words.Count(broken, "task"))
+	add(v.frozenChanges()-broken, "Work that is frozen from now on differs from the plan in force (%s). Hand out the new work lists.", words.Count(v.frozenChanges()-broken, "task"))
 	warnings := 0
 	for _, p := range v.remarks() {
 		if p.Severity != planner.Note {
 			warnings++
 		}
 	}
-	add(warnings, "Check %s: see "+Notes+".", count(warnings, "warning"))
+	add(warnings, "Check %s: see "+Notes+".", words.Count(warnings, "warning"))
 	if decisions == nil {
 		return []string{"Nothing."}
 	}
@@ -203,7 +204,7 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 		if o.Late && trouble > fewOrders {
 			remark = firstSentence(remark)
 		}
-		t.Add(style.Text(o.Name), style.Text(amount(o.Quantity, o.Unit)+" of "+o.Product), dueValue(o.Due), style.Time(o.Ready),
+		t.Add(style.Text(o.Name), style.Text(words.Amount(o.Quantity, o.Unit)+" of "+o.Product), dueValue(o.Due), style.Time(o.Ready),
 			style.Text(standing(o)), style.Text(remark))
 	}
 	heading(s, title)
@@ -215,9 +216,9 @@ func standing(o planner.OrderReport) string {
 	case o.Unplanned:
 		return "NOT PLANNED"
 	case o.Late:
-		return duration(o.Lateness) + " late"
+		return words.Minutes(o.Lateness) + " late"
 	}
-	return duration(-o.Lateness) + " spare"
+	return words.Minutes(-o.Lateness) + " spare"
 }
 
 // dueValue names the day that a midnight ends, since Fri 00:00 is easily taken for Friday.

@@ -3,6 +3,7 @@ package sheets
 import (
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -46,7 +47,7 @@ func useChart(p *pager, t style.Table, title string) {
 }
 
 func (v *view) machineUse(p *pager) {
-	title := "Use of each machine (h), " + style.SayTime(v.Start) + " to " + style.SayTime(v.End)
+	title := "Use of each machine (h), " + words.ShortTime(v.Start) + " to " + words.ShortTime(v.End)
 	for machines := range slices.Chunk(v.Machines, machinesAPage) {
 		t := useTable("Machine")
 		for _, m := range machines {

@@ -2,12 +2,10 @@ package sheets
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
@@ -25,50 +23,7 @@ var (
 
 func hours(minutes int) style.Value { return style.Number(float64(minutes) / 60) }
 
-// duration is a length of time in words, such as "2 h 5 min".
-func duration(minutes int) string {
-	switch {
-	case minutes < 60:
-		return fmt.Sprint(minutes, " min")
-	case minutes%60 == 0:
-		return fmt.Sprint(minutes/60, " h")
-	}
-	return fmt.Sprintf("%d h %d min", minutes/60, minutes%60)
-}
-
-// rounded keeps two decimals, or three digits of a quantity below 1.
-func rounded(quantity float64) float64 {
-	if math.Abs(quantity) >= 1 {
-		return math.Round(quantity*100) / 100
-	}
-	short, _ := strconv.ParseFloat(strconv.FormatFloat(quantity, 'g', 3, 64), 64)
-	return short
-}
-
-func quantity(q float64) style.Value { return style.Number(rounded(q)) }
-
-// amount is a quantity in words, such as "12.5 t".
-func amount(q float64, unit string) string {
-	return strings.TrimSpace(strconv.FormatFloat(rounded(q), 'f', -1, 64) + " " + unit)
-}
-
-func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
-
-// count is a number with its noun, such as "1 order" or "3 orders".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
-// some lists the first few names, and counts the rest.
-func some(names []string, most int) string {
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-}
+func quantity(q float64) style.Value { return style.Number(words.Rounded(q)) }
 
 func names(list []string) style.Value { return style.Text(strings.Join(list, ", ")) }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -42,7 +43,7 @@ func (v *view) workLists(s *style.Sheet) {
 		}
 	}
 	list(s, WorkLists, fmt.Sprintf("%s to %s. Note what was really done in the last four columns, and paste the rows with their header into the Progress sheet.",
-		style.SayTime(v.Start), style.SayTime(v.HorizonEnd)), t, "There is no work in this period.")
+		words.ShortTime(v.Start), words.ShortTime(v.HorizonEnd)), t, "There is no work in this period.")
 }
 
 func machineTitle(m planner.MachineReport) string {
@@ -88,7 +89,7 @@ func workRemarks(machine string, t *planner.TaskReport) string {
 		remarks = append(remarks, "in line with "+strings.Join(others, ", "))
 	}
 	if t.Waste > 0 {
-		remarks = append(remarks, "setup wastes "+amount(t.Waste, t.Unit))
+		remarks = append(remarks, "setup wastes "+words.Amount(t.Waste, t.Unit))
 	}
 	if t.Leaves.After(t.End) {
 		remarks = append(remarks, "stays on until "+t.Leaves.Format("Mon 15:04"))

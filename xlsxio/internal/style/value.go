@@ -85,9 +85,3 @@ func (v Value) raw() any {
 		return nil
 	}
 }
-
-// SayTime words a time inside a text, as [DateTime] shows it in a cell.
-func SayTime(t time.Time) string { return t.Format("Mon 2 Jan 15:04") }
-
-// SayFullTime words a time inside a text, as [FullTime] shows it in a cell.
-func SayFullTime(t time.Time) string { return t.Format("Mon 2 Jan 2006 15:04") }

@@ -1,16 +1,20 @@
-package words
+// Package shopfloor describes a plan for those who carry it out: the jobs of each machine and each
+// person, what has changed in them, and what to empty. The sheets, the mail, the page and the board
+// all show this one description.
+package shopfloor
 
 import (
 	"fmt"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
 
 // Period says what a plan covers and how much of it is fixed.
 func Period(r *planner.Report) string {
-	text := fmt.Sprintf("Plan from %s", Time(r.Start))
+	text := fmt.Sprintf("Plan from %s", words.Time(r.Start))
 	if r.FrozenEnd.After(r.Start) {
-		text += ", frozen until " + Time(r.FrozenEnd)
+		text += ", frozen until " + words.Time(r.FrozenEnd)
 	}
 	return text + "."
 }
@@ -20,15 +24,15 @@ func Outcome(k planner.KPIs) string {
 	if k.Orders == 0 {
 		return "There are no orders."
 	}
-	text := fmt.Sprintf("%d of %s on time", k.Orders-k.LateOrders-k.UnplannedOrders, Count(k.Orders, "order"))
+	text := fmt.Sprintf("%d of %s on time", k.Orders-k.LateOrders-k.UnplannedOrders, words.Count(k.Orders, "order"))
 	if k.LateOrders > 0 {
-		text += fmt.Sprintf(", %d late (by %s at most)", k.LateOrders, Minutes(k.MaxLateness))
+		text += fmt.Sprintf(", %d late (by %s at most)", k.LateOrders, words.Minutes(k.MaxLateness))
 	}
 	if k.UnplannedOrders > 0 {
 		text += fmt.Sprintf(", %d not planned", k.UnplannedOrders)
 	}
 	if k.MissedDeadlines > 0 {
-		text += ", " + Count(k.MissedDeadlines, "deadline") + " missed"
+		text += ", " + words.Count(k.MissedDeadlines, "deadline") + " missed"
 	}
 	return text + "."
 }
@@ -40,11 +44,11 @@ func Troubles(r *planner.Report) []string {
 		name := fmt.Sprintf("Order %s (%s)", o.Name, o.Product)
 		switch {
 		case o.Unplanned:
-			unplanned = append(unplanned, Line(name+" is not planned: "+o.Why))
+			unplanned = append(unplanned, words.Line(name+" is not planned: "+o.Why))
 		case o.Late && o.Deadline:
-			missed = append(missed, Line(name+" misses its deadline by "+Minutes(o.Lateness)+"."))
+			missed = append(missed, words.Line(name+" misses its deadline by "+words.Minutes(o.Lateness)+"."))
 		case o.Late:
-			late = append(late, Line(name+" is "+Minutes(o.Lateness)+" late."))
+			late = append(late, words.Line(name+" is "+words.Minutes(o.Lateness)+" late."))
 		}
 	}
 	return append(append(unplanned, missed...), late...)
