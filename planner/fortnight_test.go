@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 )
 
 func TestTheMillRollsThroughFourteenDays(t *testing.T) {
@@ -20,7 +20,7 @@ func TestTheMillRollsThroughFourteenDays(t *testing.T) {
 	usual := slices.DeleteFunc(slices.Clone(w.Orders), func(o planner.Order) bool { return o.Product[:2] == "Ca" })
 	b := openBooks(t, w)
 	for day := 1; day <= 14; day++ {
-		start, moved := sketch.At(day*aDay), b.moved
+		start, moved := testplan.At(day*aDay), b.moved
 		b.ship()
 		b.repeatOrders(day, slices.Concat(usual, usual)[day*14%len(usual):][:14], start)
 		switch day {
@@ -52,14 +52,14 @@ func TestTheMillRollsThroughFourteenDays(t *testing.T) {
 func TestTheAssemblyPlantRollsAcrossAWeekend(t *testing.T) {
 	w := readWorks(t, "plants", "assembly")
 	usual := slices.Clone(w.Orders)
-	w.Settings.PlanStart = sketch.At(3 * aDay)
+	w.Settings.PlanStart = testplan.At(3 * aDay)
 	for i := range w.Orders {
 		w.Orders[i].Due = w.Orders[i].Due.AddDate(0, 0, 3)
 	}
 	b := openBooks(t, w)
 	// From Friday morning, through Saturday and Sunday, to Tuesday.
 	for day := 4; day <= 8; day++ {
-		start := sketch.At(day*aDay + 180)
+		start := testplan.At(day*aDay + 180)
 		b.ship()
 		b.repeatOrders(day, usual[3*(day-4):][:6], start)
 		switch day {
@@ -88,10 +88,10 @@ func TestWithNothingChangedANewPlanIsNoWorse(t *testing.T) {
 		w.Orders = w.Orders[:min(len(w.Orders), 20)]
 		old, err := planner.Make(t.Context(), w.Plant, planner.Options{Method: "edd"})
 		require.NoError(t, err)
-		plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: old, Start: sketch.At(700), Iterations: 5, Threads: 1})
+		plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: old, Start: testplan.At(700), Iterations: 5, Threads: 1})
 		require.NoError(t, err)
 		first := old.Plant.Settings.Objectives[0]
-		assert.LessOrEqual(t, sketch.Value(planner.Measure(plan), first), sketch.Value(planner.Measure(old), first), name)
+		assert.LessOrEqual(t, testplan.Value(planner.Measure(plan), first), testplan.Value(planner.Measure(old), first), name)
 		for _, c := range plan.Changes {
 			assert.Equal(t, planner.Moved, c.Kind, name)
 			assert.NotEqual(t, planner.Frozen, c.Before.Status, name)

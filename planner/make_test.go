@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -103,11 +103,11 @@ func TestNoOrdersAndAnIdleMachineAreNoError(t *testing.T) {
 func TestWhatCanNeverBeMadeGetsItsReasonAndTheRestIsPlanned(t *testing.T) {
 	reasons := map[string]func(w works){
 		"cannot pause, but the longest shift on A without a break is 480 minutes": func(w works) {
-			w.Machines[0].Calendar, w.Shifts = "Days", []planner.Shift{sketch.Daily("Days", 360, 840)}
+			w.Machines[0].Calendar, w.Shifts = "Days", []planner.Shift{testplan.Daily("Days", 360, 840)}
 			w.batch("P", 500, "A").NoPause = true
 		},
 		"never open at the same time": func(w works) {
-			w.Machines[0].Calendar, w.Shifts = "Days", []planner.Shift{sketch.Daily("Days", 360, 840), sketch.Daily("Nights", 1320, 300)}
+			w.Machines[0].Calendar, w.Shifts = "Days", []planner.Shift{testplan.Daily("Days", 360, 840), testplan.Daily("Nights", 1320, 300)}
 			w.Resources = []planner.Resource{{Name: "Fitter", Calendar: "Nights"}}
 			w.batch("P", 5, "A").Needs = []string{"Fitter"}
 		},
@@ -215,7 +215,7 @@ func TestLotsFitTheirLimits(t *testing.T) {
 			w.Orders[0].Product = "Keg"
 		}, []float64{10}},
 		"a run that cannot pause fits a shift": {func(w works) {
-			w.Machines[0].Calendar, w.Shifts = "Days", []planner.Shift{sketch.Daily("Days", 360, 840)}
+			w.Machines[0].Calendar, w.Shifts = "Days", []planner.Shift{testplan.Daily("Days", 360, 840)}
 			w.step("P", 90, "A").NoPause = true
 		}, []float64{5, 5}},
 		"Max lot leaves room for waste": {func(w works) {
@@ -274,7 +274,7 @@ func TestANightShiftIsShorterInSpringAndLongerInAutumn(t *testing.T) {
 	}{{time.March, 27, 7 * 60}, {time.October, 30, 9 * 60}} {
 		w := newWorks("M")
 		w.Settings.TimeZone, w.Settings.PlanStart = london, time.Date(2027, night.month, night.day, 12, 0, 0, 0, london)
-		w.Machines[0].Calendar, w.Shifts = "Nights", []planner.Shift{sketch.Daily("Nights", 22*60, 6*60)}
+		w.Machines[0].Calendar, w.Shifts = "Nights", []planner.Shift{testplan.Daily("Nights", 22*60, 6*60)}
 		w.batch("P", float64(night.minutes+1), "M")
 		w.order("O", "P", 1)
 		assert.WithinDuration(t, time.Date(2027, night.month, night.day+1, 22, 1, 0, 0, london), w.plan(t).Tasks[0].End, 0)

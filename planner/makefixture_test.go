@@ -9,18 +9,18 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/solver"
 	"github.com/rollplan/rollplan/xlsxio"
 )
 
-// works is a small plant, with short ways to build it. Times are minutes from [sketch.Start].
+// works is a small plant, with short ways to build it. Times are minutes from [testplan.Start].
 type works struct {
 	*planner.Plant
 }
 
 func newWorks(machines ...string) works {
-	w := works{&planner.Plant{Settings: planner.Settings{PlanStart: sketch.Start, Objectives: []planner.Objective{solver.Makespan}}}}
+	w := works{&planner.Plant{Settings: planner.Settings{PlanStart: testplan.Start, Objectives: []planner.Objective{solver.Makespan}}}}
 	for _, name := range machines {
 		w.Machines = append(w.Machines, planner.Machine{Name: name})
 	}
@@ -59,7 +59,7 @@ func (w works) bin(name string, capacity float64, from, to string) *planner.Bin 
 }
 
 func (w works) stop(machine string, from, to int) {
-	w.Downtime = append(w.Downtime, planner.Downtime{Machines: []string{machine}, From: sketch.At(from), To: sketch.At(to), Reason: "breakdown"})
+	w.Downtime = append(w.Downtime, planner.Downtime{Machines: []string{machine}, From: testplan.At(from), To: testplan.At(to), Reason: "breakdown"})
 }
 
 // tomorrow returns a copy that can be edited without changing the plans made so far.
@@ -83,7 +83,7 @@ func (w works) plan(t *testing.T) *planner.Plan {
 func (w works) roll(t *testing.T, previous *planner.Plan, minute int) *planner.Plan {
 	t.Helper()
 	o := fewIterations
-	o.Previous, o.PreviousName, o.Start = previous, "yesterday.xlsx", sketch.At(minute)
+	o.Previous, o.PreviousName, o.Start = previous, "yesterday.xlsx", testplan.At(minute)
 	plan, err := planner.Make(t.Context(), w.Plant, o)
 	require.NoError(t, err)
 	return plan
@@ -140,7 +140,7 @@ func taskOf(t *testing.T, plan *planner.Plan, id string) *planner.Task {
 	return &plan.Tasks[i]
 }
 
-func minuteOf(at time.Time) int { return int(at.Sub(sketch.Start).Minutes()) }
+func minuteOf(at time.Time) int { return int(at.Sub(testplan.Start).Minutes()) }
 
 func notesOf(plan *planner.Plan) string {
 	text := ""

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 )
 
 func TestTwoAssembliesThatShareAPartMakeTheSum(t *testing.T) {
@@ -27,8 +27,8 @@ func TestStockIsUsedOnceAndGoesToTheMostUrgent(t *testing.T) {
 	w := newWorks("M")
 	w.product(planner.Product{Name: "P", Stock: new(50.0)})
 	w.step("P", 1, "M")
-	w.order("Late", "P", 50).Due = sketch.At(900)
-	w.order("Soon", "P", 50).Due = sketch.At(10)
+	w.order("Late", "P", 50).Due = testplan.At(900)
+	w.order("Soon", "P", 50).Due = testplan.At(10)
 	plan := w.plan(t)
 	assert.Equal(t, []float64{50}, lotsOf(plan, "P", 1))
 	assert.Equal(t, "Late", plan.Tasks[0].Order)
@@ -46,7 +46,7 @@ func TestAnUnplannedOrderLeavesItsStockToTheOthers(t *testing.T) {
 	w.step("Unrouted", 1, "A")
 	w.step("Unrouted", 1, "B")
 	w.step("Plain", 1, "C")
-	w.order("First", "Unrouted", 10).Due = sketch.At(1)
+	w.order("First", "Unrouted", 10).Due = testplan.At(1)
 	w.order("Second", "Plain", 10)
 	plan := w.plan(t)
 	require.Len(t, plan.Unplanned, 1)
@@ -59,8 +59,8 @@ func TestCoProductsAreUsedWhateverTheOrderOfRowsAndDates(t *testing.T) {
 		r := w.step("Fine", 1, "M")
 		r.Yield, r.CoProduct = 0.5, "Coarse"
 		w.step("Coarse", 1, "M")
-		w.order("1", "Coarse", 12).Due = sketch.At(due[0])
-		w.order("2", "Fine", 9).Due = sketch.At(due[1])
+		w.order("1", "Coarse", 12).Due = testplan.At(due[0])
+		w.order("2", "Fine", 9).Due = testplan.At(due[1])
 		assert.InDelta(t, 3, madeOf(w.plan(t), "Coarse", 1), 1e-9)
 		slices.Reverse(w.Orders)
 		assert.InDelta(t, 3, madeOf(w.plan(t), "Coarse", 1), 1e-9)
@@ -76,7 +76,7 @@ func TestTheLeastUrgentOrdersGoWithoutWhenRoomForACoProductRunsOut(t *testing.T)
 		r.Yield, r.CoProduct = 0.5, "Bran"
 		var want, got []string
 		for i := range orders {
-			w.order(strconv.Itoa(i), "Flour", 10).Due = sketch.At(100 * (i + 1))
+			w.order(strconv.Itoa(i), "Flour", 10).Due = testplan.At(100 * (i + 1))
 			if i >= room {
 				want = append(want, strconv.Itoa(i))
 			}
@@ -169,7 +169,7 @@ func TestStockTargetsAreMadeInSpareTimeOnly(t *testing.T) {
 	w.product(planner.Product{Name: "Spare", MadeFrom: "Oil", Stock: new(2.0), StockTarget: 12, MaxLot: 4})
 	w.step("Spare", 10, "M")
 	w.step("P", 10, "M")
-	w.order("O", "P", 6).Release = sketch.At(20)
+	w.order("O", "P", 6).Release = testplan.At(20)
 	plan := w.plan(t)
 	assert.Equal(t, 80, planner.Measure(plan).Makespan)
 	assert.InDelta(t, 7, madeOf(plan, "Spare", 1), 0)

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 )
 
 // twoSteps has orders of an hour on Saw 1 or Saw 2 and then an hour on the Drill.
@@ -26,8 +26,8 @@ func TestPinsFixAMachineAStartOrBoth(t *testing.T) {
 	w := twoSteps(3)
 	w.Pins = []planner.Pin{
 		{Order: "O1", Machine: "Saw 2"},
-		{Task: "o2-a2", Start: sketch.At(500)},
-		{Order: "O3", Step: new(1.0), Machine: "Saw 2", Start: sketch.At(30)},
+		{Task: "o2-a2", Start: testplan.At(500)},
+		{Order: "O3", Step: new(1.0), Machine: "Saw 2", Start: testplan.At(30)},
 	}
 	plan := w.plan(t)
 	assert.Equal(t, "Saw 2", taskOf(t, plan, "O1-A1").Machine)
@@ -37,7 +37,7 @@ func TestPinsFixAMachineAStartOrBoth(t *testing.T) {
 }
 
 func TestPinsThatCannotBeKeptAreNamed(t *testing.T) {
-	at := func(task string, minute int) planner.Pin { return planner.Pin{Task: task, Start: sketch.At(minute)} }
+	at := func(task string, minute int) planner.Pin { return planner.Pin{Task: task, Start: testplan.At(minute)} }
 	for text, pins := range map[string][]planner.Pin{
 		"Drill is busy until Mon 4 Jan 2027 09:00, because of the pin on row 2": {at("O1-A2", 120), at("O2-A2", 150)},
 		"cannot be there before Mon 4 Jan 2027 09:00, because of the pin on":    {at("O1-A1", 120), at("O1-A2", 150)},
@@ -65,7 +65,7 @@ func TestAPinMovesFrozenWorkAndSaysSo(t *testing.T) {
 	w := twoSteps(1)
 	first := w.plan(t)
 	w = w.tomorrow()
-	w.Pins = []planner.Pin{{Task: "O1-A2", Start: sketch.At(200)}, {Task: "Gone-A1", Machine: "Drill"}}
+	w.Pins = []planner.Pin{{Task: "O1-A2", Start: testplan.At(200)}, {Task: "Gone-A1", Machine: "Drill"}}
 	plan := w.roll(t, first, 10)
 	assert.Equal(t, 200, minuteOf(taskOf(t, plan, "O1-A2").Start))
 	require.Len(t, plan.Changes, 1)
@@ -77,7 +77,7 @@ func TestRetimeKeepsEditedMachinesAndOrder(t *testing.T) {
 	plan := twoSteps(2).plan(t)
 	for id, minute := range map[string]int{"O2-A1": 5, "O1-A1": 6, "O2-A2": 7, "O1-A2": 8} {
 		task := taskOf(t, plan, id)
-		if task.Start = sketch.At(minute); task.Step == 1 {
+		if task.Start = testplan.At(minute); task.Step == 1 {
 			task.Machine = "saw 2"
 		}
 	}
@@ -97,7 +97,7 @@ func TestRetimeNamesAnEditThatCannotBeKept(t *testing.T) {
 	w.order("O", "P", 1)
 	for text, edit := range map[string]func(*planner.Plan){
 		`"Other" cannot run task O-A1. Choose M.`:   func(p *planner.Plan) { p.Tasks[0].Machine = "Other" },
-		"cannot run on M in the edited order":       func(p *planner.Plan) { p.Tasks[0].Start = sketch.At(99) },
+		"cannot run on M in the edited order":       func(p *planner.Plan) { p.Tasks[0].Start = testplan.At(99) },
 		"names a task that Schedule does not list,": func(p *planner.Plan) { p.Tasks = p.Tasks[1:] },
 	} {
 		plan := w.plan(t)
@@ -117,7 +117,7 @@ func TestRetimeKeepsACastThatSpansTwoLines(t *testing.T) {
 	w.order("O", "Steel", 1)
 	w.order("O", "Steel", 2)
 	plan := w.plan(t)
-	taskOf(t, plan, "O-A1").Start = sketch.At(17)
+	taskOf(t, plan, "O-A1").Start = testplan.At(17)
 	retimed, err := planner.Retime(t.Context(), plan)
 	require.NoError(t, err)
 	assert.Equal(t, 25, planner.Measure(retimed).Makespan)

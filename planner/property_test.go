@@ -13,12 +13,13 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/solver"
 )
 
-func dice(t *rapid.T) sketch.Dice {
+func dice(t *rapid.T) randomplant.Dice {
 	// rapid favours small numbers, which would make most plants plain. It shrinks to 0 all the same.
 	return func(n int) int { return int(rapid.Uint32().Draw(t, "die") * 2654435761 >> 8 % uint32(n)) }
 }
@@ -26,7 +27,7 @@ func dice(t *rapid.T) sketch.Dice {
 // randomPlant leaves shifts and setup waste out of a plant with casts or maximum waits, unless asked
 // not to: orders that fit nowhere are common in those mixes, and it can take seconds to give one up.
 func randomPlant(t *rapid.T) *planner.Plant {
-	plant := sketch.Random(dice(t))
+	plant := randomplant.New(dice(t))
 	if !*allMixes && slices.ContainsFunc(plant.Recipes, func(r planner.Recipe) bool { return r.BackToBack > 0 || r.MaxWait != nil }) {
 		plant.Shifts = nil
 		for i := range plant.Machines {
@@ -59,7 +60,7 @@ func makeValid(t require.TestingT, plant *planner.Plant, o planner.Options) *pla
 }
 
 func TestRandomPlantsGetValidPlansByEveryMethod(t *testing.T) {
-	sketch.Check(t, 12, func(t *rapid.T) {
+	testplan.Check(t, 12, func(t *rapid.T) {
 		plant := randomPlant(t)
 		// Giving an order up is slow, and the same for every method.
 		for _, u := range makeValid(t, plant, planner.Options{}).Unplanned {
@@ -70,17 +71,17 @@ func TestRandomPlantsGetValidPlansByEveryMethod(t *testing.T) {
 			plan := makeValid(t, plant, planner.Options{Method: method})
 			assert.Equal(t, unplanned, plan.Unplanned, method)
 			if plan.Bound != nil && len(unplanned) == 0 {
-				assert.LessOrEqual(t, *plan.Bound, sketch.Value(planner.Measure(plan), plan.Plant.Settings.Objectives[0])+1e-6, method)
+				assert.LessOrEqual(t, *plan.Bound, testplan.Value(planner.Measure(plan), plan.Plant.Settings.Objectives[0])+1e-6, method)
 			}
 		}
 	})
 }
 
 func TestRandomOrdersArePlannedOrHaveATrueReason(t *testing.T) {
-	sketch.Check(t, 40, func(t *rapid.T) {
+	testplan.Check(t, 40, func(t *rapid.T) {
 		plan := makeValid(t, randomPlant(t), planner.Options{})
 		for _, u := range plan.Unplanned {
-			assert.NoError(t, sketch.Refute(dice(t), plan, u, func(p *planner.Plant) *planner.Plan { return makeValid(t, p, planner.Options{}) }))
+			assert.NoError(t, testplan.Refute(dice(t), plan, u, func(p *planner.Plant) *planner.Plan { return makeValid(t, p, planner.Options{}) }))
 		}
 	})
 }
@@ -88,7 +89,7 @@ func TestRandomOrdersArePlannedOrHaveATrueReason(t *testing.T) {
 // TestRandomLateOrdersAreExplained holds the claim about an empty plant against a real plan for
 // that plant: with a due time that a plan meets, the claim must not be made.
 func TestRandomLateOrdersAreExplained(t *testing.T) {
-	sketch.Check(t, 30, func(t *rapid.T) {
+	testplan.Check(t, 30, func(t *rapid.T) {
 		plant := randomPlant(t)
 		plan := makeValid(t, plant, planner.Options{})
 		line := rapid.IntRange(0, len(plant.Orders)-1).Draw(t, "line")
@@ -109,8 +110,8 @@ func TestRandomLateOrdersAreExplained(t *testing.T) {
 }
 
 func TestSearchReachesTheOptimumOfTinyPlants(t *testing.T) {
-	sketch.Check(t, 30, func(t *rapid.T) {
-		plant := sketch.Tiny(dice(t), 4)
+	testplan.Check(t, 30, func(t *rapid.T) {
+		plant := randomplant.Tiny(dice(t), 4)
 		for i, p := range plant.Products {
 			// Steps that hand over in a special way keep one order, which the search does not choose.
 			special := func(r planner.Recipe) bool {
@@ -127,13 +128,13 @@ func TestSearchReachesTheOptimumOfTinyPlants(t *testing.T) {
 		t.Log(shown{plant})
 		plan := makeValid(t, plant, planner.Options{Iterations: 500})
 		if len(plan.Unplanned) > 0 {
-			assert.Nil(t, sketch.Optimum(plant, math.Inf(1)), "%s", plan.Unplanned[0].Reason)
+			assert.Nil(t, testplan.Optimum(plant, math.Inf(1)), "%s", plan.Unplanned[0].Reason)
 			return
 		}
 		objective := plant.Settings.Objectives[0]
-		found := sketch.Value(planner.Measure(plan), objective)
-		best := sketch.Optimum(plant, found)
+		found := testplan.Value(planner.Measure(plan), objective)
+		best := testplan.Optimum(plant, found)
 		require.NotNil(t, best, "brute force must find the search's plan, or a better one")
-		assert.Equal(t, sketch.Value(planner.Measure(best), objective), found)
+		assert.Equal(t, testplan.Value(planner.Measure(best), objective), found)
 	})
 }

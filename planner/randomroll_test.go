@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
 )
 
 // upset does to a plant one of the things that happen between two runs.
@@ -54,7 +54,7 @@ func upset(r *rand.Rand, w works, plan *planner.Plan, start time.Time) {
 // rollAtRandom rolls a random plant four times. It returns the last plan, and the plant as it then was.
 func rollAtRandom(t testing.TB, seed uint64) (previous *planner.Plan, w works, err error) {
 	r := rand.New(rand.NewPCG(seed, 6))
-	w = works{sketch.Random(r.IntN)}
+	w = works{randomplant.New(r.IntN)}
 	w.Settings.FrozenHours = new([]float64{0, 1, 3, 24}[r.IntN(4)])
 	// Waste as large as a lot, and casts, make many orders impossible, which is slow to establish.
 	for i := range w.Machines {

@@ -9,14 +9,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
 )
 
 func TestAValidPlanCanAlwaysBeRetimed(t *testing.T) {
 	kept := 0
 	for _, seed := range []uint64{1, 2, 3, 4, 5, 6, 1108, 3348, 5520, 6672} {
-		plant := sketch.Random(rand.New(rand.NewPCG(seed, 7)).IntN)
+		plant := randomplant.New(rand.New(rand.NewPCG(seed, 7)).IntN)
 		plan := makeValid(t, plant, planner.Options{Iterations: 60, Seed: seed})
 		again, err := planner.Retime(t.Context(), plan)
 		require.NoError(t, err, "seed %d", seed)

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -101,7 +101,7 @@ func TestReportsImplyTheStepsBeforeAndMayNotContradictThem(t *testing.T) {
 		assert.Equal(t, planner.Done, task.Status)
 	}
 	w.Progress = append(w.Progress, planner.Progress{Task: "O1-A1", Status: planner.ReportedNotStarted})
-	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: first, Start: sketch.At(30)})
+	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: first, Start: testplan.At(30)})
 	assert.ErrorContains(t, err, "Task O1-A1 is not started, yet task O1-A2, which it feeds, is.")
 }
 
@@ -109,9 +109,9 @@ func TestADelayMovesOnlyWhatItMust(t *testing.T) {
 	w := press()
 	w.Machines = append(w.Machines, planner.Machine{Name: "Lathe"})
 	w.step("Q", 10, "Lathe")
-	w.order("Next", "P", 6).Release = sketch.At(340)
-	w.order("After a gap", "P", 6).Release = sketch.At(600)
-	w.order("Elsewhere", "Q", 6).Release = sketch.At(340)
+	w.order("Next", "P", 6).Release = testplan.At(340)
+	w.order("After a gap", "P", 6).Release = testplan.At(600)
+	w.order("Elsewhere", "Q", 6).Release = testplan.At(340)
 	first := w.plan(t)
 	w = w.tomorrow()
 	w.Progress = []planner.Progress{{Task: "O-A1", Status: planner.ReportedRunning, Made: new(14.0)}}
@@ -141,11 +141,11 @@ func TestFrozenWorkHoldsAgainstARushOrderAndLaterWorkGivesWay(t *testing.T) {
 	w.Settings.Objectives = []planner.Objective{solver.WeightedTardiness}
 	w.batch("P", 1000, "M")
 	for _, name := range []string{"1", "2", "3"} {
-		w.order(name, "P", 1).Due = sketch.At(9000)
+		w.order(name, "P", 1).Due = testplan.At(9000)
 	}
 	first := w.plan(t)
 	w = w.tomorrow()
-	w.order("Rush", "P", 1).Due = sketch.At(100)
+	w.order("Rush", "P", 1).Due = testplan.At(100)
 	plan := w.roll(t, first, 10)
 	assert.Equal(t, first.Tasks[1], plan.Tasks[1])
 	assert.Equal(t, 2000, minuteOf(taskOf(t, plan, "Rush-A1").Start))
@@ -209,14 +209,14 @@ func TestOutputWaitsInItsBinAndANewCountDoesNotCountItTwice(t *testing.T) {
 	assert.Contains(t, plan.Flows, planner.Flow{From: "O-A1", To: "O-A2", Order: "O", Product: "Flour", Quantity: 12, Bin: "7"})
 
 	w.Bins[0].Holds = "Bag"
-	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: first, Start: sketch.At(aDay)})
+	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: first, Start: testplan.At(aDay)})
 	assert.ErrorContains(t, err, "task O-A1 has put 12 of Flour in it")
 }
 
 func TestANewCountReplacesWorkOrCallsForIt(t *testing.T) {
 	w := press()
 	w.Products[1].Stock = new(10.0)
-	w.Orders[0].Release = sketch.At(2 * aDay)
+	w.Orders[0].Release = testplan.At(2 * aDay)
 	first := w.plan(t)
 	for count, toMake := range map[float64]float64{10: 24, 4: 30, 30: 4} {
 		next := w.tomorrow()
@@ -239,7 +239,7 @@ func TestALotThatOutlastsItsMaxWaitIsMadeAgain(t *testing.T) {
 
 func TestAChangedRecipeCutsTheLotsAgain(t *testing.T) {
 	w := press()
-	w.Orders[0].Release = sketch.At(60)
+	w.Orders[0].Release = testplan.At(60)
 	first := w.plan(t)
 	w = w.tomorrow()
 	w.Products[1].MaxLot = 20
@@ -250,7 +250,7 @@ func TestAChangedRecipeCutsTheLotsAgain(t *testing.T) {
 
 func TestAPlanCannotStartBeforeTheOneItCarriesOnFrom(t *testing.T) {
 	w := press()
-	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: w.plan(t), Start: sketch.At(-60)})
+	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: w.plan(t), Start: testplan.At(-60)})
 	assert.ErrorContains(t, err, "before the plan that it carries on from")
 }
 
@@ -261,7 +261,7 @@ func TestWhatACancelledOrderLeavesInABinKeepsOtherWorkOut(t *testing.T) {
 		w.product(planner.Product{Name: flour + " bag", MadeFrom: flour, Unit: "t"})
 		w.batch(flour, 10, "Mill")
 		w.step(flour+" bag", 10, "Packer")
-		w.order(flour, flour+" bag", 10).Release = sketch.At(100 * i)
+		w.order(flour, flour+" bag", 10).Release = testplan.At(100 * i)
 	}
 	first := w.plan(t)
 	w = w.tomorrow()
@@ -277,7 +277,7 @@ func TestANewLineJoinsTheCastOfItsOrder(t *testing.T) {
 	w := newWorks("Caster")
 	w.Machines[0].Setup = 10
 	w.batch("Steel", 5, "Caster").BackToBack = 3
-	w.order("O", "Steel", 1).Release = sketch.At(2 * aDay)
+	w.order("O", "Steel", 1).Release = testplan.At(2 * aDay)
 	first := w.plan(t)
 	w = w.tomorrow()
 	w.order("O", "Steel", 2)

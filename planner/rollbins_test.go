@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 )
 
 // dairy makes a lot of each flavour through one tank. Order A is pasteurised by minute 10 and
@@ -22,7 +22,7 @@ func dairy(second string) works {
 		w.step(flavour[0]+" bottle", 10, flavour[1]).MaxWait = new(600)
 	}
 	w.order("A", "Plain bottle", 10)
-	w.order("B", second+" bottle", 10).Release = sketch.At(120)
+	w.order("B", second+" bottle", 10).Release = testplan.At(120)
 	return w
 }
 
@@ -50,12 +50,12 @@ func TestNothingIsAssumedToHaveFilledABinThatDelayedWorkStillHolds(t *testing.T)
 func TestALeftoverThatPerishesDoesNotTakeItsBinForGood(t *testing.T) {
 	for now, why := range map[int]string{115: "an order needs the bin", 700: "is past its Max wait of 600 minutes"} {
 		w := dairy("Choc")
-		w.Orders[1].Release = sketch.At(1000)
+		w.Orders[1].Release = testplan.At(1000)
 		first := w.plan(t)
 		w = w.tomorrow()
 		w.Orders[0].Quantity = 9
 		w.Progress = []planner.Progress{{Task: "A-A2", Made: new(9.0)}}
-		for _, w.Pins = range [][]planner.Pin{nil, {{Order: "B", Start: sketch.At(1200)}}} {
+		for _, w.Pins = range [][]planner.Pin{nil, {{Order: "B", Start: testplan.At(1200)}}} {
 			plan := w.roll(t, first, now)
 			assert.Empty(t, plan.Unplanned)
 			assert.Contains(t, notesOf(plan), why)

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 )
 
 func soundWorks() works {
@@ -58,7 +58,7 @@ func TestValidateRefuses(t *testing.T) {
 		"names no Task and no Order":     func(w works) { w.Progress = []planner.Progress{{Made: new(1.0)}} },
 		"over the limit of 250000 tasks": func(w works) { w.Products[0].MaxLot, w.Orders[0].Quantity = 1, 1e12 },
 		"longer than the limit of 10":    func(w works) { w.Orders[0].Quantity = 1e9 },
-		"beyond the limit of 10 years":   func(w works) { w.Orders[0].Release = sketch.Start.AddDate(20, 0, 0) },
+		"beyond the limit of 10 years":   func(w works) { w.Orders[0].Release = testplan.Start.AddDate(20, 0, 0) },
 		"Flour is made from itself (Flour from Dough from Flour)": func(w works) {
 			w.Products[0].MadeFrom = "Dough"
 			w.product(planner.Product{Name: "Dough", MadeFrom: "Flour"})
@@ -81,8 +81,8 @@ func TestValidateRefuses(t *testing.T) {
 func TestValidateWarns(t *testing.T) {
 	assertProblems(t, planner.Warning, map[string]func(w works){
 		"while the usual order is for 12": func(w works) { w.order("O2", "Flour", 12); w.order("O3", "Flour", 12000) },
-		"years after Plan start":          func(w works) { w.Orders[0].Due = sketch.Start.AddDate(10, 0, 0) },
-		"long before Plan start":          func(w works) { w.Orders[0].Due = sketch.Start.AddDate(-1, 0, 0) },
+		"years after Plan start":          func(w works) { w.Orders[0].Due = testplan.Start.AddDate(10, 0, 0) },
+		"long before Plan start":          func(w works) { w.Orders[0].Due = testplan.Start.AddDate(-1, 0, 0) },
 		"Both are planned":                func(w works) { w.order("O1", "Flour", 10) },
 		"has a Deadline but no Due":       func(w works) { w.Orders[0].Deadline = true },
 		"bought in, without limit":        func(w works) { w.Products[0].MadeFrom = "Wheat" },

@@ -52,7 +52,7 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	}
 	r.Problems = problemsJSON(plan.Notes)
 	for _, u := range plan.Unplanned {
-		r.Unplanned = append(r.Unplanned, unplannedJSON(u))
+		r.Unplanned = append(r.Unplanned, unplannedJSON{u.Order, u.Line, u.Product, u.Quantity, u.Reason})
 	}
 	c.result = r
 

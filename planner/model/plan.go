@@ -50,8 +50,10 @@ type Unplanned struct {
 	Line     int
 	Product  string
 	Quantity float64
-	// Reason is in plain words.
+	// Reason is in plain words. It names what stands in the way, unless the line is Untried.
 	Reason string
+	// Untried reports that no obstacle is known: the search was stopped, or an edit left it out.
+	Untried bool
 }
 
 // Remedy is a change to the plant that was tried by planning again, and helped.

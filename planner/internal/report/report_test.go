@@ -7,27 +7,27 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner/internal/report"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/planner/internal/verify"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
-func analyse(t *testing.T, p sketch.Plan) *report.Report {
+func analyse(t *testing.T, p testplan.Plan) *report.Report {
 	t.Helper()
 	require.Empty(t, verify.Plan(p.Plan))
 	return report.Analyse(p.Plan)
 }
 
-func span(from, to int) report.Span { return report.Span{From: sketch.At(from), To: sketch.At(to)} }
+func span(from, to int) report.Span { return report.Span{From: testplan.At(from), To: testplan.At(to)} }
 
 func TestMeasure(t *testing.T) {
 	// A is ready at 60, 20 early; B at 90, 5 late. C has a line from stock and one unplanned.
-	p := sketch.Shop()
+	p := testplan.Shop()
 	orders := p.Plant.Orders
-	orders[0].Due, orders[0].Release = sketch.At(80), sketch.At(10)
-	orders[1].Due, orders[1].Weight, orders[1].Deadline = sketch.At(85), new(3.0), true
+	orders[0].Due, orders[0].Release = testplan.At(80), testplan.At(10)
+	orders[1].Due, orders[1].Weight, orders[1].Deadline = testplan.At(85), new(3.0), true
 	p.Plant.Orders = append(p.Plant.Orders,
-		model.Order{Name: "C", Product: "Board", Quantity: 1, Due: sketch.At(-99)}, model.Order{Name: "c", Product: "Shelf", Quantity: 1})
+		model.Order{Name: "C", Product: "Board", Quantity: 1, Due: testplan.At(-99)}, model.Order{Name: "c", Product: "Shelf", Quantity: 1})
 	p.Flows = append(p.Flows, model.Flow{Order: "C", Product: "Board", Quantity: 1})
 	p.Unplanned = []model.Unplanned{{Order: "C", Product: "Shelf", Reason: "No wood."}}
 	assert.Equal(t, model.KPIs{
@@ -38,20 +38,20 @@ func TestMeasure(t *testing.T) {
 	r := analyse(t, p)
 	assert.InDelta(t, 1.0/3, r.OnTimeShare, 1e-9)
 	assert.Equal(t, 60, r.LeadTime)
-	assert.Equal(t, report.Order{Order: orders[0], Line: 1, Unit: "pcs", Start: sketch.At(0), Ready: sketch.At(60), Lateness: -20}, r.Orders[0])
+	assert.Equal(t, report.Order{Order: orders[0], Line: 1, Unit: "pcs", Start: testplan.At(0), Ready: testplan.At(60), Lateness: -20}, r.Orders[0])
 	assert.Equal(t, 1.0, r.Orders[2].FromStock)
 	assert.Equal(t, report.Order{Order: p.Plant.Orders[3], Line: 2, Unit: "pcs", Unplanned: true, Why: "No wood."}, r.Orders[3])
 	assert.Equal(t, []bool{false, true}, []bool{r.Tasks[0].Late, r.Tasks[2].Late})
 }
 
 func TestMaxLatenessIsNegativeWhenAllAreEarly(t *testing.T) {
-	p := sketch.Shop()
-	p.Plant.Orders[0].Due = sketch.At(100)
+	p := testplan.Shop()
+	p.Plant.Orders[0].Due = testplan.At(100)
 	assert.Equal(t, -40, report.Measure(p.Plan).MaxLateness)
 }
 
 func TestNothingToReport(t *testing.T) {
-	r := analyse(t, sketch.New(model.Plant{Machines: []model.Machine{{Name: "Idle"}}}))
+	r := analyse(t, testplan.New(model.Plant{Machines: []model.Machine{{Name: "Idle"}}}))
 	assert.Equal(t, -1, r.Bottleneck)
 	assert.Equal(t, 1.0, r.OnTimeShare)
 	assert.Len(t, r.Days, 4)
@@ -61,9 +61,9 @@ func TestNothingToReport(t *testing.T) {
 
 func TestMachineUse(t *testing.T) {
 	// The drill works 06:00-07:10 and is down at first on the second day. b1 blocks the saw for 10 minutes.
-	p := sketch.Shop()
+	p := testplan.Shop()
 	p.Plant.Settings.HorizonDays, p.Plant.Recipes[1].Transfer = 1, model.Blocking
-	p.Plant.Machines[1].Calendar, p.Plant.Shifts = "Early", []model.Shift{sketch.Daily("Early", 6*60, 7*60+10)}
+	p.Plant.Machines[1].Calendar, p.Plant.Shifts = "Early", []model.Shift{testplan.Daily("Early", 6*60, 7*60+10)}
 	p.Close("Drill", 1430, 1445, true)
 	p.Move("b2", 60, 60, 1465)
 	r := analyse(t, p)
@@ -77,20 +77,20 @@ func TestMachineUse(t *testing.T) {
 	}, drill.Closed)
 	assert.Equal(t, []int{1, 3}, drill.Tasks)
 	assert.Equal(t, 2, r.Bottleneck)
-	assert.Equal(t, sketch.At(60), r.Tasks[2].Leaves)
+	assert.Equal(t, testplan.At(60), r.Tasks[2].Leaves)
 	assert.Equal(t, []report.Span{span(60, 70), span(1445, 1465)}, r.Tasks[3].Run)
 	assert.Equal(t, []report.Amount{{Product: "Shelf", Unit: "pcs", Quantity: 20, ByDay: []float64{10, 10}}}, r.Output)
 }
 
 func TestOvenLoadCountsOnce(t *testing.T) {
-	r := analyse(t, sketch.Oven())
+	r := analyse(t, testplan.Oven())
 	assert.Equal(t, report.Use{Run: 60, Setup: 5, Setups: 1}, r.Machines[0].Use)
 	assert.Equal(t, 5, r.KPIs.Setup)
 	assert.Equal(t, []int{1, 1}, []int{r.Tasks[0].Load, r.Tasks[1].Load})
 }
 
 func TestBinsAndMaterial(t *testing.T) {
-	r := analyse(t, sketch.Mill())
+	r := analyse(t, testplan.Mill())
 	assert.InDelta(t, 6.5, r.Bins[0].Peak, 1e-9)
 	assert.Equal(t, []report.Holding{{Span: span(0, 30), Product: "Meal", Orders: []string{"B"}, Quantity: 3, Peak: 3}}, r.Bins[1].Holdings)
 	bran := r.Bins[2].Holdings[0]
@@ -114,7 +114,7 @@ func TestBinsAndMaterial(t *testing.T) {
 }
 
 func TestPastWorkIsLeftOutOfTotals(t *testing.T) {
-	p := sketch.Shop()
+	p := testplan.Shop()
 	p.Carry(70)
 	r := analyse(t, p)
 	assert.Equal(t, model.KPIs{Orders: 2, Makespan: 20, WeightedFlowTime: 20, Tasks: 1}, r.KPIs)
@@ -127,44 +127,44 @@ func TestWhyLate(t *testing.T) {
 	// Each case moves b1 to the spare saw unless it says otherwise, and makes order B due at a minute.
 	for name, c := range map[string]struct {
 		due    int
-		change func(sketch.Plan)
+		change func(testplan.Plan)
 		why    string
 	}{
-		"machine": {80, func(p sketch.Plan) { p.Move("b1", 0, 0, 20) },
+		"machine": {80, func(p testplan.Plan) { p.Move("b1", 0, 0, 20) },
 			"It waits 30 min for Drill, behind order A. It stands for 10 min in gaps that the plan does not use."},
-		"two machines": {80, func(p sketch.Plan) { p.Task("b1").Machine = "Saw" },
+		"two machines": {80, func(p testplan.Plan) { p.Task("b1").Machine = "Saw" },
 			"It waits 30 min for Saw, behind order A. It waits 10 min for Drill, behind order A."},
-		"held back for the next step": {80, func(p sketch.Plan) {
-			p.Plant.Recipes[1].MaxWait, p.Plant.Orders[1].Release = new(0), sketch.At(10)
+		"held back for the next step": {80, func(p testplan.Plan) {
+			p.Plant.Recipes[1].MaxWait, p.Plant.Orders[1].Release = new(0), testplan.At(10)
 			p.Move("b1", 40, 40, 60)
 		}, "It may not start before its Release at Mon 4 Jan 06:10. It waits 30 min for Drill, behind order A."},
-		"tool": {80, func(p sketch.Plan) {
+		"tool": {80, func(p testplan.Plan) {
 			p.Plant.Resources, p.Plant.Recipes[0].Needs = []model.Resource{{Name: "Blade"}}, []string{"Blade"}
 		}, "It waits 30 min for Blade, behind order A. It waits 10 min for Drill, behind order A."},
-		"bin": {100, func(p sketch.Plan) {
+		"bin": {100, func(p testplan.Plan) {
 			p.Plant.Bins = []model.Bin{{Name: "7", Capacity: new(10.0), FilledBy: []string{"Cutting"}, Feeds: []string{"Drill"}}}
-			p.Flow("a1", "a2").Bin, p.Flow("b1", "b2").Bin, p.Plant.Orders[1].Release = "7", "7", sketch.At(10)
+			p.Flow("a1", "a2").Bin, p.Flow("b1", "b2").Bin, p.Plant.Orders[1].Release = "7", "7", testplan.At(10)
 			p.Move("b1", 60, 60, 80)
 			p.Move("b2", 80, 80, 110)
 		}, "It may not start before its Release at Mon 4 Jan 06:10. It waits 50 min for bin 7, behind order A."},
-		"downtime": {450, func(p sketch.Plan) {
+		"downtime": {450, func(p testplan.Plan) {
 			p.Close("Drill", 60, 400, false)
 			p.Close("Drill", 410, 500, true)
 			p.Move("b2", 400, 400, 520)
 		}, "It waits 7 h 10 min for downtime on Drill (repair)."},
-		"night": {1440, func(p sketch.Plan) {
-			p.Plant.Machines[1].Calendar, p.Plant.Shifts = "Early", []model.Shift{sketch.Daily("Early", 6*60, 7*60+10)}
+		"night": {1440, func(p testplan.Plan) {
+			p.Plant.Machines[1].Calendar, p.Plant.Shifts = "Early", []model.Shift{testplan.Daily("Early", 6*60, 7*60+10)}
 			p.Move("b2", 60, 60, 1460)
 		}, "It waits 22 h 50 min while Drill is off shift."},
-		"hopeless": {25, func(p sketch.Plan) { p.Task("b1").Machine = "Saw" },
+		"hopeless": {25, func(p testplan.Plan) { p.Task("b1").Machine = "Saw" },
 			"It could not be on time even in an empty plant: there it would not be ready before Mon 4 Jan 06:30. " +
 				"It waits 30 min for Saw, behind order A. It waits 10 min for Drill, behind order A. Its own steps take 50 min."},
-		"overdue and under way": {65, func(p sketch.Plan) { p.Carry(70) },
+		"overdue and under way": {65, func(p testplan.Plan) { p.Carry(70) },
 			"It was already overdue at Plan start. Work that had already begun on Drill ends at Mon 4 Jan 07:30."},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := sketch.Shop()
-			p.Task("b1").Machine, p.Plant.Orders[1].Due = "Spare", sketch.At(c.due)
+			p := testplan.Shop()
+			p.Task("b1").Machine, p.Plant.Orders[1].Due = "Spare", testplan.At(c.due)
 			c.change(p)
 			assert.Equal(t, c.why, analyse(t, p).Orders[1].Why)
 		})
@@ -172,12 +172,12 @@ func TestWhyLate(t *testing.T) {
 }
 
 func TestLongQueueIsSummedUp(t *testing.T) {
-	r := analyse(t, sketch.Queue(10))
+	r := analyse(t, testplan.Queue(10))
 	assert.Contains(t, r.Orders[9].Why, "for Saw, behind orders 0, 1, 2 and others.")
 }
 
 func BenchmarkAnalyse(b *testing.B) {
-	p := sketch.Queue(16000)
+	p := testplan.Queue(16000)
 	for b.Loop() {
 		report.Analyse(p.Plan)
 	}

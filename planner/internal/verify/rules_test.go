@@ -8,13 +8,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/planner/internal/verify"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
 func TestRunTimes(t *testing.T) {
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"too short", verify.RunTime, func(p plan) { p.Move("b2", 60, 60, 89) }},
 		{"too long", verify.RunTime, func(p plan) { p.Move("b2", 60, 60, 91) }},
 		{"slower machine", verify.RunTime, func(p plan) { p.Plant.Machines[1].Speed = 0.99 }},
@@ -26,17 +26,17 @@ func TestRunTimes(t *testing.T) {
 		}},
 		{"Per unit beats the machine's rate", valid, func(p plan) { p.Plant.Machines[1].Rate = 1 }},
 		{"before Plan start", verify.TooEarly, func(p plan) { p.Move("a1", -1, 9, 29) }},
-		{"before Release", verify.TooEarly, func(p plan) { p.Plant.Orders[0].Release = sketch.At(11) }},
-		{"setup before Release", valid, func(p plan) { p.Plant.Orders[0].Release = sketch.At(10) }},
+		{"before Release", verify.TooEarly, func(p plan) { p.Plant.Orders[0].Release = testplan.At(11) }},
+		{"setup before Release", valid, func(p plan) { p.Plant.Orders[0].Release = testplan.At(10) }},
 		{"over Max lot", verify.LotSize, func(p plan) { p.Plant.Products[0].MaxLot = 9 }},
 	})
 }
 
 func TestClosedTime(t *testing.T) {
 	shift := func(p plan) {
-		p.Plant.Machines[1].Calendar, p.Plant.Shifts = "Early", []model.Shift{sketch.Daily("early", 6*60, 7*60+10)}
+		p.Plant.Machines[1].Calendar, p.Plant.Shifts = "Early", []model.Shift{testplan.Daily("early", 6*60, 7*60+10)}
 	}
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"works through the night", both(verify.Closed, verify.RunTime), shift},
 		{"pauses for the night", valid, func(p plan) { shift(p); p.Move("b2", 60, 60, 1460) }},
 		{"may not pause", verify.Closed, func(p plan) { shift(p); p.Move("b2", 60, 60, 1460); p.Plant.Recipes[1].NoPause = true }},
@@ -46,7 +46,7 @@ func TestClosedTime(t *testing.T) {
 		{"setup spans maintenance", verify.Closed, func(p plan) { p.Close("Cutting", 2, 4, false); p.Plant.Machines[0].Setup = 8 }},
 		{"ends as maintenance starts", valid, func(p plan) { p.Close("Drill", 90, 99, false) }},
 		{"its resource is off", both(verify.Closed, verify.RunTime), func(p plan) {
-			p.Plant.Shifts, p.Plant.Recipes[1].Needs = []model.Shift{sketch.Daily("Early", 6*60, 7*60)}, []string{"Fitter"}
+			p.Plant.Shifts, p.Plant.Recipes[1].Needs = []model.Shift{testplan.Daily("Early", 6*60, 7*60)}, []string{"Fitter"}
 			p.Plant.Resources = []model.Resource{{Name: "Fitter", Calendar: "Early"}}
 		}},
 	})
@@ -69,9 +69,9 @@ func TestShiftsAcrossClockChanges(t *testing.T) {
 		require.NoError(t, err)
 		start := time.Date(2027, c.month, c.day, 22, 0, 0, 0, zone)
 		for extra := range 2 {
-			p := sketch.New(model.Plant{
+			p := testplan.New(model.Plant{
 				Machines: []model.Machine{{Name: "M", Calendar: "Night"}},
-				Shifts:   []model.Shift{sketch.Daily("Night", 22*60, c.to)},
+				Shifts:   []model.Shift{testplan.Daily("Night", 22*60, c.to)},
 				Recipes:  []model.Recipe{{Product: "P", Step: 1, Machines: []string{"M"}, Fixed: new(float64(c.minutes + extra))}},
 			})
 			p.Plant.Settings = model.Settings{PlanStart: start, TimeZone: zone}
@@ -88,7 +88,7 @@ func TestSetups(t *testing.T) {
 	row := func(where, from, to string, minutes int) model.Changeover {
 		return model.Changeover{Machines: []string{where}, From: from, To: to, Minutes: minutes}
 	}
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"missing", verify.Setup, func(p plan) { p.Move("a1", 10, 10, 30) }},
 		{"not needed", verify.Setup, func(p plan) { p.Plant.Machines[0].SetUpFor = "shelf" }},
 		{"the recipe's beats the machine's", verify.Setup, func(p plan) { p.Plant.Recipes[0].Setup = new(0) }},
@@ -104,7 +104,7 @@ func TestSetups(t *testing.T) {
 func TestMachinesAndResources(t *testing.T) {
 	tool := func(p plan, count int) { p.Plant.Resources = []model.Resource{{Name: "Jig", Count: &count}} }
 	jig := []string{"Jig"}
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"overlap", verify.MachineBusy, func(p plan) { p.Move("b1", 29, 29, 49) }},
 		{"same times", both(verify.InputNotReady, verify.MachineBusy), func(p plan) { p.Move("b2", 30, 30, 60) }},
 		{"clearance", verify.MachineBusy, func(p plan) { p.Plant.Machines[1].Clearance = 1 }},
@@ -125,7 +125,7 @@ func TestMachinesAndResources(t *testing.T) {
 		{"no tool", verify.ResourceBusy, func(p plan) { tool(p, 0); p.Plant.Recipes[0].SetupNeeds = jig }},
 		{"for the setup alone", valid, func(p plan) { tool(p, 1); p.Plant.Recipes[0].SetupNeeds, p.Plant.Recipes[1].Needs = jig, jig }},
 	})
-	checkEdits(t, sketch.Oven, []edit{
+	checkEdits(t, testplan.Oven, []edit{
 		{"one setup for the load", valid, func(p plan) { p.Move("cup", 5, 5, 65) }},
 		{"serving in line is no part of a load", verify.MachineBusy, func(p plan) {
 			p.Plant.Machines = append(p.Plant.Machines, model.Machine{Name: "Belt", Setup: 5})
@@ -137,7 +137,7 @@ func TestMachinesAndResources(t *testing.T) {
 		{"taken out early", both(verify.MachineBusy, verify.Setup), func(p plan) { p.Move("cup", 0, 5, 45) }},
 		{"as long as the shorter", verify.RunTime, func(p plan) { p.Move("cup", 0, 5, 45); p.Move("jug", 0, 5, 45) }},
 	})
-	checkEdits(t, sketch.Caster, []edit{
+	checkEdits(t, testplan.Caster, []edit{
 		{"too many sequences", verify.BackToBack, func(p plan) { p.Plant.Recipes[0].BackToBack = model.AnyNumber }},
 		{"sequence too long", verify.Setup, func(p plan) { p.Move("l3", 25, 25, 35) }},
 		{"gap", both(verify.BackToBack, verify.Setup), func(p plan) { p.Move("l2", 16, 16, 26); p.Move("l3", 26, 31, 41) }},
@@ -160,7 +160,7 @@ func TestMaterial(t *testing.T) {
 			p.Pass("", "b1", "Board", 10, "")
 		}
 	}
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"flow missing", verify.Material, func(p plan) { p.Flows = p.Flows[1:] }},
 		{"flow too small", verify.Material, func(p plan) { p.Flow("a1", "a2").Quantity = 9.9 }},
 		{"flow of something not made", verify.Material, func(p plan) { p.Pass("a1", "", "Gold", 1, "") }},
@@ -196,7 +196,7 @@ func TestDeliveries(t *testing.T) {
 	unplanned := func(p plan, order string, line int, reason string) {
 		p.Unplanned = []model.Unplanned{{Order: order, Line: line, Product: "Shelf", Reason: reason}}
 	}
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"line dropped", verify.Delivery, third},
 		{"line unplanned", valid, func(p plan) { third(p); unplanned(p, "B", 2, "No wood.") }},
 		{"no reason", verify.Delivery, func(p plan) { third(p); unplanned(p, "B", 2, "") }},
@@ -211,7 +211,7 @@ func TestDeliveries(t *testing.T) {
 			p.Flows = append(p.Flows, model.Flow{Order: "B", Product: "Shelf", Quantity: 5})
 		}},
 	})
-	checkEdits(t, sketch.Caster, []edit{{"half a piece", verify.LotSize, func(p plan) {
+	checkEdits(t, testplan.Caster, []edit{{"half a piece", verify.LotSize, func(p plan) {
 		p.Plant.Products = []model.Product{{Name: "Slab", Unit: "pcs"}}
 		p.Tasks[0].Quantity, p.Flows[0].Quantity, p.Tasks[1].Quantity, p.Flows[1].Quantity = 0.5, 0.5, 1.5, 1.5
 	}}})
@@ -222,7 +222,7 @@ func TestWaits(t *testing.T) {
 	portions := func(size float64, start int) func(plan) {
 		return func(p plan) { p.Plant.Recipes[1].TransferBatch = size; p.Move("a2", start, start, start+30) }
 	}
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"before the end", verify.InputNotReady, portions(0, 29)},
 		{"after the first portion", valid, portions(4, 18)},
 		{"within the first portion", verify.InputNotReady, portions(4, 17)},
@@ -240,7 +240,7 @@ func TestWaits(t *testing.T) {
 }
 
 func TestBins(t *testing.T) {
-	checkEdits(t, sketch.Mill, []edit{
+	checkEdits(t, testplan.Mill, []edit{
 		{"runs dry", verify.InputNotReady, func(p plan) { p.Move("pack", 64, 69, 129) }},
 		{"just full", valid, func(p plan) { p.Move("pack", 80, 85, 145) }},
 		{"overflows", verify.BinOverfull, func(p plan) { p.Move("pack", 81, 86, 146) }},
@@ -270,7 +270,7 @@ func TestBins(t *testing.T) {
 
 func TestCarriedPlans(t *testing.T) {
 	// At minute 40 a1 is done, a2 and b1 are running, and b2 is frozen.
-	carried := func() plan { p := sketch.Shop(); p.Carry(40); return p }
+	carried := func() plan { p := testplan.Shop(); p.Carry(40); return p }
 	checkEdits(t, carried, []edit{
 		{"facts overran and overlapped", valid, func(p plan) { p.Move("a1", 3, 3, 38); p.Move("a2", 20, 20, 60) }},
 		{"facts ran in closed time", valid, func(p plan) { p.Close("All", 0, 40, false) }},
@@ -295,12 +295,12 @@ func TestCarriedPlans(t *testing.T) {
 			p.Previous, p.Plant.Progress = "", []model.Progress{{Order: "A"}, {Task: "b1"}}
 		}},
 	})
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"setup under way", valid, func(p plan) { p.Carry(5) }},
 		{"but not frozen", verify.TooEarly, func(p plan) { p.Carry(5); p.Task("a1").Status = model.Provisional }},
 	})
 	meal := []model.Stock{{Product: "Meal", Bin: "2", Quantity: 3}}
-	checkEdits(t, sketch.Mill, []edit{
+	checkEdits(t, testplan.Mill, []edit{
 		{"the plan's stock holds", valid, func(p plan) { p.Carry(10); p.Stock, p.Plant.Bins[1].Quantity = meal, 0 }},
 		{"the typed stock does not", verify.Stock, func(p plan) { p.Carry(10) }},
 		{"stock drawn in the past", valid, func(p plan) { p.Carry(40) }},

@@ -12,12 +12,12 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rollplan/rollplan/planner/internal/report"
-	"github.com/rollplan/rollplan/planner/internal/sketch"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/planner/internal/verify"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
-type plan = sketch.Plan
+type plan = testplan.Plan
 
 // valid stands for no broken rule.
 const valid = ""
@@ -50,10 +50,10 @@ func checkEdits(t *testing.T, sample func() plan, edits []edit) {
 }
 
 func TestFaultNamesMachineTimeAndOrders(t *testing.T) {
-	p := sketch.Shop()
+	p := testplan.Shop()
 	p.Move("b2", 55, 55, 85)
 	assert.Equal(t, []model.Fault{{
-		Rule: verify.MachineBusy, Tasks: []string{"b2", "a2"}, Orders: []string{"B", "A"}, Machine: "Drill", At: sketch.At(55),
+		Rule: verify.MachineBusy, Tasks: []string{"b2", "a2"}, Orders: []string{"B", "A"}, Machine: "Drill", At: testplan.At(55),
 		Message: "Task b2 (order B, on Drill at Mon 4 Jan 06:55) needs Drill from Mon 4 Jan 06:55, " +
 			"but it is busy with task a2 (order A, on Drill at Mon 4 Jan 06:30) until Mon 4 Jan 07:00.",
 	}}, verify.Plan(p.Plan))
@@ -63,11 +63,11 @@ func TestPlanWithoutInput(t *testing.T) {
 	for _, p := range []*model.Plan{nil, {}, {Plant: &model.Plant{}}} {
 		assert.Len(t, verify.Plan(p), 1)
 	}
-	assert.Empty(t, verify.Plan(sketch.New(model.Plant{}).Plan), "no orders is no fault")
+	assert.Empty(t, verify.Plan(testplan.New(model.Plant{}).Plan), "no orders is no fault")
 }
 
 func TestRows(t *testing.T) {
-	checkEdits(t, sketch.Shop, []edit{
+	checkEdits(t, testplan.Shop, []edit{
 		{"names in another case", valid, func(p plan) { p.Task("a1").Machine, p.Flow("a1", "a2").To = " SAW ", "A2" }},
 		{"unknown machine", verify.UnknownName, func(p plan) { p.Task("b2").Machine = "Dril" }},
 		{"unknown order", verify.UnknownName, func(p plan) { p.Task("b1").Order = "C" }},
@@ -81,7 +81,7 @@ func TestRows(t *testing.T) {
 		{"no end", verify.BadRow, func(p plan) { p.Task("b2").End = time.Time{} }},
 		{"end before start", verify.BadRow, func(p plan) { p.Move("b2", 90, 90, 60) }},
 		{"setup after start", verify.BadRow, func(p plan) { p.Move("b2", 70, 60, 90) }},
-		{"mistyped year", verify.BadRow, func(p plan) { p.Task("b2").End = sketch.Start.AddDate(7000, 0, 0) }},
+		{"mistyped year", verify.BadRow, func(p plan) { p.Task("b2").End = testplan.Start.AddDate(7000, 0, 0) }},
 		{"task of no number", verify.BadRow, func(p plan) { p.Add("c", "A", "Shelf", 1, "Spare", math.NaN(), 0, 0) }},
 		{"negative flow", verify.BadRow, func(p plan) { p.Pass("a1", "", "Shelf", -1, "") }},
 	})
@@ -89,16 +89,16 @@ func TestRows(t *testing.T) {
 
 // TestAnyEditIsSurvived puts nonsense into the cells of valid plans.
 func TestAnyEditIsSurvived(t *testing.T) {
-	samples := rapid.SampledFrom([]func() plan{sketch.Shop, sketch.Mill, sketch.Oven, sketch.Caster})
+	samples := rapid.SampledFrom([]func() plan{testplan.Shop, testplan.Mill, testplan.Oven, testplan.Caster})
 	number := rapid.SampledFrom([]float64{0, -1, 1, 2, 1e-300, 1e300, math.NaN(), math.Inf(1), math.Inf(-1)})
 	name := rapid.SampledFrom([]string{"", "?", "A", "1", "3", "a1", "a2", "grind", "pack", "Saw", "Oven", "Packer", "Shelf", "Flour"})
 	moment := rapid.SampledFrom([]time.Time{
-		{}, sketch.At(-50), sketch.At(0), sketch.At(30), sketch.At(5000), sketch.Start.AddDate(9000, 0, 0), time.Unix(1<<60, 0),
+		{}, testplan.At(-50), testplan.At(0), testplan.At(30), testplan.At(5000), testplan.Start.AddDate(9000, 0, 0), time.Unix(1<<60, 0),
 	})
-	sketch.Check(t, 1500, func(t *rapid.T) {
+	testplan.Check(t, 1500, func(t *rapid.T) {
 		p := samples.Draw(t, "sample")()
 		p.Plant.Products = append(p.Plant.Products, model.Product{Name: "Shelf", AnyOrder: rapid.Bool().Draw(t, "any order")})
-		p.Plant.Orders[0].Due = sketch.At(1)
+		p.Plant.Orders[0].Due = testplan.At(1)
 		if rapid.Bool().Draw(t, "carried") {
 			p.Carry(20)
 		}
@@ -126,7 +126,7 @@ func TestAnyEditIsSurvived(t *testing.T) {
 }
 
 func BenchmarkPlan(b *testing.B) {
-	p := sketch.Queue(16000)
+	p := testplan.Queue(16000)
 	for b.Loop() {
 		require.Empty(b, verify.Plan(p.Plan))
 	}

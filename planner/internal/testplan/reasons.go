@@ -1,4 +1,4 @@
-package sketch
+package testplan
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/internal/verify"
 	"github.com/rollplan/rollplan/planner/model"
@@ -17,7 +18,7 @@ var shortage = regexp.MustCompile(`^Not enough (\w+)(?:: it needs ([\d.]+))?`)
 // Refute looks for evidence against the reason why a line of a [Random] plant is unplanned.
 // A shortage is held against what the plan leaves over. Any other reason is refuted by a valid
 // plan for the line, which it seeks by planning it alone, with fewer choices and smaller lots.
-func Refute(d Dice, plan *model.Plan, u model.Unplanned, makePlan func(*model.Plant) *model.Plan) error {
+func Refute(d randomplant.Dice, plan *model.Plan, u model.Unplanned, makePlan func(*model.Plant) *model.Plan) error {
 	if match := shortage.FindStringSubmatch(u.Reason); match != nil {
 		return refuteShortage(plan, match[1], match[2])
 	}
@@ -32,7 +33,7 @@ func Refute(d Dice, plan *model.Plan, u model.Unplanned, makePlan func(*model.Pl
 	}
 	const tries = 3
 	for range tries {
-		witness := makePlan(narrowed(d, alone))
+		witness := makePlan(randomplant.Narrowed(d, alone))
 		if witness.Plant = &alone; len(witness.Unplanned) == 0 && len(verify.Plan(witness)) == 0 {
 			return fmt.Errorf("order %s has a valid plan, yet: %s", u.Order, u.Reason)
 		}
@@ -74,26 +75,4 @@ func refuteShortage(plan *model.Plan, name, needs string) error {
 		return fmt.Errorf("%s is said to be short for setup waste, but no machine makes any", name)
 	}
 	return nil
-}
-
-// narrowed returns the plant with one machine for each step, and perhaps smaller lots.
-func narrowed(d Dice, plant model.Plant) *model.Plant {
-	var recipes []model.Recipe
-	for _, r := range plant.Recipes {
-		machines := slices.DeleteFunc(slices.Clone(plant.Machines), func(m model.Machine) bool { return !names(r.Machines, m) })
-		r.Machines = []string{pick(d, machines...).Name}
-		switch last := len(recipes) - 1; {
-		case last < 0 || recipes[last].Product != r.Product || recipes[last].Step != r.Step:
-			recipes = append(recipes, r)
-		case d.oneIn(2):
-			recipes[last] = r
-		}
-	}
-	plant.Recipes, plant.Products = recipes, slices.Clone(plant.Products)
-	for i := range plant.Products {
-		if p := &plant.Products[i]; d.oneIn(3) {
-			p.MaxLot = 2
-		}
-	}
-	return &plant
 }

@@ -1,4 +1,4 @@
-package sketch
+package testplan
 
 import (
 	"fmt"

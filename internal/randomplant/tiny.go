@@ -1,4 +1,4 @@
-package sketch
+package randomplant
 
 import (
 	"fmt"
@@ -11,7 +11,7 @@ import (
 // is one piece and each task takes one to three minutes. It has one objective.
 func Tiny(d Dice, tasks int) *model.Plant {
 	g := &generator{mix: newMix(d), Plant: &model.Plant{}}
-	g.Settings = model.Settings{PlanStart: Start, Objectives: []model.Objective{pick(d, objectives...)}}
+	g.Settings = model.Settings{PlanStart: start, Objectives: []model.Objective{pick(d, objectives...)}}
 	if o := g.Settings.Objectives[0]; o == solver.LateOrders || o == solver.SetupTime {
 		// These put no limit on time, so there is much more to try.
 		tasks--
@@ -42,7 +42,7 @@ func (g *generator) tinyEquipment() {
 		if g.uses(downtime) {
 			from := g.Dice(6)
 			g.Downtime = append(g.Downtime,
-				model.Downtime{Machines: []string{m.Name}, From: At(from), To: At(from + g.between(1, 2)), Pause: g.oneIn(2)})
+				model.Downtime{Machines: []string{m.Name}, From: g.at(from), To: g.at(from + g.between(1, 2)), Pause: g.oneIn(2)})
 		}
 		g.Machines, g.machineNames = append(g.Machines, m), append(g.machineNames, m.Name)
 	}
@@ -64,13 +64,13 @@ func (g *generator) tinyOrder(number string, most int) int {
 	if g.uses(families) || g.on[ovens] {
 		p.Family = "P1"
 	}
-	o := model.Order{Name: "O" + number, Product: p.Name, Quantity: 1, Due: At(g.between(2, 9))}
+	o := model.Order{Name: "O" + number, Product: p.Name, Quantity: 1, Due: g.at(g.between(2, 9))}
 	steps := g.between(1, min(3, most))
 	if 2*steps <= most && (g.uses(maxLots) || g.uses(casts)) {
 		o.Quantity = 2
 	}
 	if g.uses(releases) {
-		o.Release = At(g.Dice(5))
+		o.Release = g.at(g.Dice(5))
 	}
 	if g.uses(weights) {
 		o.Weight = new(3.0)

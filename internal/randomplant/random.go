@@ -1,4 +1,6 @@
-package sketch
+// Package randomplant makes small plants at random, and the upsets that befall them, for tests and
+// for the soak.
+package randomplant
 
 import (
 	"fmt"
@@ -10,9 +12,16 @@ import (
 	"github.com/rollplan/rollplan/solver"
 )
 
-// Random returns a small plant with a random mix of all features. It has no input errors, but
+// start is a Monday at 06:00.
+var start = time.Date(2027, time.January, 4, 6, 0, 0, 0, time.UTC)
+
+func daily(calendar string, from, to int) model.Shift {
+	return model.Shift{Calendar: calendar, Days: []time.Weekday{0, 1, 2, 3, 4, 5, 6}, From: from, To: to}
+}
+
+// New returns a small plant with a random mix of all features. It has no input errors, but
 // some of its orders may be impossible.
-func Random(d Dice) *model.Plant {
+func New(d Dice) *model.Plant {
 	g := &generator{mix: newMix(d), Plant: &model.Plant{}}
 	g.settings()
 	g.calendars()
@@ -37,7 +46,7 @@ func (g *generator) at(minute int) time.Time {
 }
 
 func (g *generator) settings() {
-	g.Settings.PlanStart = At(pick(g.Dice, 0, 135, 4*1440+420))
+	g.Settings.PlanStart = start.Add(pick[time.Duration](g.Dice, 0, 135, 4*1440+420) * time.Minute)
 	if zone, err := time.LoadLocation("Europe/Berlin"); g.on[timeZone] && err == nil {
 		g.Settings.TimeZone = zone
 		g.Settings.PlanStart = pick(g.Dice,
@@ -61,7 +70,7 @@ func (g *generator) calendars() {
 		g.calendarNames = []string{"Days", "Split", "Nights"}
 		g.Shifts = []model.Shift{
 			{Calendar: "Days", Days: weekdays[:4], From: 6 * 60, To: 14 * 60}, {Calendar: "Days", Days: weekdays[4:], From: 6 * 60, To: 11 * 60},
-			Daily("Split", 7*60, 8*60+30), Daily("Split", 9*60, 15*60), Daily("Nights", 22*60, pick(g.Dice, 8*60, 150)),
+			daily("Split", 7*60, 8*60+30), daily("Split", 9*60, 15*60), daily("Nights", 22*60, pick(g.Dice, 8*60, 150)),
 		}
 	}
 	for i := 0; g.on[tools] && i < 2; i++ {

@@ -1,4 +1,4 @@
-package sketch
+package testplan
 
 import (
 	"fmt"
@@ -21,7 +21,7 @@ func Value(k model.KPIs, objective model.Objective) float64 {
 	}[objective]
 }
 
-// Optimum returns the best complete plan of a [Tiny] plant whose value is at most the limit, or nil.
+// Optimum returns the best complete plan of a [randomplant.Tiny] plant whose value is at most the limit, or nil.
 // It tries every machine, minute, setup and bin for every task, in order of start, and leaves all
 // judgement to the verifier.
 func Optimum(plant *model.Plant, limit float64) *model.Plan {

@@ -1,5 +1,5 @@
-// Package sketch builds small plans by hand, and small plants at random, for tests.
-package sketch
+// Package testplan builds small plans by hand, and the best plan of a tiny plant by brute force, for tests.
+package testplan
 
 import (
 	"slices"
@@ -8,7 +8,7 @@ import (
 	"github.com/rollplan/rollplan/planner/model"
 )
 
-// Start is Plan start in every sketch: a Monday at 06:00.
+// Start is Plan start in every plan: a Monday at 06:00.
 var Start = time.Date(2027, time.January, 4, 6, 0, 0, 0, time.UTC)
 
 // At returns the time some minutes after [Start].

@@ -1,4 +1,4 @@
-package sketch
+package randomplant
 
 // Dice returns a number from 0 up to, but not including, n. Low numbers give plain plants, so
 // that a failing case shrinks towards the few features that matter.
