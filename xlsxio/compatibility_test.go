@@ -15,10 +15,13 @@ import (
 	"github.com/rollplan/rollplan/xlsxio"
 )
 
-// The samples are files that planners have. Once format 1 is released they are never written again.
-var writeSamples = flag.Bool("write-samples", false, "replace the samples of format 1")
+// The samples are files that planners have. Once a format is released they are never written again.
+var writeSamples = flag.Bool("write-samples", false, "replace the samples of the newest format")
 
-const samples = "../testdata/format-1"
+const (
+	sampleInput = "../testdata/format-1/input.xlsx"
+	newest      = "../testdata/format-2"
+)
 
 // samplePlant is a small dairy, on the night when the clocks go back.
 func samplePlant(t *testing.T) *planner.Plant {
@@ -45,7 +48,7 @@ func samplePlant(t *testing.T) *planner.Plant {
 // carryOn plans the sample input so many minutes after the clock's midnight.
 func carryOn(t *testing.T, previous *planner.Plan, minutes int) *planner.Plan {
 	at, _ := autumnClock(t)
-	plan, err := planner.Make(context.Background(), mustRead(t, filepath.Join(samples, "input.xlsx")), planner.Options{
+	plan, err := planner.Make(context.Background(), mustRead(t, sampleInput), planner.Options{
 		Start: at(minutes), Previous: previous, PreviousName: "earlier.xlsx", Baseline: true, Iterations: 20, Threads: 1, Seed: 7,
 	})
 	require.NoError(t, err)
@@ -53,25 +56,23 @@ func carryOn(t *testing.T, previous *planner.Plan, minutes int) *planner.Plan {
 }
 
 func saveSamples(t *testing.T) {
-	input := filepath.Join(samples, "input.xlsx")
-	require.NoError(t, os.RemoveAll(samples))
-	require.NoError(t, os.Mkdir(samples, 0o750))
-	require.NoError(t, xlsxio.WritePlant(input, samplePlant(t)))
+	require.NoError(t, os.RemoveAll(newest))
+	require.NoError(t, os.Mkdir(newest, 0o750))
 	plan := carryOn(t, carryOn(t, nil, -120), 30)
 	plan.Origin.Input = "input.xlsx"
-	for name, options := range map[string]xlsxio.WriteOptions{"plan.xlsx": {}, "write-back.xlsx": {WriteBack: input}} {
-		_, err := xlsxio.WritePlan(filepath.Join(samples, name), plan, options)
+	for name, options := range map[string]xlsxio.WriteOptions{"plan.xlsx": {}, "write-back.xlsx": {WriteBack: sampleInput}} {
+		_, err := xlsxio.WritePlan(filepath.Join(newest, name), plan, options)
 		require.NoError(t, err)
 	}
 }
 
-func TestFormat1StillReads(t *testing.T) {
+func TestEveryFormatStillReads(t *testing.T) {
 	if *writeSamples {
 		saveSamples(t)
 	}
-	assert.Equal(t, samplePlant(t), forgetSources(mustRead(t, filepath.Join(samples, "input.xlsx"))))
-	for _, name := range []string{"plan.xlsx", "write-back.xlsx"} {
-		plan, want := forgetSources(mustReadPlan(t, filepath.Join(samples, name))), samplePlant(t)
+	assert.Equal(t, samplePlant(t), forgetSources(mustRead(t, sampleInput)))
+	for _, name := range []string{"format-1/plan.xlsx", "format-1/write-back.xlsx", "format-2/plan.xlsx", "format-2/write-back.xlsx"} {
+		plan, want := forgetSources(mustReadPlan(t, filepath.Join("../testdata", name))), samplePlant(t)
 		assert.Equal(t, "2027-10-31T00:30:00+01:00", plan.Plant.Settings.PlanStart.Format(time.RFC3339))
 		want.Settings = plan.Plant.Settings
 		assert.Equal(t, want, plan.Plant)
@@ -84,5 +85,10 @@ func TestFormat1StillReads(t *testing.T) {
 		assert.Empty(t, planner.Verify(plan))
 		assert.Equal(t, 1, planner.Measure(plan).UnplannedOrders)
 		assert.Equal(t, 1, planner.Measure(carryOn(t, plan, 200)).UnplannedOrders)
+
+		again := filepath.Join(t.TempDir(), "again.xlsx")
+		_, err := xlsxio.WritePlan(again, plan, xlsxio.WriteOptions{})
+		require.NoError(t, err)
+		assert.Equal(t, plan, forgetSources(mustReadPlan(t, again)), "%s loses nothing in the newest format", name)
 	}
 }

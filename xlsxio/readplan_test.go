@@ -182,7 +182,7 @@ func TestEditsToAPlanAreRead(t *testing.T) {
 
 func TestPlansThatCannotBeReadSayWhy(t *testing.T) {
 	for want, edit := range map[string]func(*excelize.File) error{
-		"format 2, from a newer rollplan": func(f *excelize.File) error { return f.SetCellValue("Plan data", "B1", 2) },
+		"format 3, from a newer rollplan": func(f *excelize.File) error { return f.SetCellValue("Plan data", "B1", 3) },
 		"has been changed or damaged":     func(f *excelize.File) error { return f.SetCellValue("Plan data", "A3", "data:AAAA") },
 		`Schedule H2: Start "14:30"`:      func(f *excelize.File) error { return f.SetCellValue("Schedule", "H2", "14:30") },
 		"no column Setup start":           func(f *excelize.File) error { return f.SetCellValue("Schedule", "G1", nil) },

@@ -27,9 +27,7 @@ func Plan(b *book.Book) (*planner.Plan, *Log, error) {
 		}
 	}
 	if data != nil {
-		if err := data.Restore(plan); err != nil {
-			return nil, nil, err
-		}
+		data.Restore(plan)
 	} else if plan.Plant.Settings.PlanStart.IsZero() {
 		r.say(planner.Error, schema.SettingsSheet, "", "The plan has lost its hidden sheet %s, and has no Plan start. Plan again.", schema.DataSheet)
 	}
@@ -43,6 +41,9 @@ func Plan(b *book.Book) (*planner.Plan, *Log, error) {
 		tables = append(tables, t)
 	}
 	r.decodeTables(tables)
+	if data != nil {
+		data.RestoreTasks(plan)
+	}
 	slices.SortStableFunc(plan.Tasks, func(a, b planner.Task) int { return a.Start.Compare(b.Start) })
 	return plan, &r.Log, nil
 }

@@ -31,16 +31,19 @@ type Records struct {
 	// Clear blanks the current record, and Append adds it to the others.
 	Clear  func()
 	Append func(planner.Source)
+	// Source returns the row that the current record came from. Settings has none.
+	Source func() planner.Source
 }
 
 // bind makes current, whose source field is given, the current record of rows.
 func bind[T any](rows *[]T, current *T, source *planner.Source) Records {
 	blank := *current
 	return Records{
-		Len:   func() int { return len(*rows) },
-		Load:  func(i int) { *current = (*rows)[i] },
-		Store: func(i int) { (*rows)[i] = *current },
-		Clear: func() { *current = blank },
+		Len:    func() int { return len(*rows) },
+		Load:   func(i int) { *current = (*rows)[i] },
+		Store:  func(i int) { (*rows)[i] = *current },
+		Clear:  func() { *current = blank },
+		Source: func() planner.Source { return *source },
 		Append: func(s planner.Source) {
 			*source = s
 			*rows = append(*rows, *current)

@@ -1,0 +1,89 @@
+package plandata
+
+import (
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// The records of format 2 that have the same fields as the planner's types.
+type (
+	assignment struct {
+		Resource string    `json:"resource"`
+		Count    float64   `json:"count,omitempty"`
+		Setup    bool      `json:"for_setup,omitempty"`
+		From     time.Time `json:"from,omitzero"`
+		To       time.Time `json:"to,omitzero"`
+	}
+	stock struct {
+		Product  string    `json:"product"`
+		Bin      string    `json:"bin,omitempty"`
+		Quantity float64   `json:"quantity"`
+		Made     time.Time `json:"made,omitzero"`
+		Arrives  time.Time `json:"arrives,omitzero"`
+		Expires  time.Time `json:"expires,omitzero"`
+	}
+	scrap struct {
+		Product  string    `json:"product"`
+		Quantity float64   `json:"quantity"`
+		Bin      string    `json:"bin,omitempty"`
+		At       time.Time `json:"at,omitzero"`
+		Cause    string    `json:"cause"`
+		Task     string    `json:"task,omitempty"`
+		Order    string    `json:"order,omitempty"`
+	}
+	move struct {
+		Product  string    `json:"product"`
+		Quantity float64   `json:"quantity"`
+		From     string    `json:"from_bin"`
+		To       string    `json:"to_bin,omitempty"`
+		At       time.Time `json:"at"`
+		Maker    string    `json:"from_task,omitempty"`
+		Taker    string    `json:"to_task,omitempty"`
+	}
+	purchase struct {
+		Product  string    `json:"product"`
+		Quantity float64   `json:"quantity"`
+		OrderBy  time.Time `json:"order_by,omitzero"`
+		Needed   time.Time `json:"needed,omitzero"`
+	}
+	wear struct {
+		Machine string `json:"machine"`
+		Minutes int    `json:"minutes"`
+		Lots    int    `json:"lots"`
+	}
+	mount struct {
+		Tool    string `json:"tool"`
+		Machine string `json:"machine"`
+	}
+	unplanned struct {
+		Order    string  `json:"order"`
+		Line     int     `json:"line,omitempty"`
+		Product  string  `json:"product"`
+		Quantity float64 `json:"quantity"`
+		Reason   string  `json:"reason"`
+		Untried  bool    `json:"untried,omitempty"`
+	}
+	problem struct {
+		Severity planner.Severity `json:"severity"`
+		Sheet    string           `json:"sheet,omitempty"`
+		Cell     string           `json:"cell,omitempty"`
+		Message  string           `json:"message"`
+	}
+	remedy struct {
+		Action string       `json:"action"`
+		Effect string       `json:"effect"`
+		KPIs   planner.KPIs `json:"kpis"`
+	}
+	origin struct {
+		Input     string `json:"input,omitempty"`
+		Replaces  string `json:"replaces,omitempty"`
+		Digest    string `json:"digest,omitempty"`
+		WriteBack bool   `json:"write_back,omitempty"`
+	}
+	source struct {
+		Sheet string            `json:"sheet,omitempty"`
+		Row   int               `json:"row,omitempty"`
+		Cells map[string]string `json:"cells,omitempty"`
+	}
+)
