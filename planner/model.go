@@ -21,8 +21,12 @@ type (
 	Product = model.Product
 	// Component is a row of Components.
 	Component = model.Component
+	// Delivery is a row of Deliveries.
+	Delivery = model.Delivery
 	// Recipe is a row of Recipes: one way to run one step.
 	Recipe = model.Recipe
+	// CoProduct is a further output of a step.
+	CoProduct = model.CoProduct
 	// Transfer is how input reaches a step.
 	Transfer = model.Transfer
 	// Bin is a row of Bins.

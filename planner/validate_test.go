@@ -70,7 +70,7 @@ func TestValidateRefuses(t *testing.T) {
 				w.step(fmt.Sprint("L", level), 1, "Dryer")
 			}
 		},
-		"takes 9 minutes here and 5 on": func(w works) {
+		"takes 9 minutes here, and takes 5 minutes on": func(w works) {
 			for _, minutes := range []int{5, 9} {
 				w.Changeovers = append(w.Changeovers, planner.Changeover{Machines: []string{"Packer"}, From: "*", To: "Flour", Minutes: minutes})
 			}

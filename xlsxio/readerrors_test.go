@@ -57,7 +57,11 @@ var refused = []struct {
 	{"settings", "Settings", "[Settings]\nSetting|Value\nHorizn|4\nObjective|make span, set time\nTime zone|Local\nMethod|edd\nMethod|spt",
 		says(`A2: "Horizn" is not a setting. Did you mean "Horizon (days)"?`, `B3: Objective "make span, set time" has "set time"`, "B4: Time zone", "B6: Method is set twice")},
 	{"shifts", "", "[Shifts]\nCalendar|Days|From|To\nDay|Mon-Frd|6.3|25:00", says("B2: Days", "C2: From", "D2: To")},
-	{"a bad cell in a grid", "Changeovers", "[Changeovers]\nM1|Crème|007\nCrème|0|long\n007|never|", says(`Changeovers C2: Minutes "long"`, "Changeovers A3: This row of the grid cannot be read")},
+	{"a bad cell in a grid", "Changeovers", "[Changeovers]\nM1|Crème|007\nCrème|0|long\n007|soon|", says(`Changeovers C2: Minutes "long"`, "Changeovers A3: This row of the grid cannot be read")},
+	{"a co-product with no share", "Recipes", "[Recipes]\nProduct|Machines|Fixed|Yield|Co-product\n007|M1|1\nCrème|M1|1|0.5|007, Whey 10%", says("Recipes E3: Co-product")},
+	{"steps that are no numbers", "Recipes", "[Recipes]\nProduct|Machines|Fixed|After\n007|M1|1\nCrème|M1|1|mixing", says(`Recipes D3: After "mixing" is not a list of steps`)},
+	{"working days with no calendar", "Recipes", "[Recipes]\nProduct|Machines|Fixed|Working days\n007|M1|1\nCrème|M1||3", says("Recipes D3: Working days \"3\" cannot be counted, as M1 has no weekly shifts")},
+	{"overtime with a time in its date", "", "[Shifts]\nCalendar|Days|From|To\nDay|2027-03-06 08:00|8:00|12:00", says("Shifts B2: Days")},
 	{"a misspelt list of changeovers", "Changeovers", "[Changeovers]\nMachines|Form|To|Minutes\nM1|Crème|007|5\nM1|007|Crème|5", says("From")},
 }
 

@@ -34,39 +34,48 @@ func fullPlant(t testing.TB) *planner.Plant {
 		Settings: planner.Settings{
 			Plant: "=R&D <works>", PlanStart: at(130), TimeZone: london, HorizonDays: 1.5, FrozenHours: new(0.0),
 			Objectives: []planner.Objective{"makespan", "setup time"}, Method: "edd", TimeLimit: 1500 * time.Millisecond, DateOrder: "month-day",
+			MaxEarly: new(0), SafetyMargin: new(0), ShortfallTolerance: 0.005, ColourBy: "family", Attach: "floor copy",
 		},
 		Machines: []planner.Machine{
 			{Name: "Saw, big", Stage: "Cutting", Rate: 2.5, Speed: 1.5, Setup: 5, SetupWaste: true, SetUpFor: "Light", Clearance: 2, Calendar: "Day"},
-			{Name: "007", BatchSize: 30}, {Name: "J_x0041_1", Rate: 4},
+			{Name: "007", BatchSize: 30, MinLot: 1, MaxLot: 25, CleanAfter: 600, CleanAfterLots: 4, Cleaning: 45, Feeds: []string{"Saw, big"}},
+			{Name: "J_x0041_1", Rate: 4}, {Name: "Plater", Unlimited: true},
 		},
 		Products: []planner.Product{
-			{Name: "Crème", MadeFrom: "面粉", Family: "Light", Unit: "t", MaxLot: 20, StockTarget: 3},
-			{Name: "面粉", Stock: new(0.0)}, {Name: "Kit", AnyOrder: true}, {Name: "Bran"},
+			{Name: "Crème", MadeFrom: "面粉", Family: "Light", Unit: "t", MaxLot: 20, StockTarget: 3, MinLot: 1, LotMultiple: 0.5, CombineOrders: new(false), ShelfLife: 1440},
+			{Name: "面粉", Stock: new(0.0), LeadTime: new(0)}, {Name: "Kit", AnyOrder: true, NoSplit: true, CombineOrders: new(true), MaxEarly: new(90)},
+			{Name: "Bran"}, {Name: "Cream 30%"},
 		},
-		Components: []planner.Component{{Product: "Kit", Component: "Crème", Quantity: 0.125}},
+		Components: []planner.Component{{Product: "Kit", Component: "Crème", Quantity: 0.125, Step: new(1.0), PerLot: 2, Substitutes: []string{"Bran", "面粉"}}},
+		Deliveries: []planner.Delivery{{Product: "面粉", Quantity: 5, Date: at(150), Expires: at(3000), Reference: "PO-1"}},
 		Recipes: []planner.Recipe{
 			{
 				Product: "Crème", Step: 0.5, Machines: []string{"Saw, big"}, InLine: []string{"J_x0041_1"}, Rate: 3, Setup: new(0), Family: "Dark",
-				Yield: 0.855, CoProduct: "Bran", Needs: []string{"Jig"}, SetupNeeds: []string{"Setter"}, NoPause: true, BackToBack: planner.AnyNumber,
+				Yield: 0.855, CoProduct: "Cream 30%", HoldUntil: new(2.0), Needs: []string{"0.5 Jig"}, SetupNeeds: []string{"Setter"}, NoPause: true, BackToBack: planner.AnyNumber,
 			},
 			{Product: "Crème", Step: 2, Machines: []string{"Cutting"}, PerUnit: new(0.25), Transfer: planner.Batch, TransferBatch: 5, MinWait: 3, MaxWait: new(9), BackToBack: 7},
+			{
+				Product: "Crème", Step: 3, Machines: []string{"Plater"}, Order: "+1", Operation: "Plate", After: []float64{0.5, 2}, TotalRun: new(90.0), Preference: 2,
+				MinLot: 1, MaxLot: 8, Yield: 0.6, CoProducts: []planner.CoProduct{{Product: "Bran", Share: 0.125}, {Product: "Cream 30%", Share: 0.25}},
+			},
 			{Product: "Kit", Step: 1, Machines: []string{"007"}, Fixed: new(0.0), MaxWait: new(0)},
 		},
 		Bins: []planner.Bin{{
 			Name: "7", Capacity: new(9.0), FilledBy: []string{"J_x0041_1"}, Feeds: []string{"Saw, big", "007"},
-			Products: []string{"Crème"}, Conveyors: []string{"1", "2"}, Holds: "Crème", Quantity: 1.5,
+			Products: []string{"Crème"}, Conveyors: []string{"1", "2"}, Holds: "Crème", Quantity: 1.5, Cleaning: 20,
 		}},
 		Orders: []planner.Order{
 			{Name: "+1", Product: "Kit", Quantity: 3, Due: at(1500), Release: at(90), Weight: new(0.0), Deadline: true, Customer: "@home"}, // due at midnight
 			{Name: "+1", Product: "Crème", Quantity: 1.25, Due: at(150)},
+			{Name: "2", Product: "Kit", Quantity: 1, After: []string{"+1"}},
 		},
-		Changeovers: []planner.Changeover{{Machines: []string{"Cutting"}, From: "*", To: "Dark", Minutes: 0}},
-		Shifts:      []planner.Shift{{Calendar: "Day", Days: []time.Weekday{time.Saturday, time.Sunday, time.Tuesday}, From: 0, To: 23*60 + 59}},
+		Changeovers: []planner.Changeover{{Machines: []string{"Cutting"}, From: "*", To: "Dark", Minutes: 0}, {Machines: []string{"007"}, From: "Dark", To: "Kit", Never: true}},
+		Shifts:      []planner.Shift{{Calendar: "Day", Days: []time.Weekday{time.Saturday, time.Sunday, time.Tuesday}, From: 0, To: 23*60 + 58}, {Calendar: "Day", Date: at(0), From: 60}},
 		Downtime:    []planner.Downtime{{Machines: []string{"All"}, From: at(170), To: at(1500), Reason: "-1 day", Pause: true}},
-		Resources:   []planner.Resource{{Name: "Jig", Count: new(2), Calendar: "Day"}, {Name: "Setter"}},
+		Resources:   []planner.Resource{{Name: "Jig", Count: new(2), Calendar: "Day"}, {Name: "Setter", Skills: []string{"Setting", "Sawing"}, Mounted: true}},
 		Progress:    []planner.Progress{{Task: "T1", Order: "+1", Product: "Kit", Step: new(1.0), Status: planner.ReportedDone, Made: new(0.0), Start: at(100), End: at(125)}},
 		Pins:        []planner.Pin{{Task: "T2", Order: "+1", Product: "Kit", Step: new(1.0), Machine: "007", Start: at(2000)}},
-		Recipients:  []planner.Recipient{{Name: "Shift leaders", Email: "shifts@example.com", Role: planner.Bcc}},
+		Recipients:  []planner.Recipient{{Name: "Shift leaders", Email: "shifts@example.com", Role: planner.Bcc, Machines: []string{"Cutting", "Setter"}}},
 	}
 }
 
@@ -74,7 +83,8 @@ func fullPlant(t testing.TB) *planner.Plant {
 func fullPlan(t testing.TB) *planner.Plan {
 	at, _ := autumnClock(t)
 	tasks := []planner.Task{
-		{ID: "T1", Order: "+1", Product: "Crème", Step: 0.5, Machine: "Saw, big", Quantity: 10.5263157894737, SetupStart: at(70), Start: at(90), End: at(150), Status: planner.Running},
+		{ID: "T1", Order: "+1", Product: "Crème", Step: 0.5, Machine: "Saw, big", Quantity: 10.5263157894737, SetupStart: at(70), Start: at(90), End: at(150), Status: planner.Running,
+			Orders: []string{"+1", "2"}, Resources: []planner.Assignment{{Resource: "Jig", Count: 0.5}, {Resource: "Setter", Count: 1, Setup: true}}},
 		{ID: "T2", Product: "Kit", Step: 1, Quantity: 1e-7, Start: at(150), End: at(1500), Status: planner.Later},
 	}
 	plant := fullPlant(t)
@@ -120,7 +130,7 @@ func mustReadPlan(t testing.TB, path string) *planner.Plan {
 func TestTheFullPlantUsesEveryColumn(t *testing.T) {
 	for _, table := range schema.Input(fullPlant(t)) {
 		for _, c := range table.Columns {
-			used := c.Use == schema.Extra || c.Name == "Decimal mark"
+			used := c.Unstored
 			for i := range table.Len() {
 				table.Load(i)
 				used = used || !c.Get().Blank

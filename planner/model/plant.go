@@ -3,7 +3,10 @@
 // has none; a zero time is a blank. A nil pointer is a blank cell where zero has a meaning.
 package model
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // Plant is everything in an input workbook.
 type Plant struct {
@@ -11,6 +14,7 @@ type Plant struct {
 	Machines    []Machine
 	Products    []Product
 	Components  []Component
+	Deliveries  []Delivery
 	Recipes     []Recipe
 	Bins        []Bin
 	Orders      []Order
@@ -37,6 +41,14 @@ type Settings struct {
 	TimeLimit   time.Duration
 	// DateOrder is "day-month", "month-day" or blank.
 	DateOrder string
+	// MaxEarly and SafetyMargin are minutes. A nil MaxEarly is no limit, and a nil SafetyMargin an hour.
+	MaxEarly, SafetyMargin *int
+	// ShortfallTolerance is the share of an order line that may be missing when it counts as complete.
+	ShortfallTolerance float64
+	// ColourBy is "order", "product", "family" or blank.
+	ColourBy string
+	// Attach is the workbook that is mailed: "whole plan", "floor copy" or blank.
+	Attach string
 	// Source finds the cell of a setting by its name.
 	Source Source
 }
@@ -53,7 +65,16 @@ type Machine struct {
 	BatchSize  float64
 	Clearance  int
 	Calendar   string
-	Source     Source
+	// MinLot and MaxLot are 0 for no limit.
+	MinLot, MaxLot float64
+	// CleanAfter is the most minutes of run, and CleanAfterLots the most lots, between two
+	// cleanings; 0 is no limit. Cleaning is minutes.
+	CleanAfter, CleanAfterLots, Cleaning int
+	// Feeds has the only machines or stages that may take its output. Empty is any.
+	Feeds []string
+	// Unlimited machines run any number of tasks at once, as a subcontractor does.
+	Unlimited bool
+	Source    Source
 }
 
 // Product is a row of Products.
@@ -64,21 +85,48 @@ type Product struct {
 	Stock       *float64
 	StockTarget float64
 	AnyOrder    bool
-	Source      Source
+	// MinLot and LotMultiple are 0 for none.
+	MinLot, LotMultiple float64
+	// A nil CombineOrders is true where a Min lot or Lot multiple applies.
+	CombineOrders *bool
+	// NoSplit keeps an order line in the fewest lots that the limits allow.
+	NoSplit bool
+	// LeadTime, MaxEarly and ShelfLife are minutes. A nil MaxEarly is the setting's, and a
+	// ShelfLife of 0 is no limit.
+	LeadTime, MaxEarly *int
+	ShelfLife          int
+	Source             Source
 }
 
 // Component is a row of Components.
 type Component struct {
 	Product, Component string
 	Quantity           float64
-	Source             Source
+	// Step draws it; nil is the first. PerLot is drawn on top of Quantity.
+	Step   *float64
+	PerLot float64
+	// Substitutes are in order of preference.
+	Substitutes []string
+	Source      Source
+}
+
+// Delivery is a row of Deliveries: material that arrives or expires on a date.
+type Delivery struct {
+	Product  string
+	Quantity float64
+	// With a zero Date it is there. An Expires typed as a bare date is the midnight that ends that day.
+	Date, Expires time.Time
+	// Reference is its purchase order or batch number.
+	Reference string
+	Source    Source
 }
 
 // Recipe is a row of Recipes: one way to run one step.
 type Recipe struct {
 	Product string
 	// Step is 1 where it was left out.
-	Step             float64
+	Step float64
+	// Machines may name a bin, for a blend. A machine or stage wins a name that both have.
 	Machines, InLine []string
 	// Rate is per hour; 0 is none. PerUnit and Fixed are minutes.
 	Rate           float64
@@ -86,17 +134,49 @@ type Recipe struct {
 	Setup          *int
 	Family         string
 	// A Yield of 0 is 1.
-	Yield             float64
-	CoProduct         string
-	Transfer          Transfer
-	TransferBatch     float64
-	MinWait           int
-	MaxWait           *int
+	Yield         float64
+	CoProduct     string
+	Transfer      Transfer
+	TransferBatch float64
+	MinWait       int
+	MaxWait       *int
+	// The items of Needs and SetupNeeds are read by [Roster.Need].
 	Needs, SetupNeeds []string
 	NoPause           bool
 	// BackToBack is the most lots in a sequence: 0 for no, [AnyNumber] for yes.
 	BackToBack int
-	Source     Source
+	// MinLot and MaxLot are 0 for no limit.
+	MinLot, MaxLot float64
+	// CoProducts takes the place of CoProduct where shares are given. See [Recipe.AllCoProducts].
+	CoProducts []CoProduct
+	// HoldUntil is the step at whose end the Needs of this row are free again.
+	HoldUntil *float64
+	// Preference is 1 for the first choice, and 0 if blank.
+	Preference int
+	// Order makes the row that order's alone. It replaces the product's rows of the same Step, or adds a step.
+	Order string
+	// Operation is the step's name.
+	Operation string
+	// After has the steps that it follows. Empty is the one before.
+	After []float64
+	// TotalRun is the minutes of run for the whole quantity of Order.
+	TotalRun *float64
+	Source   Source
+}
+
+// CoProduct is a further output of a step.
+type CoProduct struct {
+	Product string
+	// Share is of the throughput.
+	Share float64
+}
+
+// AllCoProducts returns the row's co-products, whether it lists shares or gives all the rest to one.
+func (r *Recipe) AllCoProducts() []CoProduct {
+	if len(r.CoProducts) > 0 || Key(r.CoProduct) == "" {
+		return r.CoProducts
+	}
+	return []CoProduct{{r.CoProduct, 1 - cmp.Or(r.Yield, 1)}}
 }
 
 // AnyNumber is a Back to back of yes.
@@ -112,14 +192,16 @@ const (
 	Blocking   Transfer = "blocking"
 )
 
-// Bin is a row of Bins.
+// Bin is a row of Bins. Feeds may name other bins.
 type Bin struct {
 	Name                                 string
 	Capacity                             *float64
 	FilledBy, Feeds, Products, Conveyors []string
 	Holds                                string
 	Quantity                             float64
-	Source                               Source
+	// Cleaning is the least minutes that it stands empty between two materials.
+	Cleaning int
+	Source   Source
 }
 
 // Order is a row of Orders. Rows that share a Name are the lines of one order, which is as late
@@ -133,7 +215,9 @@ type Order struct {
 	Weight   *float64
 	Deadline bool
 	Customer string
-	Source   Source
+	// After has the orders that must be ready before any run for this one starts.
+	After  []string
+	Source Source
 }
 
 // Changeover is a row of Changeovers, or a cell of its grid. From and To are families or "*".
@@ -141,13 +225,17 @@ type Changeover struct {
 	Machines []string
 	From, To string
 	Minutes  int
-	Source   Source
+	// Never forbids To to follow From directly.
+	Never  bool
+	Source Source
 }
 
 // Shift is a row of Shifts.
 type Shift struct {
 	Calendar string
 	Days     []time.Weekday
+	// Date takes the place of Days in a shift that is worked once. Its time of day does not count.
+	Date time.Time
 	// From and To are minutes after midnight on the wall clock. A To at or before From is on the next day.
 	From, To int
 	Source   Source
@@ -155,7 +243,7 @@ type Shift struct {
 
 // Downtime is a row of Downtime.
 type Downtime struct {
-	// Machines may hold "All".
+	// Machines may hold "All", or resources. A machine or stage wins a name that both have.
 	Machines []string
 	From, To time.Time
 	Reason   string
@@ -163,11 +251,14 @@ type Downtime struct {
 	Source   Source
 }
 
-// Resource is a row of Resources.
+// Resource is a row of Resources. Rows that share a Name add up.
 type Resource struct {
 	Name string
 	// A nil Count is 1.
 	Count    *int
 	Calendar string
-	Source   Source
+	Skills   []string
+	// Mounted tools need a full setup when they come from another machine.
+	Mounted bool
+	Source  Source
 }

@@ -4,7 +4,9 @@ package model
 type Recipient struct {
 	Name, Email string
 	Role        Role
-	Source      Source
+	// Machines has the machines, stages or resources whose work is sent. Empty is the whole plan.
+	Machines []string
+	Source   Source
 }
 
 // Role is a recipient's place in the mail. Blank is [To].

@@ -2,7 +2,6 @@ package validate
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
@@ -21,11 +20,34 @@ func (c *checker) machines() {
 		r.minutes("Clearance", m.Clearance)
 		r.calendar(m.Calendar)
 		r.family("Set up for", m.SetUpFor, families)
+		r.machines("Feeds", m.Feeds...)
+		r.cleaning(&m)
+		r.unlimited(&m)
 		if namesake := c.MachineNames.Find(m.Stage); namesake != index.None && namesake != i {
 			r.warnf("Stage", "%q names both a stage and a machine, and is taken to mean the machine alone. Rename one of them.", m.Stage)
 		}
 	}
 	c.idleMachines()
+}
+
+func (r row) cleaning(m *model.Machine) {
+	r.minutes("Clean after", m.CleanAfter)
+	r.minutes("Cleaning", m.Cleaning)
+	r.within("Clean after lots", float64(m.CleanAfterLots), index.MaxTasks)
+	limited := m.CleanAfter > 0 || m.CleanAfterLots > 0
+	switch {
+	case limited && m.Cleaning == 0:
+		r.errorf("Cleaning", "%s must be cleaned, but Cleaning is blank. Give the time that it takes.", m.Name)
+	case !limited && m.Cleaning > 0:
+		r.warnf("Cleaning", "%s has no Clean after and no Clean after lots, so its Cleaning is never due. For a cleaning between families, use Setup or Changeovers.", m.Name)
+	}
+}
+
+// unlimited refuses the rules that depend on what a machine ran before, or runs beside.
+func (r row) unlimited(m *model.Machine) {
+	if m.Unlimited && (m.BatchSize > 0 || m.Clearance > 0 || m.CleanAfter > 0 || m.CleanAfterLots > 0 || m.SetupWaste) {
+		r.errorf("Unlimited", "%s has unlimited places, so it can have no Batch size, Clearance, Setup waste or cleaning. Clear those, or Unlimited.", m.Name)
+	}
 }
 
 // idleMachines points out a slip in a Stage, which would keep its machine out of every recipe.
@@ -79,17 +101,18 @@ func (r row) family(column, name string, families *index.Names) {
 }
 
 func (c *checker) bins() {
-	seen := firsts{}
+	seen, fed := firsts{}, c.fedBins()
 	for i, b := range c.Typed.Bins {
 		r := c.row("Bins", b.Source)
 		r.unique("Bin", b.Name, seen)
 		r.quantity("Capacity", index.Or(b.Capacity, 0))
 		r.quantity("Quantity", b.Quantity)
-		if b.Holds == "" && len(b.FilledBy) == 0 {
+		if b.Holds == "" && len(b.FilledBy) == 0 && !fed[i] {
 			r.warnf("Filled by", "No machine fills bin %s, so it is not used.", b.Name)
 		}
 		r.machines("Filled by", b.FilledBy...)
-		r.machines("Feeds", b.Feeds...)
+		r.machinesOr("Feeds", &c.BinNames, "Bins", b.Feeds...)
+		r.minutes("Cleaning", b.Cleaning)
 		for _, name := range b.Products {
 			r.known("Products", name, &c.ProductNames, "Products or Recipes")
 		}
@@ -105,8 +128,30 @@ func (c *checker) bins() {
 	}
 }
 
+// fedBins returns the bins that another bin feeds.
+func (c *checker) fedBins() map[int]bool {
+	fed := map[int]bool{}
+	for i, b := range c.Typed.Bins {
+		for _, name := range b.Feeds {
+			to := c.bin(name)
+			if to == i {
+				c.row("Bins", b.Source).errorf("Feeds", "Bin %s cannot feed itself. Take it off the list.", b.Name)
+			}
+			fed[to] = true
+		}
+	}
+	return fed
+}
+
+func changeTime(change model.Changeover) string {
+	if change.Never {
+		return "is never allowed"
+	}
+	return fmt.Sprintf("takes %d minutes", change.Minutes)
+}
+
 func (c *checker) changeovers() {
-	seen, minutes, families := firsts{}, map[[3]string]int{}, c.families()
+	seen, times, families := firsts{}, map[[3]string]string{}, c.families()
 	for _, change := range c.Typed.Changeovers {
 		r := c.row("Changeovers", change.Source)
 		r.filled("Machines", change.Machines...)
@@ -119,10 +164,10 @@ func (c *checker) changeovers() {
 		for _, name := range change.Machines {
 			key := [3]string{model.Key(name), model.Key(change.From), model.Key(change.To)}
 			if where, repeated := seen.repeat(change.Source, key[:]...); !repeated {
-				minutes[key] = change.Minutes
-			} else if minutes[key] != change.Minutes {
-				r.errorf("Minutes", "The change from %s to %s on %s takes %d minutes here and %d on %s. Keep one of the two.",
-					change.From, change.To, name, change.Minutes, minutes[key], where)
+				times[key] = changeTime(change)
+			} else if times[key] != changeTime(change) {
+				r.errorf("Minutes", "The change from %s to %s on %s %s here, and %s on %s. Keep one of the two.",
+					change.From, change.To, name, changeTime(change), times[key], where)
 			}
 		}
 	}
@@ -133,7 +178,10 @@ func (c *checker) shifts() {
 	for _, s := range c.Typed.Shifts {
 		r := c.row("Shifts", s.Source)
 		r.filled("Calendar", s.Calendar)
-		if len(s.Days) == 0 {
+		if len(s.Days) > 0 && !s.Date.IsZero() {
+			r.errorf("Days", "This shift of %q has both days of the week and a date. Give each a row of its own.", s.Calendar)
+		}
+		if len(s.Days) == 0 && s.Date.IsZero() {
 			r.errorf("Days", "This shift of %q has no days, so it is never open. Give days such as Mon-Fri.", s.Calendar)
 		}
 		r.within("From", float64(s.From), day)
@@ -145,7 +193,7 @@ func (c *checker) downtime() {
 	for _, d := range c.Typed.Downtime {
 		r := c.row("Downtime", d.Source)
 		r.filled("Machines", d.Machines...)
-		r.machines("Machines", d.Machines...)
+		r.machinesOr("Machines", &c.ResourceNames, "Resources", d.Machines...)
 		switch {
 		case d.From.IsZero():
 			r.filled("From")
@@ -156,30 +204,5 @@ func (c *checker) downtime() {
 		case d.To.Equal(d.From):
 			r.warnf("To", "This downtime starts and ends on %s, so it stops nothing. Give its end.", say.Time(d.To))
 		}
-	}
-}
-
-func (c *checker) resources() {
-	seen := firsts{}
-	for _, resource := range c.Typed.Resources {
-		r := c.row("Resources", resource.Source)
-		r.unique("Resource", resource.Name, seen)
-		r.within("Count", float64(index.Or(resource.Count, 1)), 1e6)
-		r.calendar(resource.Calendar)
-	}
-}
-
-// needs checks the resources of a recipe row.
-func (r row) needs(recipe *model.Recipe) {
-	var named []string
-	for i, name := range slices.Concat(recipe.Needs, recipe.SetupNeeds) {
-		column := "Needs"
-		if i >= len(recipe.Needs) {
-			column = "Setup needs"
-		}
-		if r.known(column, name, &r.c.ResourceNames, "Resources") && slices.Contains(named, model.Key(name)) {
-			r.errorf(column, "%q is named twice. A step holds one of each, and Needs covers the setup too: name it once.", name)
-		}
-		named = append(named, model.Key(name))
 	}
 }

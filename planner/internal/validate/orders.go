@@ -116,6 +116,9 @@ func (c *checker) size() {
 			continue
 		}
 		for _, step := range slices.Backward(p.Steps) {
+			if len(step.Modes) == 0 {
+				continue // a blend in a bin
+			}
 			lot, pace, yield := c.best(p, step)
 			if tasks += l.quantity / lot; tasks > index.MaxTasks {
 				l.row.errorf(l.column, "Making %s of %s in lots of at most %s takes the plan over the limit of %d tasks. Check the quantity, Max lot and Batch size.",

@@ -15,13 +15,29 @@ func Objective(typed model.Objective) model.Objective {
 	return model.Objective(model.Key(strings.NewReplacer("-", " ", "_", " ").Replace(string(typed))))
 }
 
+// largestTolerance keeps a slip such as 0.5 for 0.5% from closing orders that are half made.
+const largestTolerance = 0.5
+
+func (r row) choice(column, word string, choices ...string) {
+	if word != "" && !slices.Contains(choices, word) {
+		r.errorf(column, "%q is not known. %s", word, r.c.choose(word, column, choices))
+	}
+}
+
 func (c *checker) settings() {
 	s := &c.Typed.Settings
 	r := c.row("Settings", s.Source)
 	r.within("Horizon", s.HorizonDays, index.MaxMinutes/(24*60))
 	r.within("Frozen", index.Or(s.FrozenHours, 0), index.MaxMinutes/60)
 	r.within("Time limit", s.TimeLimit.Seconds(), 7*24*3600)
-	objectives := solver.ObjectiveNames()
+	r.minutes("Max early", index.Or(s.MaxEarly, 0))
+	r.minutes("Safety margin", index.Or(s.SafetyMargin, 0))
+	if !(s.ShortfallTolerance >= 0 && s.ShortfallTolerance < largestTolerance) {
+		r.errorf("Shortfall tolerance", "Shortfall tolerance is %.6g%%. It must be under %g%%: type one such as 2%%.", 100*s.ShortfallTolerance, 100*largestTolerance)
+	}
+	r.choice("Colour by", s.ColourBy, "order", "product", "family")
+	r.choice("Mail attachment", s.Attach, "whole plan", "floor copy")
+	objectives := append(solver.ObjectiveNames(), unplannedObjectives()...)
 	for _, o := range s.Objectives {
 		if !slices.Contains(objectives, string(Objective(o))) {
 			r.errorf("Objective", "%q is not an objective. %s", o, c.choose(string(o), "Objective", objectives))

@@ -15,10 +15,16 @@ import (
 
 // Plant returns every problem of a plant whose plan starts at the given time.
 func Plant(p *index.Plant, start time.Time) []model.Problem {
-	c := &checker{Plant: p, clock: index.Clock{Start: start}, said: map[model.Problem]bool{}, hints: map[[2]string]string{}}
+	return append(Input(p, start), unplanned(p)...)
+}
+
+// Input is [Plant] without the rules that are read and not yet planned.
+func Input(p *index.Plant, start time.Time) []model.Problem {
+	c := newChecker(p, start)
 	for _, check := range []func(){
 		c.settings, c.machines, c.products, c.components, c.recipes, c.bins, c.orders,
 		c.changeovers, c.shifts, c.downtime, c.resources, c.progress, c.pins, c.hierarchy,
+		c.deliveries, c.lots, c.routes, c.orderSequence, c.recipients,
 	} {
 		check()
 	}
@@ -39,6 +45,25 @@ type checker struct {
 	problems []model.Problem
 	said     map[model.Problem]bool
 	hints    map[[2]string]string
+	roster   model.Roster
+	// routing has the rows of Recipes by the key of their product.
+	routing    map[string][]*model.Recipe
+	orderNames index.Names
+}
+
+func newChecker(p *index.Plant, start time.Time) *checker {
+	c := &checker{
+		Plant: p, clock: index.Clock{Start: start}, said: map[model.Problem]bool{}, hints: map[[2]string]string{},
+		roster: model.NewRoster(p.Typed.Resources), routing: map[string][]*model.Recipe{},
+	}
+	for i := range p.Typed.Recipes {
+		key := model.Key(p.Typed.Recipes[i].Product)
+		c.routing[key] = append(c.routing[key], &p.Typed.Recipes[i])
+	}
+	for _, o := range p.Typed.Orders {
+		c.orderNames.Add(o.Name)
+	}
+	return c
 }
 
 // row is a row that problems can be reported on.
@@ -115,6 +140,28 @@ func (r row) machines(column string, names ...string) {
 			r.errorf(column, "%q is not a machine or a stage on Machines. %s", name, r.c.mend(name, "Machines", known))
 		}
 	}
+}
+
+// machinesOr checks names that may also be those of another sheet, such as bins.
+func (r row) machinesOr(column string, others *index.Names, sheet string, names ...string) {
+	for _, name := range names {
+		switch {
+		case model.Key(name) == "", len(r.c.Expand(name)) > 0, others.Find(name) != index.None:
+		case len(others.List) == 0:
+			r.machines(column, name)
+		default:
+			known := slices.Concat(r.c.MachineNames.List, r.c.StageNames.List, others.List)
+			r.errorf(column, "%q is not a machine or a stage on Machines, and is not on %s. %s", name, sheet, r.c.mend(name, "Machines or "+sheet, known))
+		}
+	}
+}
+
+// bin returns the bin that a name stands for, unless a machine or a stage has that name too.
+func (c *checker) bin(name string) int {
+	if len(c.Expand(name)) > 0 {
+		return index.None
+	}
+	return c.BinNames.Find(name)
 }
 
 func (c *checker) mend(name, sheet string, known []string) string {

@@ -56,6 +56,13 @@ func (c Cell) Date(order DateOrder) (Moment, error) {
 	return m, err
 }
 
+// IsDate reports a cell that is a date in one order or the other.
+func (c Cell) IsDate() bool {
+	_, dayFirst := c.Date(DayMonth)
+	_, monthFirst := c.Date(MonthDay)
+	return dayFirst == nil || monthFirst == nil
+}
+
 // DateOrder returns the order that a date typed as text must have, if only one fits it.
 func (c Cell) DateOrder() DateOrder {
 	if c.Kind != Text {

@@ -62,6 +62,34 @@ func Range(s string) []string {
 	return names
 }
 
+// Steps reads a list of step numbers.
+func (c Cell) Steps() ([]float64, error) {
+	items, err := c.List()
+	if err != nil {
+		return nil, err
+	}
+	var steps []float64
+	for word := range strings.FieldsSeq(stepWords.Replace(plain(strings.Join(items, " ")))) {
+		step, ok := parseNumeral(word, Point)
+		if !ok {
+			return nil, errors.New("is not a list of steps. Type their numbers, such as 20, 30")
+		}
+		steps = append(steps, step)
+	}
+	return steps, nil
+}
+
+var stepWords = strings.NewReplacer("steps", " ", "step", " ", "and", " ", "&", " ", "+", " ")
+
+// Never reports a word that forbids a changeover.
+func (c Cell) Never() bool {
+	switch strings.ToLower(c.Text) {
+	case "never", "forbidden", "not allowed":
+		return true
+	}
+	return false
+}
+
 // YesNo reads yes or no.
 func (c Cell) YesNo() (bool, error) {
 	switch strings.TrimSuffix(plain(c.String()), "\ufe0f") {
@@ -74,7 +102,7 @@ func (c Cell) YesNo() (bool, error) {
 }
 
 var (
-	errNotDays = errors.New("is not a list of days. Type one such as Mon-Fri, Sun")
+	errNotDays = errors.New("is not a list of days. Type one such as Mon-Fri, Sun, or one date such as 2027-03-06")
 
 	dayRange = regexp.MustCompile(` *(?:-|\.\.|\bto\b|\bthrough\b|\bthru\b) *`)
 	dayGroup = strings.NewReplacer("every day", "mon-sun", "everyday", "mon-sun", "all days", "mon-sun", "all week", "mon-sun",

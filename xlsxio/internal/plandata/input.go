@@ -29,6 +29,14 @@ type value struct {
 	Time   time.Time      `json:"time,omitzero"`
 	Days   []time.Weekday `json:"days,omitempty"`
 	Zone   string         `json:"zone,omitempty"`
+	Steps  []float64      `json:"steps,omitempty"`
+	Shares []share        `json:"shares,omitempty"`
+	Never  bool           `json:"never,omitempty"`
+}
+
+type share struct {
+	Product string  `json:"product"`
+	Share   float64 `json:"share"`
 }
 
 // rowOf reads a table's current record.
@@ -39,7 +47,10 @@ func rowOf(t *schema.Table) row {
 		if v.Blank {
 			continue
 		}
-		stored := value{Text: v.Text, List: v.List, Number: v.Number, Time: v.Time, Days: v.Days}
+		stored := value{
+			Text: v.Text, List: v.List, Number: v.Number, Time: v.Time, Days: v.Days, Steps: v.Steps, Never: v.Never,
+			Shares: each(v.Shares, func(s planner.CoProduct) share { return share(s) }),
+		}
 		if v.Zone != nil {
 			stored.Zone = v.Zone.String()
 		}
@@ -61,7 +72,10 @@ func (r row) appendTo(t *schema.Table) error {
 		if err != nil {
 			return err
 		}
-		c.Set(schema.Value{Text: v.Text, List: v.List, Number: v.Number, Time: v.Time, Days: v.Days, Zone: zone})
+		c.Set(schema.Value{
+			Text: v.Text, List: v.List, Number: v.Number, Time: v.Time, Days: v.Days, Zone: zone, Steps: v.Steps, Never: v.Never,
+			Shares: each(v.Shares, func(s share) planner.CoProduct { return planner.CoProduct(s) }),
+		})
 		found++
 	}
 	if found < len(r.Values) {

@@ -26,7 +26,7 @@ func (r *reader) inferConventions(tables []*table) {
 		for _, rec := range t.records {
 			for i := range rec.places {
 				switch p := &rec.places[i]; p.Kind {
-				case schema.Date:
+				case schema.Date, schema.Days:
 					if order := rec.At(p.at).DateOrder(); order != "" && orders[order].Message == "" {
 						orders[order] = rec.problem(planner.Warning, p, "is in "+string(order)+" order")
 					}

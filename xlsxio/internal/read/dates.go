@@ -2,6 +2,7 @@ package read
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -50,6 +51,32 @@ func (r *reader) date(rec record, p *place) (time.Time, error) {
 			m.Wall.Format("2006-01-02 15:04"), cell.SecondPass))
 	}
 	return t, nil
+}
+
+// clock reads the start or end of a shift. An end of 23:59 would stop all work for a minute each night.
+func (r *reader) clock(rec record, p *place) (float64, error) {
+	const day = 24 * 60
+	minutes, err := rec.At(p.at).Clock()
+	if minutes == day-1 && p.Name == "To" && !r.ownCopy {
+		r.remark(planner.Note, rec, p, "23:59", "is read as midnight")
+		minutes = day
+	}
+	return float64(minutes % day), err
+}
+
+// daysOrDate reads the days of a shift, or the date of one that is worked once.
+func (r *reader) daysOrDate(rec record, p *place) ([]time.Weekday, time.Time, error) {
+	c := rec.At(p.at)
+	days, err := c.Days()
+	if err == nil || !c.IsDate() {
+		return days, time.Time{}, err
+	}
+	m, err := c.Date(r.used.order)
+	if err == nil && m.Wall.Hour()+m.Wall.Minute() > 0 {
+		err = errors.New("has a time of day. Give the date alone here, and the times under From and To")
+	}
+	date, _ := m.In(cmp.Or(r.zone, time.UTC))
+	return nil, date, err
 }
 
 // plannedTimes finds the Start and End of a pasted work list.

@@ -85,14 +85,21 @@ func (r *reader) value(rec record, p *place) (v schema.Value, err error) {
 	if err := c.Fault(); err != nil {
 		return v, err
 	}
+	if p.AllowsNever && c.Never() {
+		return schema.Value{Never: true}, nil
+	}
 	switch p.Kind {
 	case schema.Text:
 		v.Text = c.String()
 	case schema.Name:
 		v.Text, err = c.Name()
 		v.Text = r.name(rec, p, v.Text)
+	case schema.Outputs:
+		v.Text, v.Shares, err = r.outputs(rec, p)
 	case schema.List:
 		v.List, err = r.list(rec, p)
+	case schema.Steps:
+		v.Steps, err = c.Steps()
 	case schema.YesNo, schema.Sequence:
 		v.Number, err = r.yesNo(rec, p)
 	case schema.Choice:
@@ -102,11 +109,9 @@ func (r *reader) value(rec record, p *place) (v schema.Value, err error) {
 	case schema.Date:
 		v.Time, err = r.date(rec, p)
 	case schema.Clock:
-		var minutes int
-		minutes, err = c.Clock()
-		v.Number = float64(minutes % (24 * 60))
+		v.Number, err = r.clock(rec, p)
 	case schema.Days:
-		v.Days, err = c.Days()
+		v.Days, v.Time, err = r.daysOrDate(rec, p)
 	case schema.Zone:
 		v.Zone, err = loadZone(c.String())
 	default:

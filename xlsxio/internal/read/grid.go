@@ -77,7 +77,7 @@ func (r *reader) isFamily(c cell.Cell) bool {
 
 func isTime(c cell.Cell) bool {
 	_, err := c.Duration(time.Minute, time.Minute, cell.Point)
-	return err == nil
+	return err == nil || c.Never()
 }
 
 // isGridHead reports a row of families with a row of times, or another family, beneath it.

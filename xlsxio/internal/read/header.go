@@ -123,7 +123,7 @@ func (h *header) nearMiss(c cell.Cell) (*schema.Column, bool) {
 }
 
 // commonWords are one letter from a column's name, and are headers in their own right.
-var commonWords = strings.Fields("date state store height width field line time type note site code cost size sku unit role rule port mode need feed hold form made main")
+var commonWords = strings.Fields("date state store height width field line time type note site code cost size sku unit role rule port mode need feed hold form made main reference operator")
 
 // checkHeader reports what is missing from a header, and what in it is not read. Rows are those
 // beneath it.

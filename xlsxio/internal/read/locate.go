@@ -39,6 +39,7 @@ func (r *reader) locateRows(t *table, sheet *book.Sheet) {
 	}
 	r.checkAbove(h, sheet.Name, rows[:at])
 	for _, b := range m.blocks(h, rows[at+1:]) {
+		b.numberByOperation(b.rows)
 		b.settle(sheet.Name)
 		if len(r.errors) < MaxProblems {
 			r.checkHeader(b.header, b.rows)

@@ -38,7 +38,9 @@ func newMatcher(t *schema.Table) *matcher {
 			c := &t.Columns[i]
 			for _, header := range [...][]string{byName: {c.Name}, byAlias: c.Aliases, byStandIn: c.StandIns}[r] {
 				name, unit := splitBrackets(header)
-				m.known[schema.Fold(name)] = match{c, r, unit}
+				if first, taken := m.known[schema.Fold(name)]; !taken || first.rank != byName {
+					m.known[schema.Fold(name)] = match{c, r, unit}
+				}
 			}
 		}
 	}
@@ -76,6 +78,9 @@ func ignored(c cell.Cell) bool { return strings.HasPrefix(c.Text, "#") }
 func (m *matcher) match(c cell.Cell) (match, bool) {
 	if c.Kind != cell.Text || len(c.Text) > longestHeader || c.Text[0] >= '0' && c.Text[0] <= '9' || ignored(c) {
 		return match{}, false
+	}
+	if own := m.table.Column(c.Text); own != nil { // Schedule has both Order and Orders
+		return match{column: own}, true
 	}
 	name, unit := splitBrackets(c.String())
 	if found, ok := m.known[schema.Fold(name)]; ok {

@@ -16,6 +16,8 @@ type names struct {
 	defined map[name]string
 	// numbers has the names that are all digits, by their digits without leading zeros.
 	numbers map[name][]definition
+	// used has the keys of the products that are ordered, held or drawn.
+	used map[string]bool
 	// machines are in the order of their sheet.
 	machines []string
 }
@@ -44,12 +46,15 @@ func digits(s string) (string, bool) {
 
 func (n *names) collect(t *table) {
 	if n.defined == nil {
-		n.defined, n.numbers = map[name]string{}, map[name][]definition{}
+		n.defined, n.numbers, n.used = map[name]string{}, map[name][]definition{}, map[string]bool{}
 	}
 	for _, rec := range t.records {
 		for _, p := range rec.places {
-			if s := rec.At(p.at).String(); p.Defines && s != "" {
+			s := rec.At(p.at).String()
+			if p.Defines && s != "" {
 				n.define(p.Column, s)
+			} else if p.Names == schema.ProductNames && p.Kind == schema.Name {
+				n.used[planner.Key(s)] = true
 			}
 		}
 	}
@@ -131,6 +136,9 @@ func (r *reader) name(rec record, p *place, s string) string {
 
 func (r *reader) list(rec record, p *place) ([]string, error) {
 	items, err := rec.At(p.at).List()
+	if p.Names == schema.ResourceNames {
+		items = joinFractions(rec.At(p.at).Text, items)
+	}
 	items = r.names.resolve(p.Names, items)
 	for i, item := range items {
 		items[i] = r.name(rec, p, item)

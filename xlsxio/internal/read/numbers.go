@@ -100,12 +100,12 @@ func (r *reader) share(rec record, p *place, x float64, own string, percent bool
 	switch {
 	case own != "" && !percent:
 		return 0, errors.New("is not a share. Type one such as 95%")
-	case own != "", percent && x > 1:
+	case own != "", percent && (x > 1 || p.Small):
 		x /= 100
-	case x >= leastPercentage && x <= 100:
+	case x >= leastPercentage && x <= 100, p.Small && x >= 1:
 		r.remark(planner.Note, rec, p, "share", "is read as "+cell.Digits(x)+"%")
 		x /= 100
-	case percent && x > 0:
+	case (percent || p.Small) && x > 0:
 		r.remark(planner.Note, rec, p, "share", "is read as "+cell.Digits(100*x)+"%")
 	}
 	if x > 1 {
@@ -149,7 +149,11 @@ func (r *reader) duration(rec record, p *place, mark cell.Mark) (float64, error)
 	if bottom != "" && forLot == p.Each {
 		return 0, fmt.Errorf("is under a header that says %q. Times for each unit go in Per unit, and times for a whole lot in Fixed or Setup", p.unit)
 	}
-	x, err := rec.At(p.at).Duration(bare, p.Unit, mark)
+	c := rec.At(p.at)
+	if _, unitless := c.Duration(0, p.Unit, mark); p.Long && top == "" && unitless != nil {
+		r.remark(planner.Warning, rec, p, "unitless "+p.Name, "has no unit, and is read as minutes. Put (min), (h) or (days) after "+p.Name+" to settle it")
+	}
+	x, err := c.Duration(bare, p.Unit, mark)
 	if err != nil || !p.Each {
 		return x, err
 	}

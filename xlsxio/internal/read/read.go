@@ -106,6 +106,11 @@ func (r *reader) readPlant(b *book.Book, orders *File, plant *planner.Plant) err
 		return err
 	}
 	r.decodeTables(tables)
+	for _, t := range tables {
+		if t.Name == schema.RecipesSheet {
+			r.addWorkingDays(plant, t.records, plant.Recipes)
+		}
+	}
 	if orders != nil {
 		return r.readFile(exported, orders)
 	}

@@ -66,7 +66,7 @@ func (r record) filled() []*place {
 	return filled
 }
 
-func (p *place) isName() bool { return p.Kind == schema.Name || p.Kind == schema.List }
+func (p *place) isName() bool { return p.Kind >= schema.Name && p.Kind <= schema.List }
 
 // says reports a cell that makes its row a record. What is merged down from the row above does not,
 // nor do the zeros and empty tick boxes of rows that are prepared ahead.

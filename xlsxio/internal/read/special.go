@@ -38,29 +38,6 @@ func (r *reader) openOrders(records []record) []record {
 	return records
 }
 
-// checkSteps finds the products whose rows could be either steps or alternatives.
-func (r *reader) checkSteps(records []record) {
-	numbered, blank := map[string]bool{}, map[string]int{}
-	for _, rec := range records {
-		if !empty(rec.cell("Step"), schema.Number) {
-			numbered[planner.Key(rec.cell("Product").String())] = true
-		}
-	}
-	for _, rec := range records {
-		product := rec.cell("Product")
-		key := planner.Key(product.String())
-		if !empty(rec.cell("Step"), schema.Number) || key == "" {
-			continue
-		}
-		if blank[key]++; numbered[key] {
-			r.add(rec.source().Problem(planner.Error, "Step", "Step is missing, although other rows of "+product.Quoted()+" have one. Number this row too."))
-		} else if blank[key] == 2 {
-			r.once("steps", rec.source().Problem(planner.Warning, "Product", product.Quoted()+
-				" has several rows and no Step, so they are alternatives and only one of them runs. Number them if they run one after another."))
-		}
-	}
-}
-
 // appendBins appends a bin for each name in a cell such as "26-34" or "1, 2, 7-9".
 func (r *reader) appendBins(t *table, rec record) {
 	bin := t.Column("Bin")

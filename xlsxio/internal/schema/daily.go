@@ -14,7 +14,6 @@ const (
 
 func orders(p *planner.Plant) *Table {
 	var o planner.Order
-	var status, unit string
 	return &Table{
 		Name: OrdersSheet, Required: true, Records: bind(&p.Orders, &o, &o.Source),
 		Aliases: words("Open orders, Order book, Order list, Sales orders, Customer orders, Work orders, Production orders, Jobs, Demand"),
@@ -37,13 +36,15 @@ func orders(p *planner.Plant) *Table {
 				Default: "1", Help: "How much it matters: higher matters more."},
 			{Name: "Deadline", Field: yesNo(&o.Deadline), Use: Rare, Aliases: words("Hard deadline"),
 				Default: "no", Help: "yes: it may not be late."},
-			{Name: "Status", Use: Extra, Aliases: words("Order status, State"), Field: choice(&status,
+			{Name: "After", Field: list(&o.After), Use: Rare, Names: OrderNames, Aliases: words("After order, Follows, Predecessors, Depends on"),
+				Help: "Orders that must be ready before any run for this one starts."},
+			{Name: "Status", Use: Extra, Aliases: words("Order status, State"), Field: unstored(Choice,
 				option(Open, words("new, released, planned, confirmed, firm, active, in progress, started, running, pending, scheduled, not started")...),
 				option(OnHold, words("hold, held, blocked, suspended, draft, quote")...),
 				option(Finished, words("complete, completed, finished, closed, shipped, delivered, dispatched, despatched, invoiced, fulfilled")...),
 				option(Cancelled, words("canceled, cancel, void, deleted")...)),
 				Help: "Rows that are done or cancelled are left out, with a note. All others are planned."},
-			rowUnit(&unit),
+			rowUnit(),
 		},
 		Traps: []Trap{
 			{words("Priority, Prio, Rank, Urgency, Importance"), "Weight",
@@ -52,6 +53,28 @@ func orders(p *planner.Plant) *Table {
 			{words("Date, Delivery, Finish date, End date"), "Due", "Call it Due if it is when the order must be ready"},
 			{words("Open qty, Open quantity, Remaining, Remaining qty, Outstanding, Balance"), "",
 				"The whole Quantity is planned. If only this much is to be made, call this column Quantity instead"},
+		},
+	}
+}
+
+func deliveries(p *planner.Plant) *Table {
+	var d planner.Delivery
+	return &Table{
+		Name: DeliveriesSheet, Records: bind(&p.Deliveries, &d, &d.Source),
+		Aliases: words("Incoming deliveries, Expected deliveries, Goods in, Arrivals"),
+		Help:    "Material that is on its way, or that expires. A product that is listed here is limited to these rows, its Stock, and what its Lead time allows. Only the step that uses it waits.",
+		Columns: []Column{
+			{Name: "Product", Field: name(&d.Product), Use: Required, Names: ProductNames, Defines: true,
+				Aliases: words(productAliases), StandIns: words(productStandIns, "Component"), Help: "What arrives."},
+			{Name: "Quantity", Field: always(Quantity, &d.Quantity), Use: Required, Of: "Product",
+				Aliases: words(quantityAliases), StandIns: words("Open qty, Open quantity, Amount"), Help: "How much."},
+			{Name: "Date", Field: date(&d.Date), Aliases: words("Delivery date, Arrives, Arrival, Arrival date, ETA, Expected, Expected date, Available from"), StandIns: words("Due, Due date"),
+				Default: "it is there", Help: "When it can first be drawn. A date with no time is the start of that day. If it is late, change this date."},
+			{Name: "Expires", Field: endDate(&d.Expires), Aliases: words("Expiry, Expiry date, Expiration date, Use by, Best before"),
+				Default: "it keeps", Help: "It may not be drawn after this. A date with no time is the end of that day."},
+			{Name: "Reference", Field: name(&d.Reference), Aliases: words("Purchase order, PO, PO no, PO number"), StandIns: words("Lot, Lot no, Batch, Batch no"),
+				Help: "Its purchase order or batch number."},
+			rowUnit(),
 		},
 	}
 }
@@ -117,6 +140,8 @@ func recipients(p *planner.Plant) *Table {
 			{Name: "Name", Field: text(Text, &r.Name), Aliases: words("Recipient"), Help: "Shown with the address."},
 			{Name: "Role", Aliases: words("Send as"), Field: choice(&r.Role, option(planner.To), option(planner.Cc, "copy"), option(planner.Bcc, "blind copy"), option(planner.From, "sender")),
 				Default: "to", Help: "The address's place in the mail; from is the sender."},
+			{Name: "Machines", Field: list(&r.Machines), Names: MachineNames, StandIns: words(stageAliases, "Stage"),
+				Default: "the whole plan", Help: "The machines, stages or people whose work this person is sent."},
 		},
 	}
 }

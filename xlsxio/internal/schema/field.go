@@ -10,11 +10,14 @@ import (
 // Kind is the type of a column.
 type Kind uint8
 
-// The kinds. A Sequence is yes, no or a number of lots.
+// The kinds. Outputs is a name, or names with shares. Steps is a list of step numbers. A Sequence is
+// yes, no or a number of lots.
 const (
 	Text Kind = iota
 	Name
+	Outputs
 	List
+	Steps
 	Number
 	Quantity
 	Rate
@@ -39,6 +42,10 @@ type Value struct {
 	Time   time.Time
 	Days   []time.Weekday
 	Zone   *time.Location
+	Steps  []float64
+	Shares []planner.CoProduct
+	// Never stands in place of a Duration.
+	Never bool
 }
 
 // Field is a typed field of a table's current record.
@@ -52,6 +59,14 @@ type Field struct {
 	Each bool
 	// EndOfDay marks a Date that, with no time, means the end of that day.
 	EndOfDay bool
+	// Long marks a Duration that is usually hours or days, so that minutes are not assumed in silence.
+	Long bool
+	// Small marks a Share that is usually a few per cent, so that a bare 2 is 2%.
+	Small bool
+	// AllowsNever marks a Duration that may be the word never.
+	AllowsNever bool
+	// Unstored fields are for the reader alone, and are always blank.
+	Unstored bool
 	Options  []Option
 	Get      func() Value
 	Set      func(Value)
@@ -138,6 +153,16 @@ func (f Field) each() Field {
 	return f
 }
 
+func (f Field) long() Field {
+	f.Long = true
+	return f
+}
+
+func (f Field) small() Field {
+	f.Small = true
+	return f
+}
+
 func minutes(p *int) Field { return number(Duration, p).in(time.Minute) }
 
 func yesNo(p *bool) Field {
@@ -146,6 +171,58 @@ func yesNo(p *bool) Field {
 		Get:  func() Value { return Value{Number: 1, Blank: !*p} },
 		Set:  func(v Value) { *p = v.Number != 0 },
 	}
+}
+
+// yesOrNo is a field in which no differs from blank.
+func yesOrNo(p **bool) Field {
+	return Field{
+		Kind: YesNo,
+		Get: func() Value {
+			if *p != nil && **p {
+				return Value{Number: 1}
+			}
+			return Value{Blank: *p == nil}
+		},
+		Set: func(v Value) { *p = new(v.Number != 0) },
+	}
+}
+
+// unlessNo is a column that is yes if blank, for a field that is true if it says no.
+func unlessNo(p *bool) Field {
+	return Field{
+		Kind: YesNo,
+		Get:  func() Value { return Value{Blank: !*p} },
+		Set:  func(v Value) { *p = v.Number == 0 },
+	}
+}
+
+func minutesOrNever(minutes *int, never *bool) Field {
+	return Field{
+		Kind: Duration, Unit: time.Minute, Whole: true, AllowsNever: true,
+		Get: func() Value { return Value{Number: float64(*minutes), Never: *never} },
+		Set: func(v Value) { *minutes, *never = int(v.Number), v.Never },
+	}
+}
+
+func steps(p *[]float64) Field {
+	return Field{
+		Kind: Steps,
+		Get:  func() Value { return Value{Steps: *p, Blank: len(*p) == 0} },
+		Set:  func(v Value) { *p = v.Steps },
+	}
+}
+
+func outputs(name *string, shares *[]planner.CoProduct) Field {
+	return Field{
+		Kind: Outputs,
+		Get:  func() Value { return Value{Text: *name, Shares: *shares, Blank: *name == "" && len(*shares) == 0} },
+		Set:  func(v Value) { *name, *shares = v.Text, v.Shares },
+	}
+}
+
+// unstored is a column that the reader acts on, and that no field of the plant keeps.
+func unstored(kind Kind, options ...Option) Field {
+	return Field{Kind: kind, Options: options, Unstored: true, Get: func() Value { return Value{Blank: true} }, Set: func(Value) {}}
 }
 
 func date(p *time.Time) Field {
@@ -162,11 +239,12 @@ func endDate(p *time.Time) Field {
 	return f
 }
 
-func days(p *[]time.Weekday) Field {
+// daysOrDate is the days of the week, or else one date.
+func daysOrDate(days *[]time.Weekday, date *time.Time) Field {
 	return Field{
 		Kind: Days,
-		Get:  func() Value { return Value{Days: *p, Blank: len(*p) == 0} },
-		Set:  func(v Value) { *p = v.Days },
+		Get:  func() Value { return Value{Days: *days, Time: *date, Blank: len(*days) == 0 && date.IsZero()} },
+		Set:  func(v Value) { *days, *date = v.Days, v.Time },
 	}
 }
 

@@ -1,9 +1,12 @@
 package schema
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 )
 
 // The sheets from which a plan is read back.
@@ -48,8 +51,55 @@ func Schedule(p *planner.Plan) *Table {
 			{Name: "End", Field: date(&t.End), Use: Required},
 			{Name: "Status", Field: choice(&t.Status,
 				option(planner.Done), option(planner.Running), option(planner.Frozen), option(planner.Provisional), option(planner.Later))},
+			{Name: "Orders", Field: list(&t.Orders), Use: Rare, Names: OrderNames},
+			{Name: "Resources", Field: assignments(&t.Resources, p.Plant), Use: Rare, Names: ResourceNames},
 		},
 	}
+}
+
+// assignments is what a task uses, as in "Operator A, 3 Fitter". The hidden sheet has the hand-overs.
+func assignments(p *[]planner.Assignment, plant *planner.Plant) Field {
+	var roster model.Roster
+	if plant != nil {
+		roster = model.NewRoster(plant.Resources)
+	}
+	return Field{
+		Kind: List,
+		Get:  func() Value { return Value{List: assignmentItems(*p), Blank: len(*p) == 0} },
+		Set: func(v Value) {
+			*p = nil
+			for _, item := range v.List {
+				need, err := roster.Need(item)
+				if err != nil {
+					need = model.Need{Name: item, Count: 1} // the verifier names it
+				}
+				*p = append(*p, planner.Assignment{Resource: need.Name, Count: need.Count})
+			}
+		},
+	}
+}
+
+// assignmentItems names each resource once, with the most of it that is used together.
+func assignmentItems(all []planner.Assignment) []string {
+	var items []string
+	for i, a := range all {
+		if slices.ContainsFunc(all[:i], func(b planner.Assignment) bool { return b.Resource == a.Resource }) {
+			continue
+		}
+		most, together := 0.0, map[int64]float64{}
+		for _, b := range all[i:] {
+			if b.Resource == a.Resource {
+				together[b.From.Unix()] += b.Count
+				most = max(most, together[b.From.Unix()])
+			}
+		}
+		if most == 1 {
+			items = append(items, a.Resource)
+		} else {
+			items = append(items, cell.Digits(most)+" "+a.Resource)
+		}
+	}
+	return items
 }
 
 // Flows returns the table of a plan's flows.

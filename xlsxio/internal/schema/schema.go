@@ -134,12 +134,14 @@ const (
 	OrdersSheet      = "Orders"
 	ChangeoversSheet = "Changeovers"
 	ProgressSheet    = "Progress"
+	DeliveriesSheet  = "Deliveries"
+	ShiftsSheet      = "Shifts"
 )
 
 // Input returns the tables of a plant, in the order of a workbook's tabs.
 func Input(p *planner.Plant) []*Table {
 	return []*Table{
-		settings(p), machines(p), recipes(p), orders(p), products(p), components(p), bins(p),
+		settings(p), machines(p), recipes(p), orders(p), products(p), components(p), deliveries(p), bins(p),
 		changeovers(p), shifts(p), downtime(p), resources(p), progress(p), pins(p), recipients(p),
 	}
 }

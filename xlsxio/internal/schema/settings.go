@@ -10,7 +10,7 @@ import (
 
 // settings has one record, and a row of the sheet for each of its columns.
 func settings(p *planner.Plant) *Table {
-	s, mark := &p.Settings, ""
+	s := &p.Settings
 	return &Table{
 		Name: SettingsSheet, Aliases: words("Parameters, Options, Config, Configuration, Plan settings"),
 		Help: "When the plan starts and what it aims for. Every setting is optional.",
@@ -36,19 +36,32 @@ func settings(p *planner.Plant) *Table {
 				option(solver.WeightedTardiness, "total weighted tardiness", "tardiness"),
 				option(solver.WeightedFlowTime, "flow time"),
 				option(solver.Makespan, "cmax"),
-				option(solver.SetupTime, "setup", "changeover time")),
-				Default: "late orders, max lateness, setup time", Help: "What makes a plan good: a list, most important first."},
+				option(solver.SetupTime, "setup", "changeover time"),
+				option("earliness", "total earliness", "just in time"),
+				option("margin", "safety margin"),
+				option("surplus")),
+				Default: "late orders, weighted tardiness, surplus, margin, setup time", Help: "What makes a plan good: a list, most important first."},
+			{Name: "Safety margin", Field: optional(Duration, &s.SafetyMargin).in(time.Minute).long(), Aliases: words("Margin, Safety time"),
+				Default: "60", Help: "The slack that each order should have, for the objective margin."},
+			{Name: "Max early", Field: optional(Duration, &s.MaxEarly).in(time.Minute).limit().long(), Aliases: words(maxEarlyAliases),
+				Default: "no limit", Help: "No order is ready sooner than this before its Due, such as 2 days. A product may have its own."},
+			{Name: "Shortfall tolerance", Field: number(Share, &s.ShortfallTolerance).small(), Aliases: words("Tolerance, Shortfall, Short tolerance, Underdelivery tolerance"),
+				Default: "0%", Help: "An order line that comes out short by no more than this share, such as 2%, counts as complete. Summary lists it."},
 			{Name: "Method", Field: name(&s.Method), Aliases: words("Algorithm, Solver"),
 				Default: "auto", Help: "How the plan is searched for."},
 			{Name: "Time limit", Field: seconds(&s.TimeLimit), Positive: true, Aliases: words("Search time"),
 				Default: "10", Help: "How long the search for a better plan runs."},
+			{Name: "Colour by", Aliases: words("Color by, Gantt colour, Gantt color"), Field: choice(&s.ColourBy, option("order"), option("product"), option("family")),
+				Default: "product where lots are shared, otherwise order", Help: "What the colours of the Gantt stand for."},
+			{Name: "Mail attachment", Aliases: words("Attachment, Attach"), Field: choice(&s.Attach, option("whole plan", "plan", "all"), option("floor copy", "floor")),
+				Default: "whole plan", Help: "The workbook that is mailed. A floor copy has the sheets for people alone, without your input."},
 			{Name: "Date order", Aliases: words("Date format"), Field: choice(&s.DateOrder,
 				option(cell.DayMonth, "day-month-year", "day first", "dmy", "dd/mm", "dd/mm/yyyy", "dd/mm/yy", "d/m"),
 				option(cell.MonthDay, "month-day-year", "month first", "mdy", "mm/dd", "mm/dd/yyyy", "mm/dd/yy", "m/d"),
 				option("", "yyyy-mm-dd", "ymd", "iso")),
 				Default: "as the other dates show", Help: "For dates typed as text, such as 03/04/2027."},
 			{Name: "Decimal mark", Aliases: words("Decimal separator, Decimal"),
-				Field:   choice(&mark, option("point", ".", "dot", "period", "full stop"), option("comma", ",")),
+				Field:   unstored(Choice, option("point", ".", "dot", "period", "full stop"), option("comma", ",")),
 				Default: "as the other numbers show", Help: "For numbers typed as text, such as 1,250."},
 		},
 	}

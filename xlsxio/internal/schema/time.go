@@ -1,10 +1,6 @@
 package schema
 
-import (
-	"time"
-
-	"github.com/rollplan/rollplan/planner"
-)
+import "github.com/rollplan/rollplan/planner"
 
 func changeovers(p *planner.Plant) *Table {
 	var c planner.Changeover
@@ -17,8 +13,8 @@ func changeovers(p *planner.Plant) *Table {
 				Help: "The machines or stages that it applies to."},
 			{Name: "From", Field: name(&c.From), Use: Required, Names: FamilyNames, Aliases: words("From family, From product"), Help: "The family that ran before, or * for any other."},
 			{Name: "To", Field: name(&c.To), Use: Required, Names: FamilyNames, Aliases: words("To family, To product"), Help: "The family that runs next, or * for any other."},
-			{Name: "Minutes", Field: always(Duration, &c.Minutes).in(time.Minute), Use: Required,
-				Aliases: words(setupAliases, "Setup, Time, Duration, Min, Mins, Hours (h), Seconds (s)"), Help: "The time of the setup."},
+			{Name: "Minutes", Field: minutesOrNever(&c.Minutes, &c.Never), Use: Required,
+				Aliases: words(setupAliases, "Setup, Time, Duration, Min, Mins, Hours (h), Seconds (s)"), Help: "The time of the setup, or never: that family may not directly follow the other."},
 		},
 	}
 }
@@ -26,13 +22,13 @@ func changeovers(p *planner.Plant) *Table {
 func shifts(p *planner.Plant) *Table {
 	var s planner.Shift
 	return &Table{
-		Name: "Shifts", Records: bind(&p.Shifts, &s, &s.Source),
+		Name: ShiftsSheet, Records: bind(&p.Shifts, &s, &s.Source),
 		Aliases: words("Calendars, Shift patterns, Shift calendar, Working hours, Working time"),
 		Help:    "Working hours: one row for each stretch of work. Machines and resources name their calendar.",
 		Columns: []Column{
 			{Name: "Calendar", Field: name(&s.Calendar), Use: Required, Names: CalendarNames, Defines: true,
 				Aliases: words(calendarAliases, "Pattern"), StandIns: words("Name, Shift"), Help: "The calendar's name. Rows that share it add up."},
-			{Name: "Days", Field: days(&s.Days), Use: Required, Aliases: words("Weekdays, Days of week"), Help: "The days on which the shift starts, such as Mon-Fri, Sun."},
+			{Name: "Days", Field: daysOrDate(&s.Days, &s.Date), Use: Required, Aliases: words("Weekdays, Days of week"), Help: "The days on which the shift starts, such as Mon-Fri, Sun. Or one date, for overtime on that day alone."},
 			{Name: "From", Field: always(Clock, &s.From), Use: Required, Aliases: words("Start, Start time, Shift start, Begin"), Help: "The time at which it starts."},
 			{Name: "To", Field: always(Clock, &s.To), Use: Required, Aliases: words("End, End time, Shift end, Until, Finish"), Help: "The time at which it ends. At or before From, it is on the next day."},
 		},
@@ -45,10 +41,10 @@ func downtime(p *planner.Plant) *Table {
 	return &Table{
 		Name: "Downtime", Records: bind(&p.Downtime, &d, &d.Source),
 		Aliases: words("Maintenance, Planned downtime, Outages, Shutdowns, Breakdowns"),
-		Help:    "Maintenance, breakdowns and holidays.",
+		Help:    "Maintenance, breakdowns, holidays and absences.",
 		Columns: []Column{
-			{Name: "Machines", Field: list(&d.Machines), Use: Required, Names: MachineNames, Aliases: words("Equipment"), StandIns: words(stageAliases, "Stage, Line"),
-				Help: "The machines or stages that stop, or All."},
+			{Name: "Machines", Field: list(&d.Machines), Use: Required, Names: MachineNames, Aliases: words("Equipment"), StandIns: words(stageAliases, "Stage, Line, Resource"),
+				Help: "The machines or stages that stop, or All. Or a resource: someone who is away, or a tool in repair."},
 			{Name: "From", Field: date(&d.From), Use: Required, Aliases: words("Start, Start date, From date, Start time, Begin"), Help: "When it starts."},
 			{Name: "To", Field: endDate(&d.To), Use: Required, Aliases: words("End, End date, To date, End time, Until, Finish"), Help: "When it ends. A date with no time is the end of that day."},
 			{Name: "Reason", Field: text(Text, &d.Reason), Aliases: words("Cause"), StandIns: words("Description"), Help: "Shown in the plan."},
@@ -64,7 +60,7 @@ func resources(p *planner.Plant) *Table {
 	return &Table{
 		Name: "Resources", Records: bind(&p.Resources, &r, &r.Source),
 		Aliases: words("Tools, Tooling, Tools and people"),
-		Help:    "Tools and people that recipes need.",
+		Help:    "Tools and people that recipes need. Rows with one name and different calendars add up.",
 		Columns: []Column{
 			{Name: "Resource", Field: name(&r.Name), Use: Required, Names: ResourceNames, Defines: true,
 				Aliases: words("Tool, Resource name"), StandIns: words("Name"), Help: "Its name."},
@@ -72,6 +68,10 @@ func resources(p *planner.Plant) *Table {
 				Default: "1", Help: "How many there are."},
 			{Name: "Calendar", Field: name(&r.Calendar), Names: CalendarNames, Aliases: words(calendarAliases, "Shifts"),
 				Default: "always there", Help: "A name from Shifts."},
+			{Name: "Skills", Field: list(&r.Skills), Aliases: words("Qualifications, Qualified for"),
+				Help: "What this person or tool can do. A need for a skill is met by any resource that has it, and is handed over at the end of a shift."},
+			{Name: "Mounted", Field: yesNo(&r.Mounted), Use: Rare,
+				Default: "no", Help: "yes, for a mould or die: a task pays its full setup when the tool was last on another machine."},
 		},
 	}
 }

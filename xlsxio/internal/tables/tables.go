@@ -32,7 +32,7 @@ const (
 // lookOf returns how the cells of a column are shown.
 func lookOf(c *schema.Column) style.Look {
 	switch c.Kind {
-	case schema.Name, schema.List, schema.Days:
+	case schema.Name, schema.Outputs, schema.List, schema.Steps, schema.Days:
 		return style.Look{Format: textFormat} // so that 3-4 stays a name and 007 keeps its zeros
 	case schema.Share:
 		return style.Look{Format: shareFormat, Align: style.Centre}
@@ -60,6 +60,10 @@ func contentOf(c *schema.Column, zone *time.Location) content {
 	switch {
 	case v.Blank:
 		return content{look: look}
+	case v.Never:
+		return text("never")
+	case c.Kind == schema.YesNo && v.Number == 0:
+		return text("no")
 	case c.Kind == schema.YesNo, c.Kind == schema.Sequence && v.Number == planner.AnyNumber:
 		return text("yes")
 	}
@@ -68,7 +72,14 @@ func contentOf(c *schema.Column, zone *time.Location) content {
 		return text(v.Text)
 	case schema.List, schema.Choices:
 		return text(strings.Join(v.List, ", "))
+	case schema.Outputs:
+		return text(cmp.Or(sharesText(v.Shares), v.Text))
+	case schema.Steps:
+		return text(stepsText(v.Steps))
 	case schema.Days:
+		if !v.Time.IsZero() {
+			return content{style.Time(cell.Wall(v.Time)), style.Look{Format: dateFormat, Align: style.Left}, "Wed. 00 Sept. 2000"}
+		}
 		return text(cell.DaysText(v.Days))
 	case schema.Zone:
 		return text(v.Zone.String())
@@ -84,6 +95,22 @@ func contentOf(c *schema.Column, zone *time.Location) content {
 		look.Format, digits = "0.000", whole+".000"
 	}
 	return content{style.Number(x), look, digits}
+}
+
+func sharesText(shares []planner.CoProduct) string {
+	var items []string
+	for _, s := range shares {
+		items = append(items, s.Product+" "+cell.Digits(100*s.Share)+"%")
+	}
+	return strings.Join(items, ", ")
+}
+
+func stepsText(steps []float64) string {
+	var items []string
+	for _, step := range steps {
+		items = append(items, cell.Digits(step))
+	}
+	return strings.Join(items, ", ")
 }
 
 // moment returns a date cell. In the hour that the clocks repeat, its format says which time it is.

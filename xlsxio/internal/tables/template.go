@@ -88,7 +88,7 @@ func (w template) table(s *style.Sheet, t *schema.Table, plant *planner.Plant) (
 		name := book.ColumnName(int32(i + 1))
 		cells := fmt.Sprintf("%s2:%s%d", name, name, min(book.LastRow, t.Len()+spareRows))
 		switch c.Kind {
-		case schema.Text, schema.Name, schema.List, schema.Days:
+		case schema.Text, schema.Name, schema.Outputs, schema.List, schema.Days:
 			s.Widen(i+1, i+1, 120)
 		case schema.Date:
 			s.Widen(i+1, i+1, 175)
@@ -102,7 +102,7 @@ func (w template) table(s *style.Sheet, t *schema.Table, plant *planner.Plant) (
 		err = cmp.Or(err, showOutline(w.file, t.Name))
 	}
 	if t.Required {
-		err = cmp.Or(err, w.file.SetSheetProps(t.Name, &excelize.SheetPropsOptions{TabColorRGB: new(string(style.Navy))}))
+		err = cmp.Or(err, w.file.SetSheetProps(t.Name, &excelize.SheetPropsOptions{TabColorRGB: new("FF" + string(style.Navy))}))
 	}
 	return err
 }

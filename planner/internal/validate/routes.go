@@ -1,0 +1,139 @@
+package validate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
+)
+
+// stepsOf returns the steps that rows have, in order.
+func stepsOf(rows []*model.Recipe) []float64 {
+	var steps []float64
+	for _, r := range rows {
+		steps = append(steps, r.Step)
+	}
+	slices.Sort(steps)
+	return slices.Compact(steps)
+}
+
+func sayNumbers(numbers []float64) string {
+	var words []string
+	for _, x := range numbers {
+		words = append(words, say.Number(x))
+	}
+	return strings.Join(words, ", ")
+}
+
+// alsoRows words how many further rows a remark stands for.
+func alsoRows(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" The same goes for %d more.", n)
+}
+
+// routes checks the columns of Recipes that refer to other steps and to orders.
+func (c *checker) routes() {
+	type route struct{ product, order string }
+	routes := map[route][]*model.Recipe{}
+	for i := range c.Typed.Recipes {
+		recipe := &c.Typed.Recipes[i]
+		key := route{model.Key(recipe.Product), model.Key(recipe.Order)}
+		routes[key] = append(routes[key], recipe)
+	}
+	var orphans []*model.Recipe
+	for i := range c.Typed.Recipes {
+		recipe := &c.Typed.Recipes[i]
+		r, key := c.row("Recipes", recipe.Source), route{model.Key(recipe.Product), model.Key(recipe.Order)}
+		r.operation(recipe, routes[key])
+		if len(recipe.After) > 0 || recipe.HoldUntil != nil {
+			steps := stepsOf(slices.Concat(routes[key], routes[route{product: key.product}]))
+			r.after(recipe, steps)
+			r.hold(recipe, steps)
+		}
+		if key.order == "" && recipe.TotalRun != nil {
+			r.errorf("Total run", "Total run is the time for one order's whole quantity, and this row names no Order. Name it, or use Per unit or Fixed.")
+		}
+		if key.order != "" && c.orderNames.Find(recipe.Order) == index.None {
+			orphans = append(orphans, recipe)
+		}
+	}
+	if len(orphans) > 0 {
+		first := orphans[0]
+		c.row("Recipes", first.Source).warnf("Order", "Order %q is not on Orders, so this row is not used. Delete it, or correct the name.%s", first.Order, alsoRows(len(orphans)-1))
+	}
+}
+
+// operation points out rows that are alternatives although their names suggest that both are needed.
+func (r row) operation(recipe *model.Recipe, route []*model.Recipe) {
+	if recipe.Operation == "" {
+		return
+	}
+	first := route[slices.IndexFunc(route, func(o *model.Recipe) bool { return o == recipe || o.Step == recipe.Step && o.Operation != "" })]
+	if model.Key(first.Operation) != model.Key(recipe.Operation) {
+		r.warnf("Operation", "%q and %q on %s are both step %s of %s, so only one of them runs. If both are needed, give each its own Step; with the same After they run side by side.",
+			recipe.Operation, first.Operation, place(first.Source), say.Number(recipe.Step), recipe.Product)
+	}
+}
+
+func (r row) after(recipe *model.Recipe, steps []float64) {
+	for _, step := range recipe.After {
+		switch {
+		case !slices.Contains(steps, step):
+			r.errorf("After", "%s has no step %s. Give any of its earlier steps; it has %s.", recipe.Product, say.Number(step), sayNumbers(steps))
+		case step >= recipe.Step:
+			r.errorf("After", "Step %s cannot follow step %s. Number the steps so that each follows lower numbers.", say.Number(recipe.Step), say.Number(step))
+		}
+	}
+	if n := r.c.ProductNames.Find(recipe.Product); len(recipe.After) > 0 && n != index.None && r.c.Products[n].AnyOrder {
+		r.errorf("After", "The steps of %s run in Any order, so none can follow another. Clear one of the two.", recipe.Product)
+	}
+}
+
+func (r row) hold(recipe *model.Recipe, steps []float64) {
+	switch {
+	case recipe.HoldUntil == nil:
+	case len(recipe.Needs) == 0:
+		r.errorf("Hold until", "This row has no Needs to hold. Name the pallet or fixture there, or clear Hold until.")
+	case !slices.Contains(steps, *recipe.HoldUntil) || *recipe.HoldUntil < recipe.Step:
+		r.errorf("Hold until", "%s has no step %s after step %s. Give a later one of %s.", recipe.Product, say.Number(*recipe.HoldUntil), say.Number(recipe.Step), sayNumbers(steps))
+	}
+}
+
+// orderSequence checks the orders that follow other orders.
+func (c *checker) orderSequence() {
+	lines := make([][]*model.Order, len(c.orderNames.List))
+	for i := range c.Typed.Orders {
+		if n := c.orderNames.Find(c.Typed.Orders[i].Name); n != index.None {
+			lines[n] = append(lines[n], &c.Typed.Orders[i])
+		}
+	}
+	open, done := make([]bool, len(lines)), make([]bool, len(lines))
+	var visit func(n int)
+	visit = func(n int) {
+		open[n] = true
+		for _, o := range lines[n] {
+			r := c.row("Orders", o.Source)
+			for _, name := range o.After {
+				switch earlier := c.orderNames.Find(name); {
+				case earlier == index.None:
+					r.warnf("After", "Order %q is not on Orders, so it is taken as ready and order %s does not wait. Correct the name if it is a slip.", name, o.Name)
+				case open[earlier]:
+					r.errorf("After", "Order %s would wait for itself, through order %s. Remove one of the links.", o.Name, name)
+				case !done[earlier]:
+					visit(earlier)
+				}
+			}
+		}
+		open[n], done[n] = false, true
+	}
+	for n := range lines {
+		if !done[n] {
+			visit(n)
+		}
+	}
+}
