@@ -54,10 +54,11 @@ type (
 	Obstacle = model.Obstacle
 )
 
-// None is a missing index or limit, and Forever a missing due time.
+// None is a missing index or limit, Forever a missing due time, and Never a forbidden changeover.
 const (
 	None    = model.None
 	Forever = model.Forever
+	Never   = model.Never
 )
 
 // How input reaches a step.
@@ -95,6 +96,8 @@ const (
 	LoadTooLarge = model.LoadTooLarge
 	CannotFollow = model.CannotFollow
 	ShortOfInput = model.ShortOfInput
+	Forbidden    = model.Forbidden
+	Expired      = model.Expired
 )
 
 // ObjectiveNames returns the name of every [Objective].

@@ -74,8 +74,10 @@ type run struct {
 // begin finds a first complete timetable, or else what fits nowhere.
 func (r *run) begin() []Unplaced {
 	r.table = timetable.New(timetable.NewLayout(r.problem))
+	r.table.Interrupt = interrupter(r.budget)
 	if held := holdKept(r.problem, Forever); held != nil {
 		table := timetable.New(timetable.NewLayout(held))
+		table.Interrupt = r.table.Interrupt
 		r.kept, _ = r.contest.Enter(table, table.ByDueDate())
 	}
 	if _, unplaced := r.contest.Enter(r.table, r.table.ByDueDate()); r.contest.Best == nil {

@@ -27,6 +27,9 @@ func Check(p *Problem) error {
 			return fmt.Errorf("%s %d has an index or a number out of range", part.name, part.bad)
 		}
 	}
+	if p.Start != nil && len(p.Start) != len(p.Tasks) {
+		return errors.New("the start does not have one place for each task")
+	}
 	if _, acyclic := Topological(p); !acyclic {
 		return errors.New("the links form a cycle")
 	}
@@ -52,6 +55,6 @@ func badTask(p *Problem, t *Task) bool {
 }
 
 func badLink(p *Problem, l *Link) bool {
-	return l.From != None && !within(p.Tasks, l.From) || l.To != None && !within(p.Tasks, l.To) ||
+	return l.Perishes && l.Life < 0 || l.From != None && !within(p.Tasks, l.From) || l.To != None && !within(p.Tasks, l.To) ||
 		l.Line != None && !within(p.Lines, l.Line) || len(p.Bins) > 0 && l.Previous.Bin != None && !within(p.Bins, l.Previous.Bin)
 }

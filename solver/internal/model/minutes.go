@@ -3,12 +3,31 @@ package model
 import "math"
 
 // RunMinutes is the working time in which a mode makes a quantity of good output.
-func RunMinutes(m *Mode, quantity float64) int {
+func RunMinutes(m *Mode, quantity float64) int { return LoadMinutes(m, quantity/m.Yield) }
+
+// LoadMinutes is the working time that a mode needs for a throughput. A load takes the longest of
+// these among its tasks, each for the throughput of them all.
+func LoadMinutes(m *Mode, throughput float64) int {
 	const noise = 1e-6
-	return int(min(Forever, math.Ceil(m.Fixed+m.PerUnit*quantity/m.Yield-noise)))
+	return int(min(Forever, math.Ceil(m.Fixed+m.PerUnit*throughput-noise)))
+}
+
+// MaxWait is the most from the end of a link's source to the start of its draw in a mode, or None.
+// For stock it counts from minute 0.
+func MaxWait(l *Link, m *Mode) int {
+	switch {
+	case l.Perishes && (l.From == None || m.MaxWait == None):
+		return l.Life
+	case l.Perishes:
+		return min(l.Life, m.MaxWait)
+	case l.From == None:
+		return None
+	}
+	return m.MaxWait
 }
 
 // SetupMinutes is the setup of a mode on its machine after the given family, or None.
+// It is Never where the one may not follow the other.
 // The first lot of a cast is forced to pay even within its family.
 func SetupMinutes(machine *Machine, m *Mode, after int, forced bool) int {
 	changed := forced || after != m.Family

@@ -95,7 +95,7 @@ func Outcomes(p *Problem) []Outcome {
 		}
 		line := &p.Lines[l.Line]
 		if l.From == None {
-			outcomes[line.Order].Deliver(0, line.Due)
+			outcomes[line.Order].Deliver(l.Arrives, line.Due)
 		} else if t := &p.Tasks[l.From]; t.Keep == Fixed {
 			outcomes[line.Order].Deliver(t.Previous.End, line.Due)
 		}

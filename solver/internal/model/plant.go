@@ -16,7 +16,7 @@ type Machine struct {
 	// Family is what it is set up for before its first task that starts at minute 0 or later,
 	// unless a Fixed task comes first; or None.
 	Family int
-	// Changeovers gives setup minutes, with None for any family.
+	// Changeovers gives setup minutes, or Never, with None for any family.
 	Changeovers map[Changeover]int
 	SetupWaste  bool
 	// BatchSize is positive for an oven.
@@ -48,6 +48,9 @@ type Bin struct {
 	// Leftover is opening stock of Material that no link speaks for. It stays for good.
 	Leftover float64
 	Material int
+	// Cleaning is the least time that it stands empty between two materials. It was Emptied of
+	// the Last material, or None, at minute 0 or before.
+	Cleaning, Last, Emptied int
 }
 
 // Step is a processing set: the ways in which a task can run.
@@ -61,6 +64,7 @@ type Mode struct {
 	// InLine machines are occupied with Machine. Output leaves the last.
 	InLine []int
 	// A run takes Fixed + PerUnit × throughput minutes, the machine's speed included.
+	// In an oven that is the throughput of the whole load.
 	Fixed, PerUnit float64
 	// Yield is above 0 and at most 1.
 	Yield  float64

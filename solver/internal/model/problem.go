@@ -7,6 +7,8 @@ const (
 	None = -1
 	// Forever is later than any time in a plan. It is the due time of a line that has none.
 	Forever = 1 << 30
+	// Never is the time of a changeover that is not allowed.
+	Never = 1 << 24
 )
 
 // Problem is a plant and the tasks to place in it. Solving does not change it.
@@ -23,6 +25,9 @@ type Problem struct {
 	Objectives []Objective
 	// Horizon is how far the closed times are known; no task ends later. Zero is no limit.
 	Horizon int
+	// Start, if given, has a place for each task from which the search sets out. Only the modes and
+	// the order of the starts count. A Mode of None leaves the machine open.
+	Start []Placement
 }
 
 // Order is what the objectives count. It is as late as the latest of its lines.
@@ -39,7 +44,7 @@ type Line struct {
 	Deadline bool
 	// Splits is the number of ways in which the line has been cut into lots, at least 1.
 	// A solution makes the tasks of one of them. Split 0 is the plain choice.
-	// A line whose tasks have links with another line's has only one.
+	// A line whose tasks have links with another line or its tasks has only one.
 	Splits int
 	// ToStock marks make-to-stock work: it has no Order, is placed last, and only where it fits.
 	ToStock bool
@@ -57,6 +62,10 @@ type Task struct {
 	Whole bool
 	// Release is the earliest start of the run.
 	Release int
+	// MinEnd is the earliest end of the run.
+	MinEnd int
+	// Surplus is the share of the lot that is made only to reach a least size or a multiple.
+	Surplus float64
 	// Group is positive for open-shop steps. Those of one group run one at a time in any
 	// order, each its Min wait after the one before.
 	Group int
@@ -100,12 +109,19 @@ type Link struct {
 	// A task with a co-product has one such link to nowhere, with no Quantity if all is
 	// spoken for: it takes whatever more the task comes to make.
 	CoProduct bool
+	// Share is the part of the throughput that becomes this co-product. Zero is all the rest.
+	Share float64
 	// Quantity is what To draws at its best yield and with no setup waste.
 	Quantity float64
 	// Each is how much more the link carries for each further unit that To draws.
 	// From makes that much more; a source that cannot (stock, a co-product, a Fixed task)
 	// gives at most Spare. Spare that is left stays in its bin, except a Fixed task's surplus.
 	Each, Spare float64
+	// Arrives is when stock can first be drawn.
+	Arrives int
+	// Material that Perishes is drawn at most Life after the end of From, or stock by minute Life.
+	Perishes bool
+	Life     int
 	// Previous is the link in an earlier plan. Its Bin, or None, binds where the material is
 	// already there: for stock, and for the output of a Fixed task.
 	Previous Passage

@@ -44,6 +44,8 @@ type Unplaced struct {
 	Obstacle Obstacle
 	// Link is the link at fault, or None.
 	Link int
+	// Family is what the task is Forbidden to follow.
+	Family int
 }
 
 // Obstacle is why a task fits nowhere.
@@ -65,4 +67,8 @@ const (
 	CannotFollow
 	// ShortOfInput means that a limited input does not cover the task's waste.
 	ShortOfInput
+	// Forbidden means that the task may not follow what its machines ran last.
+	Forbidden
+	// Expired means that the task cannot start before material that is there already has perished.
+	Expired
 )

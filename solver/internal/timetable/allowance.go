@@ -14,10 +14,10 @@ type allowance struct {
 }
 
 func (b *booking) allowance() allowance {
-	if b.way.wastes {
-		return allowance{b.way.Yield, float64(b.setup) / b.way.PerUnit}
+	if b.spec.wastes {
+		return allowance{b.spec.Yield, float64(b.setup) / b.spec.PerUnit}
 	}
-	return allowance{b.way.Yield, 0}
+	return allowance{b.spec.Yield, 0}
 }
 
 // extra is how much more than its links' plain quantities a task draws to make a quantity.
@@ -37,7 +37,7 @@ func (tt *Timetable) carried(link *model.Link, sink *booking) float64 {
 func (tt *Timetable) supplied(t int, s *slot) bool {
 	for _, i := range tt.tasks[t].in {
 		link := &tt.Problem.Links[i]
-		if !tt.stretches(link) && tt.carried(link, &s.booking) > link.Quantity+link.Spare+10*crumb {
+		if !tt.stretches(link) && tt.carried(link, &s.booking) > link.Quantity+link.Spare+10*tolerance {
 			return tt.fail(t, model.ShortOfInput, i)
 		}
 	}
@@ -52,11 +52,13 @@ func (tt *Timetable) guess(t, wished int) allowance {
 		if wished != none && k != wished {
 			continue
 		}
-		b := booking{way: &info.ways[k]}
-		if m := b.way.Machine; b.way.wastes {
-			b.setup = model.SetupMinutes(b.way.machine, b.way.Mode, tt.familyBefore(m, len(tt.queues[m])), info.opensCast)
+		b := booking{spec: &info.modes[k]}
+		if m := b.spec.Machine; b.spec.wastes {
+			b.setup = model.SetupMinutes(b.spec.machine, b.spec.Mode, tt.familyBefore(m, len(tt.queues[m])), info.opensCast)
 		}
-		guess.waste = min(guess.waste, b.allowance().waste)
+		if b.setup < model.Never {
+			guess.waste = min(guess.waste, b.allowance().waste)
+		}
 	}
 	if math.IsInf(guess.waste, 1) || info.castAfter != none {
 		guess.waste = 0
@@ -75,7 +77,7 @@ func (tt *Timetable) sizeLots(b *Block) {
 		plain, more := 0.0, 0.0
 		for _, i := range tt.tasks[t].out {
 			link := &tt.Problem.Links[i]
-			if link.CoProduct || link.To == none && link.Line == none && !tt.parked(link) {
+			if link.CoProduct || link.To == none && link.Line == none && !tt.stored(link) {
 				continue
 			}
 			plain += link.Quantity
@@ -84,9 +86,9 @@ func (tt *Timetable) sizeLots(b *Block) {
 				more += link.Each * tt.extra(link.To, sink.quantity, sink.allowance)
 			}
 		}
-		if needed := plain + more; more > crumb && task.Whole {
-			lim.quantity = max(task.Quantity, math.Ceil(needed-crumb))
-		} else if more > crumb {
+		if needed := plain + more; more > tolerance && task.Whole {
+			lim.quantity = max(task.Quantity, math.Ceil(needed-tolerance))
+		} else if more > tolerance {
 			lim.quantity = max(task.Quantity, needed)
 		}
 	}

@@ -22,15 +22,15 @@ type Block struct {
 	varies bool
 	// pauses reports that some of its machines or resources close.
 	pauses bool
-	// reach is more time than it needs in an empty plant that never closes.
-	reach int
+	// span is more time than it needs in an empty plant that never closes.
+	span int
 }
 
 func (l *Layout) formBlocks() {
 	p := l.Problem
 	sets := model.NewPartition(len(p.Tasks))
 	for i := range p.Links {
-		if link := &p.Links[i]; l.ties(link) {
+		if link := &p.Links[i]; l.couples(link) {
 			sets.Join(link.From, link.To)
 		}
 	}
@@ -48,16 +48,16 @@ func (l *Layout) fixed(t int) bool { return l.Problem.Tasks[t].Keep == model.Fix
 
 func (l *Layout) toStock(t int) bool { return l.Problem.Lines[l.Problem.Tasks[t].Line].ToStock }
 
-// ties reports that placing the link's sink may have to move or enlarge its source.
-func (l *Layout) ties(link *model.Link) bool {
-	if link.To == none || l.settled(link) || l.fixed(link.To) || l.toStock(link.From) != l.toStock(link.To) {
+// couples reports that placing the link's sink may have to move or enlarge its source.
+func (l *Layout) couples(link *model.Link) bool {
+	if link.To == none || l.given(link) || l.fixed(link.To) || l.toStock(link.From) != l.toStock(link.To) {
 		return false
 	}
 	sink := &l.tasks[link.To]
-	if l.stretches(link) && sink.varies || !link.CoProduct && l.mayUseBin(link) {
+	if link.Perishes || l.stretches(link) && sink.varies || !link.CoProduct && l.mayUseBin(link) {
 		return true
 	}
-	return slices.ContainsFunc(sink.ways, func(w way) bool { return w.Transfer == model.Blocking || w.MaxWait != none })
+	return slices.ContainsFunc(sink.modes, func(w modeSpec) bool { return w.Transfer == model.Blocking || w.MaxWait != none })
 }
 
 // precedences lists, for each task that is not Fixed, those like it that must be placed first.
@@ -71,7 +71,7 @@ func (l *Layout) precedences() [][]int {
 			before[t] = append(before[t], prev)
 		}
 		for _, i := range l.tasks[t].in {
-			if link := &l.Problem.Links[i]; !l.settled(link) {
+			if link := &l.Problem.Links[i]; !l.given(link) {
 				before[t] = append(before[t], link.From)
 			}
 		}
@@ -116,7 +116,7 @@ func (l *Layout) collectBlocks(order []int, setOf func(int) int) {
 	}
 	for i := range p.Links {
 		link := &p.Links[i]
-		if l.settled(link) {
+		if l.given(link) {
 			continue
 		}
 		from := l.BlockOf[link.From]
@@ -147,8 +147,8 @@ func (l *Layout) addToBlock(b *Block, t int) {
 	b.Line, b.Split, b.Lot = task.Line, task.Split, task.Lot
 	b.varies = b.varies || info.varies
 	least, most, overlaps := forever, 0, false
-	for k := range info.ways {
-		w := &info.ways[k]
+	for k := range info.modes {
+		w := &info.modes[k]
 		minutes := model.RunMinutes(w.Mode, task.Quantity)
 		least = min(least, minutes+w.MinWait)
 		most = max(most, minutes+w.MinWait+w.machine.Clearance+longestSetup(w))
@@ -160,13 +160,15 @@ func (l *Layout) addToBlock(b *Block, t int) {
 	} else {
 		b.Minutes += least
 	}
-	b.reach += 2*most + 1
+	b.span += 2*most + 1
 }
 
-func longestSetup(w *way) int {
+func longestSetup(w *modeSpec) int {
 	longest := w.Mode.Setup
 	for _, minutes := range w.machine.Changeovers {
-		longest = max(longest, minutes)
+		if minutes < model.Never {
+			longest = max(longest, minutes)
+		}
 	}
 	return longest
 }

@@ -58,7 +58,7 @@ func (l *Layout) blocksBefore() [][]int {
 func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 	const attempts = 4
 	given, wished := d.Sequence, d.Sequence
-	var shutOut []int
+	var saved, shutOut []int
 	rivals := false
 	// What is left in a bin for good can shut out a later block, which then has to go first.
 	for attempt := 1; ; attempt++ {
@@ -67,6 +67,16 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 		left, unplaced := tt.placeAll(d, wished)
 		if len(left) == 0 {
 			return nil
+		}
+		if tt.interrupted() {
+			d.Sequence = wished
+			return unplaced
+		}
+		if saved == nil && slices.ContainsFunc(unplaced, expired) {
+			saved = tt.orderPerishable(d, wished)
+			wished, _ = model.Sorted(tt.blocksBefore(), slices.Concat(saved, wished))
+			attempt--
+			continue
 		}
 		for _, u := range unplaced {
 			switch block := tt.BlockOf[u.Task]; {
@@ -77,12 +87,13 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 				shutOut = append(shutOut, block)
 			}
 		}
-		switch crowded := slices.ContainsFunc(unplaced, tt.crowdedOut); {
+		crowded := slices.ContainsFunc(unplaced, tt.crowdedOut)
+		switch {
 		case crowded && attempt < attempts:
-			wished = slices.Concat(left, d.Sequence)
+			wished = slices.Concat(saved, left, d.Sequence)
 		case crowded && attempt == attempts && rivals:
 			// Blocks vie for a scarce input or for room that is taken for good: the last as given go without.
-			wished = slices.Concat(shutOut, given)
+			wished = slices.Concat(saved, shutOut, given)
 		default:
 			d.Sequence = wished
 			return unplaced
@@ -102,7 +113,7 @@ func (tt *Timetable) leavesCoProduct(block int) bool {
 
 // crowdedOut reports that other blocks may be to blame.
 func (tt *Timetable) crowdedOut(u model.Unplaced) bool {
-	if u.Obstacle == model.BinsTaken || u.Obstacle == model.ShortOfInput {
+	if u.Obstacle == model.BinsTaken || u.Obstacle == model.ShortOfInput || u.Obstacle == model.Forbidden {
 		return true
 	}
 	return u.Obstacle == model.CannotFollow && (u.Link == none || tt.BlockOf[tt.Problem.Links[u.Link].From] != tt.BlockOf[u.Task])
@@ -119,7 +130,7 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 			switch {
 			case slices.ContainsFunc(tt.Blocks[b].Before, func(in int) bool { return !tt.Holds(in) }):
 				left = append(left, b)
-			case tt.Place(b, d.Wishes) || !failed[tt.Blocks[b].Line] && tt.placeAnyhow(b, d.Wishes):
+			case tt.Place(b, d.Wishes) || !failed[tt.Blocks[b].Line] && tt.placeOnAnyModes(b, d.Wishes):
 				d.Sequence = append(d.Sequence, b)
 			default:
 				left, unplaced = append(left, b), append(unplaced, tt.obstacle)
@@ -133,9 +144,9 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 	}
 }
 
-// placeAnyhow places a block that does not fit as wished: with no wishes, or else on any machines that work.
+// placeOnAnyModes places a block that does not fit as wished: with no wishes, or else on any machines that work.
 // It leaves the wishes that worked.
-func (tt *Timetable) placeAnyhow(block int, wishes []Wish) bool {
+func (tt *Timetable) placeOnAnyModes(block int, wishes []Wish) bool {
 	tasks := tt.Blocks[block].Tasks
 	original, wished, combinations := make([]Wish, len(tasks)), false, 1
 	const tries = 48
@@ -150,7 +161,7 @@ func (tt *Timetable) placeAnyhow(block int, wishes []Wish) bool {
 	obstacle := tt.obstacle
 	enough := tt.placings + 5000 + 100*len(tasks)
 	random := rand.New(rand.NewPCG(uint64(len(tasks)), 0))
-	for try := 0; combinations > 1 && len(tasks) > 1 && try < min(tries, combinations) && tt.placings < enough; try++ {
+	for try := 0; combinations > 1 && len(tasks) > 1 && try < min(tries, combinations) && tt.placings < enough && !tt.interrupted(); try++ {
 		code := try
 		for _, t := range tasks {
 			allowed := tt.tasks[t].allowed

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/inventory"
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
@@ -26,15 +27,18 @@ func (tt *Timetable) bookFixed() {
 		}
 	}
 	for bin, spec := range p.Bins {
-		if spec.Leftover > crumb {
-			tt.addStay(bin, stay{to: forever, material: spec.Material, peak: spec.Leftover, source: none, sink: none})
+		if spec.Leftover > tolerance {
+			tt.enter(bin, stockEntry(spec.Material, 0, spec.Leftover))
+		}
+		if spec.Cleaning > 0 && spec.Last != none {
+			tt.enter(bin, inventory.Entry{Material: spec.Last, From: spec.Emptied - 1, To: spec.Emptied, Source: none, Sink: none})
 		}
 	}
 	for i := range p.Links {
 		tt.passages[i].Bin = none
-		if link := &p.Links[i]; tt.settled(link) && len(p.Bins) > 0 && link.Previous.Bin != none {
+		if link := &p.Links[i]; tt.given(link) && len(p.Bins) > 0 && link.Previous.Bin != none {
 			tt.passages[i].Bin = link.Previous.Bin
-			tt.bookSettled(i)
+			tt.bookGiven(i)
 		}
 	}
 }
@@ -47,10 +51,10 @@ func (l *Layout) comparePrevious(i, j int) int {
 func (tt *Timetable) bookAsItStands(t int) {
 	task := &tt.Problem.Tasks[t]
 	at := task.Previous
-	w := &tt.tasks[t].ways[at.Mode]
+	w := &tt.tasks[t].modes[at.Mode]
 	b := &tt.at[t]
 	*b = booking{
-		begin: at.Begin, start: at.Start, end: at.End, leave: at.End, mode: at.Mode, way: w,
+		begin: at.Begin, start: at.Start, end: at.End, leave: at.End, mode: at.Mode, spec: w,
 		setup: w.Hours.Setup.Between(at.Begin, at.Start), minutes: w.Run.Between(at.Start, at.End),
 		head: t, next: none, quantity: cmp.Or(at.Quantity, task.Quantity),
 	}
@@ -81,11 +85,11 @@ func (tt *Timetable) release(head, placing int) {
 			switch {
 			case to == none || to == placing:
 			case !tt.placed(to):
-				if tt.fixed(t) && slices.ContainsFunc(tt.tasks[to].ways, func(w way) bool { return w.Transfer == model.Blocking }) {
+				if tt.fixed(t) && slices.ContainsFunc(tt.tasks[to].modes, func(w modeSpec) bool { return w.Transfer == model.Blocking }) {
 					leave = max(leave, tt.mustLeaveBy(head))
 				}
-			case tt.at[to].way.Transfer == model.Blocking:
-				leave = max(leave, tt.at[to].drawStart()-tt.at[to].way.MinWait)
+			case tt.at[to].spec.Transfer == model.Blocking:
+				leave = max(leave, tt.at[to].drawStart()-tt.at[to].spec.MinWait)
 			}
 		}
 	}
@@ -104,7 +108,7 @@ func (tt *Timetable) releaseSources(t int) {
 // overlappedUntil is the end of the Fixed tasks before this one on its machines. Reported times
 // may overlap, and a machine is free only after both.
 func (tt *Timetable) overlappedUntil(t int) int {
-	until, w := -forever, tt.at[t].way
+	until, w := -forever, tt.at[t].spec
 	if tt.at[t].start > 0 {
 		return until
 	}
@@ -116,36 +120,37 @@ func (tt *Timetable) overlappedUntil(t int) int {
 	return until
 }
 
-// bookSettled puts stock, or the output of a Fixed task, into its bin.
-func (tt *Timetable) bookSettled(i int) {
+// bookGiven puts stock, or the output of a Fixed task, into its bin.
+func (tt *Timetable) bookGiven(i int) {
 	link, bin := &tt.Problem.Links[i], tt.passages[i].Bin
-	s := stay{to: forever, material: link.Material, peak: link.Quantity + link.Spare, source: link.From, sink: link.To, open: link.To != none}
+	e := storedEntry(link, 0, link.Quantity+link.Spare)
 	if link.From != none {
-		s.from = tt.at[link.From].start
+		e.From = tt.at[link.From].start
 	}
 	switch {
 	case link.To != none && tt.fixed(link.To):
-		sink := &tt.at[link.To]
-		closed, left := tt.closedStay(i, sink, cmp.Or(link.Previous.Quantity, link.Quantity))
-		tt.bookStay(bin, closed, left, sink)
+		sink, quantity := &tt.at[link.To], cmp.Or(link.Previous.Quantity, link.Quantity)
+		p := tt.storedPassage(i, sink, quantity)
+		tt.bookStored(i, &p, sink, quantity)
 		return
 	case link.Line != none && link.From == none:
 		return
 	case link.Line != none:
-		s.to = tt.at[link.From].end
+		e.Kind, e.To = inventory.Drawn, tt.at[link.From].end
 	case link.To == none && link.From != none:
-		if !tt.parked(link) && tt.clears(&tt.Problem.Links[tt.mate(link.From)], bin) {
+		if !tt.stored(link) && tt.clears(&tt.Problem.Links[tt.firstDraw(link.From)], bin) {
 			return
 		}
-		s.peak = max(s.peak, link.Previous.Quantity)
+		e.Quantity = max(e.Quantity, link.Previous.Quantity)
 	}
-	if s.peak = min(s.peak, tt.Problem.Bins[bin].Capacity); s.peak > crumb {
-		tt.addStay(bin, s)
+	e.Quantity = min(e.Quantity, tt.Problem.Bins[bin].Capacity)
+	if e.Quantity > tolerance {
+		tt.enter(bin, e)
 	}
 }
 
-// clears reports that a Fixed task's surplus in a bin is sure to go out with its mate. Work for
+// clears reports that a Fixed task's surplus in a bin is sure to go out with a draw. Work for
 // stock may find no room, and then clears nothing.
-func (l *Layout) clears(mate *model.Link, bin int) bool {
-	return mate.Previous.Bin == bin && !l.toStock(mate.To)
+func (l *Layout) clears(draw *model.Link, bin int) bool {
+	return draw.Previous.Bin == bin && !l.toStock(draw.To)
 }

@@ -8,28 +8,28 @@ import (
 )
 
 // overlaps reports that a mode can draw input before its source has ended.
-func overlaps(w *way) bool {
+func overlaps(w *modeSpec) bool {
 	return w.Transfer == model.Continuous || w.Transfer == model.Batch && w.TransferBatch > 0
 }
 
 // readyAt is the earliest that a mode can begin to draw a quantity from a source, evenly over
 // so many working minutes, and never get ahead of what has been released.
-func readyAt(source *booking, w *way, drawing int, quantity float64) int {
+func readyAt(source *booking, w *modeSpec, drawing int, quantity float64) int {
 	switch {
 	case !overlaps(w) || source.minutes == 0 || drawing == 0 || quantity <= 0:
 		return source.end + w.MinWait
-	case w.Transfer == model.Continuous && source.way.Run == nil && w.Run == nil:
+	case w.Transfer == model.Continuous && source.spec.Run == nil && w.Run == nil:
 		return max(source.start, source.end-drawing) + w.MinWait
 	}
 	// Both curves are straight between the times at which either calendar opens or closes,
 	// so it is enough to keep behind at those.
-	f := follower{source: source, way: w, drawing: float64(drawing), clock: -forever}
+	f := follower{source: source, spec: w, drawing: float64(drawing), clock: -forever}
 	if w.Transfer != model.Continuous {
 		f.portion = min(1, w.TransferBatch/quantity)
 	}
 	f.keepBehind(source.start)
 	f.keepBehind(source.end)
-	for _, s := range source.way.Run.Closed(source.start) {
+	for _, s := range source.spec.Run.Closed(source.start) {
 		if s.From >= source.end {
 			break
 		}
@@ -47,7 +47,7 @@ func readyAt(source *booking, w *way, drawing int, quantity float64) int {
 // follower finds the earliest reading of the sink's working clock at which it may start to draw.
 type follower struct {
 	source  *booking
-	way     *way
+	spec    *modeSpec
 	drawing float64
 	// portion is the share of the lot in one transfer batch; 0 for continuous flow.
 	portion float64
@@ -55,7 +55,7 @@ type follower struct {
 }
 
 func (f *follower) keepBehind(t int) {
-	made := share(f.source.way.Run, f.source.start, f.source.minutes, t)
+	made := share(f.source.spec.Run, f.source.start, f.source.minutes, t)
 	if f.portion == 0 {
 		f.require(float64(t), made)
 		return
@@ -66,7 +66,7 @@ func (f *follower) keepBehind(t int) {
 		// Until portion k is released, only those before it may have been drawn.
 		worked := min(1, k*f.portion) * float64(f.source.minutes)
 		whole := math.Ceil(worked - 1e-9)
-		released := float64(f.source.way.Run.Add(f.source.start, int(whole))) - (whole - worked)
+		released := float64(f.source.spec.Run.Add(f.source.start, int(whole))) - (whole - worked)
 		f.require(released, (k-1)*f.portion)
 	}
 }
@@ -74,10 +74,10 @@ func (f *follower) keepBehind(t int) {
 // require makes sure that at most that share is drawn by Min wait after t.
 func (f *follower) require(t, drawn float64) {
 	minute := math.Floor(t)
-	at := int(minute) + f.way.MinWait
-	clock := float64(f.way.Run.Clock(at))
+	at := int(minute) + f.spec.MinWait
+	clock := float64(f.spec.Run.Clock(at))
 	if t > minute {
-		clock += (t - minute) * float64(f.way.Run.Between(at, at+1))
+		clock += (t - minute) * float64(f.spec.Run.Between(at, at+1))
 	}
 	f.clock = max(f.clock, int(math.Ceil(clock-f.drawing*drawn-1e-9)))
 }
@@ -99,15 +99,15 @@ func peak(source, sink *booking, quantity float64) float64 {
 	between := func(t int) float64 {
 		drawn := 0
 		if t > sink.start {
-			drawn = sink.drawing() - sink.minutes + min(sink.minutes, sink.way.Run.Between(sink.start, t))
+			drawn = sink.drawing() - sink.minutes + min(sink.minutes, sink.spec.Run.Between(sink.start, t))
 		} else if t > from {
-			drawn = sink.way.Hours.Setup.Between(from, t)
+			drawn = sink.spec.Hours.Setup.Between(from, t)
 		}
-		return share(source.way.Run, source.start, source.minutes, t) - float64(drawn)/float64(sink.drawing())
+		return share(source.spec.Run, source.start, source.minutes, t) - float64(drawn)/float64(sink.drawing())
 	}
 	// The level turns downwards only when filling stops or drawing starts.
 	most := max(between(from), between(source.end), between(min(sink.start, source.end)))
-	for _, c := range [3]*calendar.Calendar{source.way.Run, sink.way.Run, sink.way.Hours.Setup} {
+	for _, c := range [3]*calendar.Calendar{source.spec.Run, sink.spec.Run, sink.spec.Hours.Setup} {
 		for _, s := range c.Closed(from) {
 			if s.From >= source.end {
 				break
@@ -119,7 +119,7 @@ func peak(source, sink *booking, quantity float64) float64 {
 }
 
 // leastPeak is the peak when drawing follows filling as closely as it may and neither pauses.
-func leastPeak(quantity float64, filling, drawing int, to *way) float64 {
+func leastPeak(quantity float64, filling, drawing int, to *modeSpec) float64 {
 	if !overlaps(to) || filling == 0 || drawing == 0 {
 		return quantity
 	}

@@ -18,31 +18,31 @@ func randomRun(random *rand.Rand, mode model.Mode) *booking {
 		closed = append(closed, model.Span{From: from, To: from + random.IntN(30)})
 	}
 	c := calendar.New(closed)
-	b := &booking{way: &way{Mode: &mode, Hours: calendar.Hours{Run: c, Setup: c}}, minutes: 1 + random.IntN(60)}
+	b := &booking{spec: &modeSpec{Mode: &mode, Hours: calendar.Hours{Run: c, Setup: c}}, minutes: 1 + random.IntN(60)}
 	b.moveTo(random.IntN(50))
 	return b
 }
 
 func (b *booking) moveTo(start int) {
-	b.start = b.way.Run.Open(start)
-	b.begin, b.end = b.start, b.way.Run.Add(b.start, b.minutes)
+	b.start = b.spec.Run.Open(start)
+	b.begin, b.end = b.start, b.spec.Run.Add(b.start, b.minutes)
 }
 
 // done is the share of a run that is done at any moment, also within a minute.
 func (b *booking) done(at float64) float64 {
 	minute := math.Floor(at)
-	before := share(b.way.Run, b.start, b.minutes, int(minute))
-	return before + (at-minute)*(share(b.way.Run, b.start, b.minutes, int(minute)+1)-before)
+	before := share(b.spec.Run, b.start, b.minutes, int(minute))
+	return before + (at-minute)*(share(b.spec.Run, b.start, b.minutes, int(minute)+1)-before)
 }
 
 // staysBehind looks at every sixtieth of a minute, and so at the release of each portion.
 func staysBehind(source, sink *booking, quantity float64) bool {
 	for tick := sink.start * 60; tick <= sink.end*60; tick++ {
 		at := float64(tick) / 60
-		released := source.done(at - float64(sink.way.MinWait))
-		if portion := sink.way.TransferBatch / quantity; portion > 0 {
+		released := source.done(at - float64(sink.spec.MinWait))
+		if portion := sink.spec.TransferBatch / quantity; portion > 0 {
 			// What is drawn by now must have been released a moment ago.
-			if released = source.done(at - float64(sink.way.MinWait) - 1e-4); released < 1-1e-12 {
+			if released = source.done(at - float64(sink.spec.MinWait) - 1e-4); released < 1-1e-12 {
 				released = math.Floor(released/portion+1e-12) * portion
 			}
 		}
@@ -62,7 +62,7 @@ func TestReadyAtIsTheFirstMinuteThatStaysBehind(t *testing.T) {
 			mode.Transfer, mode.TransferBatch = model.Batch, float64(1+random.IntN(5))
 		}
 		source, sink := randomRun(random, model.Mode{}), randomRun(random, mode)
-		sink.moveTo(readyAt(source, sink.way, sink.minutes, quantity))
+		sink.moveTo(readyAt(source, sink.spec, sink.minutes, quantity))
 		require.True(t, staysBehind(source, sink, quantity))
 
 		most := 0.0
@@ -71,7 +71,7 @@ func TestReadyAtIsTheFirstMinuteThatStaysBehind(t *testing.T) {
 		}
 		require.InDelta(t, quantity*most, peak(source, sink, quantity), 1e-9)
 
-		sink.moveTo(sink.way.Run.Sub(sink.start, 1))
+		sink.moveTo(sink.spec.Run.Sub(sink.start, 1))
 		require.False(t, staysBehind(source, sink, quantity))
 	}
 }

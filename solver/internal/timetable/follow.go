@@ -41,7 +41,7 @@ func (l *Layout) Follow(splits []int, tasks []model.Placement, lead float64) *Dr
 // tieBreak orders tasks that start together: the short first, but in an oven the one that sets
 // the length of the load.
 func (l *Layout) tieBreak(t, mode int) int {
-	w := &l.tasks[t].ways[max(0, mode)]
+	w := &l.tasks[t].modes[max(0, mode)]
 	minutes := model.RunMinutes(w.Mode, l.Problem.Tasks[t].Quantity)
 	if w.machine.BatchSize > 0 {
 		return forever - minutes
@@ -66,8 +66,12 @@ func (d *Draft) DropModes() {
 // ByDueDate returns a draft of whole lots: pinned work first, then work that is under way,
 // then by deadline and due time. The lots of a line are spread between those of others that
 // are due at the same time, so that no one tool or machine gets them all at once.
+// A problem that has a Start gets the draft that follows it instead.
 func (l *Layout) ByDueDate() *Draft {
 	p := l.Problem
+	if p.Start != nil {
+		return l.followStart()
+	}
 	d := l.NewDraft()
 	type key struct {
 		class, due int
@@ -105,10 +109,24 @@ func (l *Layout) ByDueDate() *Draft {
 	return d
 }
 
+// followStart follows the problem's Start. A line takes the last split with a mode for its tasks.
+func (l *Layout) followStart() *Draft {
+	p := l.Problem
+	splits := make([]int, len(p.Lines))
+	for t, task := range p.Tasks {
+		if p.Start[t].Mode != none {
+			splits[task.Line] = max(splits[task.Line], task.Split)
+		}
+	}
+	d := l.Follow(splits, p.Start, 0)
+	d.DropHolds()
+	return d
+}
+
 // underWay reports that a Fixed task has left a task little choice.
 func (l *Layout) underWay(t int) bool {
 	info := &l.tasks[t]
-	return info.castAfter != none && l.fixed(info.castAfter) || info.tied && slices.ContainsFunc(info.in, func(i int) bool {
+	return info.castAfter != none && l.fixed(info.castAfter) || info.coupled && slices.ContainsFunc(info.in, func(i int) bool {
 		from := l.Problem.Links[i].From
 		return from != none && l.fixed(from)
 	})

@@ -2,8 +2,8 @@
 // constraint.
 //
 // Its unit is the block: tasks that a bin, a maximum wait, blocking, a cast or a waste allowance
-// ties together. Each task of a block takes its earliest slot; where a later one cannot keep the
-// tie, the earlier one is pushed and the rest is placed again. There is always room at the end,
+// couples. Each task of a block takes its earliest slot; where a later one would violate the
+// coupling, the earlier one is pushed and the rest is placed again. There is always room at the end,
 // so no order of blocks deadlocks. Every booking can be undone, which is what a search needs.
 package timetable
 
@@ -17,8 +17,8 @@ import (
 const (
 	none    = model.None
 	forever = model.Forever
-	// crumb is a quantity too small to matter.
-	crumb = 1e-7
+	// tolerance is a quantity too small to matter.
+	tolerance = 1e-7
 )
 
 // Layout is what can be worked out from a problem before anything is placed. Threads share it.
@@ -31,9 +31,11 @@ type Layout struct {
 	LineBlocks [][][]int
 	// OnlySplit is the split to which Fixed tasks bind a line, or none.
 	OnlySplit []int
+	// Interrupt, if set, ends the retries for a block that is slow to fit, once it reports true.
+	Interrupt func() bool
 
 	tasks   []taskInfo
-	ways    [][]way
+	modes   [][]modeSpec
 	routes  routes
 	groups  map[int][]int
 	horizon int
@@ -47,7 +49,7 @@ type Layout struct {
 
 type taskInfo struct {
 	in, out []int
-	ways    []way
+	modes   []modeSpec
 	// allowed are the modes that bins connect with the task's neighbours.
 	allowed []int
 	// firstMode is where the task's modes start in arrays over all modes.
@@ -60,16 +62,18 @@ type taskInfo struct {
 	bestYield           float64
 	// varies reports that what it draws depends on where it or a later task is placed.
 	varies bool
-	// tied reports that an input can ask for more than an earliest start.
-	tied bool
-	// parks reports that it has output whose bin is chosen before any task draws it.
-	parks bool
-	// stuck says why allowed is empty.
-	stuck model.Unplaced
+	// coupled reports that an input can ask for more than an earliest start.
+	coupled bool
+	// shared reports that several tasks draw its lot.
+	shared bool
+	// stores reports that it has output whose bin is chosen before any task draws it.
+	stores bool
+	// obstacle says why allowed is empty.
+	obstacle model.Unplaced
 }
 
-// way is a mode with all that placing it needs at hand.
-type way struct {
+// modeSpec is a mode with all that placing it needs at hand.
+type modeSpec struct {
 	*model.Mode
 	calendar.Hours
 	machine *model.Machine
@@ -97,29 +101,29 @@ func describe(p *model.Problem) *Layout {
 	if p.Horizon > 0 {
 		l.horizon = min(l.horizon, p.Horizon)
 	}
-	l.describeWays()
+	l.describeModes()
 	l.describeTasks()
 	order, _ := model.Topological(p)
 	for _, t := range slices.Backward(order) {
-		l.describeTies(t)
+		l.describeCoupling(t)
 	}
 	l.pruneModes(order)
 	return l
 }
 
-func (l *Layout) describeWays() {
+func (l *Layout) describeModes() {
 	p := l.Problem
 	hours := calendar.OfModes(p)
-	l.ways, l.hasSetups = make([][]way, len(p.Steps)), make([]bool, len(p.Machines))
+	l.modes, l.hasSetups = make([][]modeSpec, len(p.Steps)), make([]bool, len(p.Machines))
 	for s := range p.Steps {
 		for k := range p.Steps[s].Modes {
 			m := &p.Steps[s].Modes[k]
-			w := way{Mode: m, Hours: hours[s][k], machine: &p.Machines[m.Machine], uses: usesOf(m)}
+			w := modeSpec{Mode: m, Hours: hours[s][k], machine: &p.Machines[m.Machine], uses: usesOf(m)}
 			setups := m.Setup > 0 || len(w.machine.Changeovers) > 0
 			l.hasSetups[m.Machine] = l.hasSetups[m.Machine] || setups
 			w.wastes = setups && w.machine.SetupWaste && m.PerUnit > 0
 			w.busy = len(w.uses)+len(m.InLine) > 0
-			l.ways[s] = append(l.ways[s], w)
+			l.modes[s] = append(l.modes[s], w)
 		}
 	}
 }
@@ -147,16 +151,16 @@ func (l *Layout) describeTasks() {
 	lastOfCast := map[int]int{}
 	for t := range p.Tasks {
 		task, info := &p.Tasks[t], &l.tasks[t]
-		info.ways = l.ways[task.Step]
-		for len(counting) < len(info.ways) {
+		info.modes = l.modes[task.Step]
+		for len(counting) < len(info.modes) {
 			counting = append(counting, len(counting))
 		}
-		info.allowed = counting[:len(info.ways)]
+		info.allowed = counting[:len(info.modes)]
 		info.firstMode, info.castAfter, info.loadWith = l.modeCount, none, none
-		info.stuck = model.Unplaced{Task: t, Obstacle: model.NoTime, Link: none}
-		l.modeCount += len(info.ways)
-		for k := range info.ways {
-			info.bestYield = max(info.bestYield, info.ways[k].Yield)
+		info.obstacle = model.Unplaced{Task: t, Obstacle: model.NoTime, Link: none}
+		l.modeCount += len(info.modes)
+		for k := range info.modes {
+			info.bestYield = max(info.bestYield, info.modes[k].Yield)
 		}
 		if task.Cast > 0 {
 			last, follows := lastOfCast[task.Cast]
@@ -182,52 +186,61 @@ func (l *Layout) describeTasks() {
 	}
 }
 
-// describeTies needs the tasks that t feeds to have been described.
-func (l *Layout) describeTies(t int) {
+// describeCoupling needs the tasks that t feeds to have been described.
+func (l *Layout) describeCoupling(t int) {
 	info := &l.tasks[t]
-	for k := range info.ways {
-		w := &info.ways[k]
+	for k := range info.modes {
+		w := &info.modes[k]
 		info.varies = info.varies || w.wastes || w.Yield != info.bestYield
-		info.tied = info.tied || w.Transfer == model.Blocking || w.MaxWait != none
+		info.coupled = info.coupled || w.Transfer == model.Blocking || w.MaxWait != none
 	}
+	draws := 0
 	for _, i := range info.out {
 		link := &l.Problem.Links[i]
+		if isDraw(link) {
+			draws++
+		}
 		info.varies = info.varies || l.stretches(link) && l.tasks[link.To].varies
-		info.parks = info.parks || l.parked(link) && l.mayUseBin(link)
+		info.stores = info.stores || l.stored(link) && l.mayUseBin(link)
 	}
+	info.shared = draws > 1
 	for _, i := range info.in {
-		info.tied = info.tied || l.mayUseBin(&l.Problem.Links[i])
+		link := &l.Problem.Links[i]
+		info.coupled = info.coupled || link.Perishes || l.mayUseBin(link)
 	}
-	info.tied = info.tied && len(info.in) > 0
+	info.coupled = info.coupled && len(info.in) > 0
 }
 
 // stretches reports that the link's source makes more when its sink draws more.
 func (l *Layout) stretches(link *model.Link) bool {
-	return link.To != none && link.Each > 0 && !l.settled(link) && !link.CoProduct
+	return link.To != none && link.Each > 0 && !l.given(link) && !link.CoProduct
 }
 
-// settled reports that the link's material is there already, or on its way for certain.
-func (l *Layout) settled(link *model.Link) bool {
+// given reports that the link's material is there already, or on its way for certain.
+func (l *Layout) given(link *model.Link) bool {
 	return link.From == none || l.Problem.Tasks[link.From].Keep == model.Fixed
 }
 
-// parked reports that the link's bin is chosen with its source and held until further notice.
-func (l *Layout) parked(link *model.Link) bool {
+// stored reports that the link's bin is chosen with its source and held until further notice.
+func (l *Layout) stored(link *model.Link) bool {
 	if link.Line != none || link.From == none {
 		return false
 	}
-	return link.CoProduct || link.To == none && l.mate(link.From) == none
+	return link.CoProduct || link.To == none && l.firstDraw(link.From) == none
 }
 
-// mate is the link with which a task's surplus is cleared out of its bin, or none.
-func (l *Layout) mate(t int) int {
+// firstDraw is the link with which a task's surplus is cleared out of its bin, or none.
+func (l *Layout) firstDraw(t int) int {
 	for _, i := range l.tasks[t].out {
-		if link := &l.Problem.Links[i]; link.To != none && !link.CoProduct && link.Quantity > 0 {
+		if isDraw(&l.Problem.Links[i]) {
 			return i
 		}
 	}
 	return none
 }
+
+// isDraw reports that a task draws the link from its source's own product.
+func isDraw(link *model.Link) bool { return link.To != none && !link.CoProduct && link.Quantity > 0 }
 
 // Allowed returns the modes in which a task can run.
 func (l *Layout) Allowed(t int) []int { return l.tasks[t].allowed }

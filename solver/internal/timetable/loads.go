@@ -1,15 +1,19 @@
 package timetable
 
-import "github.com/rollplan/rollplan/solver/internal/model"
+import (
+	"slices"
 
-// joinLoad finds the first load on an oven that a task can share as it stands.
-func (tt *Timetable) joinLoad(t, floor, cutoff int, s *slot) bool {
-	w, info := s.way, &tt.tasks[t]
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// joinLoad finds the first load on an oven that a task can share.
+func (tt *Timetable) joinLoad(t, release, cutoff int, s *slot) bool {
+	w, info := s.spec, &tt.tasks[t]
 	if len(w.InLine) > 0 || tt.Problem.Tasks[t].Cast > 0 {
 		return false
 	}
 	queue := tt.queues[w.Machine]
-	first := tt.firstGap(queue, max(floor, tt.inputsReady(t, s)-s.minutes))
+	first := tt.firstGap(queue, max(release, tt.inputsReady(t, s)-s.minutes))
 	if tt.inSequence {
 		if info.loadWith == none {
 			return false
@@ -24,36 +28,95 @@ func (tt *Timetable) joinLoad(t, floor, cutoff int, s *slot) bool {
 		}
 		// A Fixed load that starts at minute 0 may be in the oven already.
 		closed := head.begin < 0 || head.start == 0 && tt.fixed(int(queue[i]))
-		if head.start < floor || closed || head.end < tt.limits[t].end || !tt.hasRoom(int(queue[i]), &own) {
+		if head.start < release || closed || head.end < tt.limits[t].end || !tt.hasRoom(int(queue[i]), &own) {
 			continue
 		}
 		s.begin, s.start, s.end, s.leave = head.begin, head.start, head.end, max(head.end, tt.limits[t].leave)
 		s.setup, s.minutes, s.head, s.position = head.setup, head.minutes, int(queue[i]), i
-		if tt.suitsLoad(t, s) {
+		if tt.timeLoad(&own, s) && tt.suitsLoad(t, s) {
 			return true
 		}
 	}
 	return false
 }
 
-// hasRoom reports that a load is of the task's kind, long enough for it, and not too full.
+// hasRoom reports that a load is of the task's kind, and not too full.
 func (tt *Timetable) hasRoom(first int, own *booking) bool {
-	head, w := &tt.at[first], own.way
-	if head.way.Machine != w.Machine || head.way.Family != w.Family || head.minutes < own.minutes ||
-		head.way.Hours.Setup != w.Hours.Setup || head.way.Run != w.Run ||
-		len(head.way.InLine) > 0 || tt.Problem.Tasks[first].Cast > 0 {
+	head, w := &tt.at[first], own.spec
+	if head.spec.Machine != w.Machine || head.spec.Family != w.Family ||
+		head.spec.Hours.Setup != w.Hours.Setup || head.spec.Run != w.Run ||
+		len(head.spec.InLine) > 0 || tt.Problem.Tasks[first].Cast > 0 {
 		return false
 	}
 	quantity := own.quantity
 	for m := first; m != none; m = tt.at[m].next {
 		quantity += tt.at[m].quantity
 	}
-	return quantity <= w.machine.BatchSize+crumb
+	return quantity <= w.machine.BatchSize+tolerance
+}
+
+// timeLoad gives s the length of its load with one more task in it, and reports whether the load
+// can be that long. A load grows only by the time that the further quantity takes.
+func (tt *Timetable) timeLoad(own *booking, s *slot) bool {
+	throughput := own.quantity / own.spec.Yield
+	for m := s.head; m != none; m = tt.at[m].next {
+		throughput += tt.at[m].quantity / tt.at[m].spec.Yield
+	}
+	minutes := model.LoadMinutes(own.spec.Mode, throughput)
+	perUnit := own.spec.PerUnit > 0
+	for m := s.head; m != none; m = tt.at[m].next {
+		minutes = max(minutes, model.LoadMinutes(tt.at[m].spec.Mode, throughput))
+		perUnit = perUnit || tt.at[m].spec.PerUnit > 0
+	}
+	if minutes <= s.minutes {
+		return true
+	}
+	noPause, free := own.spec.NoPause, true
+	for m := s.head; m != none && perUnit; m = tt.at[m].next {
+		free = free && tt.mayEndLater(m)
+		noPause = noPause || tt.at[m].spec.NoPause
+	}
+	if !perUnit || !free {
+		return false
+	}
+	start, end := s.start, s.start+minutes
+	if s.spec.Hours.Setup != nil {
+		_, start, end = s.spec.Fit(s.start, s.setup, minutes, noPause)
+	}
+	s.minutes, s.end, s.leave = minutes, end, max(s.leave, end)
+	return start == s.start && end <= tt.horizon
+}
+
+// mayEndLater reports that nothing but its machine has been booked on the strength of a task's end.
+func (tt *Timetable) mayEndLater(t int) bool {
+	info := &tt.tasks[t]
+	if tt.fixed(t) || info.coupled || info.varies || len(tt.at[t].spec.uses) > 0 || tt.Problem.Tasks[t].Group > 0 {
+		return false
+	}
+	return !slices.ContainsFunc(info.out, func(i int) bool {
+		to := tt.Problem.Links[i].To
+		return to != none && tt.placed(to)
+	})
+}
+
+// lengthen makes the tasks of a load end with the one that joins it.
+func (tt *Timetable) lengthen(head int, s *slot) {
+	for m := head; m != none; m = tt.at[m].next {
+		tt.set(&tt.at[m].end, s.end)
+		tt.set(&tt.at[m].minutes, s.minutes)
+		tt.lengthened = append(tt.lengthened, m)
+	}
+}
+
+// Lengthened lists the tasks that the last Place may have made end later, by adding to their load.
+func (tt *Timetable) Lengthened() []int {
+	tt.lengthened = slices.DeleteFunc(tt.lengthened, func(t int) bool { return !tt.placed(t) })
+	return tt.lengthened
 }
 
 // suitsLoad reports that a task can run at the times of the load in s.
 func (tt *Timetable) suitsLoad(t int, s *slot) bool {
-	w, queue := s.way, tt.queues[s.way.Machine]
+	w, queue := s.spec, tt.queues[s.spec.Machine]
 	group := tt.Problem.Tasks[t].Group
 	switch {
 	case w.NoPause && s.end-s.start > s.minutes,

@@ -5,13 +5,13 @@ import "github.com/rollplan/rollplan/solver/internal/model"
 // fitsBefore reports whether the tasks after s can stay where they are. The run of the next one
 // stays, but it now changes over from another family.
 func (tt *Timetable) fitsBefore(s *slot) bool {
-	machine, clearance := s.way.Machine, s.way.machine.Clearance
+	machine, clearance := s.spec.Machine, s.spec.machine.Clearance
 	queue := tt.queues[machine]
 	free := s.leave + clearance
 	for i := s.position; i < len(queue); i++ {
 		n := int(queue[i])
 		next := &tt.at[n]
-		if next.way.Machine == machine {
+		if next.spec.Machine == machine {
 			return tt.tasks[n].castAfter == none && tt.changesOver(n, free, s)
 		}
 		if next.begin < free {
@@ -25,10 +25,13 @@ func (tt *Timetable) fitsBefore(s *slot) bool {
 // changesOver reports whether task n can be set up after s, on a machine that is free from then.
 func (tt *Timetable) changesOver(n, free int, s *slot) bool {
 	next := &tt.at[n]
-	w := next.way
-	setup := model.SetupMinutes(w.machine, w.Mode, s.way.Family, tt.tasks[n].opensCast)
+	w := next.spec
+	setup := model.SetupMinutes(w.machine, w.Mode, s.spec.Family, tt.tasks[n].opensCast)
+	if setup >= model.Never {
+		return false
+	}
 	for m := next.next; m != none; m = tt.at[m].next {
-		if setup != next.setup || model.SetupMinutes(w.machine, tt.at[m].way.Mode, s.way.Family, tt.tasks[m].opensCast) != setup {
+		if setup != next.setup || model.SetupMinutes(w.machine, tt.at[m].spec.Mode, s.spec.Family, tt.tasks[m].opensCast) != setup {
 			return false
 		}
 	}
@@ -62,13 +65,16 @@ func (tt *Timetable) occupy(t int, s *slot) {
 	tt.holdResources(b)
 	if s.head != t {
 		head := &tt.at[s.head]
+		if s.end > head.end {
+			tt.lengthen(s.head, s)
+		}
 		b.next = head.next
 		tt.set(&head.next, t)
 		tt.set(&head.leave, max(head.leave, s.leave))
 		return
 	}
-	tt.enqueue(s.way.Machine, s.position, t)
-	for _, m := range s.way.InLine {
+	tt.enqueue(s.spec.Machine, s.position, t)
+	for _, m := range s.spec.InLine {
 		tt.enqueue(m, tt.linePosition(m, s.begin), t)
 	}
 	tt.set(&tt.setup, tt.setup+s.setup)
@@ -78,8 +84,8 @@ func (tt *Timetable) occupy(t int, s *slot) {
 }
 
 func (tt *Timetable) changeSetup(b *booking, setup int) {
-	begin := b.way.Hours.Setup.Sub(b.start, setup)
-	for _, u := range b.way.uses {
+	begin := b.spec.Hours.Setup.Sub(b.start, setup)
+	for _, u := range b.spec.uses {
 		tt.hold(u.resource, begin, b.begin, u.setup)
 		tt.hold(u.resource, b.begin, begin, -u.setup)
 	}

@@ -13,10 +13,12 @@ type Wish struct {
 // limit is what has been learned about a task while its block is placed.
 type limit struct {
 	start, end, leave int
-	mode              int
-	quantity          float64
-	allowance         allowance
-	last              push
+	// drawnUntil is how long its lot is known to need its bin.
+	drawnUntil int
+	mode       int
+	quantity   float64
+	allowance  allowance
+	last       push
 }
 
 // Place books a block whose Before blocks are placed, and reports whether it found room.
@@ -25,6 +27,7 @@ func (tt *Timetable) Place(block int, wishes []Wish) bool {
 	b := &tt.Blocks[block]
 	mark := tt.Mark()
 	tt.obstacle = model.Unplaced{Task: none}
+	tt.lengthened = tt.lengthened[:0]
 	tt.startOver(b, wishes)
 	if !tt.fit(b) {
 		return false
@@ -53,9 +56,11 @@ func (tt *Timetable) startOver(b *Block, wishes []Wish) {
 
 func (tt *Timetable) resetLimit(t int, wish Wish) *limit {
 	info, lim := &tt.tasks[t], &tt.limits[t]
-	lim.start, lim.end, lim.leave = max(0, tt.Problem.Tasks[t].Release, int(wish.Hold)), 0, 0
+	task := &tt.Problem.Tasks[t]
+	lim.start, lim.end = max(0, task.Release, int(wish.Hold)), task.MinEnd
+	lim.leave, lim.drawnUntil = 0, 0
 	lim.mode = int(wish.Mode)
-	clear(tt.notBefore[info.firstMode : info.firstMode+len(info.ways)])
+	clear(tt.notBefore[info.firstMode : info.firstMode+len(info.modes)])
 	return lim
 }
 
@@ -64,7 +69,7 @@ func (tt *Timetable) resetLimit(t int, wish Wish) *limit {
 func (tt *Timetable) trimAllowances(b *Block, wishes []Wish) bool {
 	spare := false
 	for _, t := range b.Tasks {
-		spare = spare || tt.overdraws(t, &tt.at[t]) < -crumb
+		spare = spare || tt.overdraws(t, &tt.at[t]) < -tolerance
 	}
 	if spare {
 		for _, t := range b.Tasks {
@@ -74,28 +79,28 @@ func (tt *Timetable) trimAllowances(b *Block, wishes []Wish) bool {
 	return spare
 }
 
-// fit places the tasks of a block in turn, going back to one whenever it has to give way.
+// fit places the tasks of a block in turn, going back to one whenever it has to move.
 // Limits only ever tighten, so it ends.
 func (tt *Timetable) fit(b *Block) bool {
 	tt.marks = append(tt.marks[:0], tt.Mark())
 	tt.sizeLots(b)
-	patience := tt.patienceFor(b)
+	retries := tt.retryLimitFor(b)
 	for rank := 0; rank < len(b.Tasks); {
 		t := b.Tasks[rank]
 		tt.placings++
 		s, resize := tt.placeTask(t)
-		if s.kind != easy {
-			tt.hurry(t, &s, &patience)
+		if s.kind != satisfied {
+			tt.accelerate(t, &s, &retries)
 		}
 		switch {
 		case resize:
 			tt.sizeLots(b)
 			rank = 0
-		case s.kind == easy:
+		case s.kind == satisfied:
 			rank++
 			tt.marks = append(tt.marks[:rank], tt.Mark())
 			continue
-		case tt.giveWay(t, s) && patience.allows(s.time, rank-tt.tasks[s.task].rank):
+		case tt.tighten(t, s) && tt.mayRetry(&retries, s.time, rank-tt.tasks[s.task].rank):
 			rank = tt.tasks[s.task].rank
 		default:
 			tt.explain(t, s)
@@ -107,8 +112,8 @@ func (tt *Timetable) fit(b *Block) bool {
 	return true
 }
 
-// giveWay tightens the limits of the strained task, and reports false if it has none to give.
-func (tt *Timetable) giveWay(t int, s strain) bool {
+// tighten tightens the limits of the violating task, and reports false if it cannot move.
+func (tt *Timetable) tighten(t int, s violation) bool {
 	if s.task == none || tt.BlockOf[s.task] != tt.BlockOf[t] || !tt.placed(s.task) {
 		return false
 	}
@@ -121,6 +126,8 @@ func (tt *Timetable) giveWay(t int, s strain) bool {
 		lim.end = s.time
 	case leaveLater:
 		lim.leave = s.time
+	case keepBinLonger:
+		lim.drawnUntil = s.time
 	default:
 		*start = forever
 	}
@@ -129,59 +136,59 @@ func (tt *Timetable) giveWay(t int, s strain) bool {
 
 // placeTask books a task in its best slot. The caller undoes what is left of a failed attempt.
 // It asks for a resize if the task draws more than its sources were sized for.
-func (tt *Timetable) placeTask(t int) (s strain, resize bool) {
+func (tt *Timetable) placeTask(t int) (s violation, resize bool) {
 	info := &tt.tasks[t]
-	if info.tied {
+	if info.coupled {
 		tt.releaseSources(t)
 	}
 	var best slot
 	if refusal, ok := tt.chooseSlot(t, &best); !ok {
 		return refusal, false
 	}
-	if info.varies && tt.overdraws(t, &best.booking) > crumb {
+	if info.varies && tt.overdraws(t, &best.booking) > tolerance {
 		a, needed := &tt.limits[t].allowance, best.allowance()
 		a.yield, a.waste = min(a.yield, needed.yield), max(a.waste, needed.waste)
-		return strain{}, true
+		return violation{}, true
 	}
-	if s = tt.tieCast(t, &best.booking); s.kind != easy {
+	if s = tt.checkCast(t, &best.booking); s.kind != satisfied {
 		return s, false
 	}
-	if s = tt.tieLoad(t, &best); s.kind != easy {
+	if s = tt.checkLoad(t, &best); s.kind != satisfied {
 		return s, false
 	}
 	tt.occupy(t, &best)
-	if info.tied {
-		s = tt.tieInputs(t, &tt.at[t], true)
+	if info.coupled {
+		s = tt.checkInputs(t, &tt.at[t], true)
 	}
-	if s.kind == easy && info.parks {
-		s = tt.parkOutputs(t)
+	if s.kind == satisfied && info.stores {
+		s = tt.storeOutputs(t)
 	}
 	return s, false
 }
 
 // chooseSlot finds the mode in which a task is likely to end first; among equals, the one with the
-// least setup, and then the least idle time before it. If there is none, the strain names a source
+// least setup, and then the least idle time before it. If there is none, the violation names a source
 // that might do better on another machine.
-func (tt *Timetable) chooseSlot(t int, best *slot) (strain, bool) {
+func (tt *Timetable) chooseSlot(t int, best *slot) (violation, bool) {
 	info, wished := &tt.tasks[t], tt.limits[t].mode
-	refusal := strain{kind: broken, task: none, link: none}
+	refusal := violation{kind: infeasible, task: none, link: none}
 	bestEnd, bestIdle := forever, 0
 	var s slot
 	for _, k := range info.allowed {
-		if wished != none && k != wished || info.castAfter != none && info.ways[k].Machine != tt.at[info.castAfter].way.Machine {
+		if wished != none && k != wished || info.castAfter != none && info.modes[k].Machine != tt.at[info.castAfter].spec.Machine {
 			continue
 		}
 		if !tt.earliest(t, k, bestEnd, &s) {
 			continue
 		}
 		end := s.end
-		if info.tied && wished == none && len(info.allowed) > 1 {
-			tie := tt.tieInputs(t, &s.booking, false)
-			if tie.kind == broken {
-				refusal = tie
+		if info.coupled && wished == none && len(info.allowed) > 1 {
+			v := tt.checkInputs(t, &s.booking, false)
+			if v.kind == infeasible {
+				refusal = v
 				continue
 			}
-			end = tt.endUnder(tie, t, &s)
+			end = tt.endUnder(v, t, &s)
 		}
 		idle := tt.idleBefore(&s)
 		if end < bestEnd || end == bestEnd && (s.setup < best.setup || s.setup == best.setup && idle < bestIdle) {
@@ -194,26 +201,26 @@ func (tt *Timetable) chooseSlot(t int, best *slot) (strain, bool) {
 	return refusal, bestEnd < forever
 }
 
-// endUnder estimates the end of a slot once a strain has been met.
-func (tt *Timetable) endUnder(tie strain, t int, s *slot) int {
+// endUnder estimates the end of a slot once a violation has been met.
+func (tt *Timetable) endUnder(v violation, t int, s *slot) int {
 	switch {
-	case tie.kind != startLater:
+	case v.kind != startLater:
 		return s.end
-	case tie.task == t:
-		return s.end + tie.time - s.start
+	case v.task == t:
+		return s.end + v.time - s.start
 	}
-	source := &tt.at[tie.task]
-	if overlaps(s.way) {
-		return max(s.end, tie.time+max(source.minutes, s.drawing()))
+	source := &tt.at[v.task]
+	if overlaps(s.spec) {
+		return max(s.end, v.time+max(source.minutes, s.drawing()))
 	}
-	return max(s.end, tie.time+source.minutes+s.minutes)
+	return max(s.end, v.time+source.minutes+s.minutes)
 }
 
 func (tt *Timetable) idleBefore(s *slot) int {
 	if s.position == 0 {
 		return s.begin
 	}
-	return s.begin - tt.at[tt.queues[s.way.Machine][s.position-1]].leave
+	return s.begin - tt.at[tt.queues[s.spec.Machine][s.position-1]].leave
 }
 
 // fail notes what stood in a task's way, in case nothing else works. It returns false.
@@ -223,14 +230,14 @@ func (tt *Timetable) fail(t int, obstacle model.Obstacle, link int) bool {
 }
 
 // explain settles the obstacle of a block that has been given up at task t.
-func (tt *Timetable) explain(t int, s strain) {
+func (tt *Timetable) explain(t int, s violation) {
 	switch {
 	case s.kind == startLater && s.link != none:
 		tt.fail(t, model.BinTooSmall, s.link)
-	case s.kind != broken:
+	case s.kind != infeasible:
 		tt.fail(t, model.CannotFollow, s.link)
 	case len(tt.tasks[t].allowed) == 0:
-		tt.obstacle = tt.tasks[t].stuck
+		tt.obstacle = tt.tasks[t].obstacle
 	case tt.obstacle.Task == none:
 		tt.fail(t, model.NoTime, none)
 	}

@@ -75,7 +75,7 @@ func (p *profile) busyUntil(from, to, room int) int {
 
 // resourcesBusyUntil is the earliest that a setup could begin for all that is in the way of this
 // setup and run, or none if nothing is.
-func (tt *Timetable) resourcesBusyUntil(w *way, begin, start, end int) int {
+func (tt *Timetable) resourcesBusyUntil(w *modeSpec, begin, start, end int) int {
 	until := none
 	for _, u := range w.uses {
 		p, count := &tt.profiles[u.resource], tt.Problem.Resources[u.resource].Count
@@ -95,7 +95,7 @@ func (tt *Timetable) hold(resource, from, to, count int) {
 }
 
 func (tt *Timetable) holdResources(b *booking) {
-	for _, u := range b.way.uses {
+	for _, u := range b.spec.uses {
 		if u.setup == u.run {
 			tt.hold(u.resource, b.begin, b.end, u.run)
 		} else {

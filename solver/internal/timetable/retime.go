@@ -43,18 +43,18 @@ func (l *Layout) sequence(keepLoads bool) (order []int, stuck int) {
 			wished = append(wished, t)
 		}
 	}
-	wayOf := func(t int) *way { return &l.tasks[t].ways[p.Tasks[t].Previous.Mode] }
+	specOf := func(t int) *modeSpec { return &l.tasks[t].modes[p.Tasks[t].Previous.Mode] }
 	// The longest task of a load goes first, since it sets the length.
 	slices.SortStableFunc(wished, func(a, b int) int {
 		return cmp.Or(l.comparePrevious(a, b), cmp.Compare(
-			model.RunMinutes(wayOf(b).Mode, p.Tasks[b].Quantity), model.RunMinutes(wayOf(a).Mode, p.Tasks[a].Quantity)))
+			model.RunMinutes(specOf(b).Mode, p.Tasks[b].Quantity), model.RunMinutes(specOf(a).Mode, p.Tasks[a].Quantity)))
 	})
 	before := l.precedences()
 	last := slices.Repeat([]int{none}, len(p.Machines))
 	for _, t := range wished {
-		w := wayOf(t)
+		w := specOf(t)
 		if prev := last[w.Machine]; keepLoads && prev != none && w.machine.BatchSize > 0 &&
-			wayOf(prev).Machine == w.Machine && p.Tasks[prev].Previous.Start == p.Tasks[t].Previous.Start {
+			specOf(prev).Machine == w.Machine && p.Tasks[prev].Previous.Start == p.Tasks[t].Previous.Start {
 			l.tasks[t].loadWith = prev
 		}
 		for _, m := range append([]int{w.Machine}, w.InLine...) {

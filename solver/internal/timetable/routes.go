@@ -40,7 +40,7 @@ func newRoutes(p *model.Problem) routes {
 }
 
 // outlet is the machine that a link's material leaves.
-func outlet(w *way, link *model.Link) int {
+func outlet(w *modeSpec, link *model.Link) int {
 	if n := len(w.InLine); n > 0 && !link.CoProduct {
 		return w.InLine[n-1]
 	}
@@ -55,15 +55,15 @@ func (l *Layout) mayUseBin(link *model.Link) bool {
 	switch {
 	case len(l.Problem.Bins) == 0 || link.Line != none && link.From != none:
 		return false
-	case l.settled(link):
+	case l.given(link):
 		return link.Previous.Bin != none
 	}
 	return (link.Quantity > 0 || link.CoProduct) &&
-		slices.ContainsFunc(l.tasks[link.From].ways, func(w way) bool { return l.routes.from[outlet(&w, link)] != nil })
+		slices.ContainsFunc(l.tasks[link.From].modes, func(w modeSpec) bool { return l.routes.from[outlet(&w, link)] != nil })
 }
 
 // needsBin reports that the link must pass through a bin between these two modes.
-func (l *Layout) needsBin(link *model.Link, from, to *way) bool {
+func (l *Layout) needsBin(link *model.Link, from, to *modeSpec) bool {
 	return link.Quantity > 0 && to.Transfer != model.Blocking && l.routes.from[outlet(from, link)] != nil
 }
 
@@ -85,34 +85,34 @@ func (l *Layout) pruneLink(i int) (changed bool) {
 	link := &l.Problem.Links[i]
 	sink := &l.tasks[link.To]
 	obstacle := model.NoRoute
-	keep := func(info *taskInfo, connected func(w *way) bool) {
-		kept := slices.DeleteFunc(slices.Clone(info.allowed), func(k int) bool { return !connected(&info.ways[k]) })
+	keep := func(info *taskInfo, connected func(w *modeSpec) bool) {
+		kept := slices.DeleteFunc(slices.Clone(info.allowed), func(k int) bool { return !connected(&info.modes[k]) })
 		if len(kept) < len(info.allowed) {
 			info.allowed, changed = kept, true
-			info.stuck = model.Unplaced{Task: link.To, Obstacle: obstacle, Link: i}
+			info.obstacle = model.Unplaced{Task: link.To, Obstacle: obstacle, Link: i}
 		}
 	}
-	if l.settled(link) {
-		keep(sink, func(w *way) bool { return slices.Contains(l.Problem.Bins[link.Previous.Bin].Feeds, w.Machine) })
+	if l.given(link) {
+		keep(sink, func(w *modeSpec) bool { return slices.Contains(l.Problem.Bins[link.Previous.Bin].Feeds, w.Machine) })
 		return changed
 	}
 	source := &l.tasks[link.From]
 	if len(source.allowed) == 0 || len(sink.allowed) == 0 {
 		return false
 	}
-	carries := func(from, to *way) bool {
+	carries := func(from, to *modeSpec) bool {
 		ok, connected := l.carries(link, from, to)
 		if connected {
 			obstacle = model.BinTooSmall
 		}
 		return ok
 	}
-	keep(sink, func(to *way) bool {
-		return slices.ContainsFunc(source.allowed, func(k int) bool { return carries(&source.ways[k], to) })
+	keep(sink, func(to *modeSpec) bool {
+		return slices.ContainsFunc(source.allowed, func(k int) bool { return carries(&source.modes[k], to) })
 	})
 	if len(sink.allowed) > 0 {
-		keep(source, func(from *way) bool {
-			return slices.ContainsFunc(sink.allowed, func(k int) bool { return carries(from, &sink.ways[k]) })
+		keep(source, func(from *modeSpec) bool {
+			return slices.ContainsFunc(sink.allowed, func(k int) bool { return carries(from, &sink.modes[k]) })
 		})
 	}
 	return changed
@@ -120,7 +120,7 @@ func (l *Layout) pruneLink(i int) (changed bool) {
 
 // carries reports whether some bin could pass the link's lot between two modes, and whether any
 // bin connects them at all.
-func (l *Layout) carries(link *model.Link, from, to *way) (ok, connected bool) {
+func (l *Layout) carries(link *model.Link, from, to *modeSpec) (ok, connected bool) {
 	if !l.needsBin(link, from, to) {
 		return true, true
 	}
@@ -138,7 +138,7 @@ func (l *Layout) carries(link *model.Link, from, to *way) (ok, connected bool) {
 	}
 	for _, b := range l.routes.between[outlet(from, link)][to.Machine] {
 		if takes(&p.Bins[b], link.Material) {
-			if connected = true; least <= p.Bins[b].Capacity+crumb {
+			if connected = true; least <= p.Bins[b].Capacity+tolerance {
 				return true, true
 			}
 		}

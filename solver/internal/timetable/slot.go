@@ -18,34 +18,34 @@ type slot struct {
 // earliest finds the first slot for a task in a mode that ends by cutoff.
 func (tt *Timetable) earliest(t, mode, cutoff int, s *slot) bool {
 	info, lim := &tt.tasks[t], &tt.limits[t]
-	w := &info.ways[mode]
-	if w.machine.BatchSize > 0 && lim.quantity > w.machine.BatchSize+crumb {
+	w := &info.modes[mode]
+	if w.machine.BatchSize > 0 && lim.quantity > w.machine.BatchSize+tolerance {
 		return tt.fail(t, model.LoadTooLarge, none)
 	}
 	minutes := model.RunMinutes(w.Mode, lim.quantity)
-	floor := max(lim.start, tt.notBefore[info.firstMode+mode])
-	if floor >= forever {
+	release := max(lim.start, tt.notBefore[info.firstMode+mode])
+	if release >= forever {
 		return false
 	}
-	s.booking = booking{mode: mode, way: w, minutes: minutes, head: t, next: none, quantity: lim.quantity}
+	s.booking = booking{mode: mode, spec: w, minutes: minutes, head: t, next: none, quantity: lim.quantity}
 	var joined slot
 	if w.machine.BatchSize > 0 {
-		if joined = *s; tt.joinLoad(t, floor, cutoff, &joined) {
+		if joined = *s; tt.joinLoad(t, release, cutoff, &joined) {
 			// Room in a load that runs anyway is free, so a new one must be clearly sooner.
 			cutoff = joined.start
-			if info.loadWith != none || !tt.findGap(t, floor, cutoff, s) {
+			if info.loadWith != none || !tt.findGap(t, release, cutoff, s) {
 				*s = joined
 			}
 			return true
 		}
 	}
-	return tt.findGap(t, floor, cutoff, s)
+	return tt.findGap(t, release, cutoff, s)
 }
 
-func (tt *Timetable) findGap(t, floor, cutoff int, s *slot) bool {
-	w, info, lim := s.way, &tt.tasks[t], &tt.limits[t]
-	floor = max(floor, startToEndBy(w, s.minutes, lim.end))
-	soonest := max(floor, tt.inputsReady(t, s))
+func (tt *Timetable) findGap(t, release, cutoff int, s *slot) bool {
+	w, info, lim := s.spec, &tt.tasks[t], &tt.limits[t]
+	release = max(release, startToEndBy(w, s.minutes, lim.end))
+	soonest := max(release, tt.inputsReady(t, s))
 	queue, clearance := tt.queues[w.Machine], w.machine.Clearance
 	cutoff = min(cutoff, tt.horizon)
 	for i := tt.firstGap(queue, soonest+s.minutes); i <= len(queue); i++ {
@@ -65,7 +65,13 @@ func (tt *Timetable) findGap(t, floor, cutoff int, s *slot) bool {
 			until = min(until, room)
 		}
 		s.position, s.follower = i, none
-		s.setup = model.SetupMinutes(w.machine, w.Mode, tt.familyBefore(w.Machine, i), info.opensCast)
+		family := tt.familyBefore(w.Machine, i)
+		s.setup = model.SetupMinutes(w.machine, w.Mode, family, info.opensCast)
+		if s.setup >= model.Never {
+			tt.obstacle = model.Unplaced{Task: t, Obstacle: model.Forbidden, Link: none, Family: family}
+			s.setup = 0
+			continue
+		}
 		start := max(soonest, w.Hours.Setup.Add(free, s.setup))
 		if w.wastes && s.setup > 0 {
 			start = max(start, w.Hours.Setup.Add(tt.inputsReady(t, s), s.setup))
@@ -73,7 +79,7 @@ func (tt *Timetable) findGap(t, floor, cutoff int, s *slot) bool {
 		if info.varies && !tt.supplied(t, s) {
 			continue
 		}
-		if tt.settle(t, start, until, s) && (i == len(queue) || tt.fitsBefore(s)) {
+		if tt.align(t, start, until, s) && (i == len(queue) || tt.fitsBefore(s)) {
 			return true
 		}
 		s.setup = 0
@@ -82,7 +88,7 @@ func (tt *Timetable) findGap(t, floor, cutoff int, s *slot) bool {
 }
 
 // startToEndBy is the earliest start of a run that ends no sooner than end.
-func startToEndBy(w *way, minutes, end int) int {
+func startToEndBy(w *modeSpec, minutes, end int) int {
 	if minutes == 0 || end <= 0 {
 		return end
 	}
@@ -96,10 +102,11 @@ func (tt *Timetable) inputsReady(t int, s *slot) int {
 		link := &tt.Problem.Links[i]
 		switch {
 		case link.From == none:
-		case overlaps(s.way):
-			ready = max(ready, readyAt(&tt.at[link.From], s.way, s.drawing(), tt.carried(link, &s.booking)))
+			ready = max(ready, link.Arrives)
+		case overlaps(s.spec):
+			ready = max(ready, readyAt(&tt.at[link.From], s.spec, s.drawing(), tt.carried(link, &s.booking)))
 		default:
-			ready = max(ready, tt.at[link.From].end+s.way.MinWait)
+			ready = max(ready, tt.at[link.From].end+s.spec.MinWait)
 		}
 	}
 	return ready
@@ -132,17 +139,17 @@ func (tt *Timetable) firstGap(queue []int32, t int) int {
 func (tt *Timetable) familyBefore(machine, position int) int {
 	queue := tt.queues[machine]
 	for i := position - 1; i >= 0; i-- {
-		if w := tt.at[queue[i]].way; w.Machine == machine {
+		if w := tt.at[queue[i]].spec; w.Machine == machine {
 			return w.Family
 		}
 	}
 	return tt.Problem.Machines[machine].Family
 }
 
-// settle moves s to the first time from start at which hours, resources, machines in line and
+// align moves s to the first time from start at which hours, resources, machines in line and
 // the lot's other steps allow it, and reports whether it then ends by until.
-func (tt *Timetable) settle(t, start, until int, s *slot) bool {
-	w, group := s.way, tt.Problem.Tasks[t].Group
+func (tt *Timetable) align(t, start, until int, s *slot) bool {
+	w, group := s.spec, tt.Problem.Tasks[t].Group
 	for start+s.minutes <= until {
 		if w.Hours.Setup == nil {
 			s.begin, s.start, s.end = start-s.setup, start, start+s.minutes
@@ -159,7 +166,7 @@ func (tt *Timetable) settle(t, start, until int, s *slot) bool {
 		if group > 0 {
 			start = max(start, tt.groupBusyUntil(group, s))
 		}
-		if s.minutes == 0 && start == s.start && tt.hasTwin(s) {
+		if s.minutes == 0 && start == s.start && tt.sharesInstant(s) {
 			start++
 		}
 		if start == s.start {
@@ -169,16 +176,16 @@ func (tt *Timetable) settle(t, start, until int, s *slot) bool {
 	return false
 }
 
-// hasTwin reports that a task of no length would share its instant with another such, where
+// sharesInstant reports that a task of no length would share its instant with another such, where
 // a reader of the plan could not tell which comes first and it would matter.
-func (tt *Timetable) hasTwin(s *slot) bool {
-	w, queue := s.way, tt.queues[s.way.Machine]
+func (tt *Timetable) sharesInstant(s *slot) bool {
+	w, queue := s.spec, tt.queues[s.spec.Machine]
 	for i := max(0, s.position-1); i <= s.position && i < len(queue); i++ {
 		other := &tt.at[queue[i]]
 		if other.start != s.start || other.end != s.end {
 			continue
 		}
-		differs := other.way.Family != w.Family || other.way.Machine != w.Machine || other.way.Mode.Setup != w.Mode.Setup ||
+		differs := other.spec.Family != w.Family || other.spec.Machine != w.Machine || other.spec.Mode.Setup != w.Mode.Setup ||
 			other.setup+s.setup > 0
 		if w.machine.BatchSize > 0 || differs && tt.hasSetups[w.Machine] {
 			return true
@@ -200,7 +207,7 @@ func (tt *Timetable) linePosition(machine, begin int) int {
 // lineBusyUntil is the earliest begin that the machines in line would allow, or none if s suits them.
 func (tt *Timetable) lineBusyUntil(s *slot) int {
 	until := none
-	for _, m := range s.way.InLine {
+	for _, m := range s.spec.InLine {
 		queue, clearance := tt.queues[m], tt.Problem.Machines[m].Clearance
 		i := tt.linePosition(m, s.begin)
 		if i == len(queue) {
@@ -218,8 +225,8 @@ func (tt *Timetable) lineBusyUntil(s *slot) int {
 func (tt *Timetable) groupBusyUntil(group int, s *slot) int {
 	start := s.start
 	for _, t := range tt.groups[group] {
-		if other := &tt.at[t]; other.mode != none && s.end+other.way.MinWait > other.start {
-			start = max(start, other.end+s.way.MinWait)
+		if other := &tt.at[t]; other.mode != none && s.end+other.spec.MinWait > other.start {
+			start = max(start, other.end+s.spec.MinWait)
 		}
 	}
 	return start

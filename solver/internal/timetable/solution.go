@@ -45,7 +45,7 @@ func (tt *Timetable) passageOf(i int) model.Passage {
 		return model.Passage{Bin: none}
 	case link.To != none && !tt.placed(link.To):
 		// What was set aside for make-to-stock work that found no room is still in its bin.
-		if tt.settled(link) || link.CoProduct {
+		if tt.given(link) || link.CoProduct {
 			return model.Passage{Bin: tt.passages[i].Bin}
 		}
 		return model.Passage{Bin: none}
@@ -54,9 +54,9 @@ func (tt *Timetable) passageOf(i int) model.Passage {
 	case link.Line != none || link.From == none:
 		return model.Passage{Bin: tt.passages[i].Bin, Quantity: link.Quantity}
 	}
-	passage := model.Passage{Bin: tt.passages[i].Bin, Quantity: tt.parkedQuantity(i)}
-	if !tt.parked(link) {
-		passage.Bin = tt.passages[tt.mate(link.From)].Bin
+	passage := model.Passage{Bin: tt.passages[i].Bin, Quantity: tt.storedQuantity(i)}
+	if !tt.stored(link) {
+		passage.Bin = tt.passages[tt.firstDraw(link.From)].Bin
 	}
 	return passage
 }

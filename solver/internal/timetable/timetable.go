@@ -3,6 +3,7 @@ package timetable
 import (
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/inventory"
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
@@ -11,12 +12,13 @@ type Timetable struct {
 	*Layout
 	at       []booking
 	passages []model.Passage
+	// booked is 1 for the links whose draws are in the ledger.
+	booked []int
 	// queues lists each machine's tasks in time order: the first of each load, and the tasks
 	// of other machines that it is in line with.
-	queues   [][]int32
-	profiles []profile
-	// stays has two lists for each bin: those that end, and those that do not.
-	stays     [][]stay
+	queues    [][]int32
+	profiles  []profile
+	bins      *inventory.Ledger
 	conveyors [][]draw
 	// setup is the total of setup minutes, and latest the end of the last booking.
 	setup, latest int
@@ -27,10 +29,10 @@ type Timetable struct {
 	// What follows is scratch for the block that is being placed.
 	limits []limit
 	// notBefore has the earliest start of each mode of each task.
-	notBefore []int
-	marks     []Mark
-	sharers   []*stay
-	obstacle  model.Unplaced
+	notBefore  []int
+	marks      []Mark
+	lengthened []int
+	obstacle   model.Unplaced
 	// placings counts the tries to place a task, as a measure of effort.
 	placings int
 }
@@ -42,7 +44,7 @@ type booking struct {
 	leave int
 	// mode is none until the task is placed.
 	mode int
-	way  *way
+	spec *modeSpec
 	// setup and minutes are working minutes.
 	setup, minutes int
 	// head is the first task of its load, and next the one that joined before it, or none.
@@ -52,7 +54,7 @@ type booking struct {
 
 // drawStart is when the task begins to take input.
 func (b *booking) drawStart() int {
-	if b.way.wastes {
+	if b.spec.wastes {
 		return b.begin
 	}
 	return b.start
@@ -60,7 +62,7 @@ func (b *booking) drawStart() int {
 
 // drawing is the working minutes over which the task takes input.
 func (b *booking) drawing() int {
-	if b.way.wastes {
+	if b.spec.wastes {
 		return b.setup + b.minutes
 	}
 	return b.minutes
@@ -72,7 +74,7 @@ type Mark int
 // change is how to undo one step.
 type change struct {
 	kind changeKind
-	// where is a machine, resource, bin or conveyor; a, b and c depend on the kind.
+	// where is a machine, a resource, a conveyor or the ledger's receipt; a, b and c depend on the kind.
 	where, a, b, c int32
 	cell           *int
 }
@@ -83,7 +85,7 @@ const (
 	cellSet changeKind = iota
 	queued
 	held
-	stayed
+	entered
 	drawn
 )
 
@@ -92,11 +94,15 @@ func New(l *Layout) *Timetable {
 	p := l.Problem
 	tt := &Timetable{
 		Layout: l, at: slices.Repeat([]booking{{mode: none}}, len(p.Tasks)),
-		passages: make([]model.Passage, len(p.Links)), queues: make([][]int32, len(p.Machines)),
-		profiles: make([]profile, len(p.Resources)), stays: make([][]stay, 2*len(p.Bins)),
-		limits: make([]limit, len(p.Tasks)), notBefore: make([]int, l.modeCount),
+		passages: make([]model.Passage, len(p.Links)), booked: make([]int, len(p.Links)), queues: make([][]int32, len(p.Machines)),
+		profiles: make([]profile, len(p.Resources)),
+		limits:   make([]limit, len(p.Tasks)), notBefore: make([]int, l.modeCount),
 	}
-	for _, bin := range p.Bins {
+	bins := make([]inventory.Bin, len(p.Bins))
+	tt.bins = inventory.New(bins)
+	tt.bins.Booked = tt.placed
+	for i, bin := range p.Bins {
+		bins[i] = inventory.Bin{Capacity: bin.Capacity, Cleaning: bin.Cleaning}
 		for _, c := range bin.Conveyors {
 			for len(tt.conveyors) <= c {
 				tt.conveyors = append(tt.conveyors, nil)
@@ -123,8 +129,8 @@ func (tt *Timetable) Undo(mark Mark) {
 			tt.queues[c.where] = q[:len(q)-1]
 		case held:
 			tt.profiles[c.where].add(c.a, c.b, -c.c)
-		case stayed:
-			tt.stays[c.where] = tt.stays[c.where][:c.a]
+		case entered:
+			tt.bins.Revoke(inventory.Receipt(c.where))
 		case drawn:
 			tt.conveyors[c.where] = tt.conveyors[c.where][:c.a]
 		}
@@ -167,7 +173,7 @@ func (tt *Timetable) Fingerprint(block int) uint64 {
 	for _, t := range tt.Blocks[block].Tasks {
 		b := &tt.at[t]
 		h := uint64(t)<<40 ^ uint64(b.mode)<<32 ^ uint64(b.start) ^ uint64(b.end)<<16 ^ uint64(b.head)<<48
-		if tt.tasks[t].tied {
+		if tt.tasks[t].coupled {
 			for _, i := range tt.tasks[t].in {
 				h = h*31 + uint64(tt.passages[i].Bin)
 			}

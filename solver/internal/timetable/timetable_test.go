@@ -35,7 +35,7 @@ func TestSurplusOfAFixedTaskKeepsItsBinUnlessItGoesOutWithALot(t *testing.T) {
 		room    bool
 	}{
 		"lot in the same bin": {bin: 0, room: true},
-		"lot on the floor":    {bin: none},
+		"lot on the release":  {bin: none},
 		"lot for stock":       {bin: 0, toStock: true},
 	} {
 		p := newPlant(2)
