@@ -8,9 +8,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/audit"
+	"github.com/rollplan/rollplan/planner/internal/carry"
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/lots"
-	"github.com/rollplan/rollplan/planner/internal/roll"
+	"github.com/rollplan/rollplan/planner/internal/jobs"
 	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -31,7 +32,7 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 		return nil, err
 	}
 	var err error
-	if r.roll, err = roll.New(r.maker, o.Previous); err != nil {
+	if r.roll, err = carry.New(r.maker, o.Previous); err != nil {
 		return nil, err
 	}
 	plan, err := r.plan(ctx)
@@ -47,14 +48,14 @@ type run struct {
 	options  Options
 	search   solver.Options
 	deadline time.Time
-	maker    *lots.Maker
-	roll     *roll.Roll
+	maker    *jobs.Maker
+	roll     *carry.Roll
 }
 
 func newRun(p *index.Plant, o Options) *run {
 	s := p.Typed.Settings
 	r := &run{
-		options: o, deadline: time.Now().Add(s.TimeLimit), maker: lots.NewMaker(p, index.Clock{Start: s.PlanStart}),
+		options: o, deadline: time.Now().Add(s.TimeLimit), maker: jobs.NewMaker(p, index.Clock{Start: s.PlanStart}),
 		search: solver.Options{Method: s.Method, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning},
 	}
 	if o.Improved != nil {
@@ -90,6 +91,9 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 			plan.Baseline = baseline
 			return plan, nil
 		}
+		if audit.Refused != nil {
+			audit.Refused(plan, faults)
+		}
 		// Carried lots were cut for another day's plant, and may not suit this one.
 		if !r.roll.Reject(faults) {
 			return nil, rejected(faults)
@@ -98,7 +102,7 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 }
 
 // solve searches in the time that is left, after measuring plain due-date dispatching if asked to.
-func (r *run) solve(ctx context.Context, work *lots.Work) (solution *solver.Solution, baseline *KPIs, err error) {
+func (r *run) solve(ctx context.Context, work *jobs.Work) (solution *solver.Solution, baseline *KPIs, err error) {
 	if r.options.Baseline {
 		solution, err = solver.Solve(ctx, work.Problem, solver.Options{Method: "edd", Threads: 1})
 		if err != nil || len(solution.Unplaced) > 0 {
@@ -114,7 +118,7 @@ func (r *run) solve(ctx context.Context, work *lots.Work) (solution *solver.Solu
 }
 
 // mend gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
-func (r *run) mend(work *lots.Work, unplaced []solver.Unplaced) error {
+func (r *run) mend(work *jobs.Work, unplaced []solver.Unplaced) error {
 	snags, eased := work.Snags(unplaced), false
 	for _, snag := range snags {
 		eased = r.roll.Ease(snag) || eased
@@ -130,7 +134,7 @@ func (r *run) mend(work *lots.Work, unplaced []solver.Unplaced) error {
 	return nil
 }
 
-func (r *run) read(work *lots.Work, solution *solver.Solution) *Plan {
+func (r *run) read(work *jobs.Work, solution *solver.Solution) *Plan {
 	plan := work.Plan(solution)
 	if r.options.Previous != nil {
 		plan.Previous = cmp.Or(r.options.PreviousName, "the earlier plan")

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/carry"
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/lots"
-	"github.com/rollplan/rollplan/planner/internal/roll"
+	"github.com/rollplan/rollplan/planner/internal/jobs"
 	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -24,8 +24,8 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 	if problems := validate.Plant(resolved, plant.Settings.PlanStart); validate.HasErrors(problems) {
 		return nil, &InputError{Problems: problems}
 	}
-	maker := lots.NewMaker(resolved, index.Clock{Start: plant.Settings.PlanStart})
-	carried, err := roll.Edited(maker, edited)
+	maker := jobs.NewMaker(resolved, index.Clock{Start: plant.Settings.PlanStart})
+	carried, err := carry.Edited(maker, edited)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func asEdited(edited *Plan, refusal error) (*Plan, error) {
 		return nil, refusal
 	}
 	plan := *edited
-	plan.Changes = roll.Retimed(edited, edited)
+	plan.Changes = carry.Retimed(edited, edited)
 	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
 		Severity: Warning, Message: "The work could not be moved earlier in this order. The times on Schedule break no rule, so they are kept.",
 	}}))
@@ -63,7 +63,7 @@ func asEdited(edited *Plan, refusal error) (*Plan, error) {
 
 func retimed(edited, plan *Plan) (*Plan, error) {
 	plan.Previous, plan.Seed, plan.Baseline, plan.Origin = edited.Previous, edited.Seed, edited.Baseline, edited.Origin
-	plan.Changes = roll.Retimed(edited, plan)
+	plan.Changes = carry.Retimed(edited, plan)
 	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
 		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
 	}}))
@@ -77,10 +77,10 @@ func retimed(edited, plan *Plan) (*Plan, error) {
 	return plan, nil
 }
 
-func impossibleOrder(edited *Plan, snag lots.Snag) error {
+func impossibleOrder(edited *Plan, snag jobs.Snag) error {
 	t := edited.Tasks[slices.IndexFunc(edited.Tasks, func(t Task) bool { return t.ID == snag.Task })]
 	reason := snag.Reason
-	if snag.Obstacle == solver.CannotFollow {
+	if snag.Obstacle == solver.CannotFollow || snag.Obstacle == solver.Expired {
 		reason = "In this order it would have to wait for work that waits for it, or could not keep a Max wait, a blocking transfer or a sequence."
 	}
 	return &InputError{Problems: []Problem{t.Source.Problem(Error, "Start", fmt.Sprintf(

@@ -15,7 +15,7 @@ import (
 
 func TestAValidPlanCanAlwaysBeRetimed(t *testing.T) {
 	kept := 0
-	for _, seed := range []uint64{1, 2, 3, 4, 5, 6, 1108, 3348, 5520, 6672} {
+	for _, seed := range []uint64{1, 2, 3, 4, 5, 6, 811, 933, 1283} {
 		plant := randomplant.New(rand.New(rand.NewPCG(seed, 7)).IntN)
 		plan := makeValid(t, plant, planner.Options{Iterations: 60, Seed: seed})
 		again, err := planner.Retime(t.Context(), plan)

@@ -36,6 +36,9 @@ func (tl *Timeline) fillQueues() {
 		t.hold(t.Recipe.Needs, t.End)
 		t.hold(t.Recipe.SetupNeeds, t.Start)
 	}
+	for _, t := range tasks {
+		t.timeLoad()
+	}
 	for _, r := range tl.Resources {
 		slices.SortStableFunc(r.Holds, func(a, b Hold) int { return cmp.Compare(a.From, b.From) })
 	}
@@ -57,6 +60,16 @@ func (m *Machine) take(t *Task) {
 	if m == t.Machine {
 		t.Load = load
 	}
+}
+
+// timeLoad counts the whole load in the run time of a task that shares one.
+func (t *Task) timeLoad() {
+	throughput := 0.0
+	for _, mate := range t.Load.Tasks {
+		throughput += mate.Throughput
+	}
+	fixed, perUnit := t.Recipe.Pace(t.Line)
+	t.Minutes = wholeMinutes(fixed + perUnit*throughput)
 }
 
 func (t *Task) hold(resources []*Resource, until int) {

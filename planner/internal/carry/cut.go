@@ -1,0 +1,172 @@
+package carry
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver"
+)
+
+// stop ends a running task at a minute, with what it has made by then.
+func (r *Roll) stop(t *task, at int, cause string) {
+	share := t.share * float64(r.planned(t, t.start, at)) / float64(max(1, r.planned(t, t.start, 0)))
+	if at >= 0 {
+		share = t.share + (1-t.share)*float64(working(r.hours, t.mode, 0, at))/float64(max(1, working(r.hours, t.mode, 0, t.end)))
+	}
+	if !t.divisible() {
+		share = 0
+	}
+	r.cut(t, r.roundDown(t.product, share*t.row.Quantity), at, cause, cmp.Or(t.root, cause))
+}
+
+// cut shortens a started task to the quantity that it makes by a minute. The rest of its inputs is
+// free, and what waits for the rest of its output is cut or dropped in turn.
+func (r *Roll) cut(t *task, made float64, end int, cause, root string) {
+	whole := t.row.Quantity
+	if made <= crumb {
+		r.unstart(t, cause, root)
+		return
+	}
+	t.blame(cause, root)
+	if t.line != none {
+		r.causes[t.line] = cmp.Or(r.causes[t.line], t.root)
+	}
+	r.addRemainder(t, whole-made)
+	unused := (whole - made) / (whole + r.wasted(t))
+	r.takeBack(t, made)
+	t.row.Quantity, t.end, t.share = made, max(t.start, end), min(1, t.share*whole/made)
+	if t.end <= 0 {
+		t.state = done
+	}
+	r.ration(t, made/whole)
+	for f := range live(t.in) {
+		r.unlink(f, f.quantity*unused, t.root)
+	}
+	if t.next != nil {
+		r.releaseFor(t.next, because(t, "runs back to back after"), t.root)
+	}
+}
+
+// wasted is the output that a task's setup waste would have given.
+func (r *Roll) wasted(t *task) float64 {
+	if m := t.oldMode; m != nil && m.Waste > 0 {
+		return m.Yield * float64(r.planned(t, t.begin, t.start)) / m.PerUnit
+	}
+	return 0
+}
+
+// resume marks a task as running. If the earlier plan had it done, what went to stock is its own again.
+func (r *Roll) resume(t *task) {
+	if t.past() {
+		r.takeBack(t, 0)
+		if missing := t.unsent(); missing > crumb {
+			r.addFlow(&flow{from: t, line: none, ordered: none, product: t.product, bin: none, quantity: missing})
+		}
+	}
+	t.state = running
+}
+
+// unsent is what a task makes of its own product that no flow carries.
+func (t *task) unsent() float64 {
+	left := t.row.Quantity
+	for f := range live(t.out) {
+		if f.product == t.product {
+			left -= f.quantity + f.spare
+		}
+	}
+	return left
+}
+
+// addRemainder leaves an id, and a place to stay near, for the lot that makes the rest.
+func (r *Roll) addRemainder(t *task, quantity float64) {
+	rest := &task{row: t.row, state: dropped, product: t.product, line: t.line, cause: t.cause, end: max(0, t.end)}
+	for rest.row.Quantity = quantity; r.task(rest.row.ID) != nil; {
+		rest.row.ID += "+"
+	}
+	r.register(rest)
+	r.remainders = append(r.remainders, rest)
+}
+
+// ration shares out what a shortened task makes: to started work first, and then by time.
+func (r *Roll) ration(t *task, share float64) {
+	left := map[int]float64{t.product: t.row.Quantity}
+	flows := slices.Collect(live(t.out))
+	for _, f := range flows {
+		if f.product != t.product {
+			left[f.product] += f.quantity * share
+		}
+	}
+	turn := func(f *flow) int {
+		switch {
+		case f.to != nil && f.to.started():
+			return f.to.start - solver.Forever
+		case f.to != nil:
+			return f.to.start
+		case f.free():
+			return solver.Forever
+		}
+		return solver.Forever - 1
+	}
+	slices.SortStableFunc(flows, func(a, b *flow) int { return cmp.Compare(turn(a), turn(b)) })
+	var short []*flow
+	got := map[*flow]float64{}
+	for _, f := range flows {
+		quantity := min(f.quantity, left[f.product])
+		if left[f.product] -= quantity; f.to != nil && quantity < f.quantity-crumb {
+			short, got[f] = append(short, f), quantity/f.quantity
+		}
+		f.quantity, f.gone = quantity, quantity <= crumb
+	}
+	for _, f := range flows {
+		f.spare = min(f.spare, left[f.product])
+		left[f.product] -= f.spare
+	}
+	for _, f := range short {
+		r.starve(f, got[f])
+	}
+}
+
+// starve deals with a task that gets only a share of one input.
+func (r *Roll) starve(f *flow, share float64) {
+	t, source := f.to, f.from
+	cause := because(source, "waits for")
+	switch {
+	case t.state == done && t.report != nil:
+	case t.started() && t.overlaps() && t.divisible() && share > 0:
+		made := r.roundDown(t.product, share*(t.row.Quantity+r.wasted(t))-r.wasted(t))
+		end := t.start + int(float64(t.end-t.start)*share)
+		if t.mode != nil && t.state == running {
+			end = r.hours.Add(t.mode, t.start, int(float64(working(r.hours, t.mode, t.start, t.end))*share+0.5))
+		}
+		if t.state == done {
+			end = min(end, 0)
+		}
+		if end = max(end, source.end); end > 0 {
+			r.resume(t)
+		}
+		r.cutShort(f, made, end)
+	default:
+		r.unstart(t, cause, source.root)
+		r.dropFor(t, cause, source.root)
+	}
+}
+
+// cutShort cuts the sink of a flow that brings only a share of its quantity.
+func (r *Roll) cutShort(f *flow, made float64, end int) {
+	t := f.to
+	// The flow is set aside, since it has no unused part to give back.
+	f.gone = true
+	r.cut(t, made, end, because(f.from, "waits for"), f.from.root)
+	if f.gone = false; !t.started() {
+		r.dropFor(t, t.cause, t.root)
+		if !f.gone {
+			r.unlink(f, f.quantity, t.root)
+		}
+	}
+}
+
+func (r *Roll) roundDown(product int, quantity float64) float64 {
+	const grain = 1000
+	return r.plant.Products[product].RoundDown(math.Floor(quantity*grain+1e-6) / grain)
+}

@@ -1,0 +1,214 @@
+package carry
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/model"
+)
+
+// report is what Progress says of one task, or what follows from it for certain.
+type report struct {
+	// row is the row of Progress that it comes from.
+	row    *model.Progress
+	status model.ProgressStatus
+	// made is negative if it is not known.
+	made       float64
+	start, end time.Time
+}
+
+func (r *Roll) progressProblem(row *model.Progress, severity model.Severity, column, format string, args ...any) {
+	source := row.Source
+	source.Sheet = cmp.Or(source.Sheet, "Progress")
+	problem := source.Problem(severity, column, fmt.Sprintf(format, args...))
+	if severity == model.Error {
+		r.errors = append(r.errors, problem)
+	} else {
+		r.notes = append(r.notes, problem)
+	}
+}
+
+// applyProgress lets the floor's reports override the assumption. A row for a task beats one for
+// its order, and a later row an earlier one.
+func (r *Roll) applyProgress() {
+	rows := r.plant.Typed.Progress
+	if len(rows) == 0 {
+		return
+	}
+	byOrder := map[string][]*task{}
+	for _, t := range r.byStart() {
+		byOrder[model.Key(t.row.Order)] = append(byOrder[model.Key(t.row.Order)], t)
+	}
+	var unplanned []*model.Progress
+	for i := range rows {
+		if row := &rows[i]; row.Task == "" {
+			if tasks := r.tasksOfOrder(row, byOrder[model.Key(row.Order)]); len(tasks) > 0 {
+				r.deal(row, tasks)
+			} else {
+				unplanned = append(unplanned, row)
+			}
+		}
+	}
+	for i := range rows {
+		if row := &rows[i]; row.Task != "" {
+			r.deal(row, r.tasksOfID(row))
+		}
+	}
+	r.doubtOldRows()
+	r.applyReports()
+	r.addReported(unplanned)
+}
+
+// doubtOldRows warns of rows that hold work back only because they are still on the sheet.
+func (r *Roll) doubtOldRows() {
+	if r.previous == nil || !r.clock.Start.After(r.previous.Plant.Settings.PlanStart) {
+		return
+	}
+	warned := map[*model.Progress]bool{}
+	for _, t := range r.tasks {
+		if t.report == nil || !t.started() || t.report.status == model.ReportedDone || warned[t.report.row] {
+			continue
+		}
+		row := t.report.row
+		if t.report.status == model.ReportedRunning && t.state == running && row.Made == nil {
+			continue
+		}
+		if warned[row] = slices.ContainsFunc(r.previous.Plant.Progress, func(old model.Progress) bool { return sameReport(&old, row) }); warned[row] {
+			r.progressProblem(row, model.Warning, "Made", "This row is unchanged since the plan in force, so task %s is taken to be no further on than on %s. If work has gone on, update the row or delete it.",
+				t.row.ID, r.when(r.clock.Minute(r.previous.Plant.Settings.PlanStart)))
+		}
+	}
+}
+
+func sameReport(a, b *model.Progress) bool {
+	return a.Task == b.Task && a.Order == b.Order && a.Product == b.Product && a.Status == b.Status && a.Start.Equal(b.Start) && a.End.Equal(b.End) &&
+		index.Or(a.Step, -1) == index.Or(b.Step, -1) && index.Or(a.Made, -1) == index.Or(b.Made, -1)
+}
+
+// statusOf fills in a blank status. A quantity alone says nothing of whether the work goes on.
+func (r *Roll) statusOf(row *model.Progress) model.ProgressStatus {
+	switch {
+	case row.Status != "":
+		return row.Status
+	case !row.End.IsZero() && !row.End.After(r.clock.Start):
+		return model.ReportedDone
+	case !row.End.IsZero() || !row.Start.IsZero():
+		return model.ReportedRunning
+	}
+	return ""
+}
+
+// tasksOfID returns the task that a row names and, where the row speaks for them too, those that
+// make the rest of it.
+func (r *Roll) tasksOfID(row *model.Progress) []*task {
+	var tasks []*task
+	for id := row.Task; r.task(id) != nil; id += "+" {
+		tasks = append(tasks, r.task(id))
+	}
+	switch {
+	case len(tasks) == 0 && r.previous == nil:
+		r.progressProblem(row, model.Warning, "Task", "This plan carries on from no other, so the row for task %s is ignored. Name the Order and the Step instead.", row.Task)
+	case len(tasks) == 0:
+		// Each hint reads every id, so a sheet full of old rows gets hints for the first only.
+		const hints = 20
+		var ids []string
+		for i := 0; i < len(r.tasks) && len(r.notes) < hints; i++ {
+			ids = append(ids, r.tasks[i].row.ID)
+		}
+		r.progressProblem(row, model.Warning, "Task", "The plan in force has no task %q, so this row is ignored.%s", row.Task, say.Hint(row.Task, ids))
+	case r.statusOf(row) == model.ReportedDone && index.Or(row.Made, 0) <= tasks[0].row.Quantity+crumb:
+		return tasks[:1]
+	case r.statusOf(row) == model.ReportedRunning && row.Made == nil:
+		return tasks[len(tasks)-1:]
+	}
+	return tasks
+}
+
+// tasksOfOrder returns those of an order's tasks that a row means. A quantity with no Step is that
+// of finished product, and with no Product that of the ordered one.
+func (r *Roll) tasksOfOrder(row *model.Progress, tasks []*task) []*task {
+	product := r.plant.ProductNames.Find(row.Product)
+	if product == none && (row.Step != nil || row.Made != nil) {
+		product = r.orderedProduct(row)
+	}
+	return slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool {
+		if row.Step != nil {
+			return t.product != product || t.row.Step != *row.Step
+		}
+		return product != none && t.product != product || row.Made != nil && r.steps(t) != nil
+	})
+}
+
+func (r *Roll) orderedProduct(row *model.Progress) int {
+	orders := r.plant.Typed.Orders
+	if r.previous != nil && !slices.ContainsFunc(orders, func(o model.Order) bool { return model.Key(o.Name) == model.Key(row.Order) }) {
+		orders = r.previous.Plant.Orders
+	}
+	product := none
+	for _, o := range orders {
+		if model.Key(o.Name) != model.Key(row.Order) {
+			continue
+		}
+		if n := r.plant.Product(o.Product); product != none && n != product {
+			r.progressProblem(row, model.Error, "Product", "Order %s is for several products. Say which one this row is about.", row.Order)
+			break
+		}
+		product = r.plant.Product(o.Product)
+	}
+	return product
+}
+
+// deal hands a row's report to its tasks. The quantity made fills one after the other.
+func (r *Roll) deal(row *model.Progress, tasks []*task) {
+	status, left := r.statusOf(row), index.Or(row.Made, -1)
+	if status == "" && row.Made == nil {
+		return
+	}
+	if status == model.ReportedRunning && row.Made == nil && len(tasks) > 1 {
+		tasks = underWay(tasks)
+	}
+	goesOn := status == model.ReportedRunning
+	for i, t := range tasks {
+		t.report = &report{row: row, status: status, made: -1}
+		if row.Made != nil {
+			made := min(left, t.row.Quantity)
+			if i == len(tasks)-1 {
+				made = left
+			}
+			switch left -= made; {
+			case made < t.row.Quantity-crumb && goesOn:
+				goesOn = false
+			case made <= crumb:
+				t.report.status = model.ReportedNotStarted
+			default:
+				t.report.status = model.ReportedDone
+			}
+			t.report.made = made
+		}
+		if i == 0 {
+			t.report.start = row.Start
+		}
+		if i == len(tasks)-1 || t.report.status == model.ReportedRunning {
+			t.report.end = row.End
+		}
+	}
+}
+
+// underWay picks the tasks that "running" means for a whole order or step: those that were to be
+// running, or else the last that was to be done if all were, or else the first if none was.
+func underWay(tasks []*task) []*task {
+	now := slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool { return t.state != running })
+	switch {
+	case len(now) > 0:
+		return now
+	case tasks[len(tasks)-1].state == done:
+		return []*task{slices.MaxFunc(tasks, func(a, b *task) int { return cmp.Compare(a.end, b.end) })}
+	case tasks[0].state == done:
+		return nil
+	}
+	return tasks[:1]
+}

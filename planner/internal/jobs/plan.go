@@ -1,0 +1,209 @@
+package jobs
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// Plan returns the tasks, flows, stock, unplanned lines and notes of a solution.
+func (w *Work) Plan(s *solver.Solution) *model.Plan {
+	r := &reading{Work: w, solution: s, plan: &model.Plan{Plant: w.Plant.Typed, Notes: slices.Clone(w.notes)}}
+	r.readTasks()
+	r.readFlows()
+	r.readStock()
+	r.readUnplanned()
+	return r.plan
+}
+
+type reading struct {
+	*Work
+	solution *solver.Solution
+	plan     *model.Plan
+}
+
+func (r *reading) placed(t *task) bool {
+	return t == nil || r.solution.Tasks[t.number].Mode != none
+}
+
+func (r *reading) readTasks() {
+	for _, t := range r.tasks {
+		if !r.placed(t) {
+			continue
+		}
+		if t.Keep == solver.Fixed {
+			r.plan.Tasks = append(r.plan.Tasks, *t.was)
+			continue
+		}
+		at := r.solution.Tasks[t.number]
+		row := model.Task{
+			ID: t.id, Product: r.product(t.product).Name, Step: r.stepOf(t).Number, Quantity: tidy(at.Quantity),
+			Machine: r.Plant.Typed.Machines[r.Problem.Steps[t.Step].Modes[at.Mode].Machine].Name,
+			Start:   r.Clock.Time(at.Start), End: r.Clock.Time(at.End),
+		}
+		if t.job.line != none {
+			row.Order = r.Lines[t.job.line].Name
+		}
+		if at.Begin < at.Start {
+			row.SetupStart = r.Clock.Time(at.Begin)
+		}
+		r.plan.Tasks = append(r.plan.Tasks, row)
+	}
+	settings := r.Plant.Typed.Settings
+	for i := range r.plan.Tasks {
+		if t := &r.plan.Tasks[i]; t.Status != model.Done && t.Status != model.Running {
+			t.Status, t.Source = statusAt(settings, t.Begin()), model.Source{}
+		}
+	}
+	slices.SortStableFunc(r.plan.Tasks, func(a, b model.Task) int { return cmp.Or(a.Start.Compare(b.Start), a.End.Compare(b.End)) })
+}
+
+func statusAt(s model.Settings, begin time.Time) model.Status {
+	switch hours := begin.Sub(s.PlanStart).Hours(); {
+	case hours < *s.FrozenHours:
+		return model.Frozen
+	case hours < 24*s.HorizonDays:
+		return model.Provisional
+	}
+	return model.Later
+}
+
+// tidy removes the noise of float arithmetic, where that leaves a round figure.
+func tidy(quantity float64) float64 {
+	if round := math.Round(quantity*1e6) / 1e6; math.Abs(round-quantity) <= 1e-13*max(1, quantity) {
+		return round
+	}
+	return quantity
+}
+
+// inTimeOrder returns the steps of an open shop's lot as they run, or a task alone.
+func (r *reading) inTimeOrder(t *task) []*task {
+	return slices.SortedStableFunc(slices.Values(withSiblings(t)), func(a, b *task) int {
+		x, y := r.solution.Tasks[a.number], r.solution.Tasks[b.number]
+		if x.Mode == none || y.Mode == none {
+			return 0
+		}
+		// Of steps that take no time and share a minute, one with a Min wait can only be the first.
+		waitA, waitB := r.stepOf(a).Modes[a.modes[x.Mode]].MinWait, r.stepOf(b).Modes[b.modes[y.Mode]].MinWait
+		return cmp.Or(cmp.Compare(x.End, y.End), cmp.Compare(x.Start, y.Start), cmp.Compare(waitB, waitA))
+	})
+}
+
+func (r *reading) addFlow(from, to *task, line, product int, passage solver.Passage) {
+	if passage.Quantity <= noise {
+		return
+	}
+	f := model.Flow{Product: r.product(product).Name, Quantity: tidy(passage.Quantity), Bin: r.Plant.BinName(passage.Bin)}
+	if from != nil {
+		f.From = from.id
+	}
+	if to != nil {
+		if f.To = to.id; to.job.line != none {
+			f.Order = r.Lines[to.job.line].Name
+		}
+	}
+	// A fresh plan delivers a line whole or not at all.
+	if _, unplanned := r.unplanned[line]; line != none && (r.carried.Rolled || !unplanned) {
+		f.Order, f.Line = r.Lines[line].Name, r.Lines[line].Number
+	}
+	r.plan.Flows = append(r.plan.Flows, f)
+}
+
+func (r *reading) readFlows() {
+	r.plan.Flows = slices.Clone(r.carried.History)
+	sent, bins := make([]float64, len(r.tasks)), slices.Repeat([]int{none}, len(r.tasks))
+	for i, l := range r.links {
+		if l.product == none || !r.placed(l.from) {
+			continue
+		}
+		from, to, passage := l.from, l.to, r.solution.Links[i]
+		if from != nil {
+			steps := r.inTimeOrder(from)
+			from = steps[len(steps)-1]
+		}
+		if to != nil {
+			to = r.inTimeOrder(to)[0]
+		}
+		fixed := from != nil && from.Keep == solver.Fixed
+		if from == nil || fixed {
+			passage.Bin = l.Previous.Bin
+		}
+		if fixed && to == nil {
+			passage.Quantity = l.Quantity
+		}
+		if !r.placed(to) {
+			passage.Quantity = 0
+		}
+		r.addFlow(from, to, l.line, l.product, passage)
+		switch {
+		case from == nil:
+		case fixed || l.CoProduct:
+			if to != nil {
+				r.addFlow(from, nil, none, l.product, solver.Passage{Bin: passage.Bin, Quantity: l.Quantity + l.Spare - passage.Quantity})
+			}
+		default:
+			if sent[from.number] += passage.Quantity; bins[from.number] == none && to != nil {
+				bins[from.number] = passage.Bin
+			}
+		}
+	}
+	for _, t := range r.tasks {
+		if t.Keep == solver.Fixed || !r.placed(t) {
+			continue
+		}
+		quantity, steps := r.solution.Tasks[t.number].Quantity, r.inTimeOrder(t)
+		if at := slices.Index(steps, t); at+1 < len(steps) {
+			r.addFlow(t, steps[at+1], none, t.product, solver.Passage{Bin: none, Quantity: quantity})
+		} else {
+			r.addFlow(t, nil, none, t.product, solver.Passage{Bin: bins[t.number], Quantity: quantity - sent[t.number]})
+		}
+	}
+}
+
+func (r *reading) readStock() {
+	if !r.carried.Rolled {
+		return
+	}
+	r.plan.Stock = slices.Clone(r.carried.Stock)
+	places := map[[2]string]int{}
+	for i, s := range r.plan.Stock {
+		places[[2]string{model.Key(s.Product), model.Key(s.Bin)}] = i
+	}
+	for _, t := range r.tasks {
+		for _, l := range t.out {
+			if l.Quantity <= noise || !r.becomesStock(l) {
+				continue
+			}
+			s := model.Stock{Product: r.product(l.product).Name, Bin: r.Plant.BinName(l.Previous.Bin)}
+			key := [2]string{model.Key(s.Product), model.Key(s.Bin)}
+			if _, known := places[key]; !known {
+				places[key], r.plan.Stock = len(r.plan.Stock), append(r.plan.Stock, s)
+			}
+			held := &r.plan.Stock[places[key]]
+			held.Quantity = tidy(held.Quantity + l.Quantity)
+		}
+	}
+}
+
+func (r *reading) readUnplanned() {
+	for _, line := range slices.Sorted(maps.Keys(r.unplanned)) {
+		l := &r.Lines[line]
+		r.plan.Unplanned = append(r.plan.Unplanned, model.Unplanned{
+			Order: l.Name, Line: l.Number, Product: l.Product, Quantity: tidy(r.rest[line]), Reason: r.unplanned[line],
+		})
+	}
+	missed := map[int]float64{}
+	for _, j := range r.jobs {
+		if tasks := j.splits[0].tasks; j.line == none && !j.carried && !r.placed(tasks[0]) {
+			missed[tasks[len(tasks)-1].product] += j.quantity
+		}
+	}
+	for _, product := range slices.Sorted(maps.Keys(missed)) {
+		r.plan.Notes = append(r.plan.Notes, targetMissed(r.product(product), missed[product], "The orders leave no room for it on the machines or in the bins."))
+	}
+}

@@ -1,0 +1,223 @@
+package jobs
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// commit writes the jobs into the problem.
+func (w *Work) commit() {
+	p := &solver.Problem{Orders: w.orders, Objectives: w.Plant.Typed.Settings.Objectives, Bins: slices.Clone(w.Plant.Bins)}
+	w.Problem = p
+	w.settleSupplies()
+	steps, lots, groups := map[string]int{}, 0, 0
+	for n, j := range w.jobs {
+		p.Lines = append(p.Lines, w.solverLine(j))
+		for split, d := range j.splits {
+			for _, t := range d.tasks {
+				if t.siblings != nil && t.siblings[0] == t {
+					groups++
+				}
+				if t.siblings != nil {
+					t.Group = groups
+				}
+				t.Line, t.Split, t.Lot = n, split, lots+t.Lot
+				t.Release = max(t.Release, p.Lines[n].Release)
+				t.Step = w.solverStep(t, steps)
+				w.tasks = append(w.tasks, t)
+			}
+			lots += d.lots
+		}
+	}
+	// A cast runs in the order of its tasks, and a carried one may span several lines.
+	slices.SortFunc(w.tasks[:len(w.carried.Tasks)], func(a, b *task) int { return a.origin - b.origin })
+	w.formCasts()
+	for n, t := range w.tasks {
+		t.number, p.Tasks = n, append(p.Tasks, t.Task)
+	}
+	for n, j := range w.jobs {
+		for _, d := range j.splits {
+			for _, l := range d.links {
+				w.addLink(l, n)
+			}
+		}
+	}
+	w.addHours()
+}
+
+func (w *Work) solverLine(j *job) solver.Line {
+	if j.line == none {
+		return solver.Line{Order: none, Due: solver.Forever, Splits: 1, ToStock: true}
+	}
+	l := &w.Lines[j.line]
+	return solver.Line{
+		Order: l.Owner, Release: l.Earliest, Due: l.Latest, Deadline: l.Deadline && l.Latest != solver.Forever, Splits: len(j.splits),
+	}
+}
+
+// solverStep returns the problem's step for a task, and sets the task's earlier place.
+func (w *Work) solverStep(t *task, known map[string]int) int {
+	p := w.Problem
+	if t.was != nil {
+		machine := w.Plant.MachineNames.Find(t.was.Machine)
+		t.Previous = w.placement(t)
+		t.Previous.Mode = slices.IndexFunc(t.modes, func(k int) bool { return w.stepOf(t).Modes[k].Machine == machine })
+		switch {
+		case t.Previous.Mode != none:
+		case t.Keep == solver.Fixed:
+			t.Previous.Mode, p.Steps = 0, append(p.Steps, w.formerStep(t, machine))
+			return len(p.Steps) - 1
+		default:
+			t.Keep, t.Previous = solver.New, solver.Placement{}
+		}
+	}
+	key := fmt.Sprint(t.product, t.step, t.modes)
+	if _, ok := known[key]; !ok {
+		var step solver.Step
+		for _, k := range t.modes {
+			step.Modes = append(step.Modes, w.stepOf(t).Modes[k].Mode)
+		}
+		known[key], p.Steps = len(p.Steps), append(p.Steps, step)
+	}
+	return known[key]
+}
+
+func (w *Work) placement(t *task) solver.Placement {
+	at := solver.Placement{Start: w.Clock.Minute(t.was.Start), End: w.Clock.Minute(t.was.End), Quantity: t.was.Quantity}
+	at.Begin = w.Clock.Minute(t.was.Begin())
+	if t.Keep == solver.Fixed && at.Start < 0 {
+		// What it made for work that is over, or for stock, is no surplus in anyone's bin.
+		at.Quantity = math.SmallestNonzeroFloat64 // The solver takes 0 for not given.
+		for _, l := range t.out {
+			if !l.CoProduct && !w.becomesStock(l) {
+				at.Quantity += l.Quantity + l.Spare
+			}
+		}
+	}
+	return at
+}
+
+// formerStep stands in for work that was begun under a recipe, or on a machine, that is gone.
+// Such a machine is one more after the plant's own.
+func (w *Work) formerStep(t *task, machine int) solver.Step {
+	p := w.product(t.product)
+	m := solver.Mode{Yield: 1, MaxWait: none, Family: w.Plant.FamilyNames.Add(cmp.Or(p.Family, p.Name))}
+	if t.step != none {
+		m = w.stepOf(t).Modes[0].Mode
+	}
+	if m.Machine = machine; machine == none {
+		m.Machine, m.InLine = len(w.Plant.Machines), nil
+	}
+	return solver.Step{Modes: []solver.Mode{m}}
+}
+
+// settleSupplies leaves in its bin the stock that nothing draws on. Finished product that done
+// tasks have left over is stock from now on.
+func (w *Work) settleSupplies() {
+	for _, supplies := range w.stock {
+		for _, s := range supplies {
+			if s.rest != nil {
+				s.rest.Quantity = s.left
+			}
+			if s.bin != none && s.left > noise && (s.from == nil || w.becomesStock(s.rest)) {
+				w.Problem.Bins[s.bin].Leftover += s.left
+				w.Problem.Bins[s.bin].Material = s.material
+			}
+		}
+	}
+}
+
+func (w *Work) becomesStock(l *link) bool {
+	return w.carried.Rolled && l.to == nil && l.line == none && l.from.Keep == solver.Fixed &&
+		l.from.was.Status == model.Done && l.Material == w.product(l.product).Material
+}
+
+// addLink writes a link into the problem. One that touches an open shop's lot is repeated, as a
+// plain precedence, for each of its other steps.
+func (w *Work) addLink(l *link, line int) {
+	if l.from != nil && l.from.Keep == solver.Fixed && l.to == nil && l.line == none && (l.Quantity <= noise || w.becomesStock(l)) {
+		return
+	}
+	for _, from := range withSiblings(l.from) {
+		for _, to := range withSiblings(l.to) {
+			written := l
+			if from != l.from || to != l.to {
+				if from == nil || to == nil && l.line == none {
+					continue
+				}
+				written = &link{from: from, to: to, line: l.line, product: none, Link: solver.Link{Material: l.Material, Previous: solver.Passage{Bin: none}}}
+			}
+			written.From, written.To, written.Line = numberOf(from), numberOf(to), none
+			if l.line != none {
+				written.Line = line
+			}
+			w.links, w.Problem.Links = append(w.links, written), append(w.Problem.Links, written.Link)
+		}
+	}
+}
+
+func withSiblings(t *task) []*task {
+	if t != nil && t.siblings != nil {
+		return t.siblings
+	}
+	return []*task{t}
+}
+
+func numberOf(t *task) int {
+	if t == nil {
+		return none
+	}
+	return t.number
+}
+
+// addHours sets the horizon, and the closed times up to it.
+func (w *Work) addHours() {
+	p := w.Problem
+	period := solver.Span{To: w.horizon()}
+	for _, t := range w.tasks {
+		if t.Keep == solver.Fixed && t.Previous.End > 0 {
+			period.From = min(period.From, t.Previous.Begin)
+		}
+	}
+	if len(w.Plant.Typed.Shifts) > 0 {
+		p.Horizon = period.To
+	}
+	hours := w.Plant.Hours(w.Clock, period)
+	p.Machines, p.Resources = hours.Machines, hours.Resources
+	if slices.ContainsFunc(p.Steps, func(s solver.Step) bool { return s.Modes[0].Machine == len(p.Machines) }) {
+		stage := 0
+		for _, m := range p.Machines {
+			stage = max(stage, m.Stage+1)
+		}
+		p.Machines = append(p.Machines, solver.Machine{Stage: stage, Family: none})
+	}
+}
+
+// horizon is time enough to run every task on its own, one after the other, after the last
+// release and the last downtime.
+func (w *Work) horizon() int {
+	const week = 7 * 24 * 60
+	from, work := 0, 0.0
+	for _, d := range w.Plant.Typed.Downtime {
+		from = max(from, w.Clock.Minute(d.To))
+	}
+	for _, t := range w.tasks {
+		from = max(from, t.Release, t.Previous.End)
+		if t.Keep == solver.Fixed || t.Split > 0 {
+			continue
+		}
+		longest := 0.0
+		for _, k := range t.modes {
+			m := &w.stepOf(t).Modes[k]
+			longest = max(longest, (m.Minutes(t.worst)+float64(m.Setup))*week/float64(max(1, m.Week.Open))+float64(m.MinWait))
+		}
+		work += longest
+	}
+	return int(min(index.MaxMinutes, float64(from)+float64(w.stretch)*(8*week+2*work)))
+}

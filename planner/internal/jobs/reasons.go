@@ -1,0 +1,100 @@
+package jobs
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// shortOf says why a limited input does not cover a line.
+func (c *cutter) shortOf(s *stage, needed, missing float64) string {
+	p := c.product(s.product)
+	text := fmt.Sprintf("Not enough %s: it needs %s, and %s is free after more urgent orders.", p.Name, p.Amount(needed), p.Amount(needed-missing))
+	if missing <= noise {
+		text = fmt.Sprintf("Not enough %s is left for the setup waste.", p.Name)
+	}
+	if lean, tried := c.lean[s.product]; tried && !lean {
+		text += " Some is kept for setup waste."
+	}
+	var bins []string
+	for _, x := range c.stock[s.material] {
+		if x.bin != none && x.left > noise {
+			bins = append(bins, c.Plant.BinName(x.bin))
+		}
+	}
+	if len(bins) > 0 {
+		text += fmt.Sprintf(" More lies in bin %s, which has no route to the machines that need it.", say.OneOf(bins))
+	}
+	if len(p.Mains) == 0 {
+		return text + " It has no recipe, so no more can be made."
+	}
+	main := c.product(p.Mains[0]).Name
+	return text + fmt.Sprintf(" It is made only as the co-product of %s: an order for more %s would give more.", main, main)
+}
+
+func (w *Work) describe(t *task) string {
+	p := w.product(t.product)
+	if len(p.Steps) < 2 || t.step == none {
+		return p.Name
+	}
+	return fmt.Sprintf("step %s of %s", say.Number(w.stepOf(t).Number), p.Name)
+}
+
+// machineNames words the machines of a task, or those that its output leaves.
+func (w *Work) machineNames(t *task, outlets bool) string {
+	var names []string
+	for _, k := range t.modes {
+		m := &w.stepOf(t).Modes[k]
+		machine := m.Machine
+		if outlets {
+			machine = m.Outlet()
+		}
+		names = append(names, w.Plant.Typed.Machines[machine].Name)
+	}
+	return say.OneOf(names)
+}
+
+// explain words what stood in a task's way.
+func (w *Work) explain(s Snag) string {
+	t, p := s.task, w.product(s.task.product)
+	work, machines := w.describe(t), w.machineNames(t, false)
+	switch {
+	case s.Obstacle == solver.LoadTooLarge:
+		return fmt.Sprintf("The smallest lot of %s, %s, is more than the Batch size of %s.", work, p.Amount(t.Quantity), machines)
+	case s.Obstacle == solver.CannotFollow && w.isCast(t):
+		return fmt.Sprintf("The lots for %s cannot reach %s in time to run back to back. Allow fewer lots in a sequence, or more room to wait.", work, machines)
+	case s.Obstacle == solver.CannotFollow || s.Obstacle == solver.Expired:
+		return fmt.Sprintf("No start for %s on %s follows the work before it as closely as its Max wait or its blocking transfer demands.", work, machines)
+	case s.Obstacle == solver.NoTime || s.link == nil || s.link.product == none:
+		return fmt.Sprintf("There is no time before %s at which %s, with the resources needed, is open and free for long enough to set up and run %s.",
+			w.Clock.Time(cmp.Or(w.Problem.Horizon, index.MaxMinutes)).Format("2 Jan 2006"), machines, work)
+	case s.Obstacle == solver.ShortOfInput:
+		return fmt.Sprintf("Not enough %s is left for the setup waste of %s on %s.", w.product(s.link.product).Name, work, machines)
+	}
+	return w.explainBins(s.Obstacle, s.link)
+}
+
+func (w *Work) explainBins(obstacle solver.Obstacle, l *link) string {
+	what, way := w.product(l.product).Name, ""
+	if l.CoProduct {
+		what = "the co-product " + what
+	}
+	if l.from != nil && l.from.Keep != solver.Fixed {
+		way = " from " + w.machineNames(l.from, !l.CoProduct)
+	} else if l.Previous.Bin != none {
+		way = " from bin " + w.Plant.BinName(l.Previous.Bin)
+	}
+	if l.to != nil {
+		way += " to " + w.machineNames(l.to, false)
+	}
+	switch obstacle {
+	case solver.NoRoute:
+		return fmt.Sprintf("There is no connected route: no bin takes %s%s on the way that the order needs. Check Filled by, Feeds and Products on Bins.", what, way)
+	case solver.BinTooSmall:
+		return fmt.Sprintf("No bin is large enough to carry %s%s, however small the lots.", what, way)
+	}
+	return fmt.Sprintf("There is no room for %s%s: every bin that could take it is full, holds something that nothing uses, or is in use by the same lot.", what, way)
+}
