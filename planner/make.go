@@ -12,6 +12,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/carry"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/jobs"
+	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -40,6 +41,9 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 		return nil, err
 	}
 	plan.Seed, plan.Notes = o.Seed, distinct(slices.Concat(plant.Remarks, problems, plan.Notes))
+	if o.Previous != nil {
+		plan.History = report.History(o.Previous, plan)
+	}
 	return plan, nil
 }
 

@@ -89,6 +89,8 @@ type (
 	KPIs = model.KPIs
 	// Fault is a rule that a plan breaks.
 	Fault = model.Fault
+	// Period is plan against actual, from one issued plan to the next.
+	Period = model.Period
 	// Origin says where a plan came from.
 	Origin = model.Origin
 )

@@ -14,6 +14,8 @@ type (
 	OrderReport = report.Order
 	// BinReport is what a bin holds over time.
 	BinReport = report.Bin
+	// ResourceReport is the load on a person, a pool or a tool.
+	ResourceReport = report.Resource
 	// Span is the time from From up to, but not including, To.
 	Span = report.Span
 	// Closure is a time when a machine cannot work.

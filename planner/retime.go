@@ -63,7 +63,7 @@ func asEdited(edited *Plan, refusal error) (*Plan, error) {
 
 func retimed(edited, plan *Plan) (*Plan, error) {
 	plan.Previous, plan.Seed, plan.Baseline, plan.Origin = edited.Previous, edited.Seed, edited.Baseline, edited.Origin
-	plan.Changes = carry.Retimed(edited, plan)
+	plan.Changes, plan.History = carry.Retimed(edited, plan), edited.History
 	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
 		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
 	}}))

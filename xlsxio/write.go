@@ -31,13 +31,10 @@ type WriteOptions struct {
 // then the input. An earlier file at path stays whole until the new one is complete. If that file
 // is open or locked, the plan gets a numbered name beside it. WritePlan returns the path written.
 func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written string, err error) {
-	if plan == nil || plan.Plant == nil {
-		return "", errors.New("the plan has no plant")
+	if err := sound(plan); err != nil {
+		return "", err
 	}
-	if faults := planner.Verify(plan); len(faults) > 0 {
-		return "", fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
-	}
-	results := func(b *style.Book) error { return sheets.WritePlan(b, plan, planner.Analyse(plan), options.Version) }
+	results := func(b *style.Book) error { return sheets.WritePlan(b, plan, sheets.Options{Version: options.Version}) }
 	if options.WriteBack != "" {
 		return writeBack(path, options.WriteBack, plan, results)
 	}
@@ -48,6 +45,32 @@ func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written s
 		}
 		return cmp.Or(tables.WritePlan(f, plan), tables.WriteInput(f, plan.Plant))
 	})
+}
+
+// WriteFloorCopy verifies a plan and saves the sheets that the floor needs: Changes, the charts and
+// the work lists. The copy has no input, customer or address, and cannot be read back as a plan.
+// If only names machines, stages or people, it has their work alone. It saves as [WritePlan] does.
+func WriteFloorCopy(path string, plan *planner.Plan, only ...string) (written string, err error) {
+	if err := sound(plan); err != nil {
+		return "", err
+	}
+	first := sheets.Gantt
+	if plan.Previous != "" {
+		first = sheets.Changes
+	}
+	return writeBook(path, strings.TrimSpace(plan.Plant.Settings.Plant+" work lists"), first, func(f *excelize.File) error {
+		return sheets.WritePlan(style.NewBook(f), plan, sheets.Options{Floor: true, Only: only})
+	})
+}
+
+func sound(plan *planner.Plan) error {
+	if plan == nil || plan.Plant == nil {
+		return errors.New("the plan has no plant")
+	}
+	if faults := planner.Verify(plan); len(faults) > 0 {
+		return fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
+	}
+	return nil
 }
 
 func writeBack(path, own string, plan *planner.Plan, results func(*style.Book) error) (string, error) {
@@ -108,6 +131,7 @@ func writeBook(path, title, first string, fill func(*excelize.File) error) (stri
 	err := cmp.Or(
 		f.SetDocProps(&excelize.DocProperties{Title: title, Creator: "rollplan", Created: now, Modified: now}),
 		f.SetSheetName(f.GetSheetName(0), first),
+		style.SetDefaultFont(f),
 		fill(f))
 	if err != nil {
 		return "", fmt.Errorf("cannot write %s: %w", path, err)

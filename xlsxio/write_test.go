@@ -23,18 +23,18 @@ func TestWrittenPlanSaysWhatWasPlanned(t *testing.T) {
 	assert.Contains(t, f.GetSheetList(), "Orders")
 
 	assertShows(t, f, "Summary", "Mon 1 Mar 2027 06:00 to Thu 4 Mar 2027 06:00. Frozen until Mon 1 Mar 11:00",
-		"|1 of 3|1 order|1 order|Mixer|Mon 1 Mar 11:30|", "Cannot be made: C.", "Late: B.", "1 warning", "|Work Saturday.|B is on time.|",
+		"|1 of 3|1 order|1 order|None|Mixer|Mon 1 Mar 11:30|", "Cannot be made: C.", "Late: B.", "1 warning", "|Orders C4: 5 is an odd quantity.|", "|Work Saturday.|B is on time.|",
 		"|C|5 of Salt|Mon 1 Mar 16:00|NOT PLANNED|There is no salt.|", "|B|20 kg of Bread|Mon 1 Mar 10:30|Mon 1 Mar 11:30|1 h late|")
 	for _, sheet := range []string{"Gantt", "Gantt by day"} {
 		assertShows(t, f, sheet, "FROZEN until Mon 1 Mar 11:00", "late order", "|Mixing|Mixer|setup|A/Bread, 20 kg|! B/Bread, 20 kg|", "|Baking|Oven|A/Bread, 20 kg|! B")
 	}
 	assertShows(t, f, "Work lists", "|Mixer (Mixing)|\n|Mixer|Mon 06:00|Mon 1 Mar 06:30|Mon 08:30|A|Bread|1|20|kg|Silo 1|FROZEN|A-Mixer|",
 		"|B|Bread|2|20|kg|Silo 2|LATE order|FROZEN|B-Oven|", "|Task|Done?|Made|Actual start|Actual end|")
-	assertShows(t, f, "Order status", "|A|=1+1|Bread|20|kg|on time|Mon 1 Mar 06:00|Mon 1 Mar 09:30|Mon 1 Mar 11:00|1.5|\n", "|LATE|Mon 1 Mar 08:30|Mon 1 Mar 11:30|Mon 1 Mar 10:30|1.0")
+	assertShows(t, f, "Order status", "|A|=1+1|Bread|20|kg|on time|not started|Mon 1 Mar 06:00|Mon 1 Mar 09:30|Mon 1 Mar 11:00|1.5|\n", "|LATE|not started|Mon 1 Mar 08:30|Mon 1 Mar 11:30|Mon 1 Mar 10:30|1.0")
 	assertShows(t, f, "Bin plan", "|Silo 1|25 kg|20 kg (80%)|Bread/peak 20 kg (80%) for A|")
-	assertShows(t, f, "KPIs", "|Orders on time|33%|0%|33%|", "|Time until all orders are ready (h)|5.5|7.0|1.5|makespan (priority 1)|",
-		"|Bound on priority 1 (h)|5.0|", "|Gap to the bound (h)|0.5|10.0% above the bound|", "|Mixer|4.0|0.5|0.0|1.0|0.0|82%|1|", "|Flour|kg|40|40|")
-	assertShows(t, f, "Notes", "|Warning|Orders|C4|5 is an odd quantity.|", "|Method|auto|", "|Seed|7|", "|rollplan 1.2.3|", "makespan (time until all orders are ready)")
+	assertShows(t, f, "KPIs", "|Orders on time|33%|0%|33%|", "|Time until all orders are ready (h)|5.5|7.0|1.5|1. makespan|",
+		"|Mixer|4.0|0.5|0.0|1.0|0.0|82%|1|", "|Flour|kg|40|40|")
+	assertShows(t, f, "Notes", "|Warning|Orders|C4|5 is an odd quantity.|", "|Method|auto|", "can gain more than 30 min", "|Seed|7|", "|rollplan 1.2.3|", "makespan (time until all orders are ready)")
 
 	charts := 0
 	for name, content := range zipParts(t, f.Path) {
@@ -68,12 +68,65 @@ func TestWrittenChangesPutTheFrozenPartFirst(t *testing.T) {
 		{Kind: planner.Moved, Before: &was, After: &plan.Tasks[3], Frozen: true, Cause: "Old oven is down."},
 	}
 	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
-	assertShows(t, f, "Changes", "|Task|\n|FROZEN|Oven|B|Bread|2|moved from Old oven; 1 h 30 min later; quantity 20, was 25|Mon 1 Mar 09:00|Mon 1 Mar 10:30|",
+	assertShows(t, f, "Changes", "|Machine|What is different|Why|\n|Oven|Moved here: B (Bread) at Mon 10:30.|Old oven is down.|",
+		"|Task|\n|Oven|FROZEN|B|Bread|2|moved from Old oven; 1 h 30 min later; quantity 20, was 25|Mon 1 Mar 09:00|Mon 1 Mar 10:30|",
 		"|Old oven is down.|", "|Z|Bread|1|removed|", "|new task, quantity 20|")
-	assertShows(t, f, "Summary", "3 changes, 1 of them in the frozen part", "Frozen work has changed (1 task)")
+	assertShows(t, f, "Summary", "must act on 1 change", "has 2 changes", "Frozen work has changed on Oven", "Moved here: B (Bread)")
 
-	was.Status = planner.Provisional
-	assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "Summary", "Work that is frozen from now on differs from the plan in force (1 task)")
+	was.Status, was.Machine, was.Quantity = planner.Provisional, "Oven", 20
+	f = writeAndOpen(t, plan, xlsxio.WriteOptions{})
+	assertShows(t, f, "Changes", "Nothing in the frozen part needs the floor to act", "|Oven|frozen from now|B|")
+	assert.NotContains(t, shownText(t, f, "Summary"), "Frozen work has changed")
+}
+
+func TestSummaryStaysOnOnePageHoweverManyOrdersAreLate(t *testing.T) {
+	plant := &planner.Plant{
+		Settings: planner.Settings{PlanStart: bakeryTime(0)}, Machines: []planner.Machine{{Name: "Oven", Rate: 1}},
+		Recipes: []planner.Recipe{{Product: "Bread", Step: 1, Machines: []string{"Oven"}}},
+	}
+	for i := range 200 {
+		plant.Orders = append(plant.Orders, planner.Order{Name: fmt.Sprint("O", i), Product: "Bread", Quantity: 1, Due: bakeryTime(30)})
+		plant.Remarks = append(plant.Remarks, planner.Problem{Severity: planner.Warning, Sheet: "Orders", Cell: fmt.Sprint("C", i+2), Message: "It is odd."})
+	}
+	plan, err := planner.Make(t.Context(), plant, planner.Options{Method: "edd", Threads: 1})
+	require.NoError(t, err)
+	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+	assertShows(t, f, "Summary", "|200 orders|", "Orders C2: It is odd. (And 199 more like it.)", "more order lines:")
+	rows, err := f.GetRows("Summary")
+	require.NoError(t, err)
+	points := 0.0
+	for row := range rows {
+		height, err := f.GetRowHeight("Summary", row+1)
+		require.NoError(t, err)
+		points += height
+	}
+	assert.InDelta(t, 550, points, 50, "a page holds 600 points at this width")
+}
+
+func TestFloorCopyHasNoInputAndNoCustomer(t *testing.T) {
+	plan := bakeryPlan()
+	plan.Plant.Orders[0].Customer = "Secret Ltd"
+	plan.Plant.Recipients = []planner.Recipient{{Email: "secret@example.com", Role: planner.Bcc}}
+	written, err := xlsxio.WriteFloorCopy(filepath.Join(t.TempDir(), "floor.xlsx"), plan, "baking")
+	require.NoError(t, err)
+	f := openWritten(t, written)
+	assert.Equal(t, []string{"Gantt", "Gantt by day", "Work lists", "Bin plan"}, f.GetSheetList())
+	assertShows(t, f, "Work lists", "|A-Oven|")
+	assert.NotContains(t, shownText(t, f, "Work lists"), "Mixer")
+	for name, content := range zipParts(t, written) {
+		assert.NotContains(t, strings.ToLower(content), "secret", name)
+	}
+}
+
+func TestKPIsSetThePlanAgainstWhatWasDone(t *testing.T) {
+	plan := bakeryPlan()
+	for day := -8; day < 0; day++ {
+		plan.History = append(plan.History, planner.Period{
+			From: bakeryTime(day * 1440), To: bakeryTime((day + 1) * 1440), Frozen: 10, AsPlanned: 9 + day, Finished: 4, OnTime: 3, Scrap: 2, PlannedSetup: 90, Setup: 60,
+		})
+	}
+	assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "KPIs",
+		"|Week of 15 Feb|10|10%|4|75%|2|1.5|1.0|\n|Week of 22 Feb|70|50%|28|75%|14|10.5|7.0|\n|Last plan, from Sun 28 Feb 06:00|10|80%|")
 }
 
 func TestADueWithNoTimeIsShownAsItsOwnDay(t *testing.T) {
@@ -122,12 +175,12 @@ func TestWorkListsPasteIntoProgress(t *testing.T) {
 // TestWrittenCasesShowTheirFeature plans small plants that each need something of their own shown.
 func TestWrittenCasesShowTheirFeature(t *testing.T) {
 	for name, want := range map[string][2]string{
-		"oven":              {"load of", "load 1"},
+		"oven":              {"load of", "|Hot|1|2|one load of 2 lots|FROZEN|\n|O1|A|1|1|O1-A1|\n|O2|B|1|1|O2-A1|"},
 		"blocking":          {"blocked", "stays on until"},
 		"machines-in-line":  {"running", "in line with"},
 		"pause-overnight":   {"|closed|", "FROZEN"},
 		"setup-waste":       {"|setup|", "setup wastes"},
-		"clocks-go-forward": {"|00:00|02:00|", "the clocks change during it"},
+		"clocks-go-forward": {"|00:30|02:00|", "the clocks change during it"},
 	} {
 		plant, err := xlsxio.ReadPlant(filepath.Join("..", "testdata", "cases", name+".xlsx"))
 		require.NoError(t, err)

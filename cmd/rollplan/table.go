@@ -30,6 +30,10 @@ func figures(k planner.KPIs) []figure {
 		{"All done after (h)", hours(float64(k.Makespan))},
 		{"Setup time (h)", hours(float64(k.Setup))},
 		{"Setups", fmt.Sprint(k.Setups)},
+		{"Earliness (h)", hours(float64(k.Earliness))},
+		{"Margin lacking (h)", hours(float64(k.MarginShortfall))},
+		{"Surplus (lots)", fmt.Sprintf("%.2f", k.Surplus)},
+		{"Scrap", words.Amount(k.Scrap, "")},
 		{"Tasks", fmt.Sprint(k.Tasks)},
 	}
 }

@@ -1,6 +1,3 @@
-// Package shopfloor describes a plan for those who carry it out: the jobs of each machine and each
-// person, what has changed in them, and what to empty. The sheets, the mail, the page and the board
-// all show this one description.
 package shopfloor
 
 import (

@@ -41,7 +41,9 @@ type Plan struct {
 	// Baseline has the KPIs of plain due-date dispatching, if they were worked out.
 	Baseline *KPIs
 	Advice   []Remedy
-	Origin   Origin
+	// History is plan against actual for the plans that led to this one, the latest last.
+	History []Period
+	Origin  Origin
 }
 
 // Unplanned is a line of an order that cannot be made.

@@ -34,6 +34,9 @@ func Analyse(plan *model.Plan) *Report {
 		OnTimeShare: 1,
 	}
 	r.Bottleneck = bottleneck(r.Machines)
+	if plan != nil && plan.Plant != nil {
+		r.Resources = a.resources(plan.Plant)
+	}
 	r.Orders, r.LeadTime = a.orders()
 	if k := r.KPIs; k.Orders > 0 {
 		r.OnTimeShare = float64(k.Orders-k.LateOrders-k.UnplannedOrders) / float64(k.Orders)
@@ -118,7 +121,7 @@ func (a *analysis) tasks() []Task {
 
 func (a *analysis) task(t *timeline.Task) Task {
 	task := Task{
-		Task: *t.Row, Family: t.Recipe.Family, Unit: t.Product.Unit, Waste: t.Waste,
+		Task: *t.Row, Family: t.Recipe.Family, Operation: t.Recipe.Operation, Unit: t.Product.Unit, Waste: t.Waste,
 		Setup: a.spans(t.Setup.Spans), Run: a.spans(t.Run.Spans), Leaves: a.Time(t.Leaves),
 		FromBins: binNames(t.In), ToBins: binNames(t.Out),
 		Tools: toolNames(t.Recipe.Needs), SetupTools: toolNames(t.Recipe.SetupNeeds),

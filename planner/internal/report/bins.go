@@ -2,44 +2,69 @@ package report
 
 import (
 	"slices"
+	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
+
+// Level is how much is in a bin at a time. It changes evenly until the next.
+type Level struct {
+	At       time.Time
+	Quantity float64
+}
 
 func (a *analysis) bins() []Bin {
 	bins := make([]Bin, len(a.Bins))
 	for i, b := range a.Bins {
 		bins[i] = Bin{Name: b.Name, Capacity: b.Capacity}
-		for rest := b.Contents; len(rest) > 0; {
-			// Materials that overlap do so only in a plan with faults; the first then names the holding.
-			n, until := 1, rest[0].Taken.To
-			for ; n < len(rest) && rest[n].Taken.From < until; n++ {
-				until = max(until, rest[n].Taken.To)
-			}
-			if until > rest[0].Taken.From {
-				h := a.holding(rest[:n], until)
-				bins[i].Holdings, bins[i].Peak = append(bins[i].Holdings, h), max(bins[i].Peak, h.Peak)
-			}
-			rest = rest[n:]
+		for _, s := range stays(b.Contents) {
+			h := a.holding(s)
+			bins[i].Holdings, bins[i].Peak = append(bins[i].Holdings, h), max(bins[i].Peak, h.Peak)
 		}
 	}
 	return bins
 }
 
-func (a *analysis) holding(flows []*timeline.Flow, until int) Holding {
-	first := flows[0]
-	h := Holding{
-		Span:    a.span(timeline.Span{From: max(0, first.Taken.From), To: min(until, a.period().To)}),
-		Product: first.Product.Name, Unit: first.Product.Unit, Stays: until == timeline.Forever,
+// stay is flows of one material that keep a bin taken without a break.
+type stay struct {
+	timeline.Span
+	flows []*timeline.Flow
+}
+
+// stays never joins two materials, not even where reported work has them overlap: a wrong label
+// on a tank is a danger.
+func stays(contents []*timeline.Flow) []*stay {
+	var all []*stay
+	last := map[timeline.Material]*stay{}
+	for _, f := range contents {
+		s := last[f.Material()]
+		if s == nil || f.Taken.From >= s.To {
+			s = &stay{Span: f.Taken}
+			all, last[f.Material()] = append(all, s), s
+		}
+		s.To, s.flows = max(s.To, f.Taken.To), append(s.flows, f)
 	}
-	for _, f := range flows {
+	return slices.DeleteFunc(all, func(s *stay) bool { return s.To <= s.From })
+}
+
+func (a *analysis) holding(s *stay) Holding {
+	product := s.flows[0].Product
+	h := Holding{
+		Span:    a.span(timeline.Span{From: max(0, s.From), To: min(s.To, a.period().To)}),
+		Product: product.Name, Unit: product.Unit, Stays: s.To == timeline.Forever,
+	}
+	for _, f := range s.flows {
 		h.Quantity += f.Quantity
 		if name := orderOf(f); name != "" && !slices.Contains(h.Orders, name) {
 			h.Orders = append(h.Orders, name)
 		}
 	}
-	for _, level := range timeline.Levels(flows) {
+	for _, level := range timeline.Levels(s.flows) {
 		h.Peak = max(h.Peak, level.Quantity)
+		h.Levels = append(h.Levels, Level{a.Time(level.At), max(0, level.Quantity)})
+	}
+	if n := len(h.Levels); n > 0 && h.Stays {
+		h.Levels = append(h.Levels, Level{h.To, h.Levels[n-1].Quantity})
 	}
 	return h
 }

@@ -12,9 +12,10 @@ import (
 
 // orders describes each order line, and returns their mean lead time.
 func (a *analysis) orders() ([]Order, int) {
-	begins := map[*timeline.Line]int{}
+	begins, started := map[*timeline.Line]int{}, map[*timeline.Line]bool{}
 	for _, t := range a.Tasks {
 		for _, l := range t.Lines {
+			started[l] = started[l] || t.Fact
 			if first, seen := begins[l]; !seen || t.Begin < first {
 				begins[l] = t.Begin
 			}
@@ -25,6 +26,7 @@ func (a *analysis) orders() ([]Order, int) {
 	lead, worked := 0, 0
 	for i, l := range a.Lines {
 		orders[i] = a.order(l)
+		orders[i].Stage = stageOf(l, started[l])
 		if l.Late() {
 			orders[i].Why = why.late(l)
 		}
@@ -57,6 +59,16 @@ func (a *analysis) order(l *timeline.Line) Order {
 		o.Why = "The plan does not deliver all of it."
 	}
 	return o
+}
+
+func stageOf(l *timeline.Line, started bool) Stage {
+	switch {
+	case l.Complete() && l.Ready <= 0:
+		return Ready
+	case started:
+		return UnderWay
+	}
+	return NotStarted
 }
 
 // explainer says why order lines are late.

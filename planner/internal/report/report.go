@@ -24,6 +24,8 @@ type Report struct {
 	// Bottleneck is the index in Machines of the one that is busy for the largest share of its
 	// open time, or -1 if none has work.
 	Bottleneck int
+	// Resources follow the Resources sheet, each name once.
+	Resources []Resource
 	// Orders has a row for each order line, in the plant's order.
 	Orders []Order
 	// OnTimeShare is the part of all orders that is planned and not late: 1 if there are none.
@@ -47,6 +49,8 @@ type Span struct {
 type Task struct {
 	model.Task
 	Family, Unit string
+	// Operation is the name of its step, if Recipes gives one.
+	Operation string
 	// Machines are all that it occupies: its own, then those in line with it.
 	Machines []string
 	// Setup and Run are the spans in which it really works, without breaks and nights.
@@ -112,9 +116,21 @@ type Order struct {
 	Lateness        int
 	Late, Unplanned bool
 	FromStock       float64
+	// Stage is how far it has come at Plan start.
+	Stage Stage
 	// Why says in whole sentences why it is late or unplanned. Otherwise it is blank.
 	Why string
 }
+
+// Stage is how far an order line has come.
+type Stage string
+
+// The stages of an order line.
+const (
+	NotStarted Stage = "not started"
+	UnderWay   Stage = "under way"
+	Ready      Stage = "ready"
+)
 
 // Bin is what a bin holds over time.
 type Bin struct {
@@ -122,7 +138,7 @@ type Bin struct {
 	// Capacity is nil when unlimited.
 	Capacity *float64
 	Peak     float64
-	// Holdings are in order of time and do not overlap.
+	// Holdings are in order of start. They overlap only where reported work, or a fault, mixes two materials.
 	Holdings []Holding
 }
 
@@ -137,6 +153,8 @@ type Holding struct {
 	Quantity, Peak float64
 	// Stays reports that some of it is still there when the plan ends.
 	Stays bool
+	// Levels are in order of time. Where the level jumps there are two for one time.
+	Levels []Level
 }
 
 // Amount is a quantity of a product, in all and day by day.

@@ -38,9 +38,9 @@ func TestMeasure(t *testing.T) {
 	r := analyse(t, p)
 	assert.InDelta(t, 1.0/3, r.OnTimeShare, 1e-9)
 	assert.Equal(t, 60, r.LeadTime)
-	assert.Equal(t, report.Order{Order: orders[0], Line: 1, Unit: "pcs", Start: testplan.At(0), Ready: testplan.At(60), Lateness: -20}, r.Orders[0])
+	assert.Equal(t, report.Order{Order: orders[0], Line: 1, Unit: "pcs", Start: testplan.At(0), Ready: testplan.At(60), Lateness: -20, Stage: report.NotStarted}, r.Orders[0])
 	assert.Equal(t, 1.0, r.Orders[2].FromStock)
-	assert.Equal(t, report.Order{Order: p.Plant.Orders[3], Line: 2, Unit: "pcs", Unplanned: true, Why: "No wood."}, r.Orders[3])
+	assert.Equal(t, report.Order{Order: p.Plant.Orders[3], Line: 2, Unit: "pcs", Unplanned: true, Stage: report.NotStarted, Why: "No wood."}, r.Orders[3])
 	assert.Equal(t, []bool{false, true}, []bool{r.Tasks[0].Late, r.Tasks[2].Late})
 }
 
@@ -92,6 +92,9 @@ func TestOvenLoadCountsOnce(t *testing.T) {
 func TestBinsAndMaterial(t *testing.T) {
 	r := analyse(t, testplan.Mill())
 	assert.InDelta(t, 6.5, r.Bins[0].Peak, 1e-9)
+	meal := &r.Bins[1].Holdings[0]
+	assert.Equal(t, []report.Level{{At: testplan.At(0), Quantity: 3}, {At: testplan.At(30)}}, meal.Levels[1:3])
+	meal.Levels = nil
 	assert.Equal(t, []report.Holding{{Span: span(0, 30), Product: "Meal", Orders: []string{"B"}, Quantity: 3, Peak: 3}}, r.Bins[1].Holdings)
 	bran := r.Bins[2].Holdings[0]
 	assert.True(t, bran.Stays)

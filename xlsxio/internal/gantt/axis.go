@@ -3,32 +3,49 @@ package gantt
 import (
 	"math"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/rollplan/rollplan/planner"
 )
 
 const (
-	day = 24 * time.Hour
-	// pageSlots is how many slots a printed page shows: a day of quarter hours.
+	day     = 24 * time.Hour
+	quarter = 15 * time.Minute
+	// pageSlots is how many slots of the least width a printed page shows: a day of quarter hours.
 	pageSlots = 96
-	quarter   = 15 * time.Minute
+	// spareSlots more are squeezed on to a page, as for a clock change or a few closed nights.
+	spareSlots = 4
 	// mostSlots keeps a long horizon from making a huge sheet.
 	mostSlots = 1400
 )
 
-// axis is a stretch of real time in equal slots, so a day with a clock change has fewer or more.
+// axis is a stretch of real time in slots, so a day with a clock change has fewer or more. The slots
+// are equal, except that a time in which the plant is closed takes only one.
 type axis struct {
-	from  time.Time
+	// edges has the start of each slot, and the end of the last.
+	edges []time.Time
 	slot  time.Duration
 	slots int
 }
 
 // newAxis covers a period with slots that begin at round times on the wall clock.
-func newAxis(period planner.Span, slot time.Duration) axis {
-	from := period.From.Truncate(time.Minute)
-	from = from.Add(-(sinceMidnight(from) % min(slot, day)))
-	return axis{from, slot, max(1, int((period.To.Sub(from)+slot-1)/slot))}
+func newAxis(period planner.Span, slot time.Duration, closed []planner.Span) axis {
+	at := period.From.Truncate(time.Minute)
+	at = at.Add(-(sinceMidnight(at) % min(slot, day)))
+	a := axis{edges: []time.Time{at}, slot: slot}
+	for a.slots == 0 || at.Before(period.To) {
+		for len(closed) > 0 && !closed[0].To.After(at) {
+			closed = closed[1:]
+		}
+		step := slot
+		if len(closed) > 0 && !closed[0].From.After(at) {
+			step = max(slot, min(closed[0].To.Sub(at), period.To.Sub(at))/slot*slot)
+		}
+		at = at.Add(step)
+		a.edges, a.slots = append(a.edges, at), a.slots+1
+	}
+	return a
 }
 
 // busy is the part of the chart's period up to the end of its work.
@@ -39,16 +56,26 @@ func (c *Chart) busy() planner.Span {
 	return c.Span
 }
 
-// axis covers the chart's work in whole pages, as far as its period goes.
-func (c *Chart) axis(slot time.Duration) axis {
-	a, pages := newAxis(c.Span, slot), (newAxis(c.busy(), slot).slots+pageSlots-1)/pageSlots
-	a.slots = min(a.slots, pages*pageSlots)
-	return a
+// days cuts the chart's work into periods from a time of day to the same time on the next.
+func (c *Chart) days() []planner.Span {
+	busy := c.busy()
+	if !busy.To.After(c.From.AddDate(0, 0, 1)) {
+		return []planner.Span{busy}
+	}
+	var days []planner.Span
+	for from := c.From; from.Add(time.Minute).Before(busy.To); from = from.AddDate(0, 0, 1) {
+		to := from.AddDate(0, 0, 1)
+		if to.After(c.To) {
+			to = c.To
+		}
+		days = append(days, planner.Span{From: from, To: to})
+	}
+	return days
 }
 
 // clocksChange reports whether the wall clock jumps on the axis.
 func (a axis) clocksChange() bool {
-	_, before := a.from.Zone()
+	_, before := a.at(0).Zone()
 	_, after := a.at(a.slots).Zone()
 	return before != after
 }
@@ -57,10 +84,21 @@ func sinceMidnight(t time.Time) time.Duration {
 	return time.Duration(t.Hour())*time.Hour + time.Duration(t.Minute())*time.Minute
 }
 
-// pageSlot is the finest slot that shows a period on one page, but at most a quarter of an hour.
-func pageSlot(period planner.Span) time.Duration {
+// fits reports whether a period takes at most so many slots.
+func (c *Chart) fits(period planner.Span, slot time.Duration, most int) bool {
+	open := period.To.Sub(period.From)
+	for _, s := range c.Closed {
+		open -= s.To.Sub(s.From)
+	}
+	// The estimate spares laying out a year in minutes.
+	return open <= time.Duration(most)*slot && newAxis(period, slot, c.Closed).slots <= most
+}
+
+// pageSlot is the finest slot that shows each period on one page, but at most a quarter of an hour.
+func (c *Chart) pageSlot(periods ...planner.Span) time.Duration {
 	for _, minutes := range []time.Duration{1, 2, 5, 10} {
-		if slot := minutes * time.Minute; newAxis(period, slot).slots <= pageSlots {
+		slot := minutes * time.Minute
+		if !slices.ContainsFunc(periods, func(p planner.Span) bool { return !c.fits(p, slot, pageSlots+spareSlots) }) {
 			return slot
 		}
 	}
@@ -70,12 +108,12 @@ func pageSlot(period planner.Span) time.Duration {
 // screenSlot is a page's slot, made finer where most bars would be too short to label and coarser
 // where the period is long.
 func (c *Chart) screenSlot() time.Duration {
-	slot := pageSlot(c.busy())
+	slot := c.pageSlot(c.busy())
 	if c.usualLength() < 2*quarter {
 		slot = min(slot, 5*time.Minute)
 	}
 	for _, minutes := range []time.Duration{1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720} {
-		if s := minutes * time.Minute; s >= slot && newAxis(c.busy(), s).slots <= mostSlots {
+		if s := minutes * time.Minute; s >= slot && c.fits(c.busy(), s, mostSlots) {
 			return s
 		}
 	}
@@ -99,14 +137,27 @@ func (c *Chart) usualLength() time.Duration {
 	return lengths[len(lengths)/2]
 }
 
-func (a axis) at(slot int) time.Time { return a.from.Add(time.Duration(slot) * a.slot) }
+func (a axis) at(slot int) time.Time { return a.edges[slot] }
 
-func (a axis) position(t time.Time) float64 { return float64(t.Sub(a.from)) / float64(a.slot) }
+// shrunk reports whether a slot stands for a closed time.
+func (a axis) shrunk(slot int) bool { return a.at(slot+1).Sub(a.at(slot)) > a.slot }
+
+// position counts the slots before t. It may lie off the axis.
+func (a axis) position(t time.Time) float64 {
+	slot := sort.Search(len(a.edges), func(i int) bool { return a.edges[i].After(t) }) - 1
+	length := a.slot
+	if slot >= 0 && slot < a.slots {
+		length = a.at(slot + 1).Sub(a.at(slot))
+	}
+	slot = max(0, slot)
+	return float64(slot) + float64(t.Sub(a.at(slot)))/float64(length)
+}
 
 // edge is the boundary between slots that is nearest to t. It may lie off the axis.
 func (a axis) edge(t time.Time) int { return int(math.Round(a.position(t))) }
 
-// ticks marks the slots that begin at a round time, far enough apart for a label.
+// ticks marks the slots that begin at a round time, far enough apart for a label, and both ends of
+// a closed time.
 func (a axis) ticks() []bool {
 	step := day
 	for _, minutes := range []time.Duration{10, 30, 60, 120, 360, 720} {
@@ -117,23 +168,7 @@ func (a axis) ticks() []bool {
 	}
 	ticks := make([]bool, a.slots)
 	for i := range ticks {
-		ticks[i] = sinceMidnight(a.at(i))%step < a.slot
+		ticks[i] = sinceMidnight(a.at(i))%step < a.slot || a.shrunk(i) || i > 0 && a.shrunk(i-1)
 	}
 	return ticks
-}
-
-// days cuts the axis into pages, each from a time of day to the same time on the next. A remainder
-// of one slot stays with the last.
-func (a axis) days() []axis {
-	var pages []axis
-	for first := 0; first < a.slots; {
-		end := a.edge(a.from.AddDate(0, 0, len(pages)+1))
-		if end >= a.slots-1 {
-			end = a.slots
-		}
-		end = max(end, first+1)
-		pages = append(pages, axis{a.at(first), a.slot, end - first})
-		first = end
-	}
-	return pages
 }

@@ -5,6 +5,7 @@ package gantt
 import (
 	"time"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -13,10 +14,14 @@ import (
 type Chart struct {
 	Title string
 	planner.Span
-	// WorkEnd, if set, is when the last work ends. The chart stops at the end of that page.
+	// WorkEnd, if set, is when the last work ends. The chart stops there.
 	WorkEnd time.Time
 	// FrozenEnd is marked by a line.
 	FrozenEnd time.Time
+	// Closed are the times, in order, that are shrunk to one column each.
+	Closed []planner.Span
+	// ShowsLevels draws the Levels of the bars above them.
+	ShowsLevels bool
 	// Headers title the columns that name the rows.
 	Headers []string
 	Rows    []Row
@@ -27,7 +32,7 @@ type Chart struct {
 	Footnote string
 }
 
-// Row is a machine or a bin.
+// Row is a machine, a person or a bin.
 type Row struct {
 	// Labels has one entry for each of the chart's Headers.
 	Labels []string
@@ -43,9 +48,10 @@ type Bar struct {
 	Spans []planner.Span
 	// Names are shown first, as many as fit. Details are second lines, of which the first that fits is shown.
 	Names, Details []string
-	// Tint is any number: bars with the same one have the same colour.
-	Tint int
-	Late bool
+	// Tint is an index in [shopfloor.Tints].
+	Tint   int
+	Late   bool
+	Levels []Level
 }
 
 // Kind is what a bar stands for.
@@ -56,6 +62,7 @@ const (
 	Work Kind = iota
 	Setup
 	Blocked
+	Cleaning
 	Closed
 	Down
 )
@@ -72,12 +79,14 @@ func (b *Bar) look() style.Look {
 	look := style.Look{Size: 9, Align: style.Centre, Edges: style.Box(style.Line{Stroke: style.Thin, Colour: style.Slate})}
 	switch b.Kind {
 	case Work:
-		look.Fill, look.Align, look.Wrap = style.Tints[b.Tint%len(style.Tints)], style.Left, true
+		look.Fill, look.Align, look.Wrap = style.Colour(shopfloor.Tints[b.Tint]), style.Left, true
 		if b.Late {
 			look.Bold, look.Ink, look.Edges = true, style.Red, style.Box(style.Line{Stroke: style.Medium, Colour: style.Red})
 		}
 	case Setup:
 		look.Fill, look.Ink = style.Slate, style.White
+	case Cleaning:
+		look.Fill, look.Ink = style.Teal, style.White
 	case Blocked:
 		look.Fill, look.Italic, look.Edges = style.Amber, true, style.Box(style.Line{Stroke: style.Dashed, Colour: style.Black})
 	case Closed:

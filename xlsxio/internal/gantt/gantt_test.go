@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -46,7 +47,7 @@ func TestSlotsHaveOneOwner(t *testing.T) {
 		"x x A x . .":   {bar(Work, "A", 35, 37), bar(Closed, "x", 0, 35), bar(Closed, "x", 37, 60)},
 		". . . . . .":   {bar(Work, "A", -9, 0), bar(Work, "B", 90, 91)},
 	} {
-		assert.Equal(t, want, axis{monday, quarter, len(strings.Fields(want))}.allot(bars).String())
+		assert.Equal(t, want, newAxis(minutes(0, 15*len(strings.Fields(want))), quarter, nil).allot(bars).String())
 	}
 }
 
@@ -59,7 +60,7 @@ func TestNoWorkIsLost(t *testing.T) {
 			bars = append(bars, bar(Kind(random.IntN(3)), fmt.Sprint("<", len(bars), ">"), at, at+length))
 			at += length + random.IntN(2)*random.IntN(20)
 		}
-		shown := axis{monday, quarter, 24}.allot(bars).String()
+		shown := newAxis(minutes(0, 360), quarter, nil).allot(bars).String()
 		for _, b := range bars {
 			if b.Kind == Work {
 				require.Contains(t, shown, b.Names[0])
@@ -97,10 +98,10 @@ func TestADayWithAClockChangeIsShorterOrLonger(t *testing.T) {
 	berlin, err := time.LoadLocation("Europe/Berlin")
 	require.NoError(t, err)
 	for from, want := range map[time.Time]int{time.Date(2027, 3, 27, 6, 0, 0, 0, berlin): 92, time.Date(2027, 10, 30, 6, 0, 0, 0, berlin): 100} {
-		days := newAxis(planner.Span{From: from, To: from.AddDate(0, 0, 2)}, quarter).days()
+		days := (&Chart{Span: planner.Span{From: from, To: from.AddDate(0, 0, 2)}}).days()
 		require.Len(t, days, 2)
-		assert.Equal(t, []int{want, 96}, []int{days[0].slots, days[1].slots})
-		assert.Equal(t, "06:00", days[1].from.Format("15:04"))
+		assert.Equal(t, []int{want, 96}, []int{newAxis(days[0], quarter, nil).slots, newAxis(days[1], quarter, nil).slots})
+		assert.Equal(t, "06:00", days[1].From.Format("15:04"))
 	}
 }
 
@@ -109,7 +110,33 @@ func TestSlotSuitsThePeriod(t *testing.T) {
 		assert.Equal(t, want, (&Chart{Span: minutes(0, length)}).screenSlot())
 	}
 	c := &Chart{Span: minutes(0, 3650*1440)}
-	assert.LessOrEqual(t, newAxis(c.Span, c.screenSlot()).slots, mostSlots+1)
+	assert.LessOrEqual(t, newAxis(c.Span, c.screenSlot(), nil).slots, mostSlots+1)
 	c = &Chart{Span: minutes(0, 3*1440), Rows: []Row{{Bars: []Bar{bar(Work, "A", 0, 10)}}}}
 	assert.Equal(t, 5*time.Minute, c.screenSlot(), "short tasks get finer slots")
+}
+
+func TestClosedHoursTakeOneSlot(t *testing.T) {
+	night := minutes(40, 1440)
+	a := newAxis(minutes(0, 1470), quarter, []planner.Span{night})
+	bars := []Bar{bar(Closed, "x", 40, 1440), {Names: []string{"A"}, Spans: []planner.Span{minutes(15, 40), minutes(1440, 1455)}}}
+	assert.Equal(t, ". A A x A .", a.allot(bars).String())
+
+	oneShift := &Chart{Span: minutes(0, 1440), Closed: []planner.Span{minutes(480, 1440)}}
+	assert.Equal(t, 5*time.Minute, oneShift.pageSlot(oneShift.Span), "the shift fills the page")
+}
+
+func TestFewRowsFillThePage(t *testing.T) {
+	c := &Chart{Span: minutes(0, 1440), Headers: []string{"Machine"}}
+	for range 5 {
+		c.Rows = append(c.Rows, Row{Labels: []string{"M"}, Bars: []Bar{bar(Work, "A", 0, 600)}})
+	}
+	s := style.NewBook(excelize.NewFile()).Sheet("Gantt")
+	c.Daily(s)
+	assert.InDelta(t, 0.95, s.Height(1, s.Rows())/style.PageHeight(s.Width(1, s.Columns())), 0.05)
+}
+
+func TestLevelIsTheHighestInItsSlot(t *testing.T) {
+	at := func(minute int) time.Time { return minutes(minute, minute).From }
+	b := Bar{Levels: []Level{{at(0), 0}, {at(40), 1}, {at(60), 1}, {at(60), 0}}}
+	assert.Equal(t, []float64{0.25, 1, 0}, []float64{b.fullest(at(0), at(10)), b.fullest(at(30), at(70)), b.fullest(at(60), at(70))})
 }

@@ -18,9 +18,12 @@ const (
 // head draws the title, the legend and the clock.
 func (p *painter) head(title string) {
 	s := p.sheet
-	last := p.column(pageSlots - 1)
+	last := p.column(p.across - 1)
 	s.Span(s.AddRow(titleHeight), p.column(0), last, style.Text(style.Title.Shorten(oneLine(title), pageSlots*slotWidth-style.Padding)), style.Title)
 	remark := fmt.Sprintf("%s Times are drawn to the nearest %s.", p.chart.Remark, slotName(p.slot))
+	if p.at(p.slots).Sub(p.at(0)) > time.Duration(p.slots)*p.slot {
+		remark += " Hours when the plant is closed take one column."
+	}
 	if p.clocksChange() {
 		remark += " The clocks change in this period."
 	}
@@ -50,7 +53,10 @@ func slotName(slot time.Duration) string {
 func (p *painter) legend(row int) {
 	at := p.column(0)
 	put := func(text string, look style.Look, air float64) {
-		slots := int(math.Ceil((look.Width(text) + air) / slotWidth))
+		slots := int(math.Ceil((look.Width(text) + air) / p.width))
+		if at+slots > p.column(p.across) {
+			return
+		}
 		p.sheet.Span(row, at, at+slots-1, style.Text(text), look)
 		at += slots
 	}
@@ -106,10 +112,14 @@ func (p *painter) clock(row int) {
 		}
 		end = p.cut(slot, end)
 		look := style.Look{Size: 9, Fill: style.PaleBlue, Edges: style.Edges{Left: rowLine, Bottom: groupLine}}
-		if t := p.at(slot); p.slot > 6*time.Hour {
-			p.band(row, slot, end, look, t.Format("2"))
-		} else {
-			p.band(row, slot, end, look, t.Format("15:04"))
+		switch {
+		case p.shrunk(slot):
+			look.Fill = style.LightGrey
+			p.band(row, slot, end, look, "…")
+		case p.slot > 6*time.Hour:
+			p.band(row, slot, end, look, p.at(slot).Format("2"))
+		default:
+			p.band(row, slot, end, look, p.at(slot).Format("15:04"))
 		}
 		slot = end
 	}
@@ -117,5 +127,5 @@ func (p *painter) clock(row int) {
 
 // band fills some slots with the first of the texts that fits.
 func (p *painter) band(row, first, end int, look style.Look, texts ...string) {
-	p.span(row, first, end, (&Bar{Names: texts}).word(look, float64(end-first)*slotWidth), look)
+	p.span(row, first, end, (&Bar{Names: texts}).word(look, float64(end-first)*p.width), look)
 }

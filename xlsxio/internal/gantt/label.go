@@ -10,7 +10,10 @@ import (
 )
 
 // The sizes of labels, in points.
-const largeText, smallText = 10, 8
+const hugeText, largeText, smallText = 13, 10, 8
+
+// tallBar is the height, in pixels, from which a bar may have huge text.
+const tallBar = 80
 
 // box is a way to set a label: its look, and the pixels that it has along and across the text.
 type box struct {
@@ -22,15 +25,21 @@ type box struct {
 // Text is never left for the cell to clip, which would turn J1037 into J10.
 func (b *Bar) label(width, height float64) (string, style.Look) {
 	if b.Kind != Work {
-		return b.word(b.look(), width), b.look()
+		return b.shortLabel(width, height)
 	}
 	large, small := box{b.look(), width, height}, box{b.look(), width, height}
 	large.look.Size, small.look.Size = largeText, smallText
+	huge := large
+	huge.look.Size = hugeText
 	boxes := []box{large, small}
+	if height >= tallBar {
+		boxes = []box{huge, large, small}
+	}
 	if width < height {
-		upright := box{small.look, height + style.Padding/2, width}
-		upright.look.Upright, upright.look.Align = true, style.Centre
-		boxes = append(boxes, upright)
+		boxes = append(boxes, small.upright())
+	}
+	if width < height && height >= tallBar {
+		boxes = slices.Insert(boxes, 2, large.upright())
 	}
 	for _, x := range boxes {
 		if name, whole := b.name(x); whole {
@@ -49,6 +58,23 @@ func (b *Bar) label(width, height float64) (string, style.Look) {
 	}
 	x.look.Wrap = false
 	return name, x.look
+}
+
+// upright turns a box to read from bottom to top.
+func (x box) upright() box {
+	x.look.Upright, x.look.Align = true, style.Centre
+	return box{x.look, x.across + style.Padding/2, x.along}
+}
+
+// shortLabel is for a bar that is not work. In a tall row its first name stands upright if need be.
+func (b *Bar) shortLabel(width, height float64) (string, style.Look) {
+	look := b.look()
+	text, upright := b.word(look, width), b.word(look, height)
+	if height < tallBar || len(upright) <= len(text) {
+		return text, look
+	}
+	look.Upright = true
+	return upright, look
 }
 
 // spareLines counts the lines that the box has under the name.
@@ -96,7 +122,7 @@ func (b *Bar) detail(x box) string {
 	tooWide := func(word string) bool { return x.look.Width(word) > x.along-style.Padding }
 	for i, detail := range b.Details {
 		lines := min(1, x.spareLines())
-		if i == len(b.Details)-1 {
+		if i == len(b.Details)-1 || x.across >= tallBar {
 			lines = x.spareLines()
 		}
 		if detail = oneLine(detail); x.look.Lines(detail, x.along) <= lines && !slices.ContainsFunc(strings.Fields(detail), tooWide) {

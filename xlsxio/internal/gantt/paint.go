@@ -1,6 +1,8 @@
 package gantt
 
 import (
+	"math"
+
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
@@ -11,6 +13,9 @@ type painter struct {
 	sheet *style.Sheet
 	// left counts the columns that name the rows.
 	left int
+	// across is how many slots a page shows, and width the pixels of each.
+	across int
+	width  float64
 	// frozen is the slot at which the frozen part ends. It may lie off the axis.
 	frozen int
 	ticks  []bool
@@ -21,6 +26,7 @@ type painter struct {
 
 var nameLook = style.Look{Bold: true, Wrap: true, Fill: style.PaleGrey}
 
+// newPainter widens the columns of a chart that has too few to fill a page.
 func (c *Chart) newPainter(s *style.Sheet, a axis, columns int) *painter {
 	const widestName = 170
 	left := len(c.Headers)
@@ -31,8 +37,12 @@ func (c *Chart) newPainter(s *style.Sheet, a axis, columns int) *painter {
 		}
 		s.Widen(i+1, i+1, min(widestName, width+2*style.Padding))
 	}
-	s.Widen(left+1, left+columns, slotWidth)
-	p := &painter{axis: a, chart: c, sheet: s, left: left, frozen: a.edge(c.FrozenEnd), ticks: a.ticks()}
+	columns = max(columns, leastSlots)
+	p := &painter{
+		axis: a, chart: c, sheet: s, left: left, across: min(columns, pageSlots), frozen: a.edge(c.FrozenEnd), ticks: a.ticks(),
+		width: max(slotWidth, math.Floor(pageSlots*slotWidth/float64(columns))),
+	}
+	s.Widen(left+1, left+columns, p.width)
 	if !c.FrozenEnd.After(c.From) {
 		p.frozen = -1
 	}
@@ -52,7 +62,18 @@ func (p *painter) height(row int, l lane, usual float64) float64 {
 	return usual
 }
 
+// levelHeight is what a row needs above it for its levels.
+func (p *painter) levelHeight() float64 {
+	if p.chart.ShowsLevels {
+		return levelSteps * p.stepHeight()
+	}
+	return 0
+}
+
 func (p *painter) row(i int, l lane, usual float64) {
+	if p.chart.ShowsLevels {
+		p.levels(i, l)
+	}
 	height := p.height(i, l, usual)
 	row, floor := p.sheet.AddRow(height), rowLine
 	if i+1 == len(p.chart.Rows) || p.chart.startsGroup(i+1) {
@@ -63,7 +84,7 @@ func (p *painter) row(i int, l lane, usual float64) {
 		end, text, look := slot+1, "", style.Look{}
 		if b := l[slot]; b != nil {
 			end = p.cut(slot, l.end(slot))
-			text, look = b.label(float64(end-slot)*slotWidth, height/pointsPerPixel)
+			text, look = b.label(float64(end-slot)*p.width, height/pointsPerPixel)
 		} else if p.ticks[slot] && (slot == 0 || l[slot-1] == nil) {
 			look.Edges.Left = style.Rule
 		}

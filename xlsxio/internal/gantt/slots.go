@@ -65,7 +65,7 @@ func (a axis) paint(l lane, b *Bar) int {
 }
 
 func (a axis) shows(s planner.Span) bool {
-	return s.From.Before(a.at(a.slots)) && (s.To.After(a.from) || !s.From.Before(a.from))
+	return s.From.Before(a.at(a.slots)) && (s.To.After(a.at(0)) || !s.From.Before(a.at(0)))
 }
 
 // squeeze finds room at a slot for a short piece of work.

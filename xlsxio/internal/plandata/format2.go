@@ -28,14 +28,16 @@ type format2 struct {
 	// KPIs have the keys of --json.
 	Baseline *planner.KPIs `json:"baseline,omitempty"`
 	Advice   []remedy      `json:"advice,omitempty"`
-	Origin   origin        `json:"origin"`
+	// A period names its own fields too.
+	History []planner.Period `json:"history,omitempty"`
+	Origin  origin           `json:"origin"`
 }
 
 func newFormat2(d *Data) *format2 {
 	p := &d.plan
 	return &format2{
 		Settings: settingsRow(d.settings), Input: sheetsOf(d.Plant), Previous: p.Previous,
-		Seed: p.Seed, Bound: p.Bound, Baseline: p.Baseline, Origin: origin(p.Origin),
+		Seed: p.Seed, Bound: p.Bound, Baseline: p.Baseline, History: p.History, Origin: origin(p.Origin),
 		Tasks:     each(p.Tasks, newTask),
 		Changes:   each(p.Changes, newChange),
 		Remarks:   each(d.remarks, func(r planner.Problem) problem { return problem(r) }),
@@ -54,7 +56,7 @@ func newFormat2(d *Data) *format2 {
 func (f *format2) data() (*Data, error) {
 	d := &Data{remarks: each(f.Remarks, func(r problem) planner.Problem { return planner.Problem(r) })}
 	d.plan = planner.Plan{
-		Previous: f.Previous, Seed: f.Seed, Bound: f.Bound, Baseline: f.Baseline, Origin: planner.Origin(f.Origin),
+		Previous: f.Previous, Seed: f.Seed, Bound: f.Bound, Baseline: f.Baseline, History: f.History, Origin: planner.Origin(f.Origin),
 		Tasks:     each(f.Tasks, task.restore),
 		Changes:   each(f.Changes, change.restore),
 		Stock:     each(f.Stock, func(r stock) planner.Stock { return planner.Stock(r) }),

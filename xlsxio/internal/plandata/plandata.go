@@ -137,5 +137,8 @@ func timesOf(plan *planner.Plan) []*time.Time {
 	for i := range plan.Purchases {
 		times = append(times, &plan.Purchases[i].OrderBy, &plan.Purchases[i].Needed)
 	}
+	for i := range plan.History {
+		times = append(times, &plan.History[i].From, &plan.History[i].To)
+	}
 	return times
 }

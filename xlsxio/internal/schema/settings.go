@@ -52,7 +52,7 @@ func settings(p *planner.Plant) *Table {
 			{Name: "Time limit", Field: seconds(&s.TimeLimit), Positive: true, Aliases: words("Search time"),
 				Default: "10", Help: "How long the search for a better plan runs."},
 			{Name: "Colour by", Aliases: words("Color by, Gantt colour, Gantt color"), Field: choice(&s.ColourBy, option("order"), option("product"), option("family")),
-				Default: "product where lots are shared, otherwise order", Help: "What the colours of the Gantt stand for."},
+				Default: "family where lots are shared, otherwise order", Help: "What the colours of the Gantt stand for."},
 			{Name: "Mail attachment", Aliases: words("Attachment, Attach"), Field: choice(&s.Attach, option("whole plan", "plan", "all"), option("floor copy", "floor")),
 				Default: "whole plan", Help: "The workbook that is mailed. A floor copy has the sheets for people alone, without your input."},
 			{Name: "Date order", Aliases: words("Date format"), Field: choice(&s.DateOrder,

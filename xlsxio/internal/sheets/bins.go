@@ -1,9 +1,10 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/gantt"
@@ -18,9 +19,10 @@ func (v *view) binPlan(s *style.Sheet) {
 		s.Paragraph(1, "This plant has no bins.", style.Look{})
 		return
 	}
-	c := v.chart(BinPlan, "A bin is taken from the start of filling to the end of drawing. The peak is the most that it holds at once.",
+	c := v.chart(BinPlan, "A bin is taken from the start of filling to the end of drawing. Its level is drawn above each bar.",
 		"Bin", "Capacity", "Peak fill")
-	c.Legend = []gantt.Key{{Sample: gantt.Bar{Names: []string{"Material"}}, Meaning: "with its peak and its orders, in the colour of the first order"}}
+	c.Legend = []gantt.Key{{Sample: gantt.Bar{Names: []string{"Material"}}, Meaning: "with its peak and its orders. Each material keeps its colour"}}
+	c.ShowsLevels = true
 	var empty []string
 	for _, b := range v.Bins {
 		if row := v.binRow(b); row.Bars != nil {
@@ -55,20 +57,21 @@ func (v *view) binRow(b planner.BinReport) gantt.Row {
 	return row
 }
 
-func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
-	const mostOrders = 3
-	bar, owner := gantt.Bar{Spans: []planner.Span{h.Span}, Names: []string{h.Product}}, "stock"
-	if orders := slices.DeleteFunc(slices.Clone(h.Orders), func(o string) bool { return o == "" }); len(orders) > 0 {
-		bar.Tint, owner = v.tints[planner.Key(orders[0])], words.Some(orders, mostOrders)
-	}
-	peak := words.Amount(h.Peak, h.Unit)
-	bar.Details = []string{"peak " + fill(b, h) + " for " + owner, peak + ", " + owner, "peak " + peak, peak}
-	return bar
-}
-
 func fill(b planner.BinReport, h planner.Holding) string {
 	if b.Capacity == nil || *b.Capacity == 0 {
 		return words.Amount(h.Peak, h.Unit)
 	}
 	return fmt.Sprintf("%s (%s)", words.Amount(h.Peak, h.Unit), words.Percent(h.Peak / *b.Capacity))
+}
+
+// holdingBar draws the level against the bin's capacity or, if it has none, against its peak.
+func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
+	const mostOrders = 3
+	bar := gantt.Bar{Spans: []planner.Span{h.Span}, Names: []string{h.Product}, Tint: v.MaterialTint(h.Product)}
+	owner, peak := cmp.Or(words.Some(h.Orders, mostOrders), "stock"), words.Amount(h.Peak, h.Unit)
+	bar.Details = []string{"peak " + fill(b, h) + " for " + owner, peak + ", " + owner, "peak " + peak, peak}
+	for _, level := range h.Levels {
+		bar.Levels = append(bar.Levels, gantt.Level{At: level.At, Fill: shopfloor.Fill(b, level.Quantity)})
+	}
+	return bar
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/gantt"
@@ -18,82 +19,80 @@ func (v *view) ganttByDay(s *style.Sheet) { v.machineChart().Daily(s) }
 // chart starts a chart of the horizon.
 func (v *view) chart(title, remark string, headers ...string) *gantt.Chart {
 	return &gantt.Chart{
-		Title: title, Remark: remark, Headers: headers,
+		Title: title, Remark: remark, Headers: headers, Closed: v.closed,
 		Span: planner.Span{From: v.Start, To: v.HorizonEnd}, WorkEnd: v.End, FrozenEnd: v.FrozenEnd,
 	}
 }
 
 func (v *view) machineChart() *gantt.Chart {
-	c := v.chart(v.plant(), "Each order keeps its colour. "+WorkLists+" has the exact times.", "Machine")
-	staged := slices.ContainsFunc(v.Machines, func(m planner.MachineReport) bool { return machineTitle(m) != m.Name })
+	c := v.chart(v.Plant, "Each "+v.ColourBy+" keeps its colour. "+WorkLists+" has the exact times.", "Machine")
+	staged := len(v.PeopleLists) > 0 || slices.ContainsFunc(v.MachineLists, func(l *shopfloor.List) bool { return l.Title() != l.Name })
 	if staged {
 		c.Headers = []string{"Stage", "Machine"}
 	}
-	for _, m := range v.Machines {
-		row := gantt.Row{Labels: []string{m.Name}, Bars: append(v.workBars(m), v.closedBars(m)...)}
+	for _, l := range v.MachineLists {
+		row := gantt.Row{Labels: []string{l.Name}, Bars: append(v.workBars(l.Jobs, false), v.closedBars(l)...)}
 		if staged {
-			row.Group, row.Labels = m.Stage, []string{m.Stage, m.Name}
+			row.Group, row.Labels = l.Stage, []string{l.Stage, l.Name}
 		}
 		c.Rows = append(c.Rows, row)
 	}
-	c.Legend = legend(c.Rows)
+	for _, l := range v.PeopleLists {
+		for _, jobs := range shopfloor.Lanes(l.Until(v.HorizonEnd)) {
+			bars := append(v.workBars(jobs, true), v.closedBars(l)...)
+			c.Rows = append(c.Rows, gantt.Row{Group: People, Labels: []string{People, l.Name}, Bars: bars})
+		}
+	}
+	c.Legend = v.legend(c.Rows)
 	return c
 }
 
-// workBars has a bar for each setup, run and blocked time. The tasks of an oven load share theirs.
-func (v *view) workBars(m planner.MachineReport) []gantt.Bar {
+// workBars has a bar for each setup, cleaning, run and blocked time. Those of a person name the machine.
+func (v *view) workBars(jobs []*shopfloor.Job, ofPerson bool) []gantt.Bar {
 	var bars []gantt.Bar
-	type load struct{ bar, lots int }
-	loads := map[int]load{}
-	for _, i := range m.Tasks {
-		t := &v.Tasks[i]
-		if !v.shows(t.Begin(), later(t.End, t.Leaves)) || t.Status == planner.Done && !t.Leaves.After(v.Start) {
+	for _, j := range jobs {
+		if !v.shows(j.Begin, j.Leaves) {
 			continue
 		}
-		if t.Leaves.After(t.End) {
-			bars = append(bars, blockedBar(orderName(t.Order), planner.Span{From: t.End, To: t.Leaves}))
+		if j.Kind == shopfloor.Cleaning {
+			bars = append(bars, gantt.Bar{Kind: gantt.Cleaning, Spans: j.Work, Names: []string{"cleaning", "clean", "C"}})
 		}
-		if l, ok := loads[t.Load]; ok && t.Load > 0 {
-			loads[t.Load] = load{l.bar, l.lots + 1}
-			joinLoad(&bars[l.bar], t, l.lots+1)
+		if j.Kind != shopfloor.Run {
 			continue
 		}
-		bars = append(bars, setupBar(t.Setup...), v.runBar(t))
-		loads[t.Load] = load{len(bars) - 1, 1}
+		setup, run := gantt.Bar{Kind: gantt.Setup, Spans: j.Setup, Names: []string{"setup", "S"}}, v.runBar(j)
+		if ofPerson {
+			setup.Names = slices.Insert(setup.Names, 0, "set up "+j.Machine)
+			run.Names, run.Details = []string{j.Machine}, []string{j.Whom() + ", " + j.What(), j.Whom()}
+		}
+		if j.Leaves.After(j.End) {
+			names := []string{"blocked by " + j.Orders()[0], "blocked", "B"}
+			bars = append(bars, gantt.Bar{Kind: gantt.Blocked, Spans: []planner.Span{{From: j.End, To: j.Leaves}}, Names: names})
+		}
+		bars = append(bars, setup, run)
 	}
 	return bars
 }
 
-func (v *view) runBar(t *planner.TaskReport) gantt.Bar {
-	b := gantt.Bar{
-		Spans: t.Run, Late: t.Late, Tint: v.tints[planner.Key(t.Order)], Names: []string{orderName(t.Order)},
-		Details: []string{t.Product + ", " + words.Amount(t.Quantity, t.Unit), t.Product},
+// runBar is named by its orders, or by its product where the colours go by that.
+func (v *view) runBar(j *shopfloor.Job) gantt.Bar {
+	amount, orders := words.Amount(j.Quantity, j.Unit), j.Orders()
+	b := gantt.Bar{Spans: j.Work, Late: j.Late, Tint: j.Tint, Names: orders, Details: []string{j.What(), j.Product}}
+	if v.ColourBy != shopfloor.ByOrder {
+		b.Names, b.Details = []string{j.Product}, []string{amount + " for " + j.Whom(), amount}
+	} else if len(j.Tasks) > 1 {
+		b.Details = []string{fmt.Sprintf("%s, load of %d lots", j.What(), len(j.Tasks)), fmt.Sprintf("load of %d", len(j.Tasks))}
 	}
-	if len(b.Spans) == 0 && !t.Leaves.After(t.End) {
-		b.Spans = []planner.Span{{From: t.Start, To: t.End}}
+	// A run that takes no time is drawn all the same, unless its blocked time or its setup stands for it.
+	if len(b.Spans) == 0 && len(j.Setup) == 0 && !j.Leaves.After(j.End) {
+		b.Spans = []planner.Span{{From: j.Start, To: j.End}}
 	}
 	return b
 }
 
-func joinLoad(b *gantt.Bar, t *planner.TaskReport, lots int) {
-	if name := orderName(t.Order); !slices.Contains(b.Names, name) {
-		b.Names = append(b.Names, name)
-	}
-	b.Late = b.Late || t.Late
-	b.Details = []string{fmt.Sprintf("%s, load of %d lots", t.Family, lots), fmt.Sprintf("load of %d", lots)}
-}
-
-func setupBar(spans ...planner.Span) gantt.Bar {
-	return gantt.Bar{Kind: gantt.Setup, Spans: spans, Names: []string{"setup", "S"}}
-}
-
-func blockedBar(order string, span planner.Span) gantt.Bar {
-	return gantt.Bar{Kind: gantt.Blocked, Spans: []planner.Span{span}, Names: []string{"blocked by " + order, "blocked", "B"}}
-}
-
-func (v *view) closedBars(m planner.MachineReport) []gantt.Bar {
+func (v *view) closedBars(l *shopfloor.List) []gantt.Bar {
 	var bars []gantt.Bar
-	for _, c := range m.Closed {
+	for _, c := range l.Closed {
 		if !v.shows(c.From, c.To) {
 			continue
 		}
@@ -107,19 +106,24 @@ func (v *view) closedBars(m planner.MachineReport) []gantt.Bar {
 }
 
 // legend explains the kinds of bar that the rows have.
-func legend(rows []gantt.Row) []gantt.Key {
+func (v *view) legend(rows []gantt.Row) []gantt.Key {
 	has, late := map[gantt.Kind]bool{}, false
 	for _, r := range rows {
 		for _, b := range r.Bars {
 			has[b.Kind], late = has[b.Kind] || len(b.Spans) > 0, late || b.Late
 		}
 	}
-	keys := []gantt.Key{{Sample: gantt.Bar{Names: []string{"Order"}}, Meaning: "running"}}
+	name := "Product"
+	if v.ColourBy == shopfloor.ByOrder {
+		name = "Order"
+	}
+	keys := []gantt.Key{{Sample: gantt.Bar{Names: []string{name}}, Meaning: "running"}}
 	if late {
-		keys = append(keys, gantt.Key{Sample: gantt.Bar{Names: []string{"Order"}, Late: true}, Meaning: "late order"})
+		keys = append(keys, gantt.Key{Sample: gantt.Bar{Names: []string{name}, Late: true}, Meaning: "late order"})
 	}
 	for _, key := range []gantt.Key{
 		{Sample: gantt.Bar{Kind: gantt.Setup, Names: []string{"S"}}, Meaning: "setup"},
+		{Sample: gantt.Bar{Kind: gantt.Cleaning, Names: []string{"C"}}, Meaning: "cleaning"},
 		{Sample: gantt.Bar{Kind: gantt.Blocked, Names: []string{"B"}}, Meaning: "blocked: the lot cannot move on"},
 		{Sample: gantt.Bar{Kind: gantt.Closed, Names: []string{"closed"}}, Meaning: "no shift"},
 		{Sample: gantt.Bar{Kind: gantt.Down, Names: []string{"D"}}, Meaning: "downtime"},
@@ -128,5 +132,5 @@ func legend(rows []gantt.Row) []gantt.Key {
 			keys = append(keys, key)
 		}
 	}
-	return append(keys, gantt.Key{Sample: gantt.Bar{Names: []string{"Order +2"}}, Meaning: "two more orders share the bar"})
+	return append(keys, gantt.Key{Sample: gantt.Bar{Names: []string{name + " +2"}}, Meaning: "two more share the bar"})
 }

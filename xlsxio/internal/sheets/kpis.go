@@ -2,7 +2,6 @@ package sheets
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner"
@@ -42,11 +41,14 @@ func (p *pager) section(title string, draw func()) {
 func (v *view) kpis(s *style.Sheet) {
 	s.Widen(1, kpiColumns, kpiColumn)
 	s.Widen(1, 1, kpiFirst)
-	s.Put(s.AddRow(0), 1, style.Text("KPIs: "+v.plant()), style.Title)
+	s.Put(s.AddRow(0), 1, style.Text("KPIs: "+v.Plant), style.Title)
 	s.HeadRows = 1
 	p := &pager{Sheet: s}
 	p.section("The whole plan", func() { v.wholePlan(p) })
+	v.actuals(p)
+	v.scrap(p)
 	v.machineUse(p)
+	v.resourceUse(p)
 	v.plantByDay(p)
 	v.machinesByDay(p)
 	v.amounts(p, "Output, on the day that it is finished", v.Output, "Nothing is made.")
@@ -60,10 +62,10 @@ func (v *view) wholePlan(p *pager) {
 	t := style.Table{Columns: []style.Column{
 		{Title: "Measure"}, {Title: "This plan", Look: style.Look{Align: style.Right, Bold: true}},
 		{Title: "By due date", Look: figures, Optional: true}, {Title: "Gain", Look: figures, Optional: true},
-		{Title: "Objective, as in Settings", Look: style.Look{Align: style.Centre, Ink: style.Slate}, Across: 3},
+		{Title: "What the search aims at, in order", Look: style.Look{Align: style.Centre, Ink: style.Slate}, Across: 3},
 	}}
 	share := style.Row{Format: style.Percent, Values: []style.Value{style.Text("Orders on time"), style.Number(v.OnTimeShare)}}
-	if b := v.plan.Baseline; b != nil {
+	if b := v.Source.Baseline; b != nil {
 		share.Values = append(share.Values, style.Number(onTimeShare(*b)), style.Number(v.OnTimeShare-onTimeShare(*b)))
 	}
 	t.Rows = append(t.Rows, share)
@@ -71,15 +73,11 @@ func (v *view) wholePlan(p *pager) {
 		t.Rows = append(t.Rows, v.measureRow(m))
 	}
 	t.Rows = append(t.Rows, style.Row{Format: style.Tenths, Values: []style.Value{style.Text("Mean lead time, start to ready (h)"), hours(v.LeadTime)}})
-	t.Rows = append(t.Rows, v.boundRows()...)
 	table := p.Table(t)
 	v.gainCharts(p, table)
 	remark := "Below the first row, less is better. " + latenessRemark
-	if v.plan.Baseline != nil {
+	if v.Source.Baseline != nil {
 		remark += " By due date is the plan that comes from always taking the order that is due first."
-	}
-	if v.boundRows() != nil {
-		remark += " No plan with these lots can beat the bound on the first objective, and the best possible one may be well above it."
 	}
 	p.Paragraph(kpiColumns, remark, style.Remark)
 }
@@ -94,47 +92,22 @@ func onTimeShare(k planner.KPIs) float64 {
 
 func (v *view) measureRow(m measure) style.Row {
 	var baseline, gain style.Value
-	if b := v.plan.Baseline; b != nil {
+	if b := v.Source.Baseline; b != nil {
 		baseline = m.shown(m.of(*b))
 		if !m.neutral {
 			gain = m.shown(m.of(*b) - m.of(v.KPIs))
 		}
 	}
-	name := string(m.objective)
-	if i := slices.Index(v.plan.Plant.Settings.Objectives, m.objective); i >= 0 {
-		name += fmt.Sprintf(" (priority %d)", i+1)
+	name := ""
+	if i := slices.Index(v.Source.Plant.Settings.Objectives, m.objective); i >= 0 {
+		name = fmt.Sprintf("%d. %s", i+1, m.objective)
 	}
 	return style.Row{Format: m.format(), Values: []style.Value{style.Text(m.title()), m.shown(m.of(v.KPIs)), baseline, gain, style.Text(name)}}
 }
 
-// boundRows say how far the plan can be from the best on its first objective.
-func (v *view) boundRows() []style.Row {
-	aims := v.plan.Plant.Settings.Objectives
-	if v.plan.Bound == nil || len(aims) == 0 {
-		return nil
-	}
-	m, ok := measureOf(aims[0])
-	if !ok {
-		return nil
-	}
-	const noise = 1e-6
-	bound, unit, verdict := *v.plan.Bound, m.title()[len(m.name):], "none can be better"
-	gap := max(0, m.of(v.KPIs)-bound)
-	if gap > noise {
-		verdict = "the most that could be gained"
-		if bound > 0 {
-			verdict = fmt.Sprintf("%.1f%% above the bound", math.Ceil(1000*gap/bound)/10)
-		}
-	}
-	return []style.Row{
-		{Format: m.format(), Values: []style.Value{style.Text("Bound on priority 1" + unit), m.shown(bound), style.Blank, style.Blank, style.Text(string(aims[0]))}},
-		{Format: m.format(), Values: []style.Value{style.Text("Gap to the bound" + unit), m.shown(gap), style.Blank, style.Blank, style.Text(verdict)}},
-	}
-}
-
 // gainCharts set the plan against due-date dispatching, a small chart for each main measure.
 func (v *view) gainCharts(p *pager, table style.Area) {
-	if v.plan.Baseline == nil {
+	if v.Source.Baseline == nil {
 		return
 	}
 	const half = (kpiColumns - chartColumn + 1) / 2

@@ -36,6 +36,10 @@ var measures = []measure{
 	allReady:  {name: "Time until all orders are ready", objective: solver.Makespan, minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Makespan) }},
 	setupTime: {name: "Setup time", objective: solver.SetupTime, minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Setup) }},
 	{name: "Setups", of: func(k planner.KPIs) float64 { return float64(k.Setups) }},
+	{name: "Time that orders are ready early", objective: "earliness", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.Earliness) }},
+	{name: "Safety margin that orders lack", objective: "margin", minutes: true, of: func(k planner.KPIs) float64 { return float64(k.MarginShortfall) }},
+	{name: "Lots' worth made beyond orders", objective: "surplus", of: func(k planner.KPIs) float64 { return k.Surplus }},
+	{name: "Scrap", of: func(k planner.KPIs) float64 { return k.Scrap }},
 	{name: "Tasks", neutral: true, of: func(k planner.KPIs) float64 { return float64(k.Tasks) }},
 }
 

@@ -3,6 +3,7 @@ package sheets
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,7 +14,7 @@ import (
 
 func (v *view) notes(s *style.Sheet) {
 	t := problemTable(v.remarks(), "Note")
-	settings := v.plan.Plant.Settings
+	settings := v.Source.Plant.Settings
 	zone := "none: clock changes are left out"
 	if settings.TimeZone != nil {
 		zone = settings.TimeZone.String()
@@ -23,8 +24,8 @@ func (v *view) notes(s *style.Sheet) {
 		aims = append(aims, aim(o))
 	}
 	about := [][2]string{
-		{"Method", cmp.Or(settings.Method, "auto")}, {"Objectives, in order", strings.Join(aims, "; ")}, {"Seed", fmt.Sprint(v.plan.Seed)},
-		{"Plan start", words.Time(v.Start)}, {"Time zone", zone}, {"Carries on from", v.plan.Previous},
+		{"Method", cmp.Or(settings.Method, "auto")}, {"Objectives, in order", strings.Join(aims, "; ")}, {"Room to improve", v.roomToImprove()}, {"Seed", fmt.Sprint(v.Source.Seed)},
+		{"Plan start", words.Time(v.Start)}, {"Time zone", zone}, {"Carries on from", v.Source.Previous},
 		{"Version", strings.TrimSpace("rollplan " + v.version)},
 	}
 	for _, fact := range about {
@@ -38,7 +39,7 @@ func (v *view) notes(s *style.Sheet) {
 // remarks has the notes of the plan and of reading, each once.
 func (v *view) remarks() []planner.Problem {
 	seen := map[planner.Problem]bool{}
-	return slices.DeleteFunc(slices.Concat(v.plan.Notes, v.plan.Plant.Remarks), func(p planner.Problem) bool {
+	return slices.DeleteFunc(slices.Concat(v.Source.Notes, v.Source.Plant.Remarks), func(p planner.Problem) bool {
 		again := seen[p]
 		seen[p] = true
 		return again
@@ -81,4 +82,26 @@ func problemTable(problems []planner.Problem, title string) style.Table {
 		}
 	}
 	return t
+}
+
+// roomToImprove says how far the plan can be from the best on its first objective, if that is known.
+func (v *view) roomToImprove() string {
+	aims := v.Source.Plant.Settings.Objectives
+	if v.Source.Bound == nil || len(aims) == 0 {
+		return ""
+	}
+	m, ok := measureOf(aims[0])
+	if !ok {
+		return ""
+	}
+	const noise = 1e-6
+	gap := m.of(v.KPIs) - *v.Source.Bound
+	if gap <= noise {
+		return fmt.Sprintf("No plan with these lots does better on %q.", m.name)
+	}
+	gain := words.Amount(gap, "")
+	if m.minutes {
+		gain = words.Minutes(int(math.Ceil(gap)))
+	}
+	return fmt.Sprintf("No plan with these lots can gain more than %s on %q. It may well be that none gains so much.", gain, m.name)
 }

@@ -14,7 +14,7 @@ func (v *view) orderStatus(s *style.Sheet) {
 	t := style.Table{Columns: []style.Column{
 		{Title: "Order", Look: nameLook}, {Title: "Customer", Optional: true, Most: 170}, {Title: "Product"},
 		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
-		{Title: "From stock", Look: amountLook, Optional: true}, {Title: "Status", Look: style.Look{Indent: true}},
+		{Title: "From stock", Look: amountLook, Optional: true}, {Title: "Status", Look: style.Look{Indent: true}}, {Title: "So far"},
 		{Title: "Work starts", Look: timeLook}, {Title: "Ready", Look: timeLook}, {Title: "Due", Look: timeLook},
 		{Title: "Slack (h)", Look: hoursLook}, {Title: "Late by (h)", Look: lateLook},
 		{Title: "Why", Least: 120, Most: 460},
@@ -31,7 +31,7 @@ func (v *view) orderStatus(s *style.Sheet) {
 		}
 		row := style.Row{Values: []style.Value{
 			style.Text(o.Name), style.Text(o.Customer), style.Text(o.Product), quantity(o.Quantity), style.Text(o.Unit), stock,
-			style.Text(status(o)), style.Time(o.Start), style.Time(o.Ready), style.Time(o.Due), slack, late, style.Text(o.Why),
+			style.Text(status(o)), style.Text(string(o.Stage)), style.Time(o.Start), style.Time(o.Ready), style.Time(o.Due), slack, late, style.Text(o.Why),
 		}}
 		if o.Late || o.Unplanned {
 			row.Fill = style.PaleRed

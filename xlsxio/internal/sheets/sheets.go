@@ -1,11 +1,11 @@
-// Package sheets draws the sheets that people read. It shows the figures of a [planner.Report] in
-// plain words, hours and dates, and works out none of its own.
+// Package sheets draws the sheets that people read. It shows the figures and lists of a
+// [shopfloor.Plan] in plain words, hours and dates, and works out none of its own.
 package sheets
 
 import (
-	"cmp"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -18,6 +18,7 @@ const (
 	Gantt       = "Gantt"
 	GanttByDay  = "Gantt by day"
 	WorkLists   = "Work lists"
+	People      = "People"
 	OrderStatus = "Order status"
 	BinPlan     = "Bin plan"
 	KPIs        = "KPIs"
@@ -26,28 +27,44 @@ const (
 	Comparison  = "Comparison"
 )
 
+// Options are the choices in drawing a plan.
+type Options struct {
+	// Version is that of the program.
+	Version string
+	// Floor draws only the sheets that the floor needs, and names no customer.
+	Floor bool
+	// Only, if set, has the machines, stages and people that a floor copy is for.
+	Only []string
+}
+
 // view is a plan with all that is shown about it.
 type view struct {
-	*planner.Report
-	plan    *planner.Plan
+	*shopfloor.Plan
 	version string
-	// tints numbers the orders, so that each has one colour on every chart.
-	tints map[string]int
+	// closed are the times that the charts shrink.
+	closed []planner.Span
+	// partial reports that some machines are left out.
+	partial bool
 }
 
 var planSheets = []struct {
 	name string
 	draw func(*view, *style.Sheet)
+	// floor reports that a floor copy has it.
+	floor bool
+	// needed is nil for a sheet that every plan has.
+	needed func(*view) bool
 }{
-	{Summary, (*view).summary},
-	{Changes, (*view).changes},
-	{Gantt, (*view).gantt},
-	{GanttByDay, (*view).ganttByDay},
-	{WorkLists, (*view).workLists},
-	{OrderStatus, (*view).orderStatus},
-	{BinPlan, (*view).binPlan},
-	{KPIs, (*view).kpis},
-	{Notes, (*view).notes},
+	{Summary, (*view).summary, false, nil},
+	{Changes, (*view).changes, true, (*view).Follows},
+	{Gantt, (*view).gantt, true, nil},
+	{GanttByDay, (*view).ganttByDay, true, nil},
+	{WorkLists, (*view).workLists, true, nil},
+	{People, (*view).people, true, func(v *view) bool { return len(v.PeopleLists) > 0 }},
+	{OrderStatus, (*view).orderStatus, false, nil},
+	{BinPlan, (*view).binPlan, true, nil},
+	{KPIs, (*view).kpis, false, nil},
+	{Notes, (*view).notes, false, nil},
 }
 
 // PlanNames lists the sheets that [WritePlan] may write, in order.
@@ -59,17 +76,16 @@ func PlanNames() []string {
 	return names
 }
 
-// WritePlan adds a plan's sheets to a book. Only a plan that follows another has Changes.
-func WritePlan(b *style.Book, plan *planner.Plan, report *planner.Report, version string) error {
-	v := &view{Report: report, plan: plan, version: version, tints: map[string]int{}}
-	for _, t := range report.Tasks {
-		if key := planner.Key(t.Order); v.tints[key] == 0 {
-			v.tints[key] = len(v.tints) + 1
-		}
+// WritePlan adds a plan's sheets to a book.
+func WritePlan(b *style.Book, plan *planner.Plan, o Options) error {
+	v := &view{Plan: shopfloor.Describe(plan), version: o.Version, partial: len(o.Only) > 0}
+	v.closed = v.Closed()
+	if v.partial {
+		v.Plan = v.Only(o.Only)
 	}
-	b.Footer = "Plan from " + words.Time(v.Start) + ", " + v.plant()
+	b.Footer = "Plan from " + words.Time(v.Start) + ", " + v.Plant
 	for _, sheet := range planSheets {
-		if sheet.name == Changes && !v.follows() {
+		if o.Floor && !sheet.floor || sheet.needed != nil && !sheet.needed(v) {
 			continue
 		}
 		s := b.Sheet(sheet.name)
@@ -81,25 +97,9 @@ func WritePlan(b *style.Book, plan *planner.Plan, report *planner.Report, versio
 	return nil
 }
 
-func (v *view) plant() string { return cmp.Or(v.plan.Plant.Settings.Plant, "The plant") }
-
-func (v *view) follows() bool { return v.plan.Previous != "" || len(v.plan.Changes) > 0 }
-
 // shows reports whether work from one time to another falls within the horizon.
 func (v *view) shows(from, to time.Time) bool {
 	return from.Before(v.HorizonEnd) && (to.After(v.Start) || !from.Before(v.Start))
-}
-
-// listed reports whether a task belongs on the Gantt and the work lists.
-func (v *view) listed(t *planner.TaskReport) bool {
-	return t.Status != planner.Done && v.shows(t.Begin(), later(t.End, t.Leaves))
-}
-
-func later(a, b time.Time) time.Time {
-	if b.After(a) {
-		return b
-	}
-	return a
 }
 
 // list draws a sheet that is one filtered table under a title and a remark, all kept in view.

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/solver"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -27,10 +28,13 @@ func TestEveryObjectiveHasAMeasure(t *testing.T) {
 func TestManyMachinesPrintInParts(t *testing.T) {
 	start := time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)
 	days := planner.Span{From: start, To: start.AddDate(0, 0, 2)}
-	v := &view{plan: &planner.Plan{Plant: &planner.Plant{}}, Report: &planner.Report{Start: start, End: days.To, HorizonEnd: days.To}}
+	v := &view{Plan: &shopfloor.Plan{ColourBy: shopfloor.ByOrder, Report: &planner.Report{Start: start, End: days.To, HorizonEnd: days.To}}}
 	for i := range 65 {
-		v.Machines = append(v.Machines, planner.MachineReport{Name: fmt.Sprint("M", i), Stage: fmt.Sprint("S", i/5), Tasks: []int{i}})
-		v.Tasks = append(v.Tasks, planner.TaskReport{Task: planner.Task{Order: "A", Start: days.From, End: days.To}, Run: []planner.Span{days}})
+		job := &shopfloor.Job{
+			Begin: days.From, End: days.To, Leaves: days.To, Work: []planner.Span{days}, Product: "P",
+			Tasks: []*planner.TaskReport{{}}, Shares: []shopfloor.Share{{Order: "A"}},
+		}
+		v.MachineLists = append(v.MachineLists, &shopfloor.List{Name: fmt.Sprint("M", i), Stage: fmt.Sprint("S", i/5), Jobs: []*shopfloor.Job{job}})
 	}
 	f := excelize.NewFile()
 	s := style.NewBook(f).Sheet(GanttByDay)

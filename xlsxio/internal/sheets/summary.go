@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rollplan/rollplan/internal/words"
@@ -19,19 +20,23 @@ const (
 
 func (v *view) summary(s *style.Sheet) {
 	s.Widen(1, summaryColumns, summaryColumn)
-	s.Paragraph(summaryColumns, v.plant()+": production plan", style.Title)
+	s.Paragraph(summaryColumns, v.Plant+": production plan", style.Title)
 	s.Paragraph(summaryColumns, v.period(), style.Look{Size: 11})
-	s.HeadRows = 1
+	s.HeadRows, s.OnePage = 1, true
 	tiles(s, v.tiles())
-	if b := v.plan.Baseline; b != nil && b.LateOrders > v.KPIs.LateOrders {
+	if b := v.Source.Baseline; b != nil && b.LateOrders > v.KPIs.LateOrders {
 		s.Paragraph(summaryColumns, fmt.Sprintf("Simply working by due date would make %s late.", words.Count(b.LateOrders, "order")), style.Look{})
 	}
-	if v.follows() {
+	if v.Follows() {
 		s.Paragraph(summaryColumns, v.changesInBrief(), style.Look{})
 	}
 	heading(s, "What needs a decision")
 	for _, d := range v.decisions() {
-		s.Paragraph(summaryColumns, "•  "+d, style.Look{})
+		if d.detail {
+			s.Span(s.AddRow(0), 2, summaryColumns, style.Text(d.text), style.Look{Wrap: true, Size: 9})
+		} else {
+			s.Paragraph(summaryColumns, "•  "+d.text, style.Look{Bold: true})
+		}
 	}
 	v.advice(s)
 	v.ordersToWatch(s)
@@ -63,6 +68,7 @@ func (v *view) tiles() []tile {
 		{"Orders on time", fmt.Sprintf("%d of %d", onTime, k.Orders), words.Percent(v.OnTimeShare), style.Navy, style.PaleBlue},
 		{"Late", words.Count(k.LateOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Not planned", words.Count(k.UnplannedOrders, "order"), "", style.Navy, style.PaleBlue},
+		{"Scrap", "None", "", style.Navy, style.PaleBlue},
 		{"Bottleneck (busiest machine)", "None", "no machine has work", style.Navy, style.PaleBlue},
 		{"All work is done by", words.ShortTime(v.End), words.Count(k.Setups, "setup") + ", " + words.Minutes(k.Setup) + " in all", style.Navy, style.PaleBlue},
 	}
@@ -77,12 +83,15 @@ func (v *view) tiles() []tile {
 	if k.UnplannedOrders > 0 {
 		all[2].remark, all[2].ink, all[2].fill = "the reasons are below", style.Red, style.PaleRed
 	}
+	if len(v.Scrap) > 0 {
+		all[3].figure, all[3].remark, all[3].ink, all[3].fill = v.ScrapTotal(), "the causes are below", style.Red, style.PaleRed
+	}
 	if v.Bottleneck >= 0 {
 		m := v.Machines[v.Bottleneck]
-		all[3].figure, all[3].remark = m.Name, "busy "+words.Percent(m.Use.Busy())+" of its open time"
+		all[4].figure, all[4].remark = m.Name, "busy "+words.Percent(m.Use.Busy())+" of its open time"
 	}
 	if len(v.Tasks) == 0 {
-		all[4].figure, all[4].remark = "No work", ""
+		all[5].figure, all[5].remark = "No work", ""
 	}
 	return all
 }
@@ -92,7 +101,7 @@ func tiles(s *style.Sheet, all []tile) {
 	s.AddRow(gap)
 	top, middle, bottom := s.AddRow(0), s.AddRow(0), s.AddRow(0)
 	first := 1
-	for i, columns := range []int{5, 5, 5, 6, 7} {
+	for i, columns := range []int{4, 4, 4, 4, 6, 6} {
 		t, last, side := all[i], first+columns-1, style.Line{Stroke: style.Thick, Colour: style.White}
 		look := style.Look{Fill: t.fill, Ink: style.Slate, Align: style.Centre, Wrap: true, Edges: style.Edges{Left: side, Right: side}}
 		s.Span(top, first, last, style.Text(t.name), look)
@@ -107,76 +116,30 @@ func tiles(s *style.Sheet, all []tile) {
 	s.AddRow(gap)
 }
 
-// orderState is how an order fares in all its lines.
-type orderState struct {
-	name                    string
-	late, unplanned, missed bool
-}
-
-func (v *view) orderStates() []orderState {
-	var states []orderState
-	index := map[string]int{}
-	for _, o := range v.Orders {
-		key := planner.Key(o.Name)
-		if _, ok := index[key]; !ok {
-			index[key], states = len(states), append(states, orderState{name: o.Name})
-		}
-		s := &states[index[key]]
-		s.late, s.unplanned, s.missed = s.late || o.Late, s.unplanned || o.Unplanned, s.missed || o.Late && o.Deadline
-	}
-	return states
-}
-
-func (v *view) decisions() []string {
-	const mostNames = 6
-	var unplanned, missed, late, decisions []string
-	for _, o := range v.orderStates() {
-		if o.unplanned {
-			unplanned = append(unplanned, o.name)
-		}
-		if o.missed {
-			missed = append(missed, o.name)
-		} else if o.late {
-			late = append(late, o.name)
-		}
-	}
-	add := func(n int, format string, what string) {
-		if n > 0 {
-			decisions = append(decisions, fmt.Sprintf(format, what))
-		}
-	}
-	add(len(unplanned), "Cannot be made: %s. Mend the cause given below and plan again, or tell the customer.", words.Some(unplanned, mostNames))
-	add(len(missed), "Deadline missed: %s. Find more capacity, or agree a new date.", words.Some(missed, mostNames))
-	add(len(late), "Late: %s. Agree later dates, or add working time where they wait.", words.Some(late, mostNames))
-	broken := v.brokenPromises()
-	add(broken, "Frozen work has changed (%s). Tell the floor: see "+Changes+".", words.Count(broken, "task"))
-	add(v.frozenChanges()-broken, "Work that is frozen from now on differs from the plan in force (%s). Hand out the new work lists.", words.Count(v.frozenChanges()-broken, "task"))
-	warnings := 0
-	for _, p := range v.remarks() {
-		if p.Severity != planner.Note {
-			warnings++
-		}
-	}
-	add(warnings, "Check %s: see "+Notes+".", words.Count(warnings, "warning"))
-	if decisions == nil {
-		return []string{"Nothing."}
-	}
-	return decisions
-}
-
 func (v *view) advice(s *style.Sheet) {
-	if len(v.plan.Advice) == 0 {
+	if len(v.Source.Advice) == 0 {
 		return
 	}
 	heading(s, "What would help (each was tried by planning again)")
 	t := style.Table{Columns: []style.Column{{Title: "Remedy", Across: 13}, {Title: "Effect", Across: 13}}}
-	for _, r := range v.plan.Advice {
+	for _, r := range v.Source.Advice {
 		t.Add(style.Text(r.Action), style.Text(r.Effect))
 	}
 	s.Table(t)
 }
 
-// ordersToWatch lists every late or unplanned order, or else those that come nearest to being late.
+func standing(o planner.OrderReport) string {
+	switch {
+	case o.Unplanned:
+		return "NOT PLANNED"
+	case o.Late:
+		return words.Minutes(o.Lateness) + " late"
+	}
+	return words.Minutes(-o.Lateness) + " spare"
+}
+
+// ordersToWatch lists the late and unplanned orders as far as the page goes, or else those that come
+// nearest to being late.
 func (v *view) ordersToWatch(s *style.Sheet) {
 	const fewOrders = 4
 	orders := v.byUrgency()
@@ -193,38 +156,54 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 		return
 	}
 	t := style.Table{Columns: []style.Column{
-		{Title: "Order", Look: nameLook, Across: 2}, {Title: "Product", Across: 3}, {Title: "Due", Look: timeLook, Across: 2},
-		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Across: 11},
+		{Title: "Order", Look: nameLook, Across: 2}, {Title: "Product", Across: 4}, {Title: "Due", Across: 2},
+		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Across: 10},
 	}}
 	if trouble > fewOrders {
-		t.Columns[len(t.Columns)-1].Title = "Why, in brief (" + OrderStatus + " has more)"
+		t.Columns[len(t.Columns)-1].Title = "The largest cause"
 	}
-	for _, o := range orders {
+	heading(s, title)
+	s.Table(t)
+	// The page keeps room for one more row of three lines, and for the count of the rest.
+	room := style.PageHeight(s.Width(1, summaryColumns)) - 5*style.Look{}.LineHeight()
+	for i, o := range orders {
+		if i >= fewOrders && i < len(orders)-1 && s.Height(1, s.Rows()) > room {
+			s.Paragraph(summaryColumns, restOf(orders[i:]), style.Look{Bold: true})
+			return
+		}
 		remark := cmp.Or(o.Why, o.Customer)
 		if o.Late && trouble > fewOrders {
 			remark = firstSentence(remark)
 		}
-		t.Add(style.Text(o.Name), style.Text(words.Amount(o.Quantity, o.Unit)+" of "+o.Product), dueValue(o.Due), style.Time(o.Ready),
-			style.Text(standing(o)), style.Text(remark))
+		s.MoreRows(t, style.Row{Values: []style.Value{
+			style.Text(o.Name), style.Text(words.Amount(o.Quantity, o.Unit) + " of " + o.Product), dueValue(o.Due), style.Time(o.Ready),
+			style.Text(standing(o)), style.Text(remark),
+		}})
 	}
-	heading(s, title)
-	s.Table(t)
 }
 
-func standing(o planner.OrderReport) string {
-	switch {
-	case o.Unplanned:
-		return "NOT PLANNED"
-	case o.Late:
-		return words.Minutes(o.Lateness) + " late"
+// restOf sums up the order lines that the page has no room for.
+func restOf(orders []planner.OrderReport) string {
+	unplanned, worst := 0, 0
+	for _, o := range orders {
+		if o.Unplanned {
+			unplanned++
+		}
+		worst = max(worst, o.Lateness)
 	}
-	return words.Minutes(-o.Lateness) + " spare"
+	var parts []string
+	if unplanned > 0 {
+		parts = append(parts, fmt.Sprint(unplanned, " not planned"))
+	}
+	if late := len(orders) - unplanned; late > 0 {
+		parts = append(parts, fmt.Sprintf("%d late, by %s at most", late, words.Minutes(worst)))
+	}
+	return fmt.Sprintf("And %d more order lines: %s. %s lists them all.", len(orders), strings.Join(parts, " and "), OrderStatus)
 }
 
-// dueValue names the day that a midnight ends, since Fri 00:00 is easily taken for Friday.
 func dueValue(due time.Time) style.Value {
-	if !due.IsZero() && due.Hour() == 0 && due.Minute() == 0 {
-		return style.Text(due.AddDate(0, 0, -1).Format("end of Mon 2 Jan"))
+	if due.IsZero() {
+		return style.Blank
 	}
-	return style.Time(due)
+	return style.Text(words.Due(due))
 }

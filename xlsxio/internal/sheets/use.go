@@ -160,3 +160,26 @@ func amountRow(a planner.Amount, days int) []style.Value {
 	}
 	return values
 }
+
+// resourceUse gives the load on people and tools, and on people by day.
+func (v *view) resourceUse(p *pager) {
+	t := style.Table{Columns: []style.Column{
+		{Title: "Person or tool"}, {Title: "Working (h)", Look: useLook}, {Title: "There (h)", Look: useLook}, {Title: "Busy", Look: percentLook},
+	}}
+	for day := range v.daysShown() {
+		t.Columns = append(t.Columns, style.Column{Title: v.Days[day].From.Format("Mon\n2 Jan"), Look: percentLook, Optional: true})
+	}
+	title := "Load on people and tools, " + words.ShortTime(v.Start) + " to " + words.ShortTime(v.End)
+	for resources := range slices.Chunk(v.Resources, machinesAPage) {
+		t.Rows = nil
+		for _, r := range resources {
+			values := []style.Value{style.Text(r.Name), style.Number(r.Load.Working / 60), style.Number(r.Load.Available / 60), style.Number(r.Load.Busy())}
+			for _, day := range r.ByDay {
+				// A day off is left blank.
+				values = append(values, style.Number(day.Working/day.Available))
+			}
+			t.Add(values...)
+		}
+		p.section(title, func() { p.Table(t) })
+	}
+}

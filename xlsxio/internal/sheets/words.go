@@ -1,7 +1,6 @@
 package sheets
 
 import (
-	"cmp"
 	"regexp"
 	"strings"
 
@@ -37,4 +36,4 @@ func firstSentence(text string) string {
 	return text
 }
 
-func orderName(order string) string { return cmp.Or(order, "Stock") }
+func lines(list []string) style.Value { return style.Text(strings.Join(list, "\n")) }

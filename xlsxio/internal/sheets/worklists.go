@@ -1,103 +1,148 @@
 package sheets
 
 import (
-	"fmt"
-	"slices"
 	"strings"
+	"time"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
-	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
 // workLists has a page for each machine. Its headers are those that the Progress sheet reads, so
 // that it can be pasted there.
 func (v *view) workLists(s *style.Sheet) {
-	const roomToWrite = 26
+	t := v.workTable(v.Lists())
 	note := style.Look{Fill: style.PaleAmber, Align: style.Centre, Edges: style.Box(style.Line{Stroke: style.Thin, Colour: style.Grey})}
-	noteTime, start, brief := note, timeLook, timeLook
-	noteTime.Format, start.Bold = style.DateTime, true
-	overAWeek := func(t planner.TaskReport) bool { return v.listed(&t) && t.End.After(t.Begin().AddDate(0, 0, 6)) }
-	if !slices.ContainsFunc(v.Tasks, overAWeek) {
-		brief.Format = "ddd hh:mm" // Start tells the week, and narrow columns print larger.
+	noteTime := note
+	noteTime.Format = style.DateTime
+	t.Columns = append(t.Columns,
+		style.Column{Title: "Done?", Look: note}, style.Column{Title: "Made", Look: note, Least: 60},
+		style.Column{Title: "Actual start", Look: noteTime, Least: 120}, style.Column{Title: "Actual end", Look: noteTime, Least: 120})
+	list(s, WorkLists, v.horizon()+" Note what was really done in the amber cells, and paste the rows with their header into the Progress sheet.",
+		t, "There is no work in this period.")
+}
+
+// people has a page for each person.
+func (v *view) people(s *style.Sheet) {
+	list(s, "Work lists of people", v.horizon()+" Report what was done on the machine's list.", v.workTable(v.PeopleLists), "There is no work in this period.")
+}
+
+func (v *view) horizon() string {
+	return words.ShortTime(v.Start) + " to " + words.ShortTime(v.HorizonEnd) + "."
+}
+
+func (v *view) workTable(lists []*shopfloor.List) style.Table {
+	const roomToWrite = 26
+	t := style.Table{RowHeight: roomToWrite}
+	start, brief := timeLook, timeLook
+	// Start tells the week, and narrow columns print larger.
+	start.Bold, brief.Format = true, "ddd hh:mm"
+	for _, l := range lists {
+		for i, j := range l.Until(v.HorizonEnd) {
+			if i == 0 {
+				t.Rows = append(t.Rows, style.Row{Band: l.Title(), NewPage: len(t.Rows) > 0})
+			}
+			if j.End.After(j.Begin.AddDate(0, 0, 6)) {
+				brief = timeLook
+			}
+			t.Rows = append(t.Rows, jobRows(j)...)
+		}
 	}
-	t := style.Table{RowHeight: roomToWrite, Columns: []style.Column{
+	t.Columns = []style.Column{
 		{Title: "Machine", Most: 130}, {Title: "Setup start", Look: brief, Optional: true}, {Title: "Start", Look: start}, {Title: "End", Look: brief},
-		{Title: "Order", Look: nameLook, Most: 130}, {Title: "Product", Look: nameLook, Most: 170}, {Title: "Step", Look: centreLook},
+		{Title: "Order", Look: nameLook, Most: 130}, {Title: "Product", Look: nameLook, Most: 190}, {Title: "Step", Look: centreLook},
+		{Title: "Operation", Optional: true, Most: 130},
 		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
 		{Title: "From bin", Look: centreLook, Optional: true, Most: 80}, {Title: "To bin", Look: centreLook, Optional: true, Most: 80},
-		{Title: "Tools", Optional: true, Most: 130}, {Title: "Remarks", Optional: true, Most: 140}, {Title: "Status"}, {Title: "Task", Most: 140},
-		{Title: "Done?", Look: note}, {Title: "Made", Look: note, Least: 60},
-		{Title: "Actual start", Look: noteTime, Least: 120}, {Title: "Actual end", Look: noteTime, Least: 120},
-	}}
-	for _, m := range v.Machines {
-		var rows []style.Row
-		for _, i := range m.Tasks {
-			if task := &v.Tasks[i]; v.listed(task) {
-				rows = append(rows, workRow(m.Name, task))
-			}
-		}
-		if rows != nil {
-			t.Rows = append(append(t.Rows, style.Row{Band: machineTitle(m), NewPage: len(t.Rows) > 0}), rows...)
-		}
+		{Title: "People", Optional: true, Most: 150}, {Title: "Tools", Optional: true, Most: 130},
+		{Title: "Remarks", Optional: true, Most: 200}, {Title: "Status"}, {Title: "Task", Most: 140},
 	}
-	list(s, WorkLists, fmt.Sprintf("%s to %s. Note what was really done in the last four columns, and paste the rows with their header into the Progress sheet.",
-		words.ShortTime(v.Start), words.ShortTime(v.HorizonEnd)), t, "There is no work in this period.")
+	return t
 }
 
-func machineTitle(m planner.MachineReport) string {
-	if m.Stage == "" || planner.Key(m.Stage) == planner.Key(m.Name) {
-		return m.Name
-	}
-	return fmt.Sprintf("%s (%s)", m.Name, m.Stage)
+// workRow has the cells of a row of a work list.
+type workRow struct {
+	machine, order, product, operation, unit, remarks, status, task string
+	setupStart, start, end                                          time.Time
+	step, quantity                                                  style.Value
+	from, to, people, tools                                         []string
 }
 
-func workRow(machine string, t *planner.TaskReport) style.Row {
-	tools := slices.Clone(t.Tools)
-	for _, tool := range t.SetupTools {
-		if !t.SetupStart.IsZero() {
-			tools = append(tools, tool+" (setup)")
+func (r workRow) values() []style.Value {
+	return []style.Value{
+		style.Text(r.machine), style.Time(r.setupStart), style.Time(r.start), style.Time(r.end),
+		style.Text(r.order), style.Text(r.product), r.step, style.Text(r.operation), r.quantity, style.Text(r.unit),
+		names(r.from), names(r.to), names(r.people), names(r.tools), style.Text(r.remarks), style.Text(r.status), style.Text(r.task),
+	}
+}
+
+// jobRows has a row for a job, and beneath it one for each order of a shared lot or a load. Only
+// the rows that name a task keep their amber cells.
+func jobRows(j *shopfloor.Job) []style.Row {
+	r := workRow{
+		machine: j.Machine, start: j.Start, end: j.End, product: j.Product, unit: j.Unit, status: string(j.Status),
+		from: j.FromBins, to: j.ToBins, people: j.People, tools: j.Tools, remarks: strings.Join(j.Remarks, "; "),
+	}
+	if j.Firm() {
+		r.status = strings.ToUpper(r.status)
+	}
+	if j.Quantity > 0 {
+		r.quantity = quantity(j.Quantity)
+	}
+	if j.Kind != shopfloor.Run {
+		return []style.Row{choreRow(j, r)}
+	}
+	first := j.Tasks[0]
+	r.step, r.operation = style.Number(first.Step), first.Operation
+	if j.Begin.Before(j.Start) {
+		r.setupStart = j.Begin
+	}
+	if !j.Shared() {
+		r.order, r.task = first.Order, first.ID
+		if first.Order == "" {
+			r.remarks = strings.Join(append([]string{"for stock"}, j.Remarks...), "; ")
 		}
+		return []style.Row{{Values: r.values()}}
 	}
-	state := string(t.Status)
-	if firm(t.Status) {
-		state = strings.ToUpper(state)
+	head := style.Row{Fill: style.White}
+	if len(j.Tasks) == 1 {
+		r.task, head.Fill = first.ID, ""
 	}
-	return style.Row{Values: []style.Value{
-		style.Text(machine), style.Time(t.SetupStart), style.Time(t.Start), style.Time(t.End),
-		style.Text(t.Order), style.Text(t.Product), style.Number(t.Step), quantity(t.Quantity), style.Text(t.Unit),
-		names(t.FromBins), names(t.ToBins), names(tools), style.Text(workRemarks(machine, t)), style.Text(state), style.Text(t.ID),
-	}}
+	head.Values = r.values()
+	return append([]style.Row{head}, shareRows(j)...)
 }
 
-func firm(s planner.Status) bool { return s == planner.Frozen || s == planner.Running }
+func shareRows(j *shopfloor.Job) []style.Row {
+	var rows []style.Row
+	for i, s := range j.Shares {
+		r := workRow{order: s.Order, quantity: quantity(s.Quantity), unit: s.Task.Unit}
+		row := style.Row{Detail: true, Fill: style.White}
+		if s.Order == "" {
+			r.remarks = "for stock"
+		}
+		if len(j.Tasks) > 1 && (i == 0 || j.Shares[i-1].Task != s.Task) {
+			r.product, r.step, r.task, row.Fill = s.Task.Product, style.Number(s.Task.Step), s.Task.ID, ""
+		}
+		row.Values = r.values()
+		rows = append(rows, row)
+	}
+	return rows
+}
 
-func workRemarks(machine string, t *planner.TaskReport) string {
-	var remarks []string
-	if t.Late {
-		remarks = append(remarks, "LATE order")
+func choreRow(j *shopfloor.Job, r workRow) style.Row {
+	r.remarks = strings.TrimSpace(j.Chore + ". " + j.Cause)
+	if j.End.Equal(j.Start) {
+		r.end = time.Time{}
 	}
-	if t.Order == "" {
-		remarks = append(remarks, "for stock")
+	fill := style.PaleBlue
+	switch j.Kind {
+	case shopfloor.Scrap:
+		r.product, fill = "SCRAP "+j.Product, style.PaleRed
+	case shopfloor.Move:
+		r.product = "MOVE " + j.Product
+	default:
+		r.product = "CLEANING"
 	}
-	if t.Load > 0 {
-		remarks = append(remarks, fmt.Sprint("load ", t.Load))
-	}
-	if len(t.Machines) > 1 {
-		others := slices.DeleteFunc(slices.Clone(t.Machines), func(m string) bool { return m == machine })
-		remarks = append(remarks, "in line with "+strings.Join(others, ", "))
-	}
-	if t.Waste > 0 {
-		remarks = append(remarks, "setup wastes "+words.Amount(t.Waste, t.Unit))
-	}
-	if t.Leaves.After(t.End) {
-		remarks = append(remarks, "stays on until "+t.Leaves.Format("Mon 15:04"))
-	}
-	if both := cell.Instants(cell.Wall(t.Start), t.Start.Location()); len(both) == 2 && t.Start.Equal(both[1]) {
-		remarks = append(remarks, "starts after the clocks go back")
-	} else if t.End.Sub(t.Start) != cell.Wall(t.End).Sub(cell.Wall(t.Start)) {
-		remarks = append(remarks, "the clocks change during it")
-	}
-	return strings.Join(remarks, "; ")
+	return style.Row{Values: r.values(), Fill: fill}
 }

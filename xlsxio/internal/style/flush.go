@@ -105,10 +105,13 @@ func (s *Sheet) setPrint() error {
 	f := s.book.file
 	layout := excelize.PageLayoutOptions{Size: new(paperA4), Orientation: new("landscape")}
 	if s.PageWidth > 0 {
-		const safety = 96
+		const safety = 93
 		layout.AdjustTo = new(uint(max(10, safety*scale(s.PageWidth))))
 	} else {
 		layout.FitToWidth, layout.FitToHeight = new(1), new(0)
+	}
+	if s.OnePage {
+		layout.FitToHeight = new(1)
 	}
 	// An ampersand starts a code in a footer, and a footer holds 255 characters in all.
 	footer := strings.ReplaceAll(fmt.Sprintf("%.110s", strings.Join(strings.Fields(s.book.Footer), " ")), "&", "&&")

@@ -28,13 +28,8 @@ const (
 	PaleAmber Colour = "FFF5D9"
 	Green     Colour = "1E6B3A"
 	PaleGreen Colour = "E1F2E4"
+	Teal      Colour = "0B7A85"
 )
-
-// Tints are pale enough for black text. None is red or grey, which have meanings of their own.
-var Tints = [...]Colour{
-	"A9CFEA", "FDCB8E", "B9E2A0", "D3C1E5", "FFF0A0", "9EDCD2",
-	"F8CBE0", "E0CBA8", "BFC8F5", "DDE88F", "C9EEF7", "FFE0CC",
-}
 
 // Number formats.
 const (
@@ -135,4 +130,14 @@ func (l Look) Style() *excelize.Style {
 		}
 	}
 	return s
+}
+
+// SetDefaultFont gives a new workbook the font of its cells. Column widths count digits of that font,
+// and a program that lacks the usual one would lay every page out wider.
+func SetDefaultFont(f *excelize.File) error {
+	if err := f.SetDefaultFont("Arial"); err != nil {
+		return err
+	}
+	f.Styles.Fonts.Font[0].Sz.Val = new(Look{}.Points())
+	return nil
 }

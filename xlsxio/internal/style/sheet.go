@@ -49,6 +49,8 @@ type Sheet struct {
 	HeadRows, HeadColumns int
 	// PageWidth, if set, is how many pixels are printed across a page. Otherwise all columns are.
 	PageWidth float64
+	// OnePage shrinks the print to one page, if it would take more.
+	OnePage bool
 
 	book                    *Book
 	name                    string

@@ -34,6 +34,8 @@ type Row struct {
 	Ink, Fill Colour
 	Bold      bool
 	Format    string
+	// Detail makes it a low, grey row that belongs to the one above.
+	Detail bool
 	// Band makes the row a heading across the table, which NewPage puts at the top of a page.
 	Band    string
 	NewPage bool
@@ -86,6 +88,13 @@ func (s *Sheet) Table(t Table) Area {
 	return area
 }
 
+// MoreRows appends rows to the table that was drawn last, which has no optional columns.
+func (s *Sheet) MoreRows(t Table, rows ...Row) {
+	for _, r := range rows {
+		s.tableRow(s.AddRow(0), t, r, t.shown())
+	}
+}
+
 // band is not merged, since merged cells stop sorting and pasting.
 func (s *Sheet) band(row, last int, text string) {
 	look := Look{Size: 14, Bold: true, Ink: Navy, Fill: PaleBlue}
@@ -102,10 +111,13 @@ func (s *Sheet) tableRow(n int, t Table, r Row, shown []shownColumn) {
 		l.Ink, l.Fill, l.Bold = cmp.Or(r.Ink, l.Ink), cmp.Or(r.Fill, l.Fill), l.Bold || r.Bold
 		l.Edges.Bottom = cmp.Or(l.Edges.Bottom, Rule)
 		l.Wrap, l.Format = v.kind == text, cmp.Or(r.Format, l.Format)
+		if r.Detail {
+			l.Ink, l.Bold, l.Size = Slate, false, 9
+		}
 		s.Span(n, at, at+c.Across, v, l)
 		at += 1 + c.Across
 	}
-	if t.RowHeight > 0 {
+	if t.RowHeight > 0 && !r.Detail {
 		s.rows[n-1].height = max(t.RowHeight, s.Height(n, n))
 	}
 }

@@ -1,0 +1,176 @@
+package shopfloor
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// mostNamed is how many jobs a line of changes names.
+const mostNamed = 3
+
+// MustAct reports whether the floor must act on a change: work that it was given as fixed is
+// different, or the frozen part has other jobs than were foreseen. New times for work that was only
+// provisional are not such a change, and nor is work that is over.
+func MustAct(c planner.Change) bool {
+	switch {
+	case !c.Frozen || c.After != nil && c.After.Status == planner.Done:
+		return false
+	case c.Before == nil || c.After == nil || firm(c.Before.Status):
+		return true
+	}
+	return movesMachine(c) || resized(c)
+}
+
+func movesMachine(c planner.Change) bool {
+	return planner.Key(c.Before.Machine) != planner.Key(c.After.Machine)
+}
+
+func resized(c planner.Change) bool {
+	return words.Rounded(c.Before.Quantity) != words.Rounded(c.After.Quantity)
+}
+
+// notice is one kind of change on a machine. They are told in this order.
+type notice int
+
+const (
+	dropped notice = iota
+	movedAway
+	added
+	movedHere
+	otherQuantity
+	delayed
+	advanced
+	otherwise
+	noticeKinds
+)
+
+var noticeOpenings = [noticeKinds]string{
+	dropped: "Do not run", movedAway: "Moved away", added: "New", movedHere: "Moved here", otherQuantity: "Other quantity",
+	delayed: "Later", advanced: "Earlier", otherwise: "Changed",
+}
+
+// addChanges sums up, machine by machine, the changes that the floor must act on.
+func (p *Plan) addChanges() {
+	lists := map[string]*List{}
+	for _, l := range p.MachineLists {
+		lists[planner.Key(l.Name)] = l
+	}
+	named := map[*List]*[noticeKinds][]string{}
+	for _, c := range p.Source.Changes {
+		if !MustAct(c) {
+			continue
+		}
+		p.notices(c, func(machine string, kind notice, job string) {
+			l := lists[planner.Key(machine)]
+			if l == nil {
+				return
+			}
+			if named[l] == nil {
+				named[l] = new([noticeKinds][]string)
+			}
+			named[l][kind] = append(named[l][kind], job)
+			if c.Cause != "" {
+				l.Causes = appendNew(l.Causes, c.Cause)
+			}
+		})
+	}
+	for l, kinds := range named {
+		for kind, jobs := range kinds {
+			if len(jobs) > 0 {
+				l.Changes = append(l.Changes, noticeOpenings[kind]+": "+strings.Join(words.AtMost(mostNamed, jobs), "; ")+".")
+			}
+		}
+	}
+}
+
+// notices tells each machine that a change concerns.
+func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, job string)) {
+	task := cmp.Or(c.After, c.Before)
+	job := fmt.Sprintf("%s (%s)", OrderName(task.Order), task.Product)
+	amount := func(t *planner.Task) string { return words.Amount(t.Quantity, p.Unit(t.Product)) }
+	switch {
+	case c.After == nil:
+		tell(task.Machine, dropped, job+" of "+words.Clock(task.Start))
+	case c.Before == nil:
+		tell(task.Machine, added, job+" at "+words.Clock(task.Start))
+	case movesMachine(c):
+		tell(c.Before.Machine, movedAway, job+" to "+c.After.Machine)
+		tell(c.After.Machine, movedHere, job+" at "+words.Clock(task.Start))
+	case resized(c):
+		tell(task.Machine, otherQuantity, fmt.Sprintf("%s is %s, not %s", job, amount(c.After), amount(c.Before)))
+	case c.After.Start.After(c.Before.Start):
+		tell(task.Machine, delayed, job+" at "+words.Clock(task.Start))
+	case c.After.Start.Before(c.Before.Start):
+		tell(task.Machine, advanced, job+" at "+words.Clock(task.Start))
+	default:
+		tell(task.Machine, otherwise, job+": "+WhatChanged(c))
+	}
+}
+
+// WhatChanged says in a few words how a task differs from the plan in force.
+func WhatChanged(c planner.Change) string {
+	switch {
+	case c.Before == nil:
+		return "new task, quantity " + words.Amount(c.After.Quantity, "")
+	case c.After == nil:
+		return "removed"
+	}
+	var what []string
+	if movesMachine(c) {
+		what = append(what, "moved from "+c.Before.Machine)
+	}
+	if !c.After.Start.Equal(c.Before.Start) {
+		what = append(what, Shift(c.After.Start.Sub(c.Before.Start)))
+	}
+	if resized(c) {
+		what = append(what, fmt.Sprintf("quantity %s, was %s", words.Amount(c.After.Quantity, ""), words.Amount(c.Before.Quantity, "")))
+	}
+	switch {
+	case what != nil:
+		return strings.Join(what, "; ")
+	case !c.After.End.Equal(c.Before.End):
+		return "ends " + Shift(c.After.End.Sub(c.Before.End))
+	case c.Kind != planner.Moved:
+		return string(c.Kind)
+	case !c.Before.SetupStart.Equal(c.After.SetupStart):
+		return "another setup"
+	case !slices.Equal(c.Before.Resources, c.After.Resources):
+		return "other people or tools"
+	}
+	return "another bin"
+}
+
+// Shift words a move in time: "20 min later".
+func Shift(by time.Duration) string {
+	if by < 0 {
+		return words.Minutes(int(-by.Minutes())) + " earlier"
+	}
+	return words.Minutes(int(by.Minutes())) + " later"
+}
+
+// ChangesInBrief counts the changes that the floor must act on, and the rest.
+func (p *Plan) ChangesInBrief() string {
+	act := 0
+	for _, c := range p.Source.Changes {
+		if MustAct(c) {
+			act++
+		}
+	}
+	text := "Nothing in the frozen part needs the floor to act."
+	if act > 0 {
+		text = fmt.Sprintf("The floor must act on %s in the frozen part.", words.Count(act, "change"))
+	}
+	switch rest := len(p.Source.Changes) - act; {
+	case rest > 0:
+		return fmt.Sprintf("%s Work that was not frozen, or is over, has %s.", text, words.Count(rest, "change"))
+	case act == 0:
+		return "Nothing has changed."
+	}
+	return text
+}

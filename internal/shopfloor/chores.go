@@ -1,0 +1,165 @@
+package shopfloor
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// addChores lists what must be done to bins and stores: scrap, moves and cleanings.
+func (p *Plan) addChores() {
+	o := p.newOwners()
+	for _, s := range p.mergedScrap() {
+		j := p.chore(Scrap, s.At, s.Product, s.Quantity, s.Bin)
+		j.Cause = s.Cause
+		j.Chore = fmt.Sprintf("Scrap %s of %s", words.Amount(j.Quantity, j.Unit), j.Product)
+		if s.Bin != "" {
+			j.Chore = fmt.Sprintf("Empty %s: scrap %s of %s", binNames(s.Bin), words.Amount(j.Quantity, j.Unit), j.Product)
+		}
+		p.Scrap = append(p.Scrap, j)
+		p.assign(j, cmp.Or(o.nextFiller(s.Bin, j.Start), o.makers[planner.Key(s.Task)]))
+	}
+	sortJobs(p.Scrap)
+	for _, m := range p.Source.Moves {
+		if m.At.Before(p.Start) {
+			continue
+		}
+		j := p.chore(Move, m.At, m.Product, m.Quantity, m.From)
+		to := "stock"
+		if m.To != "" {
+			to, j.ToBins = binNames(m.To), []string{m.To}
+		}
+		j.Chore = fmt.Sprintf("Move %s of %s from %s to %s", words.Amount(j.Quantity, j.Unit), j.Product, binNames(m.From), to)
+		p.assign(j, cmp.Or(o.makers[planner.Key(m.Taker)], o.makers[planner.Key(m.Maker)], o.nextFiller(m.From, m.At)))
+	}
+	p.addBinCleanings(o)
+	sortJobs(p.Chores)
+}
+
+// mergedScrap joins the lots that one trip to the bin gets rid of.
+func (p *Plan) mergedScrap() []planner.Scrap {
+	var merged []planner.Scrap
+	index := map[planner.Scrap]int{}
+	for _, s := range p.Source.Scrap {
+		if s.At.Before(p.Start) {
+			s.At = p.Start
+		}
+		key := planner.Scrap{Product: s.Product, Bin: s.Bin, At: s.At.UTC(), Cause: s.Cause}
+		if i, known := index[key]; known {
+			merged[i].Quantity += s.Quantity
+			continue
+		}
+		index[key], merged = len(merged), append(merged, s)
+	}
+	return merged
+}
+
+func (p *Plan) chore(kind Kind, at time.Time, product string, quantity float64, bin string) *Job {
+	at = at.In(p.Start.Location())
+	j := &Job{
+		Kind: kind, Begin: at, Start: at, End: at, Leaves: at,
+		Product: product, Unit: p.Unit(product), Quantity: quantity, Status: planner.Provisional,
+	}
+	if at.Before(p.FrozenEnd) {
+		j.Status = planner.Frozen
+	}
+	if bin != "" {
+		j.FromBins = []string{bin}
+	}
+	return j
+}
+
+// addBinCleanings puts each cleaning directly after the material that soiled the bin.
+func (p *Plan) addBinCleanings(o *owners) {
+	minutes := map[string]int{}
+	for _, b := range p.Source.Plant.Bins {
+		minutes[planner.Key(b.Name)] = b.Cleaning
+	}
+	for _, b := range p.Bins {
+		long := time.Duration(minutes[planner.Key(b.Name)]) * time.Minute
+		for i := 1; i < len(b.Holdings) && long > 0; i++ {
+			before, next := b.Holdings[i-1], b.Holdings[i]
+			if before.Product == next.Product {
+				continue
+			}
+			j := p.chore(BinCleaning, before.To, "", 0, b.Name)
+			j.End, j.Leaves = j.Start.Add(long), j.Start.Add(long)
+			j.Chore = fmt.Sprintf("Clean %s after %s, for %s at %s", binNames(b.Name), before.Product, next.Product, words.Clock(next.From))
+			p.assign(j, o.nextFiller(b.Name, j.Start))
+		}
+	}
+}
+
+func (p *Plan) assign(j *Job, list *List) {
+	if list == nil {
+		p.Chores = append(p.Chores, j)
+		return
+	}
+	j.Machine, list.Jobs = list.Name, append(list.Jobs, j)
+}
+
+// owners finds the list that a chore belongs on.
+type owners struct {
+	// makers has the list of each task's machine, and fills the runs into each bin.
+	makers, lists map[string]*List
+	fills         map[string][]*Job
+}
+
+func (p *Plan) newOwners() *owners {
+	o := &owners{map[string]*List{}, map[string]*List{}, map[string][]*Job{}}
+	for _, l := range p.MachineLists {
+		o.lists[planner.Key(l.Name)] = l
+		for _, j := range l.Jobs {
+			for _, bin := range j.ToBins {
+				o.fills[planner.Key(bin)] = append(o.fills[planner.Key(bin)], j)
+			}
+		}
+	}
+	if len(p.Source.Scrap)+len(p.Source.Moves) > 0 {
+		for _, t := range p.Tasks {
+			o.makers[planner.Key(t.ID)] = o.lists[planner.Key(t.Machine)]
+		}
+	}
+	for _, runs := range o.fills {
+		sortJobs(runs)
+	}
+	return o
+}
+
+// nextFiller is the machine whose operator needs the bin empty and clean.
+func (o *owners) nextFiller(bin string, from time.Time) *List {
+	runs := o.fills[planner.Key(bin)]
+	i := slices.IndexFunc(runs, func(j *Job) bool { return !j.Start.Before(from) })
+	if i < 0 {
+		return nil
+	}
+	return o.lists[planner.Key(runs[i].Machine)]
+}
+
+// ScrapTotal adds up the scrap, unit by unit: "2004 kg, 12 pcs". It is blank if there is none.
+func (p *Plan) ScrapTotal() string {
+	var units, totals []string
+	sums := map[string]float64{}
+	for _, j := range p.Scrap {
+		units = appendNew(units, j.Unit)
+		sums[j.Unit] += j.Quantity
+	}
+	for _, unit := range units {
+		totals = append(totals, words.Amount(sums[unit], unit))
+	}
+	return strings.Join(totals, ", ")
+}
+
+// ScrapLines says for each lot of scrap what to do, by when, and why.
+func (p *Plan) ScrapLines() []string {
+	var lines []string
+	for _, j := range p.Scrap {
+		lines = append(lines, words.Line(fmt.Sprintf("%s, by %s. %s", j.Chore, words.ShortTime(j.Start), j.Cause)))
+	}
+	return lines
+}

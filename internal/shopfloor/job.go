@@ -1,0 +1,142 @@
+package shopfloor
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Job is a row of a work list, and a bar. A shared lot is one job, and so is an oven's load.
+type Job struct {
+	Kind Kind
+	// Machine is the one on whose list it is.
+	Machine string
+	// Tasks are those of a run: several for a load. A cleaning has those of the run that it is for.
+	Tasks []*planner.TaskReport
+	// Begin is the start of the setup, or Start. Leaves is after End while the lot blocks the machine.
+	Begin, Start, End, Leaves time.Time
+	// Setup and Work are the spans in which it really works, without breaks and nights.
+	Setup, Work []planner.Span
+	// Product is the family for a load of several products, whose Unit may then be blank.
+	Product, Unit string
+	Quantity      float64
+	// Shares say whom a run is for.
+	Shares                          []Share
+	FromBins, ToBins, People, Tools []string
+	// Chore says what to do, for every kind but a run.
+	Chore string
+	// Cause says why material is scrapped.
+	Cause   string
+	Remarks []string
+	Status  planner.Status
+	Late    bool
+	// Tint is an index in [Tints].
+	Tint int
+}
+
+// Kind is what sort of work a job is.
+type Kind int
+
+// The kinds of job. Of two that begin together, the later kind is listed first.
+const (
+	Run Kind = iota
+	Cleaning
+	BinCleaning
+	Move
+	Scrap
+)
+
+// Share is the part of a run that is for one order, or for stock if Order is blank.
+type Share struct {
+	Order    string
+	Task     *planner.TaskReport
+	Quantity float64
+}
+
+// Name is the share's order, or "Stock".
+func (s Share) Name() string { return OrderName(s.Order) }
+
+// OrderName names the order of a task, which is blank for stock.
+func OrderName(order string) string { return cmp.Or(order, "Stock") }
+
+// Orders names those that a run is for, each once.
+func (j *Job) Orders() []string {
+	var names []string
+	for _, s := range j.Shares {
+		names = appendNew(names, s.Name())
+	}
+	return names
+}
+
+// Shared reports whether a run has several shares, to be listed beneath it.
+func (j *Job) Shared() bool { return len(j.Shares) > 1 }
+
+// Firm reports whether the job is running or frozen.
+func (j *Job) Firm() bool { return firm(j.Status) }
+
+func firm(s planner.Status) bool { return s == planner.Frozen || s == planner.Running }
+
+// What says in a few words what is to be done: "Base A, 12 t", or the chore.
+func (j *Job) What() string {
+	if j.Kind != Run {
+		return j.Chore
+	}
+	what := j.Product + ", " + words.Amount(j.Quantity, j.Unit)
+	if operation := j.Tasks[0].Operation; operation != "" {
+		what += ": " + operation
+	}
+	return what
+}
+
+// Route says which bins a run draws from and fills: "from T1, into T2".
+func (j *Job) Route() string {
+	var parts []string
+	if j.Kind == Run && len(j.FromBins) > 0 {
+		parts = append(parts, "from "+binNames(j.FromBins...))
+	}
+	if j.Kind == Run && len(j.ToBins) > 0 {
+		parts = append(parts, "into "+binNames(j.ToBins...))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// binNames calls a bin that has only a number a bin.
+func binNames(bins ...string) string {
+	names := slices.Clone(bins)
+	for i, name := range names {
+		if name != "" && strings.Trim(name, "0123456789") == "" {
+			names[i] = "bin " + name
+		}
+	}
+	return strings.Join(names, " and ")
+}
+
+func appendNew(names []string, more ...string) []string {
+	for _, name := range more {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Whom names the one order that a run is for, or counts them.
+func (j *Job) Whom() string {
+	var names []string
+	for _, s := range j.Shares {
+		if s.Order != "" {
+			names = appendNew(names, s.Order)
+		}
+	}
+	switch len(names) {
+	case 0:
+		return "stock"
+	case 1:
+		return names[0]
+	}
+	return words.Count(len(names), "order")
+}

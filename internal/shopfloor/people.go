@@ -1,0 +1,145 @@
+package shopfloor
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// addPeople names the people and tools of each job, and gives each person a list.
+func (p *Plan) addPeople() {
+	lists := map[string]*List{}
+	for _, r := range p.Resources {
+		if r.Person {
+			list := &List{Name: r.Name, Closed: r.Closed}
+			lists[planner.Key(r.Name)], p.PeopleLists = list, append(p.PeopleLists, list)
+		}
+	}
+	for _, machine := range p.MachineLists {
+		for _, j := range machine.Jobs {
+			needs := needsOf(j)
+			for _, need := range needs {
+				if lists[planner.Key(need.Resource)] != nil {
+					j.People = appendNew(j.People, needName(j, need))
+				} else {
+					j.Tools = appendNew(j.Tools, needName(j, need))
+				}
+			}
+			// A run through machines in line is on each of their lists, but is one job for a person.
+			if len(needs) == 0 || planner.Key(j.Tasks[0].Machine) != planner.Key(j.Machine) {
+				continue
+			}
+			for _, need := range needs {
+				if list := lists[planner.Key(need.Resource)]; list != nil {
+					list.Jobs = append(list.Jobs, partOf(j, need))
+				}
+			}
+		}
+	}
+}
+
+// needsOf returns what a job uses. A setup need counts only where the job has a setup.
+func needsOf(j *Job) []planner.Assignment {
+	if len(j.Tasks) == 0 {
+		return nil
+	}
+	t := j.Tasks[0]
+	needs := slices.Clone(t.Resources)
+	if needs == nil {
+		for _, name := range t.Tools {
+			needs = append(needs, planner.Assignment{Resource: name, Count: 1})
+		}
+		for _, name := range t.SetupTools {
+			needs = append(needs, planner.Assignment{Resource: name, Count: 1, Setup: true})
+		}
+	}
+	return slices.DeleteFunc(needs, func(need planner.Assignment) bool {
+		span := spanOf(j, need)
+		return !span.From.Before(span.To) && (need.Setup || j.Begin.Before(j.End))
+	})
+}
+
+// spanOf is the part of a job for which a need is held.
+func spanOf(j *Job, need planner.Assignment) planner.Span {
+	span := planner.Span{From: j.Begin, To: j.End}
+	if need.Setup && j.Kind == Run {
+		span.To = j.Start
+	}
+	if need.From.After(span.From) {
+		span.From = need.From
+	}
+	if !need.To.IsZero() && need.To.Before(span.To) {
+		span.To = need.To
+	}
+	return span
+}
+
+func needName(j *Job, need planner.Assignment) string {
+	name := need.Resource
+	if need.Count != 1 && need.Count != 0 {
+		name = words.Amount(need.Count, name)
+	}
+	span := spanOf(j, need)
+	switch {
+	case span.From.After(j.Begin):
+		return name + " (from " + words.Clock(span.From) + ")"
+	case span.To.Equal(need.To) && span.To.Before(j.End):
+		return name + " (until " + words.Clock(span.To) + ")"
+	case need.Setup && j.Kind == Run:
+		return name + " (setup)"
+	}
+	return name
+}
+
+// partOf cuts a job down to the time for which a person is on it.
+func partOf(j *Job, need planner.Assignment) *Job {
+	part, span := *j, spanOf(j, need)
+	part.Setup, part.Work = within(j.Setup, span), within(j.Work, span)
+	part.Begin, part.End, part.Leaves = span.From, span.To, span.To
+	part.Remarks = slices.Clone(j.Remarks)
+	if span.From.After(j.Start) {
+		part.Start = span.From
+	}
+	switch {
+	case j.Kind == Run && !span.To.After(j.Start) && j.Begin.Before(j.Start):
+		part.Start = span.To
+		part.Remarks = append(part.Remarks, "setup only")
+	case span.To.Before(j.End):
+		part.Remarks = append(part.Remarks, "hand it over at the end")
+	}
+	if span.From.After(j.Begin) {
+		part.Remarks = append(part.Remarks, "take it over")
+	}
+	return &part
+}
+
+func within(spans []planner.Span, window planner.Span) []planner.Span {
+	var inside []planner.Span
+	for _, s := range spans {
+		if window.From.After(s.From) {
+			s.From = window.From
+		}
+		if window.To.Before(s.To) {
+			s.To = window.To
+		}
+		if s.From.Before(s.To) {
+			inside = append(inside, s)
+		}
+	}
+	return inside
+}
+
+// Lanes shares jobs out among as few rows as keep them apart: a pool, or one who tends two machines,
+// has several at once. There is always one row.
+func Lanes(jobs []*Job) [][]*Job {
+	lanes := [][]*Job{nil}
+	for _, j := range jobs {
+		i := slices.IndexFunc(lanes, func(lane []*Job) bool { return len(lane) == 0 || !lane[len(lane)-1].Leaves.After(j.Begin) })
+		if i < 0 {
+			i, lanes = len(lanes), append(lanes, nil)
+		}
+		lanes[i] = append(lanes[i], j)
+	}
+	return lanes
+}

@@ -1,0 +1,126 @@
+// Package shopfloor describes a plan for those who carry it out: the jobs of each machine and each
+// person, what has changed in them, and what to empty. The sheets, the mail, the page and the board
+// all show this one description.
+package shopfloor
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Plan is a plan as the floor sees it.
+type Plan struct {
+	*planner.Report
+	Source *planner.Plan
+	// Plant is its name, for titles.
+	Plant string
+	// MachineLists follow the report's machines. PeopleLists follow the Resources sheet.
+	MachineLists, PeopleLists []*List
+	// Chores are the jobs that belong to no machine, such as scrap in a store.
+	Chores []*Job
+	// Scrap has a job for each lot of scrap, in order of time. They are on the lists too.
+	Scrap []*Job
+	// ColourBy says what the jobs of one colour share: [ByOrder], [ByProduct] or [ByFamily].
+	ColourBy string
+
+	units map[string]string
+	tints map[string]int
+}
+
+// List is the work of a machine or a person.
+type List struct {
+	Name, Stage string
+	// Jobs are in order of start. They go on beyond the horizon, and leave out what is over.
+	Jobs   []*Job
+	Closed []planner.Closure
+	// Changes are what the floor must do differently from the plan in force, and Causes say why.
+	Changes, Causes []string
+}
+
+// Title is the list's name, with its stage if that says more.
+func (l *List) Title() string {
+	if l.Stage == "" || planner.Key(l.Stage) == planner.Key(l.Name) {
+		return l.Name
+	}
+	return l.Name + " (" + l.Stage + ")"
+}
+
+// Until returns the jobs that begin before a time.
+func (l *List) Until(end time.Time) []*Job {
+	n := slices.IndexFunc(l.Jobs, func(j *Job) bool { return !j.Begin.Before(end) })
+	if n < 0 {
+		return l.Jobs
+	}
+	return l.Jobs[:n]
+}
+
+// Describe works out the lists of a plan.
+func Describe(plan *planner.Plan) *Plan {
+	p := &Plan{
+		Report: planner.Analyse(plan), Source: plan, Plant: cmp.Or(plan.Plant.Settings.Plant, "The plant"),
+		ColourBy: colourBy(plan), units: map[string]string{}, tints: map[string]int{},
+	}
+	for _, product := range plan.Plant.Products {
+		p.units[planner.Key(product.Name)] = product.Unit
+	}
+	p.addMachines()
+	p.addChores()
+	p.addPeople()
+	p.addChanges()
+	for _, l := range slices.Concat(p.MachineLists, p.PeopleLists) {
+		sortJobs(l.Jobs)
+	}
+	return p
+}
+
+// sortJobs puts a chore before the run that waits for it.
+func sortJobs(jobs []*Job) {
+	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Or(a.Begin.Compare(b.Begin), cmp.Compare(b.Kind, a.Kind)) })
+}
+
+// Unit returns the unit of a product.
+func (p *Plan) Unit(product string) string { return p.units[planner.Key(product)] }
+
+// Lists returns the lists of the machines, and then one of the other chores, if there are any.
+func (p *Plan) Lists() []*List {
+	if len(p.Chores) == 0 {
+		return p.MachineLists
+	}
+	return append(slices.Clip(p.MachineLists), &List{Name: "Stores", Jobs: p.Chores})
+}
+
+// Follows reports whether the plan carries on from another.
+func (p *Plan) Follows() bool { return p.Source.Previous != "" || len(p.Source.Changes) > 0 }
+
+// Only returns the part of the plan that concerns some machines, stages and people. The report in
+// it is still that of the whole plan.
+func (p *Plan) Only(names []string) *Plan {
+	wanted := map[string]bool{}
+	for _, name := range names {
+		wanted[planner.Key(name)] = true
+	}
+	other := func(l *List) bool { return !wanted[planner.Key(l.Name)] && !wanted[planner.Key(l.Stage)] }
+	part := *p
+	part.MachineLists = slices.DeleteFunc(slices.Clone(p.MachineLists), other)
+	part.PeopleLists = slices.DeleteFunc(slices.Clone(p.PeopleLists), other)
+	part.Chores = nil
+	part.Scrap = slices.DeleteFunc(slices.Clone(p.Scrap), func(j *Job) bool {
+		return !slices.ContainsFunc(part.MachineLists, func(l *List) bool { return l.Name == j.Machine })
+	})
+	return &part
+}
+
+// Fill is how full a bin is with a quantity, from 0 to 1: of its capacity or, if it has none, of its peak.
+func Fill(b planner.BinReport, quantity float64) float64 {
+	full := b.Peak
+	if b.Capacity != nil {
+		full = *b.Capacity
+	}
+	if full <= 0 {
+		return 0
+	}
+	return min(1, quantity/full)
+}

@@ -1,0 +1,140 @@
+package shopfloor
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+	_ "time/tzdata"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// at is so many minutes after Monday 1 March 2027, 06:00.
+func at(minute int) time.Time { return time.Date(2027, 3, 1, 6, minute, 0, 0, time.UTC) }
+
+// kitchen cooks one lot for two orders, after a cleaning. The late cook takes over at 07:00.
+//
+//	Kettle  clean 0-30, cook 30-90 into the tank
+//	Filler  A 90-120, B 120-130
+func kitchen() *planner.Plan {
+	shift := func(name string, from, to int) planner.Shift {
+		return planner.Shift{Calendar: name, Days: []time.Weekday{0, 1, 2, 3, 4, 5, 6}, From: from * 60, To: to * 60}
+	}
+	fill := func(order string, quantity float64, start, end int) planner.Task {
+		return planner.Task{
+			ID: order, Order: order, Product: "Jar", Step: 1, Machine: "Filler", Quantity: quantity, Start: at(start), End: at(end), Status: planner.Frozen,
+		}
+	}
+	return &planner.Plan{
+		Plant: &planner.Plant{
+			Settings:  planner.Settings{PlanStart: at(0)},
+			Machines:  []planner.Machine{{Name: "Kettle", Stage: "Cooking", Calendar: "Day"}, {Name: "Filler", Rate: 600, Calendar: "Day"}},
+			Products:  []planner.Product{{Name: "Sauce", Unit: "kg"}, {Name: "Jar", MadeFrom: "Sauce"}, {Name: "Mayo", Unit: "kg"}},
+			Bins:      []planner.Bin{{Name: "7", FilledBy: []string{"Kettle"}, Feeds: []string{"Filler"}}},
+			Shifts:    []planner.Shift{shift("Day", 6, 14), shift("Early", 6, 7), shift("Late", 7, 14)},
+			Resources: []planner.Resource{{Name: "Cook A", Calendar: "Early"}, {Name: "Cook B", Calendar: "Late"}, {Name: "Paddle"}},
+			Orders:    []planner.Order{{Name: "A", Product: "Jar", Quantity: 300}, {Name: "B", Product: "Jar", Quantity: 100}},
+			Recipes: []planner.Recipe{
+				{Product: "Sauce", Step: 1, Machines: []string{"Kettle"}, Fixed: new(60.0)}, {Product: "Jar", Step: 1, Machines: []string{"Filler"}},
+			},
+		},
+		Tasks: []planner.Task{{
+			ID: "cook", Order: "A", Orders: []string{"A", "B"}, Product: "Sauce", Step: 1, Machine: "Kettle", Quantity: 500,
+			SetupStart: at(0), Start: at(30), End: at(90), Status: planner.Frozen, Cleaning: true,
+			Resources: []planner.Assignment{
+				{Resource: "Cook A", Count: 1, To: at(60)}, {Resource: "Cook B", Count: 1, From: at(60)}, {Resource: "Paddle", Count: 2},
+			},
+		}, fill("A", 300, 90, 120), fill("B", 100, 120, 130)},
+		Flows: []planner.Flow{
+			{From: "cook", To: "A", Order: "A", Product: "Sauce", Quantity: 300, Bin: "7"},
+			{From: "cook", To: "B", Order: "B", Product: "Sauce", Quantity: 100, Bin: "7"},
+			{From: "cook", Product: "Sauce", Quantity: 100, Bin: "7"},
+			{From: "A", Order: "A", Product: "Jar", Quantity: 300}, {From: "B", Order: "B", Product: "Jar", Quantity: 100},
+		},
+	}
+}
+
+func listed(l *List) []string {
+	var lines []string
+	for _, j := range l.Jobs {
+		lines = append(lines, fmt.Sprintf("%s-%s %s", j.Begin.Format("15:04"), j.End.Format("15:04"), j.What()))
+	}
+	return lines
+}
+
+func TestASharedLotIsOneJobWithItsOrdersBeneath(t *testing.T) {
+	p := Describe(kitchen())
+	kettle := p.MachineLists[0]
+	assert.Equal(t, []string{"06:00-06:30 Clean Kettle, and set it up for Sauce", "06:30-07:30 Sauce, 500 kg"}, listed(kettle))
+	cook := kettle.Jobs[1]
+	task := cook.Tasks[0]
+	assert.Equal(t, []Share{{"A", task, 300}, {"B", task, 100}, {"", task, 100}}, cook.Shares)
+	assert.Equal(t, "2 orders into bin 7", cook.Whom()+" "+cook.Route())
+	assert.Equal(t, ByFamily, p.ColourBy)
+	assert.Equal(t, p.MachineLists[1].Jobs[0].Tint, p.MachineLists[1].Jobs[1].Tint)
+}
+
+func TestEachPersonHasTheirPartOfAJob(t *testing.T) {
+	p := Describe(kitchen())
+	cook := p.MachineLists[0].Jobs[1]
+	assert.Equal(t, []string{"Cook A (until Mon 07:00)", "Cook B (from Mon 07:00)"}, cook.People)
+	assert.Equal(t, []string{"2 Paddle"}, cook.Tools)
+	require.Len(t, p.PeopleLists, 2, "a tool has no list")
+	assert.Equal(t, []string{"06:00-06:30 Clean Kettle, and set it up for Sauce", "06:30-07:00 Sauce, 500 kg"}, listed(p.PeopleLists[0]))
+	assert.Equal(t, []string{"07:00-07:30 Sauce, 500 kg"}, listed(p.PeopleLists[1]))
+	assert.Len(t, Lanes(append(p.PeopleLists[0].Jobs, cook)), 2)
+}
+
+func TestScrapIsOnTheListOfWhoeverFillsTheBinNext(t *testing.T) {
+	plan := kitchen()
+	mayo := planner.Scrap{Product: "Mayo", Quantity: 40, Bin: "7", At: at(30), Cause: "It is too old."}
+	plan.Scrap = []planner.Scrap{mayo, mayo, {Product: "Jar", Quantity: 3, Cause: "It has expired."}}
+	p := Describe(plan)
+	assert.Equal(t, "06:30-06:30 Empty bin 7: scrap 80 kg of Mayo", listed(p.MachineLists[0])[1])
+	assert.Equal(t, []string{"06:00-06:00 Scrap 3 of Jar"}, listed(p.Lists()[2]))
+	assert.Equal(t, "3, 80 kg", p.ScrapTotal())
+	assert.Equal(t, []string{"Empty bin 7: scrap 80 kg of Mayo, by Mon 1 Mar 06:30. It is too old."}, p.Only([]string{"cooking"}).ScrapLines())
+	assert.Empty(t, p.Only([]string{"Filler"}).Scrap)
+}
+
+func TestOnlyWhatTheFloorMustActOnIsToldToIt(t *testing.T) {
+	plan := kitchen()
+	was := func(task int, status planner.Status, edit func(*planner.Task)) planner.Change {
+		before := plan.Tasks[task]
+		before.Status = status
+		edit(&before)
+		return planner.Change{Before: &before, After: &plan.Tasks[task], Frozen: true, Cause: "The kettle was down."}
+	}
+	plan.Changes = []planner.Change{
+		was(0, planner.Frozen, func(t *planner.Task) { t.Start = at(0) }),
+		was(1, planner.Provisional, func(t *planner.Task) { t.Start = at(0) }),
+		was(2, planner.Provisional, func(t *planner.Task) { t.Machine = "Kettle" }),
+		{After: &plan.Tasks[1]},
+	}
+	p := Describe(plan)
+	assert.Equal(t, "Moved away: B (Jar) to Filler. Later: A (Sauce) at Mon 06:30.", strings.Join(p.MachineLists[0].Changes, " "))
+	assert.Equal(t, []string{"Moved here: B (Jar) at Mon 08:00."}, p.MachineLists[1].Changes)
+	assert.Equal(t, []string{"The kettle was down."}, p.MachineLists[0].Causes)
+	assert.Equal(t, "The floor must act on 2 changes in the frozen part. Work that was not frozen, or is over, has 2 changes.", p.ChangesInBrief())
+}
+
+func TestThePlantIsClosedWhenAllWithShiftsAreOff(t *testing.T) {
+	plan := kitchen()
+	assert.Contains(t, Describe(plan).Closed(), planner.Span{From: at(8 * 60), To: at(24 * 60)})
+	plan.Plant.Machines[0].Calendar, plan.Plant.Machines[1].Calendar, plan.Plant.Resources = "", "", nil
+	assert.Empty(t, Describe(plan).Closed())
+}
+
+func TestAJobSaysWhenTheClocksChange(t *testing.T) {
+	berlin, err := time.LoadLocation("Europe/Berlin")
+	require.NoError(t, err)
+	change := time.Date(2027, 10, 31, 1, 0, 0, 0, time.UTC).In(berlin)
+	for minutes, want := range map[time.Duration]string{-60: "", -10: "the clocks change during it", 10: "starts after the clocks go back", 60: ""} {
+		start := change.Add(minutes * time.Minute)
+		assert.Equal(t, want, clockChange(start, start.Add(30*time.Minute)))
+	}
+}

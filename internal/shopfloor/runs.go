@@ -1,0 +1,133 @@
+package shopfloor
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+func (p *Plan) addMachines() {
+	// Colours go by order of start, and not machine by machine.
+	for i := range p.Tasks {
+		if t := &p.Tasks[i]; !p.over(t) {
+			p.tintOf(t)
+		}
+	}
+	shares := newSharer(p.Source, p.Tasks)
+	for _, m := range p.Machines {
+		list := &List{Name: m.Name, Stage: m.Stage, Closed: m.Closed}
+		for _, load := range p.loads(m) {
+			run := p.run(m.Name, load, shares)
+			if cleaning := takeCleaning(run); cleaning != nil && cleaning.End.After(p.Start) {
+				list.Jobs = append(list.Jobs, cleaning)
+			}
+			list.Jobs = append(list.Jobs, run)
+		}
+		p.MachineLists = append(p.MachineLists, list)
+	}
+}
+
+func (p *Plan) over(t *planner.TaskReport) bool {
+	return t.Status == planner.Done && !t.Leaves.After(p.Start)
+}
+
+// loads groups a machine's tasks: those that share an oven are one load.
+func (p *Plan) loads(m planner.MachineReport) [][]*planner.TaskReport {
+	var loads [][]*planner.TaskReport
+	for _, i := range m.Tasks {
+		t, last := &p.Tasks[i], len(loads)-1
+		switch {
+		case p.over(t):
+		case t.Load > 0 && last >= 0 && loads[last][0].Load == t.Load:
+			loads[last] = append(loads[last], t)
+		default:
+			loads = append(loads, []*planner.TaskReport{t})
+		}
+	}
+	return loads
+}
+
+func (p *Plan) run(machine string, load []*planner.TaskReport, shares *sharer) *Job {
+	first := load[0]
+	j := &Job{
+		Machine: machine, Tasks: load, Begin: first.Begin(), Start: first.Start, End: first.End, Leaves: first.End,
+		Setup: first.Setup, Work: first.Run, Product: first.Product, Unit: first.Unit, Status: first.Status, Tint: p.tintOf(first),
+	}
+	for _, t := range load {
+		if planner.Key(t.Product) != planner.Key(first.Product) {
+			j.Product = first.Family
+		}
+		if t.Unit != first.Unit {
+			j.Unit = ""
+		}
+		if t.Leaves.After(j.Leaves) {
+			j.Leaves = t.Leaves
+		}
+		j.Quantity, j.Late = j.Quantity+t.Quantity, j.Late || t.Late
+		j.Shares = append(j.Shares, shares.of(t)...)
+		j.FromBins, j.ToBins = appendNew(j.FromBins, t.FromBins...), appendNew(j.ToBins, t.ToBins...)
+	}
+	j.Remarks = remarks(j)
+	return j
+}
+
+// takeCleaning makes a job of its own of a setup that is a cleaning.
+func takeCleaning(run *Job) *Job {
+	isCleaning := func(t *planner.TaskReport) bool { return t.Cleaning }
+	if !run.Begin.Before(run.Start) || !slices.ContainsFunc(run.Tasks, isCleaning) {
+		return nil
+	}
+	cleaning := &Job{
+		Kind: Cleaning, Machine: run.Machine, Tasks: run.Tasks, Begin: run.Begin, Start: run.Begin, End: run.Start, Leaves: run.Start,
+		Work: run.Setup, Status: run.Status, Chore: fmt.Sprintf("Clean %s, and set it up for %s", run.Machine, run.Product),
+	}
+	run.Begin, run.Setup = run.Start, nil
+	return cleaning
+}
+
+func remarks(j *Job) []string {
+	var remarks []string
+	if j.Late {
+		remarks = append(remarks, "LATE order")
+	}
+	if len(j.Tasks) > 1 {
+		remarks = append(remarks, fmt.Sprintf("one load of %d lots", len(j.Tasks)))
+	}
+	if line := j.Tasks[0].Machines; len(line) > 1 {
+		others := slices.DeleteFunc(slices.Clone(line), func(m string) bool { return m == j.Machine })
+		remarks = append(remarks, "in line with "+strings.Join(others, ", "))
+	}
+	waste := 0.0
+	for _, t := range j.Tasks {
+		waste += t.Waste
+	}
+	if waste > 0 {
+		remarks = append(remarks, "setup wastes "+words.Amount(waste, j.Unit))
+	}
+	if j.Leaves.After(j.End) {
+		remarks = append(remarks, "stays on until "+words.Clock(j.Leaves))
+	}
+	if remark := clockChange(j.Start, j.End); remark != "" {
+		remarks = append(remarks, remark)
+	}
+	return remarks
+}
+
+// clockChange warns where the wall clock would mislead.
+func clockChange(start, end time.Time) string {
+	_, atStart := start.Zone()
+	_, atEnd := end.Zone()
+	changed, _ := start.ZoneBounds()
+	_, before := changed.Add(-time.Second).In(start.Location()).Zone()
+	switch {
+	case !changed.IsZero() && start.Sub(changed) < time.Duration(before-atStart)*time.Second:
+		return "starts after the clocks go back"
+	case atStart != atEnd:
+		return "the clocks change during it"
+	}
+	return ""
+}

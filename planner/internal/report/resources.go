@@ -1,0 +1,77 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/model"
+)
+
+// Resource is the load on a person, a pool or a tool.
+type Resource struct {
+	Name string
+	// Person reports that it has skills or shifts, or sets machines up. The sheet has no other sign of one.
+	Person bool
+	// Closed is its time off within Days, in order and without overlaps.
+	Closed []Closure
+	// Load covers Start to End. ByDay covers each day, from Start on.
+	Load  Load
+	ByDay []Load
+}
+
+// Load is how many minutes the units of a resource work, and how many they are there, in all.
+type Load struct {
+	Working, Available float64
+}
+
+// Busy is the share of the available time that is worked, from 0 to 1.
+func (l Load) Busy() float64 {
+	if l.Available == 0 {
+		return 0
+	}
+	return l.Working / l.Available
+}
+
+func (a *analysis) resources(plant *model.Plant) []Resource {
+	people := peopleOf(plant)
+	var all []Resource
+	for _, r := range a.Resources {
+		open := timeline.Open(a.period(), nil, []*timeline.Resource{r})
+		resource := Resource{Name: r.Name, Person: people[model.Key(r.Name)], Load: loadOn(r, open, timeline.Span{From: 0, To: a.end})}
+		if resource.Person {
+			for _, day := range a.days {
+				resource.ByDay = append(resource.ByDay, loadOn(r, open, timeline.Span{From: max(0, day.From), To: day.To}))
+			}
+		}
+		for _, s := range timeline.Subtract([]timeline.Span{a.period()}, open) {
+			resource.Closed = append(resource.Closed, Closure{Span: a.span(s)})
+		}
+		all = append(all, resource)
+	}
+	return all
+}
+
+func peopleOf(plant *model.Plant) map[string]bool {
+	people := map[string]bool{}
+	for _, recipe := range plant.Recipes {
+		for _, name := range recipe.SetupNeeds {
+			people[model.Key(name)] = true
+		}
+	}
+	for _, r := range plant.Resources {
+		key := model.Key(r.Name)
+		people[key] = !r.Mounted && (people[key] || len(r.Skills) > 0 || r.Calendar != "")
+	}
+	return people
+}
+
+func loadOn(r *timeline.Resource, open []timeline.Span, window timeline.Span) Load {
+	load := Load{Available: float64(r.Count * timeline.Within(open, window))}
+	for _, h := range r.Holds {
+		held := timeline.Span{From: max(h.From, window.From), To: min(h.To, window.To)}
+		if held.From < held.To {
+			load.Working += float64(timeline.Within(slices.Concat(h.Task.Setup.Spans, h.Task.Run.Spans), held))
+		}
+	}
+	return load
+}

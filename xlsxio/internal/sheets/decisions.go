@@ -1,0 +1,150 @@
+package sheets
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// These limits keep Summary on one page. What they leave out is counted.
+const mostNames, mostScrapLines, mostChangedMachines, mostWarnings = 6, 3, 3, 6
+
+// decision is a line of Summary. A detail belongs to the line above it.
+type decision struct {
+	text   string
+	detail bool
+}
+
+func withDetails(text string, most int, details []string) []decision {
+	all := []decision{{text: text}}
+	for _, line := range words.AtMost(most, details) {
+		all = append(all, decision{line, true})
+	}
+	return all
+}
+
+func (v *view) decisions() []decision {
+	all := slices.Concat(v.orderDecisions(), v.scrapDecisions(), v.materialDecisions(), v.changeDecisions(), v.warningDecisions())
+	if len(all) == 0 {
+		return []decision{{text: "Nothing."}}
+	}
+	return all
+}
+
+// orderState is how an order fares in all its lines.
+type orderState struct {
+	name                    string
+	late, unplanned, missed bool
+}
+
+// orderStates has the most urgent first.
+func (v *view) orderStates() []orderState {
+	var states []orderState
+	index := map[string]int{}
+	for _, o := range v.byUrgency() {
+		key := planner.Key(o.Name)
+		if _, ok := index[key]; !ok {
+			index[key], states = len(states), append(states, orderState{name: o.Name})
+		}
+		s := &states[index[key]]
+		s.late, s.unplanned, s.missed = s.late || o.Late, s.unplanned || o.Unplanned, s.missed || o.Late && o.Deadline
+	}
+	return states
+}
+
+func (v *view) orderDecisions() []decision {
+	var unplanned, missed, late []string
+	for _, o := range v.orderStates() {
+		if o.unplanned {
+			unplanned = append(unplanned, o.name)
+		}
+		if o.missed {
+			missed = append(missed, o.name)
+		} else if o.late {
+			late = append(late, o.name)
+		}
+	}
+	var all []decision
+	add := func(format string, orders []string) {
+		if len(orders) > 0 {
+			all = append(all, decision{text: fmt.Sprintf(format, words.Some(orders, mostNames))})
+		}
+	}
+	add("Cannot be made: %s. Mend the cause given below and plan again, or tell the customer.", unplanned)
+	add("Deadline missed: %s. Find more capacity, or agree a new date.", missed)
+	add("Late: %s. Agree later dates, or add working time where they wait.", late)
+	return all
+}
+
+func (v *view) scrapDecisions() []decision {
+	if len(v.Scrap) == 0 {
+		return nil
+	}
+	return withDetails("Scrap: "+v.ScrapTotal()+" cannot be saved. Issuing the plan writes it off; the work lists say what to empty.", mostScrapLines, v.ScrapLines())
+}
+
+func (v *view) changeDecisions() []decision {
+	var machines, details []string
+	for _, l := range v.MachineLists {
+		if len(l.Changes) > 0 {
+			machines, details = append(machines, l.Name), append(details, l.Name+". "+strings.Join(l.Changes, " "))
+		}
+	}
+	if machines == nil {
+		return nil
+	}
+	text := "Frozen work has changed on " + words.Some(machines, mostNames) + ". The mail tells the floor."
+	if len(machines) <= mostChangedMachines {
+		return withDetails(text, mostChangedMachines, details)
+	}
+	var causes []string
+	for _, l := range v.MachineLists {
+		causes = append(causes, l.Causes...)
+	}
+	return withDetails(text, mostChangedMachines, alike(causes))
+}
+
+func (v *view) warningDecisions() []decision {
+	var warnings []string
+	for _, p := range v.remarks() {
+		if p.Severity != planner.Note {
+			warnings = append(warnings, p.String())
+		}
+	}
+	if warnings == nil {
+		return nil
+	}
+	return withDetails("Check "+words.Count(len(warnings), "warning")+":", mostWarnings, alike(warnings))
+}
+
+// particulars are the parts in which sentences of one kind differ: names in quotes, and words with a digit.
+var particulars = regexp.MustCompile(`"[^"]*"|\S*\d\S*|\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b`)
+
+// alike keeps the first sentence of each kind, and counts the rest.
+func alike(sentences []string) []string {
+	var kinds []string
+	others, seen := map[string]int{}, map[string]bool{}
+	first := map[string]string{}
+	for _, s := range sentences {
+		kind := particulars.ReplaceAllString(s, "")
+		switch {
+		case seen[s]:
+		case first[kind] == "":
+			kinds, first[kind] = append(kinds, kind), s
+		default:
+			others[kind]++
+		}
+		seen[s] = true
+	}
+	for i, kind := range kinds {
+		kinds[i] = first[kind]
+		if others[kind] > 0 {
+			kinds[i] += fmt.Sprintf(" (And %d more like it.)", others[kind])
+		}
+	}
+	return kinds
+}

@@ -1,0 +1,3 @@
+package sheets
+
+func (v *view) materialDecisions() []decision { return nil }
