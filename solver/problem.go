@@ -16,6 +16,8 @@ type (
 	Changeover = model.Changeover
 	// Span is the minutes from From up to, but not including, To.
 	Span = model.Span
+	// Wear is how much a machine runs between two cleanings.
+	Wear = model.Wear
 	// Resource is a pool of like tools or people.
 	Resource = model.Resource
 	// Bin holds one material at a time between machines.
@@ -98,6 +100,8 @@ const (
 	ShortOfInput = model.ShortOfInput
 	Forbidden    = model.Forbidden
 	Expired      = model.Expired
+	NotFed       = model.NotFed
+	RunTooLong   = model.RunTooLong
 )
 
 // ObjectiveNames returns the name of every [Objective].

@@ -73,7 +73,10 @@ func (r *relaxation) tools(step int) (tools []int) {
 	}
 	modes := r.Steps[step].Modes
 	for _, tool := range modes[0].Needs {
-		lacking := slices.ContainsFunc(modes, func(m model.Mode) bool { return !slices.Contains(m.Needs, tool) })
+		lacking := slices.ContainsFunc(modes, func(m model.Mode) bool {
+			// One who is relieved is held outside working hours too.
+			return !slices.Contains(m.Needs, tool) || m.HoursOf != nil && !slices.Contains(m.HoursOf, tool)
+		})
 		if !lacking && !slices.Contains(tools, tool) {
 			tools = append(tools, tool)
 		}

@@ -41,7 +41,7 @@ func relax(p *model.Problem) *relaxation {
 		Problem: p, machines: relaxMachines(p), tasks: make([]task, len(p.Tasks)), ofStep: make([][]int, len(p.Steps)),
 	}
 	for i := range p.Links {
-		if l := &p.Links[i]; l.From != model.None && l.To != model.None {
+		if l := &p.Links[i]; l.From != model.None && l.To != model.None && !l.After {
 			r.tasks[l.To].in = append(r.tasks[l.To].in, l)
 		}
 	}

@@ -51,7 +51,19 @@ func OfModes(p *model.Problem) [][]Hours {
 			for _, k := range m.InLine {
 				stops = Merge(stops, p.Machines[k].Stops)
 			}
-			hours[s] = append(hours[s], Hours{combine(m, m.Needs), combine(m, m.Needs, m.SetupNeeds), stops})
+			run, setup := m.HoursOf, m.SetupHoursOf
+			if run == nil {
+				run = m.Needs
+			}
+			if setup == nil {
+				setup = m.SetupNeeds
+			}
+			for _, r := range run {
+				if len(p.Resources[r].Stops) > 0 {
+					stops = Merge(stops, p.Resources[r].Stops)
+				}
+			}
+			hours[s] = append(hours[s], Hours{combine(m, run), combine(m, run, setup), stops})
 		}
 	}
 	return hours

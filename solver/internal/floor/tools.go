@@ -15,8 +15,14 @@ type tools struct {
 func newTools(s *shop.Shop) tools {
 	p := s.Problem
 	t := tools{units: make([][]int, len(p.Resources))}
+	most := 1
+	for _, step := range p.Steps {
+		for k := range step.Modes {
+			most = max(most, len(step.Modes[k].Needs)+len(step.Modes[k].SetupNeeds))
+		}
+	}
 	for r := range p.Resources {
-		t.units[r] = make([]int, max(1, min(p.Resources[r].Count, len(p.Tasks))))
+		t.units[r] = make([]int, max(1, min(p.Resources[r].Count, len(p.Tasks)*most)))
 	}
 	for i := range p.Tasks {
 		if task := &p.Tasks[i]; task.Keep == model.Fixed && task.Previous.End > 0 {
@@ -40,11 +46,14 @@ func (t *tools) reset() {
 	}
 }
 
-// free is when one unit of each resource is free.
+// free is when enough units of each resource are free. The units of one resource stand together in needs.
 func (t *tools) free(needs []int) int {
-	at := 0
-	for _, r := range needs {
-		at = max(at, t.units[r][0])
+	at, unit := 0, 0
+	for i, r := range needs {
+		if unit++; i == 0 || needs[i-1] != r {
+			unit = 0
+		}
+		at = max(at, t.units[r][min(unit, len(t.units[r])-1)])
 	}
 	return at
 }

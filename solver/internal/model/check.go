@@ -43,7 +43,8 @@ func within[T any](list []T, indices ...int) bool {
 func badMode(p *Problem, m *Mode) bool {
 	sound := m.Yield > 0 && m.Yield <= 1 && m.Fixed >= 0 && m.PerUnit >= 0 && m.Setup >= 0 && m.MinWait >= 0 && m.MaxWait >= None
 	return !sound || !within(p.Machines, m.Machine) || !within(p.Machines, m.InLine...) ||
-		!within(p.Resources, m.Needs...) || !within(p.Resources, m.SetupNeeds...)
+		!within(p.Resources, m.Needs...) || !within(p.Resources, m.SetupNeeds...) ||
+		!within(p.Resources, m.HoursOf...) || !within(p.Resources, m.SetupHoursOf...)
 }
 
 func badTask(p *Problem, t *Task) bool {
@@ -55,6 +56,9 @@ func badTask(p *Problem, t *Task) bool {
 }
 
 func badLink(p *Problem, l *Link) bool {
+	if l.Holds && !l.After || l.After && (l.From == None || l.To == None || l.Quantity != 0) {
+		return true
+	}
 	return l.Perishes && l.Life < 0 || l.From != None && !within(p.Tasks, l.From) || l.To != None && !within(p.Tasks, l.To) ||
 		l.Line != None && !within(p.Lines, l.Line) || len(p.Bins) > 0 && l.Previous.Bin != None && !within(p.Bins, l.Previous.Bin)
 }

@@ -20,7 +20,7 @@ func MaxWait(l *Link, m *Mode) int {
 		return l.Life
 	case l.Perishes:
 		return min(l.Life, m.MaxWait)
-	case l.From == None:
+	case l.From == None || l.After:
 		return None
 	}
 	return m.MaxWait
@@ -28,7 +28,7 @@ func MaxWait(l *Link, m *Mode) int {
 
 // SetupMinutes is the setup of a mode on its machine after the given family, or None.
 // It is Never where the one may not follow the other.
-// The first lot of a cast is forced to pay even within its family.
+// The first lot of a cast, and a task whose tool Moves, are forced to pay even within their family.
 func SetupMinutes(machine *Machine, m *Mode, after int, forced bool) int {
 	changed := forced || after != m.Family
 	if len(machine.Changeovers) > 0 {

@@ -22,6 +22,12 @@ type Machine struct {
 	// BatchSize is positive for an oven.
 	BatchSize float64
 	Clearance int
+	// Feeds, unless it is nil, has the only machines that may take its output.
+	Feeds []int
+	// CleanAfter is the most wear between two setups of at least Cleaning minutes; 0 is no limit.
+	// Wear is what the tasks that ended by minute 0 have left.
+	CleanAfter, Wear Wear
+	Cleaning         int
 }
 
 // Changeover is a change from one setup family to another.
@@ -31,8 +37,13 @@ type Changeover struct {
 
 // Resource is a pool of like tools or people.
 type Resource struct {
-	Count  int
-	Closed []Span
+	Count int
+	// Closed and Stops are as a machine's. Only Needs heed the stops.
+	Closed, Stops []Span
+	// Mounted marks a single tool. A task that Needs it on another machine than the last pays a setup even
+	// within its family. On is the machine that the tasks which ended by minute 0 left it on, or None.
+	Mounted bool
+	On      int
 }
 
 // Bin holds one material at a time between machines.
@@ -58,7 +69,7 @@ type Step struct {
 	Modes []Mode
 }
 
-// Mode is a step on one machine.
+// Mode is a step on one machine, with one choice of resources.
 type Mode struct {
 	Machine int
 	// InLine machines are occupied with Machine. Output leaves the last.
@@ -70,9 +81,13 @@ type Mode struct {
 	Yield  float64
 	Family int
 	// Setup applies between families where no changeover does.
-	Setup             int
+	Setup int
+	// Needs and SetupNeeds name a resource once for each unit that they take.
 	Needs, SetupNeeds []int
-	NoPause           bool
+	// HoursOf and SetupHoursOf, unless nil, are the resources whose closed times count in place of
+	// those of Needs and SetupNeeds. That lets people of different shifts relieve each other.
+	HoursOf, SetupHoursOf []int
+	NoPause               bool
 	// The rest says how input from other tasks reaches this one.
 	Transfer      Transfer
 	TransferBatch float64

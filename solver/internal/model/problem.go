@@ -122,6 +122,9 @@ type Link struct {
 	// Material that Perishes is drawn at most Life after the end of From, or stock by minute Life.
 	Perishes bool
 	Life     int
+	// After marks a plain precedence to which no wait or transfer of a mode applies: the run of To starts
+	// once From has ended. If it also Holds, the Needs of From stay taken until To ends.
+	After, Holds bool
 	// Previous is the link in an earlier plan. Its Bin, or None, binds where the material is
 	// already there: for stock, and for the output of a Fixed task.
 	Previous Passage

@@ -71,4 +71,8 @@ const (
 	Forbidden
 	// Expired means that the task cannot start before material that is there already has perished.
 	Expired
+	// NotFed means that no machine of the link's source Feeds one of its sink.
+	NotFed
+	// RunTooLong means that the run alone is more than its machines may do between two cleanings.
+	RunTooLong
 )

@@ -8,8 +8,17 @@ func (s *Shop) features() Features {
 	for _, l := range p.Lines {
 		f |= when(l.Splits > 1, Splits) | when(l.Deadline, Deadlines)
 	}
+	for _, r := range p.Resources {
+		f |= when(r.Mounted, Mounts)
+	}
+	for i := range p.Links {
+		f |= when(p.Links[i].Holds, Fixtures)
+	}
 	for i := range p.Tasks {
 		f |= when(p.Tasks[i].Pinned || p.Tasks[i].Keep != model.New, Carried)
+	}
+	for m := range p.Machines {
+		f |= when(p.Machines[m].Feeds != nil, Feeds)
 	}
 	for i := range s.Ops {
 		op := &s.Ops[i]
@@ -27,8 +36,8 @@ func (s *Shop) features() Features {
 
 func choiceFeatures(machine *model.Machine, c Choice) Features {
 	m := c.Mode
-	setups := m.Setup > 0 || len(machine.Changeovers) > 0
-	return when(setups, Setups) | when(setups && machine.SetupWaste, Waste) |
+	setups := m.Setup > 0 || len(machine.Changeovers) > 0 || model.IsCleaned(machine)
+	return when(model.IsCleaned(machine), Cleanings) | when(setups, Setups) | when(setups && machine.SetupWaste, Waste) |
 		when(c.Hours.Setup != nil, Calendars) | when(len(m.Needs)+len(m.SetupNeeds) > 0, Resources) |
 		when(machine.BatchSize > 0, Batches) | when(len(m.InLine) > 0, InLine) | when(machine.Clearance > 0, Clearance)
 }

@@ -99,6 +99,11 @@ const (
 	// Splits means that some line could be cut into other lots.
 	Splits
 	Deadlines
+	// Cleanings, Mounts, Feeds and Fixtures are Machine.CleanAfter, Resource.Mounted, Machine.Feeds and Link.Holds.
+	Cleanings
+	Mounts
+	Feeds
+	Fixtures
 )
 
 // Within reports whether the shop has no features but the given ones.

@@ -110,6 +110,9 @@ func (s *Shop) addLink(l *model.Link, opOf []int) {
 
 // arcOf relaxes a link from a run of at most so many minutes over all choices of its sink.
 func arcOf(l *model.Link, minutes int, to *Op) Arc {
+	if l.After {
+		return Arc{MaxWait: model.None}
+	}
 	arc := Arc{Lag: model.Forever, Blocking: true}
 	for _, c := range to.Choices {
 		m, overlap := c.Mode, 0

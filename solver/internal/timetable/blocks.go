@@ -53,8 +53,11 @@ func (l *Layout) couples(link *model.Link) bool {
 	if link.To == none || l.given(link) || l.fixed(link.To) || l.toStock(link.From) != l.toStock(link.To) {
 		return false
 	}
+	if link.After {
+		return link.Holds
+	}
 	sink := &l.tasks[link.To]
-	if link.Perishes || l.stretches(link) && sink.varies || !link.CoProduct && l.mayUseBin(link) {
+	if link.Perishes || model.FeedsFew(l.Problem, link) || l.stretches(link) && sink.varies || !link.CoProduct && l.mayUseBin(link) {
 		return true
 	}
 	return slices.ContainsFunc(sink.modes, func(w modeSpec) bool { return w.Transfer == model.Blocking || w.MaxWait != none })
@@ -164,7 +167,7 @@ func (l *Layout) addToBlock(b *Block, t int) {
 }
 
 func longestSetup(w *modeSpec) int {
-	longest := w.Mode.Setup
+	longest := max(w.Mode.Setup, w.machine.Cleaning)
 	for _, minutes := range w.machine.Changeovers {
 		if minutes < model.Never {
 			longest = max(longest, minutes)

@@ -41,19 +41,33 @@ func (tt *Timetable) checkInputs(t int, sink *booking, book bool) violation {
 			if waiting != (tt.given(link) || link.CoProduct) {
 				continue
 			}
-			s := tt.checkWaits(i, sink, book)
-			if s.kind == satisfied && waiting {
-				s = tt.checkStored(i, sink, book)
-			} else if s.kind == satisfied {
-				s = tt.checkBin(i, sink, book)
-			}
-			if s.kind != satisfied {
+			if s := tt.checkLink(i, sink, waiting, book); s.kind != satisfied {
 				s.link = i
 				return s
 			}
 		}
 	}
 	return violation{}
+}
+
+func (tt *Timetable) checkLink(i int, sink *booking, waiting, book bool) violation {
+	link := &tt.Problem.Links[i]
+	switch {
+	case link.Holds:
+		return tt.checkFixture(i, sink, book)
+	case link.After:
+		return violation{}
+	case link.From != none && !model.Feeds(tt.Problem, link, tt.at[link.From].spec.Mode, sink.spec.Mode):
+		tt.fail(link.To, model.NotFed, i)
+		return violation{kind: infeasible, task: link.From}
+	}
+	if s := tt.checkWaits(i, sink, book); s.kind != satisfied {
+		return s
+	}
+	if waiting {
+		return tt.checkStored(i, sink, book)
+	}
+	return tt.checkBin(i, sink, book)
 }
 
 // checkWaits keeps a maximum wait, and holds the source's machine under blocking.

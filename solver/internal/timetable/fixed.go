@@ -25,6 +25,7 @@ func (tt *Timetable) bookFixed() {
 		if tt.at[t].head == t {
 			tt.release(t, none)
 		}
+		tt.keepFixtures(&tt.at[t], tt.fixturesNeededUntil(t))
 	}
 	for bin, spec := range p.Bins {
 		if spec.Leftover > tolerance {
@@ -57,6 +58,10 @@ func (tt *Timetable) bookAsItStands(t int) {
 		begin: at.Begin, start: at.Start, end: at.End, leave: at.End, mode: at.Mode, spec: w,
 		setup: w.Hours.Setup.Between(at.Begin, at.Start), minutes: w.Run.Between(at.Start, at.End),
 		head: t, next: none, quantity: cmp.Or(at.Quantity, task.Quantity),
+		keptUntil: at.End, forced: tt.tasks[t].opensCast || tt.mountingAt(w, at.Start).moves,
+	}
+	if !model.Ended(task) {
+		tt.mount(t)
 	}
 	tt.latest = max(tt.latest, b.end)
 	tt.holdResources(b)
@@ -83,7 +88,7 @@ func (tt *Timetable) release(head, placing int) {
 		for _, i := range tt.tasks[t].out {
 			to := tt.Problem.Links[i].To
 			switch {
-			case to == none || to == placing:
+			case to == none || to == placing || tt.Problem.Links[i].After:
 			case !tt.placed(to):
 				if tt.fixed(t) && slices.ContainsFunc(tt.tasks[to].modes, func(w modeSpec) bool { return w.Transfer == model.Blocking }) {
 					leave = max(leave, tt.mustLeaveBy(head))

@@ -59,7 +59,9 @@ type taskInfo struct {
 	// castAfter and loadWith are the task that it must follow without a gap, or share a load with.
 	castAfter, loadWith int
 	opensCast           bool
-	bestYield           float64
+	// restOfCast has the further lots of the cast that it opens.
+	restOfCast []int
+	bestYield  float64
 	// varies reports that what it draws depends on where it or a later task is placed.
 	varies bool
 	// coupled reports that an input can ask for more than an earliest start.
@@ -78,6 +80,10 @@ type modeSpec struct {
 	calendar.Hours
 	machine *model.Machine
 	uses    []use
+	// mounts are the mounted tools among its Needs.
+	mounts []int
+	// cleaned reports that its machine has to be cleaned from time to time.
+	cleaned bool
 	// wastes reports that a setup draws input.
 	wastes bool
 	// busy reports that something beside its machine and hours can be in the way.
@@ -119,7 +125,13 @@ func (l *Layout) describeModes() {
 		for k := range p.Steps[s].Modes {
 			m := &p.Steps[s].Modes[k]
 			w := modeSpec{Mode: m, Hours: hours[s][k], machine: &p.Machines[m.Machine], uses: usesOf(m)}
-			setups := m.Setup > 0 || len(w.machine.Changeovers) > 0
+			for _, r := range m.Needs {
+				if p.Resources[r].Mounted && !slices.Contains(w.mounts, r) {
+					w.mounts = append(w.mounts, r)
+				}
+			}
+			w.cleaned = model.IsCleaned(w.machine)
+			setups := m.Setup > 0 || len(w.machine.Changeovers) > 0 || w.cleaned
 			l.hasSetups[m.Machine] = l.hasSetups[m.Machine] || setups
 			w.wastes = setups && w.machine.SetupWaste && m.PerUnit > 0
 			w.busy = len(w.uses)+len(m.InLine) > 0
@@ -148,7 +160,7 @@ func (l *Layout) describeTasks() {
 	l.tasks = make([]taskInfo, len(p.Tasks))
 	l.OnlySplit = slices.Repeat([]int{none}, len(p.Lines))
 	var counting []int
-	lastOfCast := map[int]int{}
+	firstOfCast, lastOfCast := map[int]int{}, map[int]int{}
 	for t := range p.Tasks {
 		task, info := &p.Tasks[t], &l.tasks[t]
 		info.modes = l.modes[task.Step]
@@ -166,6 +178,10 @@ func (l *Layout) describeTasks() {
 			last, follows := lastOfCast[task.Cast]
 			if info.opensCast = !follows; follows {
 				info.castAfter = last
+				first := &l.tasks[firstOfCast[task.Cast]]
+				first.restOfCast = append(first.restOfCast, t)
+			} else {
+				firstOfCast[task.Cast] = t
 			}
 			lastOfCast[task.Cast] = t
 		}
@@ -206,7 +222,7 @@ func (l *Layout) describeCoupling(t int) {
 	info.shared = draws > 1
 	for _, i := range info.in {
 		link := &l.Problem.Links[i]
-		info.coupled = info.coupled || link.Perishes || l.mayUseBin(link)
+		info.coupled = info.coupled || link.Perishes || link.Holds || l.mayUseBin(link) || model.FeedsFew(l.Problem, link)
 	}
 	info.coupled = info.coupled && len(info.in) > 0
 }

@@ -9,7 +9,7 @@ import (
 // joinLoad finds the first load on an oven that a task can share.
 func (tt *Timetable) joinLoad(t, release, cutoff int, s *slot) bool {
 	w, info := s.spec, &tt.tasks[t]
-	if len(w.InLine) > 0 || tt.Problem.Tasks[t].Cast > 0 {
+	if len(w.InLine)+len(w.mounts) > 0 || tt.Problem.Tasks[t].Cast > 0 {
 		return false
 	}
 	queue := tt.queues[w.Machine]
@@ -76,7 +76,7 @@ func (tt *Timetable) timeLoad(own *booking, s *slot) bool {
 		free = free && tt.mayEndLater(m)
 		noPause = noPause || tt.at[m].spec.NoPause
 	}
-	if !perUnit || !free {
+	if !perUnit || !free || !tt.mayRunLonger(s, minutes-s.minutes) {
 		return false
 	}
 	start, end := s.start, s.start+minutes
@@ -118,9 +118,13 @@ func (tt *Timetable) Lengthened() []int {
 func (tt *Timetable) suitsLoad(t int, s *slot) bool {
 	w, queue := s.spec, tt.queues[s.spec.Machine]
 	group := tt.Problem.Tasks[t].Group
+	setup := model.SetupMinutes(w.machine, w.Mode, tt.familyBefore(w.Machine, s.position), tt.at[s.head].forced)
+	if model.Cleans(w.machine, s.setup) {
+		setup = max(setup, w.machine.Cleaning)
+	}
 	switch {
 	case w.NoPause && s.end-s.start > s.minutes,
-		model.SetupMinutes(w.machine, w.Mode, tt.familyBefore(w.Machine, s.position), false) != s.setup,
+		setup != s.setup,
 		tt.inputsReady(t, s) > s.drawStart(),
 		tt.resourcesBusyUntil(w, s.begin, s.start, s.end) != none,
 		group > 0 && tt.groupBusyUntil(group, s) > s.start,

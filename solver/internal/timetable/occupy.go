@@ -12,7 +12,7 @@ func (tt *Timetable) fitsBefore(s *slot) bool {
 		n := int(queue[i])
 		next := &tt.at[n]
 		if next.spec.Machine == machine {
-			return tt.tasks[n].castAfter == none && tt.changesOver(n, free, s)
+			return tt.tasks[n].castAfter == none && tt.changesOver(i, free, s)
 		}
 		if next.begin < free {
 			return false
@@ -22,16 +22,18 @@ func (tt *Timetable) fitsBefore(s *slot) bool {
 	return true
 }
 
-// changesOver reports whether task n can be set up after s, on a machine that is free from then.
-func (tt *Timetable) changesOver(n, free int, s *slot) bool {
+// changesOver reports whether the task at a position can be set up after s, on a machine that is free from then.
+func (tt *Timetable) changesOver(position, free int, s *slot) bool {
+	n := int(tt.queues[s.spec.Machine][position])
 	next := &tt.at[n]
 	w := next.spec
-	setup := model.SetupMinutes(w.machine, w.Mode, s.spec.Family, tt.tasks[n].opensCast)
-	if setup >= model.Never {
+	plain := model.SetupMinutes(w.machine, w.Mode, s.spec.Family, next.forced)
+	if plain >= model.Never {
 		return false
 	}
+	setup := tt.keepCleaning(position, plain, s)
 	for m := next.next; m != none; m = tt.at[m].next {
-		if setup != next.setup || model.SetupMinutes(w.machine, tt.at[m].spec.Mode, s.spec.Family, tt.tasks[m].opensCast) != setup {
+		if setup != next.setup || model.SetupMinutes(w.machine, tt.at[m].spec.Mode, s.spec.Family, tt.tasks[m].opensCast) != plain {
 			return false
 		}
 	}
@@ -61,6 +63,8 @@ func (tt *Timetable) occupy(t int, s *slot) {
 	b := &tt.at[t]
 	tt.set(&b.mode, s.mode)
 	*b = s.booking
+	b.keptUntil = b.end
+	tt.mount(t)
 	tt.set(&tt.latest, max(tt.latest, s.leave))
 	tt.holdResources(b)
 	if s.head != t {

@@ -232,7 +232,7 @@ func (tt *Timetable) fail(t int, obstacle model.Obstacle, link int) bool {
 // explain settles the obstacle of a block that has been given up at task t.
 func (tt *Timetable) explain(t int, s violation) {
 	switch {
-	case s.kind == startLater && s.link != none:
+	case s.kind == startLater && s.link != none && !tt.Problem.Links[s.link].Holds:
 		tt.fail(t, model.BinTooSmall, s.link)
 	case s.kind != infeasible:
 		tt.fail(t, model.CannotFollow, s.link)

@@ -40,12 +40,7 @@ func newRoutes(p *model.Problem) routes {
 }
 
 // outlet is the machine that a link's material leaves.
-func outlet(w *modeSpec, link *model.Link) int {
-	if n := len(w.InLine); n > 0 && !link.CoProduct {
-		return w.InLine[n-1]
-	}
-	return w.Machine
-}
+func outlet(w *modeSpec, link *model.Link) int { return model.Outlet(w.Mode, link) }
 
 func takes(bin *model.Bin, material int) bool {
 	return !bin.Reserved || slices.Contains(bin.Materials, material)
@@ -67,13 +62,16 @@ func (l *Layout) needsBin(link *model.Link, from, to *modeSpec) bool {
 	return link.Quantity > 0 && to.Transfer != model.Blocking && l.routes.from[outlet(from, link)] != nil
 }
 
-// pruneModes strikes out the modes that no bin connects with any mode of a neighbour.
+// pruneModes strikes out the modes that no bin or Feeds connects with any mode of a neighbour.
 func (l *Layout) pruneModes(order []int) {
-	for changed := len(l.Problem.Bins) > 0; changed; {
+	p := l.Problem
+	lines := slices.ContainsFunc(p.Machines, func(m model.Machine) bool { return m.Feeds != nil })
+	for changed := len(p.Bins) > 0 || lines; changed; {
 		changed = false
 		for _, t := range order {
 			for _, i := range l.tasks[t].in {
-				if !l.fixed(t) && l.mayUseBin(&l.Problem.Links[i]) {
+				link := &p.Links[i]
+				if !l.fixed(t) && (l.mayUseBin(link) || !l.given(link) && model.FeedsFew(p, link)) {
 					changed = l.pruneLink(i) || changed
 				}
 			}
@@ -85,6 +83,9 @@ func (l *Layout) pruneLink(i int) (changed bool) {
 	link := &l.Problem.Links[i]
 	sink := &l.tasks[link.To]
 	obstacle := model.NoRoute
+	if !l.mayUseBin(link) {
+		obstacle = model.NotFed
+	}
 	keep := func(info *taskInfo, connected func(w *modeSpec) bool) {
 		kept := slices.DeleteFunc(slices.Clone(info.allowed), func(k int) bool { return !connected(&info.modes[k]) })
 		if len(kept) < len(info.allowed) {
@@ -101,6 +102,9 @@ func (l *Layout) pruneLink(i int) (changed bool) {
 		return false
 	}
 	carries := func(from, to *modeSpec) bool {
+		if !model.Feeds(l.Problem, link, from.Mode, to.Mode) {
+			return false
+		}
 		ok, connected := l.carries(link, from, to)
 		if connected {
 			obstacle = model.BinTooSmall

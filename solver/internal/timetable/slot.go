@@ -13,6 +13,8 @@ type slot struct {
 	position int
 	// follower is the next task on the machine if its setup would change, or none.
 	follower, followerSetup int
+	// wear is that of a cleaned machine by its next cleaning.
+	wear model.Wear
 }
 
 // earliest finds the first slot for a task in a mode that ends by cutoff.
@@ -43,7 +45,7 @@ func (tt *Timetable) earliest(t, mode, cutoff int, s *slot) bool {
 }
 
 func (tt *Timetable) findGap(t, release, cutoff int, s *slot) bool {
-	w, info, lim := s.spec, &tt.tasks[t], &tt.limits[t]
+	w, lim := s.spec, &tt.limits[t]
 	release = max(release, startToEndBy(w, s.minutes, lim.end))
 	soonest := max(release, tt.inputsReady(t, s))
 	queue, clearance := tt.queues[w.Machine], w.machine.Clearance
@@ -65,26 +67,51 @@ func (tt *Timetable) findGap(t, release, cutoff int, s *slot) bool {
 			until = min(until, room)
 		}
 		s.position, s.follower = i, none
-		family := tt.familyBefore(w.Machine, i)
-		s.setup = model.SetupMinutes(w.machine, w.Mode, family, info.opensCast)
-		if s.setup >= model.Never {
-			tt.obstacle = model.Unplaced{Task: t, Obstacle: model.Forbidden, Link: none, Family: family}
-			s.setup = 0
-			continue
-		}
-		start := max(soonest, w.Hours.Setup.Add(free, s.setup))
-		if w.wastes && s.setup > 0 {
-			start = max(start, w.Hours.Setup.Add(tt.inputsReady(t, s), s.setup))
-		}
-		if info.varies && !tt.supplied(t, s) {
-			continue
-		}
-		if tt.align(t, start, until, s) && (i == len(queue) || tt.fitsBefore(s)) {
+		if tt.fitMounted(t, free, soonest, until, s) {
 			return true
 		}
 		s.setup = 0
 	}
 	return false
+}
+
+// fitMounted tries a machine's gap before each of the next tasks that use the mode's mounted tools.
+func (tt *Timetable) fitMounted(t, free, soonest, until int, s *slot) bool {
+	if len(s.spec.mounts) == 0 {
+		s.forced = tt.tasks[t].opensCast
+		return tt.fitGap(t, free, soonest, until, s)
+	}
+	for from := max(free, soonest); from <= until; {
+		tools := tt.mountingAt(s.spec, from)
+		s.forced = tt.tasks[t].opensCast || tools.moves
+		if !tools.disturbs && tt.fitGap(t, free, from, min(until, tools.until), s) && s.start < tools.until {
+			return true
+		}
+		from, s.follower = tools.until+1, none
+	}
+	return false
+}
+
+// fitGap sets up and times a slot at its position, on a machine that is free from then.
+func (tt *Timetable) fitGap(t, free, soonest, until int, s *slot) bool {
+	w := s.spec
+	family := tt.familyBefore(w.Machine, s.position)
+	s.setup = model.SetupMinutes(w.machine, w.Mode, family, s.forced)
+	if s.setup >= model.Never {
+		tt.obstacle = model.Unplaced{Task: t, Obstacle: model.Forbidden, Link: none, Family: family}
+		return false
+	}
+	if w.cleaned && !tt.clean(t, s) {
+		return false
+	}
+	start := max(soonest, w.Hours.Setup.Add(free, s.setup))
+	if w.wastes && s.setup > 0 {
+		start = max(start, w.Hours.Setup.Add(tt.inputsReady(t, s), s.setup))
+	}
+	if tt.tasks[t].varies && !tt.supplied(t, s) {
+		return false
+	}
+	return tt.align(t, start, until, s) && (s.position == len(tt.queues[w.Machine]) || tt.fitsBefore(s))
 }
 
 // startToEndBy is the earliest start of a run that ends no sooner than end.
@@ -103,6 +130,8 @@ func (tt *Timetable) inputsReady(t int, s *slot) int {
 		switch {
 		case link.From == none:
 			ready = max(ready, link.Arrives)
+		case link.After:
+			ready = max(ready, tt.at[link.From].end)
 		case overlaps(s.spec):
 			ready = max(ready, readyAt(&tt.at[link.From], s.spec, s.drawing(), tt.carried(link, &s.booking)))
 		default:

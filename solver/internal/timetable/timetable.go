@@ -15,7 +15,7 @@ type Timetable struct {
 	// booked is 1 for the links whose draws are in the ledger.
 	booked []int
 	// queues lists each machine's tasks in time order: the first of each load, and the tasks
-	// of other machines that it is in line with.
+	// of other machines that it is in line with. Those of the resources follow, for mounted tools.
 	queues    [][]int32
 	profiles  []profile
 	bins      *inventory.Ledger
@@ -42,6 +42,10 @@ type booking struct {
 	begin, start, end int
 	// leave is when the lot, or the last lot of its load, has left the machine.
 	leave int
+	// keptUntil is when its Needs come free.
+	keptUntil int
+	// forced reports that it pays a setup even within its family.
+	forced bool
 	// mode is none until the task is placed.
 	mode int
 	spec *modeSpec
@@ -94,7 +98,7 @@ func New(l *Layout) *Timetable {
 	p := l.Problem
 	tt := &Timetable{
 		Layout: l, at: slices.Repeat([]booking{{mode: none}}, len(p.Tasks)),
-		passages: make([]model.Passage, len(p.Links)), booked: make([]int, len(p.Links)), queues: make([][]int32, len(p.Machines)),
+		passages: make([]model.Passage, len(p.Links)), booked: make([]int, len(p.Links)), queues: make([][]int32, len(p.Machines)+len(p.Resources)),
 		profiles: make([]profile, len(p.Resources)),
 		limits:   make([]limit, len(p.Tasks)), notBefore: make([]int, l.modeCount),
 	}
