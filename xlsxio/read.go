@@ -14,20 +14,21 @@ import (
 // ErrNotPlan is in the error of [ReadPlan] for a workbook that holds no plan, such as an input.
 var ErrNotPlan = read.ErrNotPlan
 
-// ReadPlant reads the input sheets of a workbook. The plant's Remarks say what was assumed or left out.
+// ReadPlant reads the input sheets of a workbook, and the exports that its Settings name. The
+// plant's Remarks say what was assumed or left out.
 //
 // If the input cannot be planned, the error is a [*planner.InputError] with every problem of reading
 // and of [planner.Validate]. Any other error is for a file that cannot be read at all.
 func ReadPlant(path string) (*planner.Plant, error) { return readPlant(path, nil) }
 
-// ReadPlantWithOrders is [ReadPlant] with the orders of a CSV file in place of the Orders sheet.
-// The file may have any usual encoding and separator.
+// ReadPlantWithOrders is [ReadPlant] with an export of orders, or of operations, in place of the
+// Orders sheet. It is a workbook, or a CSV file in any usual encoding and separator.
 func ReadPlantWithOrders(path, csvPath string) (*planner.Plant, error) {
-	data, err := book.Load(csvPath, book.MaxCSV)
+	orders, err := loadExport(csvPath)
 	if err != nil {
 		return nil, err
 	}
-	return readPlant(path, &read.File{Name: filepath.Base(csvPath), Data: data})
+	return readPlant(path, orders)
 }
 
 func readPlant(path string, orders *read.File) (*planner.Plant, error) {
@@ -35,7 +36,7 @@ func readPlant(path string, orders *read.File) (*planner.Plant, error) {
 	if err != nil {
 		return nil, err
 	}
-	plant, log, err := read.Plant(b, orders)
+	plant, log, err := read.Plant(b, read.Exports{Orders: orders, Open: (&exportFolder{path: filepath.Dir(path)}).open})
 	if errors.As(err, new(*read.FileError)) {
 		path = orders.Name
 	}

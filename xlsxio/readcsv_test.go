@@ -45,7 +45,7 @@ func TestExportsReadAsTheCleanOrders(t *testing.T) {
 		"DOS":             {encoded(t, charmap.CodePage850, cleanCSV) + "\x1a", says("Code Page 850")},
 		"separator line":  {"sep=;\r\n" + strings.ReplaceAll(cleanCSV, ",", ";"), nil},
 		"German": {"Export, 1 March, all plants\n\nOrder no;Material;Qty;Due date;\nA-1;Crème;1.500,00;04.03.2027 08:00:00;\nA-2;=\"007\";12,5;15.03.2027;\nSumme;;1.512,50;;\n",
-			says("is read as 4 March 2027", "erp.csv A6: This row is a total")},
+			says("erp.csv A6: This row is a total")},
 		"quoted thousands": {strings.Replace(cleanCSV, "1500", `"1,500"`, 1), says("is read as 1500")},
 		"a workbook":       {string(booktest.Build("[Sheet1]\n" + cleanSheets["Orders"]).Zip()), nil},
 	} {

@@ -12,7 +12,9 @@ type Progress struct {
 	// Made is the good quantity so far, in all: not since the last report.
 	Made       *float64
 	Start, End time.Time
-	Source     Source
+	// Current marks a row of an export. It is true at Plan start, even if the plan in force had the same row.
+	Current bool
+	Source  Source
 }
 
 // ProgressStatus is the state of work as the floor reports it.

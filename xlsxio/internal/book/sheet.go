@@ -56,10 +56,10 @@ type sheetParser struct {
 
 	row Row
 	// The cell that is open.
-	column         int32
-	kind, style    string
-	value, formula []byte
-	hasFormula     bool
+	column                 int32
+	kind, style            string
+	value, inline, formula []byte
+	hasFormula             bool
 }
 
 func (p *sheetParser) start(name, parent string, a attributes) error {
@@ -76,7 +76,7 @@ func (p *sheetParser) start(name, parent string, a attributes) error {
 			p.column = column
 		}
 		p.kind, p.style = a.get("t"), a.get("s")
-		p.value, p.formula, p.hasFormula = p.value[:0], p.formula[:0], false
+		p.value, p.inline, p.formula, p.hasFormula = p.value[:0], p.inline[:0], p.formula[:0], false
 	case name == "f":
 		p.hasFormula = true
 	case name == "row" && parent == "sheetData":
@@ -99,19 +99,22 @@ func (p *sheetParser) start(name, parent string, a attributes) error {
 
 func (p *sheetParser) text(name, parent string, s []byte) error {
 	switch {
-	case name == "v" && parent == "c", name == "t" && (parent == "is" || parent == "r"):
-		if p.value = append(p.value, s...); len(p.value) > longestToken {
-			return tooLarge("1 MB for one cell or tag")
-		}
+	case name == "v" && parent == "c":
+		p.value = append(p.value, s...)
+	case name == "t" && (parent == "is" || parent == "r"):
+		p.inline = append(p.inline, s...)
 	case name == "f":
 		p.formula = append(p.formula[:0], s...)
+	}
+	if len(p.value)+len(p.inline) > longestToken {
+		return tooLarge("1 MB for one cell or tag")
 	}
 	return nil
 }
 
 func (p *sheetParser) end(name string) error {
 	switch {
-	case name == "c" && (len(p.value) > 0 || p.hasFormula):
+	case name == "c" && (len(p.value)+len(p.inline) > 0 || p.hasFormula):
 		c, err := p.cell()
 		if err != nil || c.Kind == cell.Blank {
 			return err
@@ -151,6 +154,8 @@ func (p *sheetParser) cell() (cell.Cell, error) {
 func (p *sheetParser) stored(format *cell.Format) (cell.Cell, bool) {
 	value := string(p.value)
 	switch {
+	case len(p.inline) > 0 && (p.kind == "inlineStr" || value == ""): // some exporters store both
+		return cell.OfText(unescape(string(p.inline))), true
 	case p.kind == "str", p.kind == "inlineStr":
 		return cell.OfText(unescape(value)), true
 	case value == "":
@@ -197,6 +202,7 @@ func isoCell(value string, format cell.Format) cell.Cell {
 
 func parseRef(ref string) (column int32, row int, ok bool) {
 	i := 0
+	ref = strings.ToUpper(ref)
 	for ; i < len(ref) && i < 3 && ref[i] >= 'A' && ref[i] <= 'Z'; i++ {
 		column = column*26 + int32(ref[i]-'A'+1)
 	}

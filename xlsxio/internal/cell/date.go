@@ -29,15 +29,18 @@ const (
 var (
 	errNotDate = errors.New("is not a date. Type one with its year, such as 2027-03-04 or 2027-03-04 14:30")
 
-	timePart    = regexp.MustCompile(`^(.*?\d\.?)(?:t|,? +(?:at +|- +)?)(\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?| ?h| uhr)?|\d{1,2}\.\d\d(?: ?[ap]m)?|\d{1,2} ?[ap]\.?m\.?|noon|midnight) ?(z|utc|gmt|[-+]\d\d(?::?[0-5]\d)?)?$`)
+	timePart    = regexp.MustCompile(`^(.*?\d[.日]?)(?:t|,? +(?:at +|- +)?)(\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?| ?h| uhr)?|\d{1,2}\.\d\d(?: ?[ap]m)?|\d{1,2} ?[ap]\.?m\.?|noon|midnight) ?(z|utc|gmt|[-+]\d\d(?::?[0-5]\d)?)?$`)
 	yearFirst   = regexp.MustCompile(`^(\d{4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,2})[.日]?$`)
 	compactDate = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`)
-	yearLast    = regexp.MustCompile(`^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)$`)
+	yearLast    = regexp.MustCompile(`^(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)\.?$`)
 	dayNamed    = regexp.MustCompile(`^(\d{1,2})(?:st|nd|rd|th)?[-/. ]*(?:of )?(\pL{3,})[-/., ]*(\d{4}|\d\d)$`)
 	namedDay    = regexp.MustCompile(`^(\pL{3,})[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)$`)
 	yearNamed   = regexp.MustCompile(`^(\d{4})[-/. ](\pL{3,})[-/. ](\d{1,2})$`)
 	leadingWord = regexp.MustCompile(`^(\pL{3,})[., ]+(.*)$`)
-	serialText  = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
+	dotted      = regexp.MustCompile(`^(?:\pL+[., ]+)?\d{1,2}\. ?\d{1,2}\. ?\d\d`)
+	// halfDayFirst is how East Asian Windows writes a time: the half of the day, then the clock.
+	halfDayFirst = regexp.MustCompile(` ?(?:(上午|午前|오전)|下午|午後|오후) ?(\d{1,2}:\d\d(?::\d\d)?)$`)
+	serialText   = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
 )
 
 // Date reads a date, with or without a time of day. The order settles text such as 03/04/2027.
@@ -55,6 +58,9 @@ func (c Cell) Date(order DateOrder) (Moment, error) {
 	}
 	return m, err
 }
+
+// Dotted reports a date such as 04.01.2027, which is day first.
+func (c Cell) Dotted() bool { return c.Kind == Text && dotted.MatchString(plain(c.Text)) }
 
 // IsDate reports a cell that is a date in one order or the other.
 func (c Cell) IsDate() bool {
@@ -111,6 +117,13 @@ func parseDate(s string, order DateOrder) (Moment, error) {
 		s = strings.TrimSpace(s[:len(s)-len(FirstPass)])
 	}
 	s = strings.Join(strings.Fields(s), " ")
+	if half := halfDayFirst.FindStringSubmatch(s); half != nil {
+		suffix := " pm"
+		if half[1] != "" {
+			suffix = " am"
+		}
+		s = strings.TrimSuffix(s, half[0]) + " " + half[2] + suffix
+	}
 	minutes := 0
 	if parts := timePart.FindStringSubmatch(s); parts != nil {
 		if minutes, m.Timed = parseClock(parts[2]); !m.Timed {
@@ -167,6 +180,10 @@ func parseDay(s string, order DateOrder) (time.Time, error) {
 	switch {
 	case dayErr != nil && monthErr != nil:
 		return time.Time{}, dayErr
+	case order == "" && dotted.MatchString(s) && dayErr != nil:
+		return time.Time{}, errors.New("is not a day of the calendar, as a date with dots is day first. Mend it, or set Date order in Settings to month-day")
+	case order == "" && dotted.MatchString(s):
+		return dayFirst, nil
 	case order == DayMonth && dayErr != nil, order == MonthDay && monthErr != nil:
 		return time.Time{}, fmt.Errorf("does not fit the Date order, %s. Mend the date or the setting", order)
 	case order == MonthDay, dayErr != nil:

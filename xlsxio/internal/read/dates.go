@@ -15,7 +15,7 @@ import (
 // date reads a cell as a time in the plant's zone.
 func (r *reader) date(rec record, p *place) (time.Time, error) {
 	c := rec.At(p.at)
-	order := cmp.Or(orderOf(p.unit), r.used.order)
+	order := r.orderFor(c, p)
 	m, err := c.Date(order)
 	if err != nil {
 		var found bool
@@ -53,6 +53,14 @@ func (r *reader) date(rec record, p *place) (time.Time, error) {
 	return t, nil
 }
 
+// orderFor returns the order of day and month in a cell. Other dates do not overrule its dots.
+func (r *reader) orderFor(c cell.Cell, p *place) cell.DateOrder {
+	if c.Dotted() {
+		return cmp.Or(orderOf(p.unit), r.set.order)
+	}
+	return cmp.Or(orderOf(p.unit), r.used.order)
+}
+
 // clock reads the start or end of a shift. An end of 23:59 would stop all work for a minute each night.
 func (r *reader) clock(rec record, p *place) (float64, error) {
 	const day = 24 * 60
@@ -66,12 +74,12 @@ func (r *reader) clock(rec record, p *place) (float64, error) {
 
 // daysOrDate reads the days of a shift, or the date of one that is worked once.
 func (r *reader) daysOrDate(rec record, p *place) ([]time.Weekday, time.Time, error) {
-	c := rec.At(p.at)
+	c := p.inOurWords(rec.At(p.at))
 	days, err := c.Days()
 	if err == nil || !c.IsDate() {
 		return days, time.Time{}, err
 	}
-	m, err := c.Date(r.used.order)
+	m, err := c.Date(r.orderFor(c, p))
 	if err == nil && m.Wall.Hour()+m.Wall.Minute() > 0 {
 		err = errors.New("has a time of day. Give the date alone here, and the times under From and To")
 	}

@@ -15,7 +15,9 @@ import (
 func (r *reader) decode(t *table) {
 	switch t.Name {
 	case schema.OrdersSheet:
-		t.records = r.openOrders(t.records)
+		t.records = r.openOrders(t.records, "Status")
+	case schema.OperationsSheet:
+		t.records = r.openOperations(t.records)
 	case schema.RecipesSheet:
 		r.checkSteps(t.records)
 	}
@@ -75,7 +77,7 @@ func empty(c cell.Cell, kind schema.Kind) bool {
 }
 
 func (r *reader) value(rec record, p *place) (v schema.Value, err error) {
-	c := rec.At(p.at)
+	c := p.inOurWords(rec.At(p.at))
 	if empty(c, p.Kind) {
 		if p.Use == schema.Required {
 			return v, errors.New("is missing. Fill it in, or delete the row")
@@ -121,7 +123,7 @@ func (r *reader) value(rec record, p *place) (v schema.Value, err error) {
 }
 
 func (r *reader) yesNo(rec record, p *place) (float64, error) {
-	c := rec.At(p.at)
+	c := p.inOurWords(rec.At(p.at))
 	if _, _, err := c.Amount(r.used.mark); p.Kind == schema.Sequence && err == nil {
 		return r.number(rec, p)
 	}

@@ -1,149 +1,154 @@
 package read
 
 import (
-	"cmp"
 	"errors"
-	"regexp"
-	"slices"
-	"strings"
+	"fmt"
+	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/book"
-	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 	"github.com/rollplan/rollplan/xlsxio/internal/schema"
 )
 
-// File is an export of orders.
+// File is an export.
 type File struct {
 	// Name stands for the sheet in messages.
 	Name string
 	Data []byte
+	// Saved is when it was last written, if that is known.
+	Saved time.Time
+	// setting is the cell that names it, if one does.
+	setting *planner.Problem
 }
 
-// FileError says why an export cannot be read at all.
+// Exports are the files that may take the place of sheets.
+type Exports struct {
+	// Orders beats the file that Settings names.
+	Orders *File
+	// Open loads a file that Settings names. If it is nil, none is read.
+	Open func(name string) (*File, error)
+}
+
+// FileError says why the export that is given as Orders cannot be read at all.
 type FileError struct{ error }
 
-// readFile reads a table from an export. Its conventions are its own, unless Settings gives them.
-func (r *reader) readFile(t *table, f *File) error {
-	locate := r.locateCSV
-	if book.IsWorkbook(f.Data) {
-		locate = r.locateWorkbook
+// fileSettings has the setting that names an export, for each table.
+var fileSettings = []struct{ table, setting string }{
+	{schema.OrdersSheet, "Orders file"}, {schema.DeliveriesSheet, "Deliveries file"},
+	{schema.StockSheet, "Stock file"}, {schema.ProgressSheet, "Progress file"},
+}
+
+// staleAfter is the age at which an export is probably not this morning's.
+const staleAfter = 24 * time.Hour
+
+// openExports loads the exports, by the names of their tables.
+func (r *reader) openExports(in *input, exports Exports) map[string]*File {
+	files := map[string]*File{schema.OrdersSheet: exports.Orders}
+	settings := in.records(schema.SettingsSheet)
+	if len(settings) == 0 || exports.Open == nil {
+		return files
 	}
-	mark, err := locate(t, f)
-	if err != nil {
+	for _, s := range fileSettings {
+		name := settings[0].cell(s.setting).String()
+		if name == "" || files[s.table] != nil {
+			continue
+		}
+		at := settings[0].source().Problem(planner.Error, s.setting, "")
+		f, err := exports.Open(name)
+		if err != nil {
+			at.Message = fmt.Sprintf("%s %s cannot be read: %v.", s.setting, quote(name), err)
+			r.add(at)
+			r.nameless, files[s.table] = true, &File{}
+			continue
+		}
+		f.setting, files[s.table] = &at, f
+		if saved := words.Time(f.Saved); time.Since(f.Saved) > staleAfter {
+			r.say(planner.Warning, at.Sheet, at.Cell, "%s was last saved on %s, over a day ago. Export it again if it is out of date.", f.Name, saved)
+		} else {
+			r.say(planner.Note, at.Sheet, at.Cell, "%s are read from %s, saved on %s.", s.table, f.Name, saved)
+		}
+	}
+	return files
+}
+
+// replacement returns the export that takes the place of a table's sheet, or nil.
+func (in *input) replacement(s *schema.Table) *File {
+	switch s.Name {
+	case schema.ProgressSheet:
+		return nil
+	case schema.OperationsSheet:
+		return in.files[schema.OrdersSheet]
+	}
+	return in.files[s.Name]
+}
+
+// checkReplaced warns of rows that are typed on a sheet whose place a setting has given to an export.
+func (r *reader) checkReplaced(in *input, tab book.Tab, f *File) {
+	if head, err := in.book.Head(tab, 2); err == nil && len(head.Rows) > 1 && f.setting != nil {
+		r.say(planner.Warning, tab.Name, "", "The rows of this sheet are not read, as Settings names the export %s in its place. Delete them, or clear that setting.", f.Name)
+	}
+}
+
+// locateFile finds a table in an export. One of orders may be a list of operations.
+func (r *reader) locateFile(in *input, s *schema.Table, f *File) error {
+	t := &table{Table: s, exported: true}
+	candidates := []*schema.Table{s}
+	if s.Name == schema.OrdersSheet {
+		candidates = append(candidates, in.schema(schema.OperationsSheet))
+	}
+	var err error
+	switch {
+	case f.Name == "": // it could not be opened, which has been said
+		t.Table = candidates[len(candidates)-1]
+	case book.IsWorkbook(f.Data):
+		err = r.locateWorkbook(t, f, candidates)
+	default:
+		err = r.locateCSV(t, f, candidates)
+	}
+	r.keep(in, t)
+	switch {
+	case err == nil:
+	case f.setting == nil:
 		return &FileError{err}
+	default:
+		r.say(planner.Error, f.setting.Sheet, f.setting.Cell, "%s cannot be read: %v.", f.Name, err)
+		r.nameless = true
 	}
-	r.names.collect(t)
-	r.units.collect(t)
-	r.inferConventions([]*table{t})
-	r.used.mark = cmp.Or(r.used.mark, mark)
-	r.decode(t)
 	return nil
 }
 
 // locateWorkbook finds the table in an export that is a workbook: on its sheet, or on the only one.
-func (r *reader) locateWorkbook(t *table, f *File) (cell.Mark, error) {
+func (r *reader) locateWorkbook(t *table, f *File, candidates []*schema.Table) error {
 	b, err := book.Open(f.Data)
 	if err != nil {
-		return 0, err
+		return err
 	}
-	tab, ok := r.findTab(b.Tabs, t.Table)
-	if !ok && len(b.Tabs) > 1 {
-		return 0, errors.New("it has several sheets and none is named Orders. Rename the one to read")
-	} else if !ok {
-		tab = b.Tabs[0]
+	tab, found := b.Tabs[0], len(b.Tabs) == 1
+	for _, s := range candidates {
+		if named, ok := r.chooseTab(b.Tabs, s); ok {
+			tab, found = named, true
+			break
+		}
+	}
+	if !found {
+		return fmt.Errorf("it has several sheets and none is named %s. Rename the one to read", t.Name)
 	}
 	sheet, err := b.Sheet(tab, MaxRows)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	sheet.Name = f.Name
-	return 0, r.locateExport(t, sheet)
+	return r.locateExport(t, sheet, candidates)
 }
 
-func (r *reader) locateExport(t *table, sheet *book.Sheet) error {
+func (r *reader) locateExport(t *table, sheet *book.Sheet, candidates []*schema.Table) error {
 	if len(sheet.Rows) == 0 {
-		return errors.New("it is empty. Export the orders again, with their header")
+		return errors.New("it is empty. Export it again, with its header")
+	}
+	if last := candidates[len(candidates)-1]; last.Name == schema.OperationsSheet && listsOperations(sheet, last) {
+		t.Table = last
 	}
 	r.locate(t, sheet)
 	return nil
-}
-
-var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([,;\t|])"?\r?\n`)
-
-// locateCSV returns the decimal mark that the file's separator implies, if it implies one.
-func (r *reader) locateCSV(t *table, f *File) (cell.Mark, error) {
-	decoded := book.Decode(f.Data, r.knownProducts)
-	text := strings.TrimRight(decoded.Text, "\x1a\x00")
-	if strings.Contains(text, "\x00") {
-		return 0, errors.New("it is not a text file. Export the orders as CSV")
-	}
-	if decoded.Guess != "" {
-		r.say(planner.Note, f.Name, "", "The file does not say what its encoding is, and is read as %s. If letters look wrong, export it as UTF-8.", decoded.Guess)
-	}
-	separator := bestSeparator(t.Table, text)
-	if m := separatorLine.FindStringSubmatch(text); m != nil {
-		separator, text = rune(m[1][0]), "\n"+text[len(m[0]):]
-	}
-	sheet, widths, err := book.CSV(f.Name, text, separator, MaxRows)
-	if err == nil {
-		err = r.locateExport(t, sheet)
-	}
-	if err != nil {
-		return 0, err
-	}
-	r.checkWidths(t, sheet, widths)
-	if separator == ',' {
-		return cell.Point, nil
-	}
-	return 0, nil
-}
-
-// knownProducts counts the products with letters outside ASCII that a text names.
-func (r *reader) knownProducts(text string) int {
-	found := 0
-	for field := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(book.Separators+"\"\r\n", c) }) {
-		if strings.ContainsFunc(field, func(c rune) bool { return c > 0x7f }) && r.names.has(schema.ProductNames, field) {
-			found++
-		}
-	}
-	return found
-}
-
-// bestSeparator returns the separator under which the top of the file has the fullest header.
-func bestSeparator(s *schema.Table, text string) rune {
-	best, most := ',', 0
-	for _, separator := range book.Separators {
-		head, _, _ := book.CSV("", text[:min(len(text), 1<<16)], separator, HeaderRows) // a cut row is no header
-		if h, _ := newMatcher(s).firstHeader(head.Rows); h != nil && len(h.places) > most {
-			best, most = separator, len(h.places)
-		}
-	}
-	return best
-}
-
-// checkWidths finds the rows whose values have slipped out of their columns, as an unquoted 1,5
-// does in a file with commas, and a last row that is cut short.
-func (r *reader) checkWidths(t *table, sheet *book.Sheet, widths []int) {
-	_, at := newMatcher(t.Table).firstHeader(sheet.Rows)
-	want, width := widths[at], map[int]int{}
-	for i, row := range sheet.Rows {
-		width[row.Number] = widths[i]
-	}
-	uniform := func(records []record, n int) bool {
-		return !slices.ContainsFunc(records, func(rec record) bool { return width[rec.Number] != n })
-	}
-	if len(t.records) == 0 {
-		return
-	}
-	last := len(t.records) - 1
-	even := uniform(t.records, width[t.records[0].Number])
-	for i, rec := range t.records {
-		switch n := width[rec.Number]; {
-		case int(rec.Cells[len(rec.Cells)-1].Column) > want, n > want && !even:
-			r.say(planner.Error, sheet.Name, rowRef(rec.Row), "This line has %d values and the header has %d, so some are in the wrong column. Put quotes round any value that has the separator in it.", n, want)
-		case i == last && i > 0 && n < want && uniform(t.records[:last], want):
-			r.say(planner.Warning, sheet.Name, rowRef(rec.Row), "The last line has %d values and the others have %d. Check that the file is not cut short.", n, want)
-		}
-	}
 }

@@ -41,7 +41,7 @@ func (m *matcher) header(row book.Row) *header {
 		// Weight (kg) is what the goods weigh, not how much the order matters.
 		if found, ok := m.match(c); ok && (found.column.Kind != schema.Number || !isMeasure(found.unit)) {
 			candidates = append(candidates, candidate{found, c})
-		} else if !ignored(c) {
+		} else if !m.passedOver(c) {
 			h.others = append(h.others, other{Cell: c})
 		}
 	}
@@ -52,7 +52,7 @@ func (m *matcher) header(row book.Row) *header {
 			h.others = append(h.others, other{c.cell, c.column, best == c.rank})
 			continue
 		}
-		if ranks[c.column] = c.rank; c.rank == byName {
+		if ranks[c.column] = c.rank; c.rank <= byName {
 			h.named++
 		}
 		h.places = append(h.places, place{c.column, c.cell.Column, c.unit})
@@ -150,12 +150,12 @@ func (r *reader) checkHeader(h *header, rows []book.Row) {
 			winner := h.find(o.rival.Name).at
 			r.say(planner.Error, h.sheet, ref, "%s and %s in %s could both be %s. Put # in front of the one that is not to be read.",
 				o.Quoted(), h.row.At(winner).Quoted(), book.Ref(winner, h.row.Number), o.rival.Name)
-		case !r.checkTraps(h, o.Cell):
+		case !r.checkTraps(h, o.Cell) && !r.checkUnreadColumn(h, o, rows):
 			unread = append(unread, o.Quoted())
 		}
 	}
 	for _, name := range missing {
-		r.say(planner.Error, h.sheet, rowRef(h.row), "The header has no column %s. Add one, or give that name to the column that holds it.", name)
+		r.say(planner.Error, h.sheet, rowRef(h.row), "The header has no column %s. Add one, or give that name to the column that holds it, here or on the sheet Columns.", name)
 		r.nameless = r.nameless || h.table.Column(name).Defines && h.table.Name != schema.OrdersSheet
 	}
 	if len(unread) > 0 && !h.pasted() {

@@ -28,8 +28,7 @@ func (r *reader) locate(t *table, sheet *book.Sheet) {
 func (r *reader) locateRows(t *table, sheet *book.Sheet) {
 	m, rows := newMatcher(t.Table), sheet.Rows
 	h, at := m.firstHeader(rows)
-	// A sheet called Tools or Maintenance may be the planner's own, and nothing to do with the plan.
-	if alias := schema.HasFolded(t.Aliases, schema.FoldSheet(sheet.Name)); alias && !t.Required && (h == nil || h.missing() != nil) {
+	if t.mayBeOwn(sheet, h) {
 		r.say(planner.Warning, sheet.Name, "", "This sheet is not read. If it is meant as %s, give it the %s.", t.Name, requiredColumns(t.Table))
 		return
 	}
@@ -40,12 +39,28 @@ func (r *reader) locateRows(t *table, sheet *book.Sheet) {
 	r.checkAbove(h, sheet.Name, rows[:at])
 	for _, b := range m.blocks(h, rows[at+1:]) {
 		b.numberByOperation(b.rows)
+		r.settleRun(b.header, sheet.Name)
 		b.settle(sheet.Name)
 		if len(r.errors) < MaxProblems {
 			r.checkHeader(b.header, b.rows)
 		}
 		r.addRows(t, b.header, b.rows)
 	}
+}
+
+// mayBeOwn reports a sheet that lacks the columns of the table that it is named for, and that may
+// have nothing to do with the plan, as one called Tools or Maintenance may.
+func (t *table) mayBeOwn(sheet *book.Sheet, h *header) bool {
+	if t.Required || t.exported || t.OwnSheets[planner.Key(sheet.Name)] || h != nil && h.missing() == nil {
+		return false
+	}
+	switch t.Name {
+	case schema.ColumnsSheet, schema.StockSheet:
+		return true
+	case schema.DeliveriesSheet: // it may list what goes out
+		return h == nil || len(h.missing()) > 1 || schema.FoldSheet(sheet.Name) != schema.Fold(t.Name)
+	}
+	return schema.HasFolded(t.Aliases, schema.FoldSheet(sheet.Name))
 }
 
 // block is a header with the rows under it.
@@ -83,7 +98,7 @@ func (r *reader) noHeader(t *table, sheet *book.Sheet) {
 		return
 	}
 	r.nameless = r.nameless || t.Name != schema.OrdersSheet
-	r.say(planner.Error, sheet.Name, rowRef(sheet.Rows[0]), "No header is found. Put a row with the %s above the data.", requiredColumns(t.Table))
+	r.say(planner.Error, sheet.Name, rowRef(sheet.Rows[0]), "No header is found. Put a row with the %s above the data, or say on the sheet Columns what your headers mean.", requiredColumns(t.Table))
 }
 
 // firstHeader returns the first row that is plainly a header, or else the one most like it.
@@ -92,8 +107,11 @@ func (m *matcher) firstHeader(rows []book.Row) (best *header, at int) {
 	most := 0
 	for i, row := range rows[:min(len(rows), HeaderRows)] {
 		h := m.header(row)
-		if len(h.missing()) == 0 && len(h.places) >= 2 && h.plain() {
+		if len(h.missing()) == 0 && len(h.places) >= 2 && h.plain() && (h.named >= 2 || !h.isData(rows[:i])) {
 			return h, i
+		}
+		if h.isData(rows[:i]) {
+			continue
 		}
 		score := 8*len(h.places) + 2*h.named
 		for _, o := range h.others[:min(len(h.others), 30)] {
@@ -112,6 +130,34 @@ func (m *matcher) firstHeader(rows []book.Row) (best *header, at int) {
 		}
 	}
 	return best, at
+}
+
+// isData reports a row that is a record, although some value in it is also the name of a column:
+// it has numbers or dates, or it carries on the table above it and has no column by its own name.
+func (h *header) isData(above []book.Row) bool {
+	if h.hasValues() {
+		return true
+	}
+	alike := 0
+	for _, row := range slices.Backward(above) {
+		if row.Number != h.row.Number-alike-1 || !slices.EqualFunc(row.Cells, h.row.Cells, sameColumn) {
+			break
+		}
+		alike++
+	}
+	// One row above may be a title, if this one is mostly names of columns.
+	return h.named == 0 && (alike > 1 || alike == 1 && len(h.others) >= len(h.places))
+}
+
+func sameColumn(a, b cell.Cell) bool { return a.Column == b.Column }
+
+// hasValues reports numbers or dates in a row that names too few columns to be a header with weeks across it.
+func (h *header) hasValues() bool {
+	const plainly = 3
+	return len(h.places) < plainly && h.named < 2 && slices.ContainsFunc(h.others, func(o other) bool {
+		_, unit, err := o.Amount(cell.Point)
+		return o.Kind == cell.Number || err == nil && unit == "" || o.IsDate()
+	})
 }
 
 // plain reports that no label in the row is followed by a colon, as in "Order: | A-1 | Product:".
@@ -142,7 +188,7 @@ func (m *matcher) nextHeader(h *header, rows []book.Row) (*header, int) {
 			continue
 		}
 		next := m.header(row)
-		if len(next.missing()) <= len(h.missing()) && len(next.places) >= min(2, len(h.places)) {
+		if len(next.missing()) <= len(h.missing()) && len(next.places) >= min(2, len(h.places)) && !next.hasValues() {
 			return next, i
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 	"github.com/rollplan/rollplan/xlsxio/internal/schema"
 )
@@ -13,7 +14,8 @@ import (
 type rank uint8
 
 const (
-	byName rank = iota
+	byOwnName rank = iota
+	byName
 	byAlias
 	byStandIn
 )
@@ -75,12 +77,40 @@ func splitBrackets(header string) (name, unit string) {
 func ignored(c cell.Cell) bool { return strings.HasPrefix(c.Text, "#") }
 
 // match returns the column that a cell names, with its unit: "Setup (h)", "Setup hours", "Rate/min".
+// A name from the sheet Columns beats all others.
 func (m *matcher) match(c cell.Cell) (match, bool) {
+	ours, unit := m.ownHeader(c)
+	if ours == schema.Ignore {
+		return match{}, false
+	}
+	if found, ok := m.matchName(cell.OfText(ours)); ok {
+		found.rank, found.unit = byOwnName, cmp.Or(found.unit, unit)
+		return found, true
+	}
+	return m.matchName(c)
+}
+
+// ownHeader returns what Columns says that a header means, and any unit that the header adds.
+func (m *matcher) ownHeader(c cell.Cell) (ours, unit string) {
+	if len(m.table.OwnHeaders) == 0 || c.Kind != cell.Text {
+		return "", ""
+	}
+	name, unit := splitBrackets(c.String())
+	return cmp.Or(m.table.OwnHeaders[planner.Key(c.Text)], m.table.OwnHeaders[planner.Key(name)]), unit
+}
+
+// passedOver reports a header that the planner has said is not to be read.
+func (m *matcher) passedOver(c cell.Cell) bool {
+	ours, _ := m.ownHeader(c)
+	return ignored(c) || ours == schema.Ignore
+}
+
+func (m *matcher) matchName(c cell.Cell) (match, bool) {
 	if c.Kind != cell.Text || len(c.Text) > longestHeader || c.Text[0] >= '0' && c.Text[0] <= '9' || ignored(c) {
 		return match{}, false
 	}
 	if own := m.table.Column(c.Text); own != nil { // Schedule has both Order and Orders
-		return match{column: own}, true
+		return match{column: own, rank: byName}, true
 	}
 	name, unit := splitBrackets(c.String())
 	if found, ok := m.known[schema.Fold(name)]; ok {

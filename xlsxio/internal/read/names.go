@@ -53,8 +53,10 @@ func (n *names) collect(t *table) {
 			s := rec.At(p.at).String()
 			if p.Defines && s != "" {
 				n.define(p.Column, s)
-			} else if p.Names == schema.ProductNames && p.Kind == schema.Name {
-				n.used[planner.Key(s)] = true
+			} else if p.Names == schema.ProductNames && p.Kind != schema.Outputs && t.Name != schema.StockSheet {
+				for _, item := range append(cell.Split(s), s) {
+					n.used[planner.Key(item)] = true
+				}
 			}
 		}
 	}

@@ -22,7 +22,7 @@ func Plan(b *book.Book) (*planner.Plan, *Log, error) {
 	}
 	r, plan := &reader{ownCopy: data != nil}, &planner.Plan{Plant: new(planner.Plant)}
 	if data == nil || data.Plant == nil {
-		if err := r.readPlant(b, nil, plan.Plant); err != nil {
+		if err := r.readPlant(b, Exports{}, plan.Plant); err != nil {
 			return nil, nil, err
 		}
 	}

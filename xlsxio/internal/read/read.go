@@ -6,7 +6,6 @@
 package read
 
 import (
-	"slices"
 	"time"
 
 	"github.com/rollplan/rollplan/planner"
@@ -28,13 +27,20 @@ type reader struct {
 	// least has the smallest plain number above zero in each column.
 	least map[*schema.Column]float64
 	names names
-	units units
+	// runIsFor is the setting for a bare run time.
+	runIsFor string
+	// ignoredSheets has the keys of the sheets that Columns says are not to be read.
+	ignoredSheets map[string]bool
+	units         units
 }
 
 // table is a table as it was found.
 type table struct {
 	*schema.Table
 	records []record
+	// exported tables come from a file of their own, whose separator may imply a decimal mark.
+	exported bool
+	mark     cell.Mark
 }
 
 // record is a row of data, with the header that it is under.
@@ -83,38 +89,6 @@ func (r record) cell(column string) cell.Cell {
 		}
 	}
 	return cell.Cell{}
-}
-
-// Plant reads the input sheets of a workbook, as far as it can, and returns all that is to be said
-// about them. Orders, if given, takes the place of the Orders sheet. The error is for a file that
-// cannot be read at all.
-func Plant(b *book.Book, orders *File) (*planner.Plant, *Log, error) {
-	r, plant := new(reader), new(planner.Plant)
-	return plant, &r.Log, r.readPlant(b, orders, plant)
-}
-
-func (r *reader) readPlant(b *book.Book, orders *File, plant *planner.Plant) error {
-	schemas := schema.Input(plant)
-	var exported *table
-	if orders != nil {
-		i := slices.IndexFunc(schemas, func(s *schema.Table) bool { return s.Name == schema.OrdersSheet })
-		exported = &table{Table: schemas[i]}
-		schemas = slices.Delete(schemas, i, i+1)
-	}
-	tables, err := r.findTables(b, schemas)
-	if err != nil {
-		return err
-	}
-	r.decodeTables(tables)
-	for _, t := range tables {
-		if t.Name == schema.RecipesSheet {
-			r.addWorkingDays(plant, t.records, plant.Recipes)
-		}
-	}
-	if orders != nil {
-		return r.readFile(exported, orders)
-	}
-	return nil
 }
 
 // decodeTables decodes tables that were typed by the same hands, and so share their conventions.

@@ -89,7 +89,7 @@ func (r *reader) addSettingsOf(s *settingsRow, row book.Row) {
 }
 
 func (r *reader) addSetting(s *settingsRow, label cell.Cell, labelRow int, value cell.Cell, row int, unit string) {
-	if value.Kind == cell.Blank || ignored(label) {
+	if value.Kind == cell.Blank || s.matcher.passedOver(label) {
 		return
 	}
 	found, ok := s.matcher.match(label)
@@ -133,6 +133,7 @@ func (r *reader) readConventions(rec record) {
 		}
 		return ""
 	}
+	r.runIsFor = word(schema.RunSetting)
 	r.set.order = cell.DateOrder(word("Date order"))
 	r.set.mark = map[string]cell.Mark{"point": cell.Point, "comma": cell.Comma}[word("Decimal mark")]
 	if c := rec.cell("Time zone"); c.Kind != cell.Blank {

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -17,78 +18,125 @@ const (
 	mostGlances = 100
 )
 
-// findTables finds the sheet, the header and the rows of each table, and reads Settings' conventions.
-func (r *reader) findTables(b *book.Book, schemas []*schema.Table) ([]*table, error) {
-	var tables []*table
-	var absent []*schema.Table
-	// Orders come after Products, whose names tell an order that lacks its number from a total.
-	if i := slices.IndexFunc(schemas, func(s *schema.Table) bool { return s.Name == schema.OrdersSheet }); i >= 0 {
-		schemas = slices.Concat(schemas[:i], schemas[i+1:], schemas[i:i+1])
+// inputTabs returns the sheets that are not the results of a plan. Those stand before its hidden sheet.
+func inputTabs(b *book.Book) []book.Tab {
+	index := func(name string) int {
+		return slices.IndexFunc(b.Tabs, func(t book.Tab) bool { return t.Name == name })
 	}
-	for _, s := range schemas {
-		tab, ok := r.findTab(b.Tabs, s)
-		if !ok {
-			absent = append(absent, s)
-			continue
+	return slices.DeleteFunc(slices.Clone(b.Tabs), func(tab book.Tab) bool {
+		if schema.MayBeResult(tab.Name) {
+			return index(tab.Name) < index(schema.DataSheet) && index(tab.Name+schema.Renamed) < 0
 		}
-		sheet, err := b.Sheet(tab, MaxRows)
-		if err != nil {
-			return nil, err
-		}
-		t := &table{Table: s}
-		r.locate(t, sheet)
-		if tab.Hidden && len(t.records) > 0 {
-			r.say(planner.Note, tab.Name, "", "This sheet is hidden. It is read like any other.")
-		}
-		r.names.collect(t)
-		r.units.collect(t)
-		tables = append(tables, t)
-	}
-	r.checkOtherSheets(b, schemas, absent)
-	return tables, nil
+		return schema.IsResult(tab.Name)
+	})
 }
 
-// findTab returns the sheet that has the table's name, or else the only one that has an alias.
-func (r *reader) findTab(tabs []book.Tab, s *schema.Table) (book.Tab, bool) {
-	var exact, named, aliased []book.Tab
-	for _, tab := range tabs {
-		switch name := schema.FoldSheet(tab.Name); {
-		case schema.IsResult(tab.Name):
-		case tab.Name == s.Name:
-			exact = append(exact, tab)
-		case name == schema.Fold(s.Name):
-			named = append(named, tab)
-		case schema.HasFolded(s.Aliases, name):
-			aliased = append(aliased, tab)
+// findSheet finds a table in the workbook. A list of operations may stand in for Recipes or Orders.
+func (r *reader) findSheet(in *input, s *schema.Table) error {
+	operations := in.schema(schema.OperationsSheet)
+	var tabs []book.Tab
+	for _, tab := range in.tabs {
+		// A sheet called Operations is Recipes, unless it is a list of operations.
+		if in.taken[tab.Name] || r.rankOf(tab, s) == unnamed {
+			continue
 		}
+		if s.Name == schema.RecipesSheet || s.Name == schema.OrdersSheet {
+			if head, err := in.book.Head(tab, glanceRows); err == nil && listsOperations(head, operations) {
+				operations.OwnSheets[planner.Key(tab.Name)] = true
+				continue
+			}
+		}
+		tabs = append(tabs, tab)
 	}
-	all := slices.Concat(exact, named, aliased)
-	if len(all) == 0 {
+	for _, tab := range tabs {
+		in.taken[tab.Name] = true
+	}
+	tab, ok := r.chooseTab(tabs, s)
+	if !ok {
+		return nil
+	}
+	if f := in.replacement(s); f != nil {
+		r.checkReplaced(in, tab, f)
+		return nil
+	}
+	sheet, err := in.book.Sheet(tab, MaxRows)
+	if err != nil {
+		return err
+	}
+	t := &table{Table: s}
+	r.locate(t, sheet)
+	if tab.Hidden && len(t.records) > 0 {
+		r.say(planner.Note, tab.Name, "", "This sheet is hidden. It is read like any other.")
+	}
+	r.keep(in, t)
+	return nil
+}
+
+// unnamed is the rank of a sheet that has no name of a table.
+const unnamed = byStandIn + 1
+
+// rankOf says how well a sheet's name names a table: as Columns gives it or exactly, loosely, or by an alias.
+func (r *reader) rankOf(tab book.Tab, s *schema.Table) rank {
+	switch name := schema.FoldSheet(tab.Name); {
+	case s.OwnSheets[planner.Key(tab.Name)]:
+		return byOwnName
+	case r.ignoredSheets[planner.Key(tab.Name)]:
+	case tab.Name == s.Name:
+		return byName
+	case name == schema.Fold(s.Name):
+		return byAlias
+	case schema.HasFolded(s.Aliases, name):
+		return byStandIn
+	}
+	return unnamed
+}
+
+// chooseTab returns the sheet that names a table best, and says that the others are not read.
+func (r *reader) chooseTab(tabs []book.Tab, s *schema.Table) (book.Tab, bool) {
+	tabs = slices.DeleteFunc(slices.Clone(tabs), func(tab book.Tab) bool { return r.rankOf(tab, s) == unnamed })
+	if len(tabs) == 0 {
 		return book.Tab{}, false
 	}
-	for _, other := range all[1:] {
-		if len(exact) == 1 || len(named) == 1 {
-			r.say(planner.Warning, other.Name, "", "This sheet is not read: %s are taken from the sheet %q alone. Move its rows there if they count.", s.Name, all[0].Name)
+	slices.SortStableFunc(tabs, func(a, b book.Tab) int { return cmp.Compare(r.rankOf(a, s), r.rankOf(b, s)) })
+	for _, other := range tabs[1:] {
+		if r.rankOf(tabs[0], s) < r.rankOf(tabs[1], s) {
+			r.say(planner.Warning, other.Name, "", "This sheet is not read: %s are taken from the sheet %q alone. Move its rows there if they count.", s.Name, tabs[0].Name)
 		} else {
-			r.say(planner.Error, other.Name, "", "This sheet and %q could both be %s. Name the one to use %s.", all[0].Name, s.Name, s.Name)
+			r.say(planner.Error, other.Name, "", "This sheet and %q could both be %s. Name the one to use %s.", tabs[0].Name, s.Name, s.Name)
 		}
 	}
-	return all[0], true
+	return tabs[0], true
+}
+
+// absent returns the tables that neither a sheet nor a file gives. A list of operations gives three.
+func (in *input) absent() []*schema.Table {
+	found := map[string]bool{}
+	for _, t := range in.tables {
+		found[t.Name] = true
+	}
+	if found[schema.OperationsSheet] {
+		found[schema.RecipesSheet], found[schema.OrdersSheet] = true, true
+	}
+	return slices.DeleteFunc(slices.Clone(in.schemas), func(s *schema.Table) bool { return found[s.Name] })
 }
 
 // checkOtherSheets points out the sheets that seem meant as input and are not read, and the
 // required ones that are missing. It names no other sheet, as the remarks go out with the plan.
-func (r *reader) checkOtherSheets(b *book.Book, all, absent []*schema.Table) {
-	suspected := map[string]bool{}
-	for _, tab := range b.Tabs[:min(len(b.Tabs), mostGlances)] {
-		if schema.IsResult(tab.Name) || schema.IsInput(tab.Name) {
+func (r *reader) checkOtherSheets(in *input) {
+	suspected, absent := map[string]bool{}, in.absent()
+	for _, tab := range in.tabs[:min(len(in.tabs), mostGlances)] {
+		if in.taken[tab.Name] || r.ignoredSheets[planner.Key(tab.Name)] || strings.HasPrefix(tab.Name, "#") {
 			continue
 		}
-		head, err := b.Head(tab, glanceRows)
+		head, err := in.book.Head(tab, glanceRows)
 		if err != nil || len(head.Rows) == 0 {
 			continue // a sheet that is not input may be in any state
 		}
-		if s := r.checkOtherSheet(head, all, absent); s != nil {
+		operations := in.schema(schema.OperationsSheet)
+		if listsOperations(head, operations) && slices.Contains(absent, in.schema(schema.RecipesSheet)) {
+			r.say(planner.Error, head.Name, "", "This sheet looks like a list of operations, and is not read. Rename it %s if it is the one.", operations.Name)
+			suspected[schema.RecipesSheet], suspected[schema.OrdersSheet] = true, true
+		} else if s := r.checkOtherSheet(head, in.schemas, absent); s != nil {
 			suspected[s.Name] = true
 		}
 	}
@@ -117,7 +165,6 @@ func (r *reader) checkOtherSheet(head *book.Sheet, all, absent []*schema.Table) 
 			return s
 		}
 	}
-	words := schema.Words(head.Name)
 	for _, s := range all {
 		isAbsent := slices.Contains(absent, s)
 		named := strings.Contains(schema.FoldSheet(head.Name), schema.Fold(s.Name))
@@ -126,9 +173,7 @@ func (r *reader) checkOtherSheet(head *book.Sheet, all, absent []*schema.Table) 
 			return nil
 		}
 	}
-	if slices.Contains(words, "holiday") {
-		r.say(planner.Warning, head.Name, "", "This sheet is not read. Put holidays on Downtime, with Machines All and Pause yes.")
-	}
+	r.checkUnreadSheet(head)
 	return nil
 }
 

@@ -10,20 +10,21 @@ import (
 )
 
 // openOrders leaves out the rows whose Status says that they are done or cancelled.
-func (r *reader) openOrders(records []record) []record {
+func (r *reader) openOrders(records []record, column string) []record {
 	left := map[string][]string{}
 	first := map[string]record{}
 	records = slices.DeleteFunc(records, func(rec record) bool {
-		c := rec.cell("Status")
+		c := rec.cell(column)
 		if c.Kind == cell.Blank || c.Fault() != nil {
 			return false
 		}
-		p := rec.find("Status")
+		p := rec.find(column)
 		switch word, known := p.Choose(c.String()); {
 		case word == schema.Finished, word == schema.Cancelled:
-			if left[word] = append(left[word], rec.cell("Order").String()); len(left[word]) == 1 {
+			if left[word] == nil {
 				first[word] = rec
 			}
+			left[word] = append(left[word], rec.cell("Order").String())
 			return true
 		case !known, word == schema.OnHold:
 			r.remark(planner.Warning, rec, p, "status "+c.String(), "does not say done or cancelled, so the order is planned")
@@ -32,7 +33,7 @@ func (r *reader) openOrders(records []record) []record {
 	})
 	for _, word := range [...]string{schema.Finished, schema.Cancelled} {
 		if names := left[word]; names != nil {
-			r.add(first[word].source().Problem(planner.Note, "Status", "Rows whose Status says "+word+" are left out: "+enumerate(names, "and")+"."))
+			r.add(first[word].source().Problem(planner.Note, column, "Rows whose "+column+" says "+word+" are left out: "+enumerate(slices.Compact(names), "and")+"."))
 		}
 	}
 	return records

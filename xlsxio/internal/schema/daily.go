@@ -7,9 +7,16 @@ const orderAliases = "Order no, Order nr, Order number, Order ID, Order ref, Sal
 // What the Status of an order comes to.
 const (
 	Open      = "open"
+	Started   = "running"
 	OnHold    = "on hold"
 	Finished  = "done"
 	Cancelled = "cancelled"
+)
+
+const (
+	onHoldWords    = "hold, held, blocked, suspended, draft, quote"
+	finishedWords  = "complete, completed, finished, closed, shipped, delivered, dispatched, despatched, invoiced, fulfilled"
+	cancelledWords = "canceled, cancel, void, deleted"
 )
 
 func orders(p *planner.Plant) *Table {
@@ -40,9 +47,9 @@ func orders(p *planner.Plant) *Table {
 				Help: "Orders that must be ready before any run for this one starts."},
 			{Name: "Status", Use: Extra, Aliases: words("Order status, State"), Field: unstored(Choice,
 				option(Open, words("new, released, planned, confirmed, firm, active, in progress, started, running, pending, scheduled, not started")...),
-				option(OnHold, words("hold, held, blocked, suspended, draft, quote")...),
-				option(Finished, words("complete, completed, finished, closed, shipped, delivered, dispatched, despatched, invoiced, fulfilled")...),
-				option(Cancelled, words("canceled, cancel, void, deleted")...)),
+				option(OnHold, words(onHoldWords)...),
+				option(Finished, words(finishedWords)...),
+				option(Cancelled, words(cancelledWords)...)),
 				Help: "Rows that are done or cancelled are left out, with a note. All others are planned."},
 			rowUnit(),
 		},
@@ -85,7 +92,7 @@ func work(task, order, product *string, step **float64) []Column {
 		{Name: "Task", Field: name(task), Aliases: words("Task ID"), Help: "A task's id, from the plan. Give this or Order."},
 		{Name: "Order", Field: name(order), Names: OrderNames, Aliases: words(orderAliases), Help: "An order, if no Task is given."},
 		{Name: "Product", Field: name(product), Names: ProductNames, Aliases: words(productAliases), Help: "With Order: which of the products that are made for it."},
-		{Name: "Step", Field: optional(Number, step), Aliases: words("Step no, Op no"), Help: "With Order: which step."},
+		{Name: "Step", Field: optional(Number, step), Aliases: words("Step no, Op no, Operation no"), Help: "With Order: which step."},
 	}
 }
 
@@ -103,8 +110,9 @@ func progress(p *planner.Plant) *Table {
 				option("", string(planner.Frozen), string(planner.Provisional), string(planner.Later))),
 				Help: "How far the work is; yes and x mean done. It may be blank if Made or the actual times settle it."},
 			Column{Name: "Made", Field: optional(Quantity, &r.Made), Of: "Product",
-				Aliases: words("Quantity made, Qty made, Made so far, Actual quantity, Actual qty, Produced, Good quantity"),
-				Help:    "The good quantity so far, in all: not since the last report."},
+				Aliases: words("Quantity made, Qty made, Made so far, Actual quantity, Actual qty, Produced, Good quantity, Good qty",
+					"Qty done, Quantity done, Done qty, Qty complete, Qty completed, Quantity completed, Completed qty, Qty good, Confirmed qty"),
+				Help: "The good quantity so far, in all: not since the last report."},
 			Column{Name: "Actual start", Field: date(&r.Start), Aliases: words("Started, Started at"), Help: "When the run really started."},
 			Column{Name: "Actual end", Field: date(&r.End), Aliases: words("Actual finish, Ended, Finished at"), Help: "When it really ended."},
 		),

@@ -68,6 +68,8 @@ type Field struct {
 	// Unstored fields are for the reader alone, and are always blank.
 	Unstored bool
 	Options  []Option
+	// OwnWords are what the sheet Columns says that words mean, by their keys.
+	OwnWords map[string]string
 	Get      func() Value
 	Set      func(Value)
 }

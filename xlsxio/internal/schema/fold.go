@@ -40,6 +40,15 @@ func Words(name string) []string {
 
 // Choose returns the word that text stands for.
 func (f Field) Choose(text string) (word string, ok bool) {
+	if ours, own := f.OwnWords[planner.Key(text)]; own {
+		if word, ok := f.choose(ours); ok {
+			return word, true
+		}
+	}
+	return f.choose(text)
+}
+
+func (f Field) choose(text string) (word string, ok bool) {
 	for _, o := range f.Options {
 		if text == o.Word {
 			return o.Word, true
@@ -79,7 +88,7 @@ func HasFolded(names []string, folded string) bool {
 func IsInput(sheet string) bool { return HasFolded(inputNames(), FoldSheet(sheet)) }
 
 var inputNames = sync.OnceValue(func() (names []string) {
-	for _, t := range Input(new(planner.Plant)) {
+	for _, t := range append(Input(new(planner.Plant)), Derived()...) {
 		names = append(append(names, t.Name), t.Aliases...)
 	}
 	return names

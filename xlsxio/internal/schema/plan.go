@@ -34,6 +34,9 @@ func IsResult(sheet string) bool {
 	return strings.HasPrefix(sheet, "Gantt") || strings.HasSuffix(sheet, Renamed)
 }
 
+// MayBeResult reports a name that both a result sheet and a planner's own sheet may have.
+func MayBeResult(sheet string) bool { return sheet == "Materials" || sheet == "People" }
+
 // Schedule returns the table of a plan's tasks.
 func Schedule(p *planner.Plan) *Table {
 	var t planner.Task

@@ -21,6 +21,7 @@ const (
 	cleaningAliases  = "Cleaning time, Clean time, CIP time, Washout"
 	maxEarlyAliases  = "Maximum early, Max earliness, Maximum earliness"
 	operationAliases = "Operation name, Operation description, Op name, Op description, Step name"
+	stockAliases     = "On hand, Stock on hand, Qty on hand, In stock, Inventory, Opening stock, Free stock"
 	afterAliases     = "After step, Follows, Predecessors"
 	totalRunAliases  = "Total run time, Run total, Run time total, Total run hours (h), Order run time"
 )
@@ -100,7 +101,7 @@ func recipes(p *planner.Plant) *Table {
 			{Name: "Rate", Field: number(Rate, &r.Rate), Positive: true, Of: "Product", Aliases: words(rateAliases),
 				Default: "the machine's", Help: "Throughput per hour. Give Rate or Per unit, with or without Fixed."},
 			{Name: "Per unit", Field: optional(Duration, &r.PerUnit).in(time.Minute).each(), Of: "Product",
-				Aliases: words("Time per unit, Run time per unit, Per piece, Time per piece, Unit time, Cycle time",
+				Aliases: words("Time per unit, Run time per unit, Per piece, Time per piece, Unit time, Cycle time, Run per unit, Run per piece, Run time per piece",
 					"Minutes per unit (min), Min per unit (min), Hours per unit (h), Seconds per unit (s)"),
 				Help: "Run time for each unit of throughput."},
 			{Name: "Fixed", Field: optional(Duration, &r.Fixed).in(time.Minute), Aliases: words("Fixed time, Time per lot, Time per batch, Per lot, Per batch, Batch time"),
@@ -177,7 +178,7 @@ func products(p *planner.Plant) *Table {
 			{Name: "Unit", Field: name(&r.Unit), Aliases: words("UoM, Unit of measure"), Help: "What its quantities count, such as t, kg or pcs."},
 			{Name: "Max lot", Field: number(Quantity, &r.MaxLot), Positive: true, Of: "Product", Aliases: words(maxLotAliases),
 				Default: "no limit", Help: "No task makes more of it than this."},
-			{Name: "Stock", Field: optional(Quantity, &r.Stock), Of: "Product", Aliases: words("On hand, Stock on hand, Qty on hand, In stock, Inventory, Opening stock, Free stock"),
+			{Name: "Stock", Field: optional(Quantity, &r.Stock), Of: "Product", Aliases: words(stockAliases),
 				Help: "Free stock at Plan start, outside bins. It is used before anything is made. " + StockHelp},
 			{Name: "Stock target", Field: number(Quantity, &r.StockTarget), Use: Rare, Of: "Product", Aliases: words("Target stock"),
 				Help: "Make to stock up to this level, only in capacity that no order needs."},

@@ -20,6 +20,9 @@ type Table struct {
 	Columns  []Column
 	// Traps are headers that look as if they are read, and are not.
 	Traps []Trap
+	// OwnSheets and OwnHeaders are the names that the sheet Columns gives, by their keys.
+	OwnSheets  map[string]bool
+	OwnHeaders map[string]string
 	Records
 }
 

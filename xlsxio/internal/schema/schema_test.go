@@ -31,9 +31,11 @@ func TestNoNameMeansTwoThings(t *testing.T) {
 			owners[key] = owner
 		}
 	}
-	for _, table := range schema.Input(new(planner.Plant)) {
+	for _, table := range allTables() {
 		names := append([]string{table.Name}, table.Aliases...)
-		claim(sheets, table.Name, names)
+		if table.Name != schema.OperationsSheet { // its columns tell it from Recipes
+			claim(sheets, table.Name, names)
+		}
 		assert.False(t, slices.ContainsFunc(names, schema.IsResult), table.Name)
 		columns := map[string]string{}
 		for _, c := range table.Columns {
@@ -72,15 +74,27 @@ var kindNames = map[schema.Kind]string{
 	schema.Date: "date", schema.Clock: "time of day", schema.Days: "days or a date", schema.Steps: "list of steps", schema.Outputs: "name, or list with shares", schema.Zone: "name",
 }
 
+func allTables() []*schema.Table {
+	return append(schema.Input(new(planner.Plant)), schema.Derived()...)
+}
+
+// sameAsOnRecipes reports a rare column of Operations, which the reference describes once.
+func sameAsOnRecipes(table *schema.Table, c schema.Column) bool {
+	return table.Name == schema.OperationsSheet && c.Use == schema.Rare && c.Name != "Total run"
+}
+
 func sheetsReference() string {
 	var b strings.Builder
-	for _, table := range schema.Input(new(planner.Plant)) {
+	for _, table := range allTables() {
 		first := "Column"
 		if table.Name == schema.SettingsSheet {
 			first = "Setting"
 		}
 		fmt.Fprintf(&b, "\n### %s\n\n%s\n\n| %s | Type | Meaning | If blank |\n|---|---|---|---|\n", table.Name, table.Help, first)
 		for _, c := range table.Columns {
+			if sameAsOnRecipes(table, c) {
+				continue
+			}
 			blank, kind := c.Default, cmp.Or(kindNames[c.Kind], "`"+strings.Join(c.Words(), "`, `")+"`")
 			if c.Use == schema.Required {
 				blank = "**required**"
@@ -94,14 +108,14 @@ func sheetsReference() string {
 func aliasesReference() string {
 	var b strings.Builder
 	b.WriteString("\n| Sheet | Column | Also read as |\n|---|---|---|\n")
-	for _, table := range schema.Input(new(planner.Plant)) {
+	for _, table := range allTables() {
 		fmt.Fprintf(&b, "| **%s** | | %s |\n", table.Name, strings.Join(table.Aliases, ", "))
 		for _, c := range table.Columns {
 			names := slices.Clone(c.Aliases)
 			for _, name := range c.StandIns {
 				names = append(names, "*"+name+"*")
 			}
-			if names != nil {
+			if names != nil && !sameAsOnRecipes(table, c) {
 				fmt.Fprintf(&b, "| | %s | %s |\n", c.Name, strings.Join(names, ", "))
 			}
 		}

@@ -8,6 +8,13 @@ import (
 	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 )
 
+// RunSetting says what a bare run time is for.
+const (
+	RunSetting = "Run time is for"
+	ForPiece   = "piece"
+	ForOrder   = "order"
+)
+
 // settings has one record, and a row of the sheet for each of its columns.
 func settings(p *planner.Plant) *Table {
 	s := &p.Settings
@@ -55,6 +62,17 @@ func settings(p *planner.Plant) *Table {
 				Default: "family where lots are shared, otherwise order", Help: "What the colours of the Gantt stand for."},
 			{Name: "Mail attachment", Aliases: words("Attachment, Attach"), Field: choice(&s.Attach, option("whole plan", "plan", "all"), option("floor copy", "floor")),
 				Default: "whole plan", Help: "The workbook that is mailed. A floor copy has the sheets for people alone, without your input."},
+			{Name: "Orders file", Field: unstored(Text), Aliases: words("Orders from, Orders export, Operations file, Operations export"),
+				Default: "the sheet", Help: "An export of orders or of operations, as CSV or a workbook, in this workbook's folder or with its path. With a * in the name, the newest such file."},
+			{Name: "Deliveries file", Field: unstored(Text), Aliases: words("Deliveries from, Deliveries export"),
+				Default: "the sheet", Help: "An export that takes the place of Deliveries."},
+			{Name: "Stock file", Field: unstored(Text), Aliases: words("Stock from, Stock export, Stock counts file"),
+				Default: "Products and Bins", Help: "An export of stock counts, with the columns Product, Quantity and perhaps Bin."},
+			{Name: "Progress file", Field: unstored(Text), Aliases: words("Progress from, Progress export"),
+				Help: "An export that is read together with Progress."},
+			{Name: RunSetting, Aliases: words("Run time, Run is for, Run time is, Run time per"), Field: unstored(Choice,
+				option(ForPiece, words("a piece, each piece, per piece, unit, per unit, each")...), option(ForOrder, words("the order, whole order, the whole order, per order, total")...)),
+				Help: "What a column called Run or Run time is for, in a list of operations."},
 			{Name: "Date order", Aliases: words("Date format"), Field: choice(&s.DateOrder,
 				option(cell.DayMonth, "day-month-year", "day first", "dmy", "dd/mm", "dd/mm/yyyy", "dd/mm/yy", "d/m"),
 				option(cell.MonthDay, "month-day-year", "month first", "mdy", "mm/dd", "mm/dd/yyyy", "mm/dd/yy", "m/d"),

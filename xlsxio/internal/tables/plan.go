@@ -25,7 +25,7 @@ func WritePlan(f *excelize.File, plan *planner.Plan) error {
 	if err != nil {
 		return err
 	}
-	ownSheets := slices.ContainsFunc(f.GetSheetList(), schema.IsInput)
+	ownSheets := slices.ContainsFunc(f.GetSheetList(), func(sheet string) bool { return schema.IsInput(sheet) && !schema.MayBeResult(sheet) })
 	about := describe(plan)
 	for _, t := range [...]*schema.Table{about.schedule(schema.Schedule(plan)), about.flows(schema.Flows(plan))} {
 		s := b.Sheet(t.Name)
