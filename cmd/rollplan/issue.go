@@ -19,8 +19,8 @@ var issueManual = manual{
 	usage: "issue PLAN",
 	about: `Checks a plan and makes it the one in force: a copy goes into the folder "issued", and the next
 plan of the same workbook carries on from it. It also writes a mail draft (.eml) to the addresses
-on the Recipients sheet, with the plan attached. Nothing is sent without --send, whose password
-comes from the environment variable ` + passwordVariable + `.`,
+on the Recipients sheet, with the frozen jobs in it and the plan attached. Nothing is sent without
+--send, whose password comes from the environment variable ` + passwordVariable + `.`,
 	examples: []string{
 		"rollplan issue mill-plan-2027-03-01.xlsx --open",
 		"rollplan issue mill-plan-2027-03-01.xlsx --send --smtp-server mail.example.com:587 --smtp-user planning",
@@ -34,6 +34,7 @@ type issueResult struct {
 	Issued        string        `json:"issued,omitempty"`
 	AlreadyIssued bool          `json:"already_issued"`
 	Draft         string        `json:"draft,omitempty"`
+	Drafts        []string      `json:"drafts,omitempty"`
 	Sent          bool          `json:"sent"`
 	Faults        []faultJSON   `json:"faults,omitempty"`
 	KPIs          *planner.KPIs `json:"kpis,omitempty"`
@@ -48,6 +49,8 @@ type draft struct {
 	extension string
 	input     string
 	inForce   issued.Copy
+	// edited reports that its Schedule was changed by hand, so that Changes is not the whole story.
+	edited bool
 }
 
 // Run issues a plan.
@@ -72,10 +75,10 @@ func (c issueCommand) Run(ctx context.Context, args []string) error {
 	}
 	report := planner.Analyse(plan)
 	r.KPIs = &report.KPIs
-	if err := post.prepare(c.console, plan, report); err != nil {
+	if err := post.prepare(c.console, plan); err != nil {
 		return err
 	}
-	d := &draft{path: path, plan: plan, extension: extensionOf(path)}
+	d := &draft{path: path, plan: plan, extension: extensionOf(path), edited: issued.Edited(plan)}
 	if err := c.putInForce(d, *force, r); err != nil {
 		return err
 	}
@@ -84,7 +87,9 @@ func (c issueCommand) Run(ctx context.Context, args []string) error {
 		return err
 	}
 	if *open && !r.Sent {
-		c.show(r.Draft)
+		for _, path := range r.Drafts {
+			c.show(path)
+		}
 	}
 	return nil
 }
@@ -155,22 +160,15 @@ func (c issueCommand) admit(d *draft, force bool) (same bool, err error) {
 }
 
 // redraw brings the Gantt and the work lists into line with an edited Schedule.
-func (d *draft) redraw() error {
-	folder, err := os.MkdirTemp("", "rollplan")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(folder) //nolint:errcheck // The system clears what is left.
+func (d *draft) redraw() (err error) {
 	d.plan.Origin.Digest, d.plan.Origin.WriteBack = issued.Digest(d.plan), false
 	d.plan.Notes = append(d.plan.Notes, planner.Problem{
 		Severity: planner.Warning, Message: "The Schedule was edited after planning. Changes does not list those edits.",
 	})
-	path, err := xlsxio.WritePlan(filepath.Join(folder, "plan.xlsx"), d.plan, xlsxio.WriteOptions{Version: programVersion()})
-	if err != nil {
-		return err
-	}
 	d.extension = ".xlsx"
-	d.content, err = os.ReadFile(path)
+	d.content, err = inMemory(func(path string) (string, error) {
+		return xlsxio.WritePlan(path, d.plan, xlsxio.WriteOptions{Version: programVersion()})
+	})
 	return err
 }
 

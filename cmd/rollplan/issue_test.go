@@ -125,7 +125,7 @@ func TestSoundEditIsIssuedWithItsSheetsRedrawn(t *testing.T) {
 func attachment(t *testing.T, eml []byte) []byte {
 	message, err := gomail.EMLToMsgFromReader(bytes.NewReader(eml))
 	require.NoError(t, err)
-	require.Len(t, message.GetAttachments(), 1)
+	require.Len(t, message.GetAttachments(), 2)
 	var content bytes.Buffer
 	_, err = message.GetAttachments()[0].Writer(&content)
 	require.NoError(t, err)

@@ -30,15 +30,16 @@ type planCommand struct{ *console }
 // planRequest is what the flags of plan ask for.
 type planRequest struct {
 	planning
-	input             string
-	output            output
-	writeBack, advise bool
+	input                   string
+	output                  output
+	writeBack, advise, html bool
 }
 
 func (r *planRequest) addFlags(f *flags) {
 	r.output.addFlags(f, "beside the input, named for it and the day")
 	r.addMethodFlag(f)
 	r.addSearchFlags(f)
+	f.BoolVar(&r.html, "html", false, "also write the plan as one page for a phone, beside the workbook")
 	f.BoolVar(&r.advise, "advise", false, "if orders are late, try remedies by planning again, and report those that help")
 }
 
@@ -109,6 +110,11 @@ func (c planCommand) planAndSave(ctx context.Context, r *planRequest) error {
 		return err
 	}
 	saved.Input, saved.Previous = r.input, j.previous
+	if r.html {
+		if err := c.savePage(plan, saved); err != nil {
+			return err
+		}
+	}
 	if !c.desktop {
 		c.sayf("It is a draft. To put it in force: rollplan issue %s", quoted(saved.Output))
 	}

@@ -2,16 +2,10 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/mail"
-	"github.com/rollplan/rollplan/internal/shopfloor"
-	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -20,9 +14,10 @@ const passwordVariable = "ROLLPLAN_SMTP_PASSWORD"
 
 // posting is the mail side of issue.
 type posting struct {
-	send    bool
-	from    string
-	server  mail.Server
+	send, floorCopy bool
+	from            string
+	server          mail.Server
+	// message has all the addresses, and no content.
 	message mail.Message
 	sender  *mail.Sender
 }
@@ -44,17 +39,17 @@ func (p *posting) settings() []mailSetting {
 
 func (p *posting) addFlags(f *flags) {
 	f.BoolVar(&p.send, "send", false, "send the mail through a mail server")
+	f.BoolVar(&p.floorCopy, "floor-copy", false, "attach only the sheets for the floor, without your input, customers and addresses")
 	for _, s := range p.settings() {
 		f.StringVar(s.value, s.flag, "", s.help+" (or "+s.variable+")")
 	}
 }
 
-// prepare composes the message and finds what would stop it from being sent, before anything is issued.
-func (p *posting) prepare(c *console, plan *planner.Plan, report *planner.Report) error {
+// prepare finds what would stop the mail from being sent, before anything is issued.
+func (p *posting) prepare(c *console, plan *planner.Plan) error {
 	for _, s := range p.settings() {
 		*s.value = cmp.Or(*s.value, c.getenv(s.variable))
 	}
-	p.message = compose(plan, report)
 	if problems := p.message.Address(plan.Plant.Recipients); len(problems) > 0 {
 		c.listProblems(problems)
 		if p.send {
@@ -94,57 +89,4 @@ func (p *posting) connectable(password string) (err error) {
 	}
 	p.sender, err = mail.NewSender(p.server)
 	return err
-}
-
-// deliver writes the mail draft first, so that there is a way to the floor whatever the server does.
-func (p *posting) deliver(ctx context.Context, c *console, d *draft, r *issueResult) error {
-	p.message.FileName, p.message.Workbook = files.Stem(d.path)+d.extension, d.content
-	if d.plan.Origin.WriteBack {
-		c.warnf("the plan was made with --write-back, so the mail carries all the sheets of your own workbook.")
-	}
-	content, err := p.message.Draft()
-	if err != nil {
-		return err
-	}
-	path := filepath.Join(issued.Home(d.path), files.Stem(d.path)+".eml")
-	if err := files.Write(path, content); err != nil {
-		return err
-	}
-	r.Draft = path
-	if !p.send {
-		c.sayf("Nothing has been sent. The mail is ready: open %s and press Send.", path)
-		if p.message.Recipients() == 0 {
-			c.sayf("It has no addresses yet. Those on the Recipients sheet of your workbook are filled in for you.")
-		}
-		return nil
-	}
-	c.sayf("Sending through %s.", p.server.Address)
-	if err := p.sender.Send(ctx, &p.message); err != nil {
-		return fmt.Errorf("not sent: %w.\nThe plan is in force. Run the same command again, or open %s and send it yourself", err, path)
-	}
-	r.Sent = true
-	c.sayf("Sent to %s.", words.Count(p.message.Recipients(), "recipient"))
-	return nil
-}
-
-// compose says what a shift leader needs to know before opening the workbook.
-func compose(plan *planner.Plan, report *planner.Report) mail.Message {
-	sections := []mail.Section{
-		{Text: shopfloor.Period(report)},
-		{Text: shopfloor.Outcome(report.KPIs), Items: words.AtMost(10, shopfloor.Troubles(report))},
-	}
-	if plan.Previous != "" {
-		text := "Nothing has changed since the last plan."
-		if len(plan.Changes) > 0 {
-			text = "The Changes sheet lists " + words.Count(len(plan.Changes), "change") + " since the last plan."
-		}
-		if issued.Edited(plan) {
-			text = "The planner has edited the plan: please read your work list afresh."
-		}
-		sections = append(sections, mail.Section{Text: text})
-	}
-	return mail.Message{
-		Subject:  fmt.Sprintf("%s: production plan from %s", cmp.Or(plan.Plant.Settings.Plant, "Plant"), words.Time(report.Start)),
-		Sections: append(sections, mail.Section{Text: "The plan is attached. Its Work lists sheet has a page for each machine."}),
-	}
 }

@@ -2,8 +2,11 @@ package main
 
 import (
 	"fmt"
+	"os"
 
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
 	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
@@ -21,6 +24,8 @@ type planResult struct {
 	Seed       uint64              `json:"seed"`
 	KPIs       planner.KPIs        `json:"kpis"`
 	Unplanned  []unplannedJSON     `json:"unplanned"`
+	Scrap      []scrapJSON         `json:"scrap"`
+	HTML       string              `json:"html,omitempty"`
 	Advice     []remedyJSON        `json:"advice,omitempty"`
 }
 
@@ -30,6 +35,17 @@ type unplannedJSON struct {
 	Product  string  `json:"product"`
 	Quantity float64 `json:"quantity"`
 	Reason   string  `json:"reason"`
+}
+
+type scrapJSON struct {
+	Product  string  `json:"product"`
+	Quantity float64 `json:"quantity"`
+	Unit     string  `json:"unit"`
+	Bin      string  `json:"bin"`
+	EmptyBy  string  `json:"empty_by"`
+	Cause    string  `json:"cause"`
+	Task     string  `json:"task"`
+	Order    string  `json:"order"`
 }
 
 type remedyJSON struct {
@@ -45,26 +61,52 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	if err != nil {
 		return nil, err
 	}
-	report, settings := planner.Analyse(plan), plan.Plant.Settings
+	floor := shopfloor.Describe(plan)
+	report, settings := floor.Report, plan.Plant.Settings
 	r := &planResult{
 		Output: written, Method: methodOf(plan), Objectives: settings.Objectives, Start: stamp(report.Start, plan.Plant),
-		Seed: plan.Seed, KPIs: report.KPIs, Unplanned: []unplannedJSON{},
+		Seed: plan.Seed, KPIs: report.KPIs, Unplanned: []unplannedJSON{}, Scrap: []scrapJSON{},
 	}
 	r.Problems = problemsJSON(plan.Notes)
 	for _, u := range plan.Unplanned {
 		r.Unplanned = append(r.Unplanned, unplannedJSON{u.Order, u.Line, u.Product, u.Quantity, u.Reason})
+	}
+	for _, s := range plan.Scrap {
+		r.Scrap = append(r.Scrap, scrapJSON{s.Product, s.Quantity, floor.Unit(s.Product), s.Bin, stamp(s.At, plan.Plant), s.Cause, s.Task, s.Order})
 	}
 	c.result = r
 
 	c.sayWarnings(plan.Notes)
 	c.sayf("%s\n%s", shopfloor.Period(report), shopfloor.Outcome(report.KPIs))
 	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), shopfloor.Troubles(report)))
+	if len(floor.Scrap) > 0 {
+		c.sayf("Scrap: %s.", words.Line(floor.ScrapTotal()))
+		c.list(words.AtMost(5, floor.ScrapLines()))
+	}
 	for _, remedy := range plan.Advice {
 		r.Advice = append(r.Advice, remedyJSON(remedy))
 		c.sayf("What would help: %s %s", words.Line(remedy.Action), remedy.Effect)
 	}
 	c.sayWritten(path, written)
 	return r, nil
+}
+
+// savePage writes the page for a phone beside a saved plan, under the same name.
+func (c *console) savePage(plan *planner.Plan, saved *planResult) error {
+	html, err := page.HTML(shopfloor.Describe(plan))
+	if err != nil {
+		return err
+	}
+	path := files.Numbered(files.Beside(saved.Output, ".html"), func(path string) bool {
+		there, err := os.ReadFile(path)
+		return files.Exists(path) && (err != nil || !page.IsPage(there))
+	})
+	if err := files.Write(path, html); err != nil {
+		return err
+	}
+	saved.HTML = path
+	c.sayWritten(path, path)
+	return nil
 }
 
 func (c *console) sayWarnings(notes []planner.Problem) {

@@ -25,6 +25,8 @@ type Plan struct {
 	Scrap []*Job
 	// ColourBy says what the jobs of one colour share: [ByOrder], [ByProduct] or [ByFamily].
 	ColourBy string
+	// Partial reports that it has only some of the lists.
+	Partial bool
 
 	units map[string]string
 	tints map[string]int
@@ -95,8 +97,8 @@ func (p *Plan) Lists() []*List {
 // Follows reports whether the plan carries on from another.
 func (p *Plan) Follows() bool { return p.Source.Previous != "" || len(p.Source.Changes) > 0 }
 
-// Only returns the part of the plan that concerns some machines, stages and people. The report in
-// it is still that of the whole plan.
+// Only returns the part of the plan that concerns some machines, stages and people, with the bins
+// that they use. The rest of the report in it is still that of the whole plan.
 func (p *Plan) Only(names []string) *Plan {
 	wanted := map[string]bool{}
 	for _, name := range names {
@@ -106,9 +108,20 @@ func (p *Plan) Only(names []string) *Plan {
 	part := *p
 	part.MachineLists = slices.DeleteFunc(slices.Clone(p.MachineLists), other)
 	part.PeopleLists = slices.DeleteFunc(slices.Clone(p.PeopleLists), other)
-	part.Chores = nil
+	part.Chores, part.Partial = nil, true
+	used := map[string]bool{}
+	for _, l := range slices.Concat(part.MachineLists, part.PeopleLists) {
+		for _, j := range l.Jobs {
+			for _, bin := range slices.Concat(j.FromBins, j.ToBins) {
+				used[planner.Key(bin)] = true
+			}
+		}
+	}
+	part.Report = new(*p.Report)
+	part.Bins = slices.DeleteFunc(slices.Clone(p.Bins), func(b planner.BinReport) bool { return !used[planner.Key(b.Name)] })
 	part.Scrap = slices.DeleteFunc(slices.Clone(p.Scrap), func(j *Job) bool {
-		return !slices.ContainsFunc(part.MachineLists, func(l *List) bool { return l.Name == j.Machine })
+		inTheirBin := len(j.FromBins) > 0 && used[planner.Key(j.FromBins[0])]
+		return !inTheirBin && !slices.ContainsFunc(part.MachineLists, func(l *List) bool { return l.Name == j.Machine })
 	})
 	return &part
 }

@@ -98,7 +98,7 @@ func TestScrapIsOnTheListOfWhoeverFillsTheBinNext(t *testing.T) {
 	assert.Equal(t, []string{"06:00-06:00 Scrap 3 of Jar"}, listed(p.Lists()[2]))
 	assert.Equal(t, "3, 80 kg", p.ScrapTotal())
 	assert.Equal(t, []string{"Empty bin 7: scrap 80 kg of Mayo, by Mon 1 Mar 06:30. It is too old."}, p.Only([]string{"cooking"}).ScrapLines())
-	assert.Empty(t, p.Only([]string{"Filler"}).Scrap)
+	assert.Len(t, p.Only([]string{"Filler"}).Scrap, 1, "it draws from that bin")
 }
 
 func TestOnlyWhatTheFloorMustActOnIsToldToIt(t *testing.T) {

@@ -16,7 +16,7 @@ func (v *view) binPlan(s *style.Sheet) {
 		const width = 500
 		s.Widen(1, 1, width)
 		s.Paragraph(1, BinPlan, style.Title)
-		s.Paragraph(1, "This plant has no bins.", style.Look{})
+		s.Paragraph(1, v.noBins(), style.Look{})
 		return
 	}
 	c := v.chart(BinPlan, "A bin is taken from the start of filling to the end of drawing. Its level is drawn above each bar.",
@@ -74,4 +74,11 @@ func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
 		bar.Levels = append(bar.Levels, gantt.Level{At: level.At, Fill: shopfloor.Fill(b, level.Quantity)})
 	}
 	return bar
+}
+
+func (v *view) noBins() string {
+	if v.Partial {
+		return "This work uses no bins."
+	}
+	return "This plant has no bins."
 }

@@ -55,7 +55,7 @@ func (v *view) changeTable() style.Table {
 	})
 	for _, c := range changes {
 		task, before, after := cmp.Or(c.After, c.Before), cmp.Or(c.Before, &planner.Task{}), cmp.Or(c.After, &planner.Task{})
-		if v.partial && !shown[planner.Key(before.Machine)] && !shown[planner.Key(after.Machine)] {
+		if v.Partial && !shown[planner.Key(before.Machine)] && !shown[planner.Key(after.Machine)] {
 			continue
 		}
 		row := style.Row{Values: []style.Value{

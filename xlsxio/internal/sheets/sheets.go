@@ -43,8 +43,6 @@ type view struct {
 	version string
 	// closed are the times that the charts shrink.
 	closed []planner.Span
-	// partial reports that some machines are left out.
-	partial bool
 }
 
 var planSheets = []struct {
@@ -78,9 +76,9 @@ func PlanNames() []string {
 
 // WritePlan adds a plan's sheets to a book.
 func WritePlan(b *style.Book, plan *planner.Plan, o Options) error {
-	v := &view{Plan: shopfloor.Describe(plan), version: o.Version, partial: len(o.Only) > 0}
+	v := &view{Plan: shopfloor.Describe(plan), version: o.Version}
 	v.closed = v.Closed()
-	if v.partial {
+	if len(o.Only) > 0 {
 		v.Plan = v.Only(o.Only)
 	}
 	b.Footer = "Plan from " + words.Time(v.Start) + ", " + v.Plant

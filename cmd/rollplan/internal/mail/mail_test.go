@@ -16,9 +16,9 @@ import (
 
 func message(t *testing.T, more ...planner.Recipient) *Message {
 	m := &Message{
-		Subject:  "Plan for Crème\r\nX-Extra: subject",
-		Sections: []Section{{Text: "Late:", Items: []string{"Order <b>7</b> & co"}}},
-		FileName: "moulin à blé.xlsx", Workbook: []byte("PK\x00\r\n.\r\nworkbook"),
+		Subject: "Plan for Crème\r\nX-Extra: subject",
+		Text:    "- Order <b>7</b> & co", HTML: "<li>Order 7</li>",
+		Attachments: []Attachment{{"moulin à blé.xlsx", []byte("PK\x00\r\n.\r\nworkbook")}},
 	}
 	require.Empty(t, m.Address(append([]planner.Recipient{
 		{Name: "Planning", Email: mailtest.User, Role: planner.From},
@@ -67,7 +67,7 @@ func TestDraftKeepsTextAsTextAndEveryRecipient(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "Plan for Crème X-Extra: subject", subject)
 	assert.Contains(t, string(draft), "- Order <b>7</b> & co")
-	assert.Contains(t, string(draft), "<li>Order &lt;b&gt;7&lt;/b&gt; &amp; co</li>")
+	assert.Contains(t, string(draft), "<li>Order 7</li>")
 
 	parsed, err := gomail.EMLToMsgFromReader(bytes.NewReader(draft))
 	require.NoError(t, err)
@@ -75,11 +75,11 @@ func TestDraftKeepsTextAsTextAndEveryRecipient(t *testing.T) {
 	var workbook bytes.Buffer
 	_, err = parsed.GetAttachments()[0].Writer(&workbook)
 	require.NoError(t, err)
-	assert.Equal(t, m.Workbook, workbook.Bytes())
+	assert.Equal(t, m.Attachments[0].Content, workbook.Bytes())
 }
 
 func TestDraftNeedsNoAddresses(t *testing.T) {
-	draft, err := (&Message{Subject: "Plan", FileName: "plan.xlsx"}).Draft()
+	draft, err := (&Message{Subject: "Plan", Attachments: []Attachment{{Name: "plan.xlsx"}}}).Draft()
 	require.NoError(t, err)
 	for _, key := range []string{"From", "To", "Cc", "Bcc"} {
 		assert.NotContains(t, header(t, draft), key)

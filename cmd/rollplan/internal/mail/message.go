@@ -4,7 +4,6 @@ package mail
 import (
 	"bytes"
 	"fmt"
-	"html/template"
 	netmail "net/mail"
 	"path/filepath"
 	"strings"
@@ -15,21 +14,27 @@ import (
 	"github.com/rollplan/rollplan/planner"
 )
 
-// Message is a short summary with a workbook attached.
+// Message is a mail with its attachments.
 type Message struct {
 	// From may be nil in a draft: the mail program fills it in.
 	From        *netmail.Address
 	To, Cc, Bcc []*netmail.Address
 	Subject     string
-	Sections    []Section
-	FileName    string
-	Workbook    []byte
+	// Text and HTML are two forms of one body.
+	Text, HTML  string
+	Attachments []Attachment
 }
 
-// Section is a paragraph, and a list under it.
-type Section struct {
-	Text  string
-	Items []string
+// Attachment is a workbook or a page.
+type Attachment struct {
+	Name    string
+	Content []byte
+}
+
+var contentTypes = map[string]gomail.ContentType{
+	".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+	".xlsm": "application/vnd.ms-excel.sheet.macroEnabled.12",
+	".html": "text/html",
 }
 
 // Address adds the rows of Recipients, and returns a problem for each that had to be left out.
@@ -79,15 +84,6 @@ func (m *Message) Draft() ([]byte, error) {
 	return draft.Bytes(), err
 }
 
-var page = template.Must(template.New("").Parse(`<!DOCTYPE html>
-<html><body style="font-family: Calibri, Arial, sans-serif">
-{{range .}}<p>{{.Text}}</p>
-{{if .Items}}<ul>
-{{range .Items}}<li>{{.}}</li>
-{{end}}</ul>
-{{end}}{{end}}</body></html>
-`))
-
 func (m *Message) build() (*gomail.Msg, error) {
 	msg := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
 	msg.SetAddrHeaderFromMailAddress(gomail.HeaderFrom, m.From)
@@ -99,25 +95,13 @@ func (m *Message) build() (*gomail.Msg, error) {
 		}
 	}
 	msg.Subject(words.Line(m.Subject))
-	msg.SetBodyString(gomail.TypeTextPlain, m.text())
-	if err := msg.AddAlternativeHTMLTemplate(page, m.Sections); err != nil {
-		return nil, err
-	}
-	kind := gomail.ContentType("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")
-	if strings.EqualFold(filepath.Ext(m.FileName), ".xlsm") {
-		kind = "application/vnd.ms-excel.sheet.macroEnabled.12"
-	}
-	return msg, msg.AttachReader(m.FileName, bytes.NewReader(m.Workbook), gomail.WithFileContentType(kind))
-}
-
-func (m *Message) text() string {
-	var text strings.Builder
-	for _, s := range m.Sections {
-		fmt.Fprintln(&text, s.Text)
-		for _, item := range s.Items {
-			fmt.Fprintln(&text, "-", item)
+	msg.SetBodyString(gomail.TypeTextPlain, m.Text)
+	msg.AddAlternativeString(gomail.TypeTextHTML, m.HTML)
+	for _, a := range m.Attachments {
+		kind := gomail.WithFileContentType(contentTypes[strings.ToLower(filepath.Ext(a.Name))])
+		if err := msg.AttachReader(a.Name, bytes.NewReader(a.Content), kind); err != nil {
+			return nil, err
 		}
-		fmt.Fprintln(&text)
 	}
-	return text.String()
+	return msg, nil
 }

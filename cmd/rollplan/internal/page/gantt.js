@@ -1,0 +1,360 @@
+"use strict";
+/* exported Gantt, byId, clockText, minuteAt, wallAt */
+
+/**
+ * The types mirror chart.go. Times are minutes from Plan start.
+ * @typedef {[number, number]} Span
+ * @typedef {{kind: string, begin: number, start: number, end: number, leaves: number, pauses?: Span[], label: string,
+ *   detail?: string, facts?: string[], colour?: string, late?: boolean, status?: string, orders?: string[],
+ *   tasks?: string[], levels?: Span[]}} Bar
+ * @typedef {{group: string, name: string, machine: boolean, closed: Span[], bars: Bar[]}} Row
+ * @typedef {{clock: {at: number, wall: number}[], instant?: number, frozen: number, end: number, shrunk: Span[], rows: Row[]}} Chart
+ * @typedef {{row: number, minute: number, bar?: Bar}} Place
+ */
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ */
+function byId(id, type) {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`The page has no ${id}.`);
+  return element;
+}
+
+/** Returns the plant's wall clock as a UTC date. @param {Chart} chart @param {number} minute */
+function wallAt(chart, minute) {
+  const reading = chart.clock.filter((r) => r.at <= minute).pop() ?? chart.clock[0];
+  return new Date((reading.wall + minute - reading.at) * 60000);
+}
+
+/** Words a minute as "Mon 4 Jan 06:00". @param {Chart} chart @param {number} minute */
+function clockText(chart, minute) {
+  const [weekday, day, month, , time] = wallAt(chart, minute).toUTCString().split(" ");
+  return `${weekday.slice(0, 3)} ${Number(day)} ${month} ${time.slice(0, 5)}`;
+}
+
+/** A plant with no time zone goes by this device's wall clock. @param {Chart} chart @param {Date} date */
+function minuteAt(chart, date) {
+  const unix = date.getTime() / 60000;
+  return chart.instant ? unix - chart.instant : unix - date.getTimezoneOffset() - chart.clock[0].wall;
+}
+
+/**
+ * Counts the leading items that pass a test.
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => boolean} passes
+ */
+function countLeading(items, passes) {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const HEAD = 40;
+const ROW = 38;
+const SHRUNK = 14;
+const INK = { text: "#1a1a1a", navy: "#1f3a5f", blue: "#2f6db5", slate: "#55606e", rule: "#d9dde2", pale: "#f3f5f7", red: "#b3141c" };
+/** @type {Record<string, string>} */
+const FILL = { cleaning: "#0b7a85", down: "#a9b0b9", blocked: "#e89b1c", closed: "#e4e7eb" };
+
+/** Gantt paints only what is in view, on a canvas that stays put while its frame scrolls. */
+class Gantt {
+  /** @param {HTMLElement} frame @param {Chart} chart */
+  constructor(frame, chart) {
+    this.frame = frame;
+    this.chart = chart;
+    this.canvas = document.createElement("canvas");
+    this.sheet = document.createElement("div");
+    this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
+    this.sheet.append(this.canvas);
+    frame.classList.add("gantt");
+    frame.append(this.sheet);
+    /** Pixels a minute. */
+    this.scale = 1;
+    /** The width of the names. */
+    this.left = 0;
+    /** The minutes that are shrunk before each closed time, and in all. */
+    this.skipped = [0];
+    /** @type {Bar | undefined} */
+    this.selected = undefined;
+    /** @type {((bar: Bar) => boolean) | undefined} If set, the bars that fail it fade. */
+    this.lit = undefined;
+    /** @type {(bar: Bar) => boolean} */
+    this.locked = () => false;
+    /** @type {Place | undefined} Where a bar is being moved to. */
+    this.ghost = undefined;
+    /** @type {number | undefined} */
+    this.now = undefined;
+    this.waiting = false;
+    frame.addEventListener("scroll", () => this.redraw());
+    new ResizeObserver(() => this.layout()).observe(frame);
+    this.show(chart);
+  }
+
+  /** @param {Chart} chart */
+  show(chart) {
+    this.chart = chart;
+    this.skipped = [0];
+    chart.shrunk.forEach(([from, to], i) => this.skipped.push(this.skipped[i] + to - from));
+    this.layout();
+  }
+
+  layout() {
+    const { frame, canvas, pen, chart } = this;
+    pen.font = "bold 12px Arial";
+    const widest = chart.rows.reduce((most, row) => Math.max(most, pen.measureText(row.name).width, pen.measureText(row.group).width * 0.8), 60);
+    this.left = Math.min(widest + 14, frame.clientWidth * 0.3);
+    this.sheet.style.width = `${Math.max(frame.clientWidth, this.left + this.along(chart.end) + 20)}px`;
+    this.sheet.style.height = `${HEAD + chart.rows.length * ROW}px`;
+    const [width, height] = [frame.clientWidth, Math.min(frame.clientHeight, HEAD + chart.rows.length * ROW)];
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    [canvas.style.width, canvas.style.height] = [`${width}px`, `${height}px`];
+    this.draw();
+  }
+
+  /** Pixels from Plan start. @param {number} minute */
+  along(minute) {
+    const { shrunk } = this.chart;
+    const passed = countLeading(shrunk, (span) => span[1] <= minute);
+    const [from, to] = shrunk[passed] ?? [Infinity, Infinity];
+    const inside = minute > from ? (minute - from) / (to - from) : 0;
+    return (Math.min(minute, from) - this.skipped[passed]) * this.scale + (passed + inside) * SHRUNK;
+  }
+
+  /** @param {number} minute */
+  x(minute) {
+    return this.left + this.along(minute) - this.frame.scrollLeft;
+  }
+
+  /** @param {number} row */
+  y(row) {
+    return HEAD + row * ROW - this.frame.scrollTop;
+  }
+
+  /** @param {number} x */
+  minute(x) {
+    const { shrunk } = this.chart;
+    const along = x - this.left + this.frame.scrollLeft;
+    const begun = countLeading(shrunk, (span) => this.along(span[0]) <= along);
+    if (begun === 0) return along / this.scale;
+    const [from, to] = shrunk[begun - 1];
+    const beyond = along - this.along(to);
+    return to + (beyond < 0 ? (beyond / SHRUNK) * (to - from) : beyond / this.scale);
+  }
+
+  /** Returns what lies under the pointer. @param {MouseEvent} event @returns {Place | undefined} */
+  placeOf(event) {
+    const box = this.canvas.getBoundingClientRect();
+    const [x, y] = [event.clientX - box.left, event.clientY - box.top];
+    const row = Math.floor((y - this.y(0)) / ROW);
+    if (x < this.left || y < HEAD || row >= this.chart.rows.length) return undefined;
+    const near = this.chart.rows[row].bars.filter((bar) => this.x(bar.begin) - 2 <= x && x <= this.x(bar.leaves) + 2);
+    const minute = this.minute(x);
+    return { row, minute, bar: near.filter((bar) => bar.begin <= minute).pop() ?? near[0] };
+  }
+
+  /** Zooms about a point of the frame. @param {number} factor */
+  zoom(factor, x = (this.left + this.frame.clientWidth) / 2) {
+    const minute = this.minute(x);
+    this.scale = Math.max(this.scaleFor(this.chart.end), Math.min(20, this.scale * factor));
+    this.layout();
+    this.frame.scrollLeft += this.x(minute) - x;
+  }
+
+  /** The scale at which the frame shows the plan until a minute. @param {number} end */
+  scaleFor(end) {
+    const passed = countLeading(this.chart.shrunk, (span) => span[0] < end);
+    const open = Math.max(end, this.chart.shrunk[passed - 1]?.[1] ?? 0) - this.skipped[passed];
+    return Math.max(100, this.frame.clientWidth - this.left - 20 - passed * SHRUNK) / Math.max(30, open);
+  }
+
+  /** @param {number} end */
+  fit(end) {
+    this.scale = this.scaleFor(Math.min(end, this.chart.end));
+    this.layout();
+  }
+
+  /** Scrolls a place into view. @param {number} row @param {number} minute */
+  reveal(row, minute) {
+    const { frame } = this;
+    const [x, y] = [this.x(minute), this.y(row)];
+    if (x < this.left || x > frame.clientWidth - 60) frame.scrollLeft += x - this.left - 40;
+    if (y < HEAD) frame.scrollTop += y - HEAD;
+    else if (y + ROW > frame.clientHeight) frame.scrollTop += y + ROW - frame.clientHeight;
+    this.redraw();
+  }
+
+  redraw() {
+    if (this.waiting) return;
+    this.waiting = true;
+    requestAnimationFrame(() => {
+      this.waiting = false;
+      this.draw();
+    });
+  }
+
+  draw() {
+    const { pen, frame, chart } = this;
+    const [width, height] = [frame.clientWidth, frame.clientHeight];
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.box(0, 0, width, height, "#fff");
+    const first = Math.floor(frame.scrollTop / ROW);
+    const rows = chart.rows.slice(first, first + Math.ceil(height / ROW) + 1);
+    const [from, to] = [this.minute(this.left), this.minute(width)];
+    const ticks = this.ticks(from, to);
+    for (const minute of ticks) this.box(this.x(minute), HEAD, 1, height, INK.rule);
+    rows.forEach((row, i) => this.drawRow(row, this.y(first + i), from, to));
+    if (chart.frozen > 0) this.box(this.x(chart.frozen) - 1, HEAD, 3, height, INK.blue);
+    if (this.now !== undefined) this.box(this.x(this.now) - 1, HEAD, 2, height, "#1e6b3a");
+    this.drawGhost();
+    rows.forEach((row, i) => this.drawName(row, this.y(first + i), i === 0 || row.group !== rows[i - 1].group));
+    this.drawHead(ticks, width);
+  }
+
+  /** Returns the round times in view that have room for a label. @param {number} from @param {number} to */
+  ticks(from, to) {
+    const step = [5, 15, 30, 60, 120, 180, 360, 720, 1440].find((s) => s * this.scale >= 48) ?? 1440;
+    const grain = Math.min(step, 60);
+    const ticks = [];
+    let lastX = -Infinity;
+    for (let m = Math.floor(from / grain) * grain - (this.chart.clock[0].wall % grain); m < to; m += grain) {
+      const { shrunk } = this.chart;
+      const passed = countLeading(shrunk, (span) => span[1] <= m);
+      const closed = shrunk[passed]?.[0] <= m;
+      const round = (wallAt(this.chart, m).getTime() / 60000) % step === 0 || shrunk[passed - 1]?.[1] === m;
+      if (round && !closed && m >= from && this.x(m) - lastX >= 44) {
+        ticks.push(m);
+        lastX = this.x(m);
+      }
+    }
+    return ticks;
+  }
+
+  /** @param {number[]} ticks @param {number} width */
+  drawHead(ticks, width) {
+    this.box(0, 0, width, HEAD / 2, INK.navy);
+    this.box(0, HEAD / 2, width, HEAD / 2, "#dfeaf6");
+    const frozen = this.x(this.chart.frozen);
+    if (frozen > this.left) this.box(this.left, HEAD - 4, frozen - this.left, 4, INK.blue);
+    this.text(frozen > this.left ? "Frozen" : "", 6, 34, this.left - 8, "bold 11px Arial", INK.blue);
+    let [day, dayX] = ["", -Infinity];
+    for (const minute of ticks) {
+      const [x, text] = [this.x(minute), clockText(this.chart, minute)];
+      this.text(text.slice(-5), x + 2, 33, 60, "11px Arial", INK.text);
+      if (text.slice(0, -6) !== day && x - dayX > 80) {
+        [day, dayX] = [text.slice(0, -6), x];
+        this.text(day, x + 2, 14, 80, "bold 12px Arial", "#fff");
+      }
+    }
+  }
+
+  /** @param {Row} row @param {number} y @param {boolean} opensGroup */
+  drawName(row, y, opensGroup) {
+    const titled = opensGroup && row.group !== "" && row.group !== row.name;
+    this.box(0, y, this.left, ROW, INK.pale);
+    this.box(0, y, opensGroup ? this.frame.clientWidth : this.left, 1, opensGroup ? INK.navy : INK.rule);
+    if (titled) this.text(row.group, 6, y + 13, this.left - 8, "10px Arial", INK.slate);
+    this.text(row.name, 6, y + (titled ? 29 : 24), this.left - 8, "bold 12px Arial", INK.text);
+  }
+
+  /** @param {Row} row @param {number} y @param {number} from @param {number} to */
+  drawRow(row, y, from, to) {
+    for (const span of row.closed) {
+      if (span[1] > from && span[0] < to) this.stretch(span[0], span[1], y, ROW, FILL.closed);
+    }
+    this.box(0, y, this.frame.clientWidth, 1, INK.rule);
+    for (const bar of row.bars) {
+      if (bar.begin > to) break;
+      if (bar.leaves >= from) this.drawBar(bar, y + 4, ROW - 7);
+    }
+  }
+
+  /** @param {Bar} bar @param {number} y @param {number} height */
+  drawBar(bar, y, height) {
+    const { pen } = this;
+    const x = this.x(bar.start);
+    const width = Math.max(2, this.x(bar.end) - x);
+    pen.globalAlpha = this.lit && !this.lit(bar) ? 0.22 : 1;
+    if (bar.begin < bar.start) this.stretch(bar.begin, bar.start, y + 5, height - 10, INK.slate);
+    if (bar.leaves > bar.end) this.stretch(bar.end, bar.leaves, y + 5, height - 10, FILL.blocked);
+    this.box(x, y, width, height, bar.levels ? INK.pale : (bar.colour ?? FILL[bar.kind]));
+    if (bar.levels) this.drawLevels(bar.levels, y, height, bar.colour ?? INK.slate);
+    for (const [from, to] of bar.pauses ?? []) this.stretch(from, to, y, height, "#ffffffb0");
+    if (width > 3 || bar.late) this.outline(x, y, width, height, bar.late ? INK.red : INK.slate, bar.late ? 2 : 1);
+    if (bar === this.selected) this.outline(x - 1, y - 2, width + 2, height + 4, "#000", 3);
+    if (this.locked(bar)) this.box(x, y + height - 4, width, 4, INK.navy);
+    const textX = Math.max(x, this.left) + 3;
+    const room = x + width - textX - 1;
+    if (room > 16) {
+      const ink = bar.kind === "cleaning" ? "#fff" : INK.text;
+      this.text((bar.late ? "! " : "") + bar.label, textX, y + 13, room, "bold 11px Arial", bar.late ? INK.red : ink);
+      if (room > 36) this.text(bar.detail ?? "", textX, y + 26, room, "11px Arial", ink);
+    }
+    pen.globalAlpha = 1;
+  }
+
+  /** @param {Span[]} levels @param {number} y @param {number} height @param {string} colour */
+  drawLevels(levels, y, height, colour) {
+    const { pen } = this;
+    pen.beginPath();
+    pen.moveTo(this.x(levels[0][0]), y + height);
+    for (const [minute, fill] of levels) pen.lineTo(this.x(minute), y + height * (1 - fill));
+    pen.lineTo(this.x(levels[levels.length - 1][0]), y + height);
+    pen.fillStyle = colour;
+    pen.fill();
+  }
+
+  drawGhost() {
+    if (!this.ghost?.bar) return;
+    const { row, minute, bar } = this.ghost;
+    const [x, y, width] = [this.x(minute), this.y(row), Math.max(6, this.x(bar.end) - this.x(bar.start))];
+    this.box(x, y + 4, width, ROW - 7, `${bar.colour}cc`);
+    this.outline(x, y + 4, width, ROW - 7, "#000", 2);
+    this.box(x - 1, y - 3, 2, ROW + 6, "#000");
+    this.text(bar.label, x + 3, y + 17, width, "bold 11px Arial", INK.text);
+  }
+
+  /** @param {number} from @param {number} to @param {number} y @param {number} height @param {string} colour */
+  stretch(from, to, y, height, colour) {
+    const x = this.x(from);
+    this.box(x, y, this.x(to) - x, height, colour);
+  }
+
+  /** @param {number} x @param {number} y @param {number} width @param {number} height @param {string} colour */
+  box(x, y, width, height, colour) {
+    this.pen.fillStyle = colour;
+    this.pen.fillRect(Math.round(x), y, Math.max(1, Math.round(x + width) - Math.round(x)), height);
+  }
+
+  /** @param {number} x @param {number} y @param {number} width @param {number} height @param {string} colour @param {number} weight */
+  outline(x, y, width, height, colour, weight) {
+    this.pen.strokeStyle = colour;
+    this.pen.lineWidth = weight;
+    this.pen.strokeRect(Math.round(x) + 0.5, y + 0.5, Math.round(x + width) - Math.round(x), height - 1);
+  }
+
+  /**
+   * Text that does not fit loses its middle: names that are alike tend to differ at their ends.
+   * @param {string} text @param {number} x @param {number} y @param {number} room @param {string} font @param {string} colour
+   */
+  text(text, x, y, room, font, colour) {
+    const { pen } = this;
+    pen.font = font;
+    pen.fillStyle = colour;
+    const width = pen.measureText(text).width;
+    if (width <= room) {
+      pen.fillText(text, x, y);
+      return;
+    }
+    const keep = Math.floor((text.length * (room - 9)) / width);
+    const tail = Math.min(keep, 4);
+    if (keep > 2) pen.fillText(`${text.slice(0, keep - tail)}…${text.slice(-tail)}`, x, y, room);
+  }
+}

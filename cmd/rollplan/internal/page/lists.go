@@ -1,0 +1,120 @@
+package page
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/words"
+)
+
+// list is a work list in words, for the page and the mail.
+type list struct {
+	Title   string
+	Person  bool
+	Changes []string
+	Cards   []card
+}
+
+// card is a job in words.
+type card struct {
+	// Begin and End are minutes from Plan start.
+	Begin, End int
+	// Day is set on the first job that starts on it.
+	Day, Time, Title string
+	// Facts are its setup, bins, people, tools and remarks. Shares are the orders of a shared lot or a load.
+	Facts, Shares []string
+	// Kind is "run", "chore" or "scrap".
+	Kind       string
+	Firm, Late bool
+}
+
+// newLists words the jobs that begin before a time.
+func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []list {
+	var all []list
+	for _, l := range lists {
+		worded, day := list{Title: words.Line(l.Title()), Person: slices.Contains(p.PeopleLists, l)}, ""
+		for _, change := range l.Changes {
+			worded.Changes = append(worded.Changes, words.Line(change))
+		}
+		for _, j := range l.Until(until) {
+			c := newCard(j, worded.Person)
+			c.Begin, c.End = int(j.Begin.Sub(p.Start).Minutes()), int(j.End.Sub(p.Start).Minutes())
+			if next := j.Start.Format("Monday 2 January"); next != day {
+				c.Day, day = next, next
+			}
+			worded.Cards = append(worded.Cards, c)
+		}
+		all = append(all, worded)
+	}
+	return all
+}
+
+func newCard(j *shopfloor.Job, ofPerson bool) card {
+	c := card{Time: j.Start.Format("15:04"), Title: j.What(), Kind: "chore", Firm: j.Firm(), Late: j.Late}
+	if j.End.After(j.Start) {
+		c.Time += "–" + since(j.Start, j.End)
+	}
+	switch j.Kind {
+	case shopfloor.Run:
+		c.Kind, c.Title = "run", c.Title+", for "+j.Whom()
+	case shopfloor.Scrap:
+		c.Kind, c.Time = "scrap", "by "+c.Time
+	}
+	if ofPerson && j.Kind == shopfloor.Run {
+		c.Title = j.Machine + ": " + c.Title
+	}
+	c.Title = words.Line(c.Title)
+	fact := func(opening, text string) {
+		if text != "" {
+			c.Facts = append(c.Facts, capital(words.Line(opening+text)))
+		}
+	}
+	if j.Begin.Before(j.Start) {
+		fact("Set up from ", since(j.Start, j.Begin))
+	}
+	fact("", j.Route())
+	fact("People: ", strings.Join(j.People, ", "))
+	fact("Tools: ", strings.Join(j.Tools, ", "))
+	fact("", strings.Join(j.Remarks, "; "))
+	fact("", j.Cause)
+	if j.Shared() {
+		c.Shares = shareLines(j)
+	}
+	return c
+}
+
+func shareLines(j *shopfloor.Job) []string {
+	var lines []string
+	for _, s := range j.Shares {
+		line := s.Name() + ": " + words.Amount(s.Quantity, s.Task.Unit)
+		if s.Task.Product != j.Product {
+			line += " of " + s.Task.Product
+		}
+		lines = append(lines, words.Line(line))
+	}
+	return lines
+}
+
+// since gives a time as briefly as it can be told from another.
+func since(from, t time.Time) string {
+	const nearDays = 6
+	switch {
+	case t.YearDay() == from.YearDay() && t.Year() == from.Year():
+		return t.Format("15:04")
+	case t.Sub(from).Abs() < nearDays*24*time.Hour:
+		return words.Clock(t)
+	}
+	return words.ShortTime(t)
+}
+
+func period(from, to time.Time) string { return words.ShortTime(from) + " to " + since(from, to) }
+
+// capital starts one of our own phrases as a sentence.
+func capital(text string) string {
+	if text == "" || text[0] < 'a' || text[0] > 'z' {
+		return text
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
+}

@@ -1,0 +1,71 @@
+package page
+
+import (
+	_ "embed"
+	"errors"
+	"html/template"
+	"slices"
+	"strings"
+	plain "text/template"
+
+	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/words"
+)
+
+var (
+	//go:embed mail.html
+	mailHTMLSource string
+	mailHTML       = template.Must(template.New("mail").Parse(mailHTMLSource))
+	//go:embed mail.txt
+	mailTextSource string
+	mailText       = plain.Must(plain.New("mail").Parse(mailTextSource))
+)
+
+// mostTroubles is how many late and unplanned orders the mail names.
+const mostTroubles = 10
+
+type mailData struct {
+	Opening, Scrap, Troubles []string
+	ScrapTotal, JobsTitle    string
+	// Changed and Busy are the lists with changes, and those with jobs. Idle names the rest.
+	Changed, Busy []list
+	Idle, Outcome string
+}
+
+// Mail returns the body of the mail, as text and as HTML that keeps to what Outlook draws: tables,
+// and styles on the elements. A part of a plan, from [shopfloor.Plan.Only], is not told how the
+// orders fare. The remarks go at the top.
+func Mail(p *shopfloor.Plan, remarks ...string) (text, html string, err error) {
+	m := mailData{
+		Opening: append([]string{shopfloor.Period(p.Report)}, remarks...), Scrap: p.ScrapLines(), ScrapTotal: words.Line(p.ScrapTotal()),
+		JobsTitle: "Jobs, frozen until " + words.ShortTime(p.FrozenEnd),
+	}
+	until, lists := p.FrozenEnd, p.Lists()
+	if !until.After(p.Start) {
+		until = p.Start.AddDate(0, 0, 1)
+		m.JobsTitle = "Jobs until " + words.ShortTime(until)
+	}
+	if p.Partial {
+		lists = slices.Concat(lists, p.PeopleLists)
+	} else {
+		m.Outcome, m.Troubles = shopfloor.Outcome(p.KPIs), words.AtMost(mostTroubles, shopfloor.Troubles(p.Report))
+	}
+	var idle []string
+	for _, l := range newLists(p, lists, until) {
+		if len(l.Changes) > 0 {
+			m.Changed = append(m.Changed, l)
+		}
+		if len(l.Cards) > 0 {
+			m.Busy = append(m.Busy, l)
+		} else {
+			idle = append(idle, l.Title)
+		}
+	}
+	m.Idle = strings.Join(idle, ", ")
+	if p.Follows() && len(m.Changed)+len(remarks) == 0 {
+		m.Opening = append(m.Opening, "No frozen job has changed since the last plan.")
+	}
+	var plainBody, htmlBody strings.Builder
+	err = errors.Join(mailText.Execute(&plainBody, m), mailHTML.Execute(&htmlBody, m))
+	return plainBody.String(), htmlBody.String(), err
+}
