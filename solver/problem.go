@@ -87,6 +87,9 @@ const (
 	WeightedFlowTime    = model.WeightedFlowTime
 	Makespan            = model.Makespan
 	SetupTime           = model.SetupTime
+	Earliness           = model.Earliness
+	Margin              = model.Margin
+	Surplus             = model.Surplus
 )
 
 // Why a task fits nowhere.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
@@ -20,7 +21,7 @@ const never = math.MinInt / 4
 func Of(s *shop.Shop, o model.Objective) (float64, bool) {
 	r := relax(s.Problem)
 	outcomes := r.earliestOutcomes(s.Orders)
-	alone := model.Value(o, outcomes, 0)
+	alone := objective.Value(o, outcomes, 0)
 	switch o {
 	case model.Makespan:
 		return max(alone, float64(r.longest(sinceStart))), true
@@ -30,6 +31,8 @@ func Of(s *shop.Shop, o model.Objective) (float64, bool) {
 		return max(alone, weighLateness(r.longest(sinceDue), outcomes)), true
 	case model.WeightedTardiness:
 		return max(alone, weighLateness(max(0, r.longest(sinceDue)), outcomes)), true
+	case model.Margin:
+		return alone, true
 	case model.LateOrders:
 		return r.lateOrders(outcomes), true
 	case model.WeightedFlowTime:

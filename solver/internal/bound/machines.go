@@ -3,8 +3,8 @@ package bound
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 type machine struct {
@@ -39,9 +39,9 @@ func relaxMachines(p *model.Problem) []machine {
 	}
 	for m := range machines {
 		own := &machines[m]
-		own.booked, own.closed = calendar.Merge(own.booked), p.Machines[m].Closed
+		own.booked, own.closed = timing.Merge(own.booked), p.Machines[m].Closed
 		if len(own.booked) > 0 {
-			own.closed = calendar.Merge(own.closed, own.booked)
+			own.closed = timing.Merge(own.closed, own.booked)
 		}
 	}
 	return machines
@@ -85,14 +85,14 @@ func (m *machine) setEntries(spec *model.Machine, modes []*model.Mode) {
 }
 
 // fit returns the earliest run from start that follows its family's first setup and spans no Fixed task.
-func (m *machine) fit(start, minutes int, mode *model.Mode, hours *calendar.Hours) (from, end int) {
+func (m *machine) fit(start, minutes int, mode *model.Mode, hours *timing.Hours) (from, end int) {
 	start = max(start, m.entry[mode.Family])
 	if minutes == 0 {
 		return start, start
 	}
 	for {
 		_, from, end = hours.Fit(start, 0, minutes, mode.NoPause)
-		booked := calendar.After(m.booked, from)
+		booked := timing.After(m.booked, from)
 		if len(booked) == 0 || booked[0].From >= end {
 			return from, end
 		}
@@ -101,12 +101,12 @@ func (m *machine) fit(start, minutes int, mode *model.Mode, hours *calendar.Hour
 }
 
 // anyOpen returns the calendar that is open whenever one of the machines is.
-func (r *relaxation) anyOpen(machines []int) *calendar.Calendar {
+func (r *relaxation) anyOpen(machines []int) *timing.Calendar {
 	closed := r.machines[machines[0]].closed
 	for _, m := range machines[1:] {
 		closed = intersect(closed, r.machines[m].closed)
 	}
-	return calendar.New(closed)
+	return timing.New(closed)
 }
 
 func intersect(a, b []model.Span) (both []model.Span) {

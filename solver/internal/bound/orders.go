@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
 	"github.com/rollplan/rollplan/solver/internal/pq"
 )
 
@@ -47,7 +48,7 @@ func (r *relaxation) lateOrders(outcomes []model.Outcome) float64 {
 		}
 		most = max(most, late)
 	}
-	return model.Value(model.LateOrders, outcomes, 0) + most
+	return objective.Value(model.LateOrders, outcomes, 0) + most
 }
 
 func (p *pool) fewestLate(shares []share, head int) (late int) {
@@ -84,5 +85,5 @@ func (r *relaxation) flowTime(outcomes []model.Outcome) float64 {
 		}
 		most = max(most, extra)
 	}
-	return model.Value(model.WeightedFlowTime, outcomes, 0) + most
+	return objective.Value(model.WeightedFlowTime, outcomes, 0) + most
 }

@@ -3,15 +3,15 @@ package bound
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // pool is work that a number of like units must do: machines, tools, or the lot of an open shop.
 type pool struct {
 	units int
 	// open is open whenever any unit is.
-	open  *calendar.Calendar
+	open  *timing.Calendar
 	items []item
 	// set is nil unless the units are machines.
 	set *machineSet
@@ -87,7 +87,7 @@ func (r *relaxation) tools(step int) (tools []int) {
 func (r *relaxation) toolPools() []*pool {
 	pools := make([]*pool, len(r.Resources))
 	for i, tool := range r.Resources {
-		pools[i] = &pool{units: max(1, min(tool.Count, len(r.order))), open: calendar.New(tool.Closed)}
+		pools[i] = &pool{units: max(1, min(tool.Count, len(r.order))), open: timing.New(tool.Closed)}
 	}
 	for s := range r.Steps {
 		for _, tool := range r.tools(s) {

@@ -3,8 +3,8 @@ package bound
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // relaxation has the earliest times of the tasks of all splits, each as if alone in the plant.
@@ -45,7 +45,7 @@ func relax(p *model.Problem) *relaxation {
 			r.tasks[l.To].in = append(r.tasks[l.To].in, l)
 		}
 	}
-	hours := calendar.OfModes(p)
+	hours := timing.OfModes(p)
 	order, _ := model.Topological(p)
 	lastOfCast := map[int]int{}
 	for _, i := range order {
@@ -67,7 +67,7 @@ func relax(p *model.Problem) *relaxation {
 	return r
 }
 
-func (r *relaxation) setEarliest(i int, hours []calendar.Hours) {
+func (r *relaxation) setEarliest(i int, hours []timing.Hours) {
 	t, own := &r.Tasks[i], &r.tasks[i]
 	own.open, own.start, own.end, own.minutes = true, -never, -never, -never
 	for k := range hours {

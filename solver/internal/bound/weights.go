@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // loads is the work of machines that differ in speed, hours or processing sets.
@@ -20,7 +20,7 @@ type loads struct {
 }
 
 type seller struct {
-	open       *calendar.Calendar
+	open       *timing.Calendar
 	head, tail int
 	price      float64
 	sold       int
@@ -63,7 +63,7 @@ func (r *relaxation) alike(set *machineSet) bool {
 func (r *relaxation) loadsOf(set *machineSet) *loads {
 	l := &loads{}
 	for _, m := range set.machines {
-		l.sellers = append(l.sellers, seller{open: calendar.New(r.machines[m].closed), head: -never, tail: -never, price: 1})
+		l.sellers = append(l.sellers, seller{open: timing.New(r.machines[m].closed), head: -never, tail: -never, price: 1})
 	}
 	for _, s := range set.steps {
 		modes := r.Steps[s].Modes

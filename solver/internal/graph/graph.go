@@ -6,9 +6,9 @@ package graph
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 const (
@@ -56,7 +56,7 @@ type Graph struct {
 	// Tail is the least time from an operation's end to the finish, due times subtracted. Tails sets it.
 	Tail []int
 
-	hours   []*calendar.Hours
+	hours   []*timing.Hours
 	noPause []bool
 	// tight is set by Tighten; cyclic says that Order could not respect every arc.
 	tight, cyclic bool
@@ -69,7 +69,7 @@ func New(s *shop.Shop) *Graph {
 	g := &Graph{
 		Shop: s, In: make([][]Arc, n), Choice: make([]int, n), Minutes: make([]int, n), Due: make([]int, n),
 		Head: make([]int, n), End: make([]int, n), Tail: make([]int, n),
-		hours: make([]*calendar.Hours, n), noPause: make([]bool, n), state: make([]uint8, n),
+		hours: make([]*timing.Hours, n), noPause: make([]bool, n), state: make([]uint8, n),
 	}
 	makespan := len(s.Problem.Objectives) == 0 || s.Problem.Objectives[0] == model.Makespan
 	for i := range s.Ops {
@@ -155,7 +155,7 @@ func (g *Graph) Assign(op, choice int) {
 }
 
 // Hours returns the times at which an operation can work; nil if always, or if its choices differ.
-func (g *Graph) Hours(op int) *calendar.Hours { return g.hours[op] }
+func (g *Graph) Hours(op int) *timing.Hours { return g.hours[op] }
 
 // Length is an arc's length from start to start, calendars aside.
 func (g *Graph) Length(a Arc) int {

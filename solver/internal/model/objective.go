@@ -12,11 +12,16 @@ const (
 	WeightedFlowTime    Objective = "weighted flow time"
 	Makespan            Objective = "makespan"
 	SetupTime           Objective = "setup time"
+	Earliness           Objective = "earliness"
+	Margin              Objective = "margin"
+	Surplus             Objective = "surplus"
 )
 
 // Objectives returns every objective, in the order in which messages list them.
 func Objectives() []Objective {
-	return []Objective{LateOrders, MaxLateness, MaxWeightedLateness, WeightedTardiness, WeightedFlowTime, Makespan, SetupTime}
+	return []Objective{
+		LateOrders, MaxLateness, MaxWeightedLateness, WeightedTardiness, WeightedFlowTime, Makespan, SetupTime, Earliness, Margin, Surplus,
+	}
 }
 
 // Outcome is how one order fares.
@@ -25,37 +30,10 @@ type Outcome struct {
 	Release, Ready int
 	// Lateness is -Forever for an order with no due time.
 	Lateness int
-}
-
-// Value measures outcomes by one objective. With no due times, lateness is 0.
-func Value(objective Objective, outcomes []Outcome, setup int) float64 {
-	if objective == SetupTime {
-		return float64(setup)
-	}
-	value, first := 0.0, true
-	for _, o := range outcomes {
-		switch objective {
-		case LateOrders:
-			if o.Lateness > 0 {
-				value += o.Weight
-			}
-		case WeightedTardiness:
-			value += o.Weight * float64(max(0, o.Lateness))
-		case WeightedFlowTime:
-			value += o.Weight * float64(max(0, o.Ready-o.Release))
-		case Makespan:
-			value = max(value, float64(o.Ready))
-		default:
-			late := float64(o.Lateness)
-			if objective == MaxWeightedLateness {
-				late *= o.Weight
-			}
-			if o.Lateness != -Forever && (first || late > value) {
-				value, first = late, false
-			}
-		}
-	}
-	return value
+	// Margin is the slack that it should have.
+	Margin int
+	// Missed counts its lines that miss a deadline, and Overdue is the most by which one does.
+	Missed, Overdue int
 }
 
 // Better reports whether values a come before b, objective by objective.
@@ -77,12 +55,20 @@ func (o *Outcome) Deliver(at, due int) {
 	}
 }
 
+// Complete records the last delivery of a line.
+func (o *Outcome) Complete(line *Line, at int) {
+	o.Deliver(at, line.Due)
+	if line.Deadline && at > line.Due {
+		o.Missed, o.Overdue = o.Missed+1, max(o.Overdue, at-line.Due)
+	}
+}
+
 // Outcomes returns each order's outcome from the deliveries that no search can change:
 // those from stock and from Fixed tasks.
 func Outcomes(p *Problem) []Outcome {
 	outcomes := make([]Outcome, len(p.Orders))
 	for i, o := range p.Orders {
-		outcomes[i] = Outcome{Weight: o.Weight, Release: Forever, Lateness: -Forever}
+		outcomes[i] = Outcome{Weight: o.Weight, Release: Forever, Lateness: -Forever, Margin: p.SafetyMargin}
 	}
 	for _, l := range p.Lines {
 		if !l.ToStock {

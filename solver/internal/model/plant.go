@@ -88,6 +88,8 @@ type Mode struct {
 	// those of Needs and SetupNeeds. That lets people of different shifts relieve each other.
 	HoursOf, SetupHoursOf []int
 	NoPause               bool
+	// Preference is 0 for a first choice. Less breaks ties between solutions.
+	Preference int
 	// The rest says how input from other tasks reaches this one.
 	Transfer      Transfer
 	TransferBatch float64

@@ -23,6 +23,8 @@ type Problem struct {
 	Links     []Link
 	// Objectives are in order of importance.
 	Objectives []Objective
+	// SafetyMargin is the slack that the objective Margin asks of each order.
+	SafetyMargin int
 	// Horizon is how far the closed times are known; no task ends later. Zero is no limit.
 	Horizon int
 	// Start, if given, has a place for each task from which the search sets out. Only the modes and

@@ -3,8 +3,9 @@
 package shop
 
 import (
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // Shop is the work that is still to place. Fixed tasks appear only as releases and as Free.
@@ -19,6 +20,10 @@ type Shop struct {
 	// Free is when each machine has finished its Fixed tasks, and Family what it is then set up for.
 	Free, Family []int
 	Features     Features
+	// Hours has those of each mode of each step.
+	Hours [][]timing.Hours
+	// Scarce marks the resources of which the machines could ask for more than there are.
+	Scarce []bool
 }
 
 // Op is a task with its run times worked out, for its quantity without waste.
@@ -42,7 +47,7 @@ type Op struct {
 type Choice struct {
 	Machine, Minutes int
 	Mode             *model.Mode
-	Hours            *calendar.Hours
+	Hours            *timing.Hours
 }
 
 // Arc says that To starts at least Lag after From ends. Lag is the least over all choices, and is
@@ -58,8 +63,8 @@ type Arc struct {
 
 // Delivery is a line of an order that is ready no sooner than an operation ends.
 type Delivery struct {
-	Order, Due int
-	Deadline   bool
+	Order, Line, Due int
+	Deadline         bool
 }
 
 // Proposal is a method's answer: for each operation, a choice and the start of its run.
@@ -125,8 +130,8 @@ func (s *Shop) Values(ends []int, setup int) []float64 {
 		}
 	}
 	values := make([]float64, len(s.Problem.Objectives))
-	for i, objective := range s.Problem.Objectives {
-		values[i] = model.Value(objective, outcomes, setup)
+	for i, o := range s.Problem.Objectives {
+		values[i] = objective.Value(o, outcomes, setup)
 	}
 	return values
 }

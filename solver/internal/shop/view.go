@@ -4,15 +4,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // New views split 0 of each line, leaving out make-to-stock work. The links must form no cycle.
-func New(p *model.Problem) *Shop {
-	s := &Shop{Problem: p, Orders: model.Outcomes(p)}
+func New(p *model.Problem) *Shop { return OfSplits(p, make([]int, len(p.Lines))) }
+
+// OfSplits is New for the given split of each line.
+func OfSplits(p *model.Problem, splits []int) *Shop {
+	s := &Shop{Problem: p, Orders: model.Outcomes(p), Hours: timing.OfModes(p), Scarce: scarce(p)}
 	s.addFixed()
-	opOf := s.addOps()
+	opOf := s.addOps(splits)
 	for i := range p.Links {
 		s.addLink(&p.Links[i], opOf)
 	}
@@ -42,9 +45,8 @@ func (s *Shop) addFixed() {
 	}
 }
 
-func (s *Shop) addOps() (opOf []int) {
+func (s *Shop) addOps(splits []int) (opOf []int) {
 	p := s.Problem
-	hours := calendar.OfModes(p)
 	order, _ := model.Topological(p)
 	opOf = slices.Repeat([]int{model.None}, len(p.Tasks))
 	jobOf, opened := map[int]int{}, map[int]bool{}
@@ -54,7 +56,7 @@ func (s *Shop) addOps() (opOf []int) {
 		line := &p.Lines[t.Line]
 		opens := t.Cast > 0 && !opened[t.Cast]
 		opened[t.Cast] = true
-		if t.Keep == model.Fixed || t.Split != 0 || line.ToStock {
+		if t.Keep == model.Fixed || t.Split != splits[t.Line] || line.ToStock {
 			continue
 		}
 		job, ok := jobOf[t.Lot]
@@ -68,7 +70,7 @@ func (s *Shop) addOps() (opOf []int) {
 			Group: t.Group, Cast: t.Cast, OpensCast: opens, Choices: make([]Choice, len(modes)),
 		}
 		for k := range modes {
-			op.Choices[k] = Choice{modes[k].Machine, model.RunMinutes(&modes[k], t.Quantity), &modes[k], &hours[t.Step][k]}
+			op.Choices[k] = Choice{modes[k].Machine, model.RunMinutes(&modes[k], t.Quantity), &modes[k], &s.Hours[t.Step][k]}
 		}
 		opOf[i] = len(s.Ops)
 		s.Jobs[job] = append(s.Jobs[job], len(s.Ops))
@@ -84,7 +86,7 @@ func (s *Shop) addLink(l *model.Link, opOf []int) {
 	from := opOf[l.From]
 	if l.Line != model.None && from != model.None {
 		if line := &s.Problem.Lines[l.Line]; !line.ToStock {
-			s.Ops[from].Deliveries = append(s.Ops[from].Deliveries, Delivery{line.Order, line.Due, line.Deadline})
+			s.Ops[from].Deliveries = append(s.Ops[from].Deliveries, Delivery{line.Order, l.Line, line.Due, line.Deadline})
 		}
 	}
 	if l.To == model.None || opOf[l.To] == model.None {
@@ -126,10 +128,11 @@ func arcOf(l *model.Link, minutes int, to *Op) Arc {
 		}
 		arc.Lag = min(arc.Lag, m.MinWait-overlap)
 		arc.Blocking = arc.Blocking && m.Transfer == model.Blocking
-		if m.MaxWait == model.None || arc.MaxWait == model.None {
+		wait := model.MaxWait(l, m)
+		if wait == model.None || arc.MaxWait == model.None {
 			arc.MaxWait = model.None
 		} else {
-			arc.MaxWait = max(arc.MaxWait, m.MaxWait)
+			arc.MaxWait = max(arc.MaxWait, wait)
 		}
 	}
 	return arc

@@ -7,8 +7,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 func randomRun(random *rand.Rand, mode model.Mode) *booking {
@@ -17,8 +17,8 @@ func randomRun(random *rand.Rand, mode model.Mode) *booking {
 		from := random.IntN(200)
 		closed = append(closed, model.Span{From: from, To: from + random.IntN(30)})
 	}
-	c := calendar.New(closed)
-	b := &booking{spec: &modeSpec{Mode: &mode, Hours: calendar.Hours{Run: c, Setup: c}}, minutes: 1 + random.IntN(60)}
+	c := timing.New(closed)
+	b := &booking{spec: &modeSpec{Mode: &mode, Hours: timing.Hours{Run: c, Setup: c}}, minutes: 1 + random.IntN(60)}
 	b.moveTo(random.IntN(50))
 	return b
 }
@@ -31,8 +31,8 @@ func (b *booking) moveTo(start int) {
 // done is the share of a run that is done at any moment, also within a minute.
 func (b *booking) done(at float64) float64 {
 	minute := math.Floor(at)
-	before := share(b.spec.Run, b.start, b.minutes, int(minute))
-	return before + (at-minute)*(share(b.spec.Run, b.start, b.minutes, int(minute)+1)-before)
+	before := b.spec.Run.Share(b.start, b.minutes, int(minute))
+	return before + (at-minute)*(b.spec.Run.Share(b.start, b.minutes, int(minute)+1)-before)
 }
 
 // staysBehind looks at every sixtieth of a minute, and so at the release of each portion.

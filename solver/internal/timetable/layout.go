@@ -10,8 +10,8 @@ package timetable
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 const (
@@ -77,7 +77,7 @@ type taskInfo struct {
 // modeSpec is a mode with all that placing it needs at hand.
 type modeSpec struct {
 	*model.Mode
-	calendar.Hours
+	timing.Hours
 	machine *model.Machine
 	uses    []use
 	// mounts are the mounted tools among its Needs.
@@ -86,6 +86,8 @@ type modeSpec struct {
 	cleaned bool
 	// wastes reports that a setup draws input.
 	wastes bool
+	// overlaps reports that it can draw input before its source has ended.
+	overlaps bool
 	// busy reports that something beside its machine and hours can be in the way.
 	busy bool
 }
@@ -119,7 +121,7 @@ func describe(p *model.Problem) *Layout {
 
 func (l *Layout) describeModes() {
 	p := l.Problem
-	hours := calendar.OfModes(p)
+	hours := timing.OfModes(p)
 	l.modes, l.hasSetups = make([][]modeSpec, len(p.Steps)), make([]bool, len(p.Machines))
 	for s := range p.Steps {
 		for k := range p.Steps[s].Modes {
@@ -133,6 +135,7 @@ func (l *Layout) describeModes() {
 			w.cleaned = model.IsCleaned(w.machine)
 			setups := m.Setup > 0 || len(w.machine.Changeovers) > 0 || w.cleaned
 			l.hasSetups[m.Machine] = l.hasSetups[m.Machine] || setups
+			w.overlaps = timing.Overlaps(m)
 			w.wastes = setups && w.machine.SetupWaste && m.PerUnit > 0
 			w.busy = len(w.uses)+len(m.InLine) > 0
 			l.modes[s] = append(l.modes[s], w)

@@ -210,7 +210,7 @@ func (tt *Timetable) endUnder(v violation, t int, s *slot) int {
 		return s.end + v.time - s.start
 	}
 	source := &tt.at[v.task]
-	if overlaps(s.spec) {
+	if s.spec.overlaps {
 		return max(s.end, v.time+max(source.minutes, s.drawing()))
 	}
 	return max(s.end, v.time+source.minutes+s.minutes)

@@ -136,7 +136,7 @@ func (l *Layout) carries(link *model.Link, from, to *modeSpec) (ok, connected bo
 		least = leastPeak(link.Quantity, filling, drawing, to)
 		// Waste, pauses and oven loads change the two lengths: leave the judging to the placing.
 		inexact := l.tasks[link.To].varies || from.Run != nil || to.Run != nil || from.machine.BatchSize+to.machine.BatchSize > 0
-		if overlaps(to) && inexact {
+		if to.overlaps && inexact {
 			least = 0
 		}
 	}

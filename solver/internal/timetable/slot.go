@@ -46,7 +46,7 @@ func (tt *Timetable) earliest(t, mode, cutoff int, s *slot) bool {
 
 func (tt *Timetable) findGap(t, release, cutoff int, s *slot) bool {
 	w, lim := s.spec, &tt.limits[t]
-	release = max(release, startToEndBy(w, s.minutes, lim.end))
+	release = max(release, w.StartToEndBy(lim.end, s.minutes))
 	soonest := max(release, tt.inputsReady(t, s))
 	queue, clearance := tt.queues[w.Machine], w.machine.Clearance
 	cutoff = min(cutoff, tt.horizon)
@@ -114,14 +114,6 @@ func (tt *Timetable) fitGap(t, free, soonest, until int, s *slot) bool {
 	return tt.align(t, start, until, s) && (s.position == len(tt.queues[w.Machine]) || tt.fitsBefore(s))
 }
 
-// startToEndBy is the earliest start of a run that ends no sooner than end.
-func startToEndBy(w *modeSpec, minutes, end int) int {
-	if minutes == 0 || end <= 0 {
-		return end
-	}
-	return w.Run.First(w.Run.Clock(end-1) + 1 - minutes)
-}
-
 // inputsReady is the earliest that a task can begin to draw, given the lengths in s.
 func (tt *Timetable) inputsReady(t int, s *slot) int {
 	ready := 0
@@ -132,7 +124,7 @@ func (tt *Timetable) inputsReady(t int, s *slot) int {
 			ready = max(ready, link.Arrives)
 		case link.After:
 			ready = max(ready, tt.at[link.From].end)
-		case overlaps(s.spec):
+		case s.spec.overlaps:
 			ready = max(ready, readyAt(&tt.at[link.From], s.spec, s.drawing(), tt.carried(link, &s.booking)))
 		default:
 			ready = max(ready, tt.at[link.From].end+s.spec.MinWait)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
 )
 
 // Solution reads off the timetable of a draft.
@@ -24,17 +25,12 @@ func (tt *Timetable) Solution(d *Draft) *model.Solution {
 			}
 		}
 	}
-	outcomes := model.Outcomes(p)
 	for i := range p.Links {
 		s.Links[i] = tt.passageOf(i)
-		link := &p.Links[i]
-		if link.Line != none && link.From != none && tt.placed(link.From) && !p.Lines[link.Line].ToStock {
-			outcomes[p.Lines[link.Line].Order].Deliver(tt.at[link.From].end, p.Lines[link.Line].Due)
-		}
 	}
-	for _, objective := range p.Objectives {
-		s.Values = append(s.Values, model.Value(objective, outcomes, tt.setup))
-	}
+	scorer := objective.NewScorer(p)
+	score := scorer.Measure(s.Tasks, tt.setup)
+	s.Values = scorer.Values(&score)
 	return s
 }
 

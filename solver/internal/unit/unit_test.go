@@ -10,10 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
 )
 
-func (p *Problem) value(objective model.Objective, sequences Sequences) float64 {
+func (p *Problem) value(o model.Objective, sequences Sequences) float64 {
 	var outcomes []model.Outcome
 	for _, jobs := range sequences {
 		slot := 0
@@ -22,19 +23,19 @@ func (p *Problem) value(objective model.Objective, sequences Sequences) float64 
 			outcomes = append(outcomes, model.Outcome{Weight: p.Jobs[j].Weight, Ready: slot * p.Length, Lateness: slot*p.Length - p.Jobs[j].Due})
 		}
 	}
-	return model.Value(objective, outcomes, 0)
+	return objective.Value(o, outcomes, 0)
 }
 
 // bruteForce tries job j, and those after it, at every place on every machine.
-func (p *Problem) bruteForce(objective model.Objective, sequences Sequences, j int) float64 {
+func (p *Problem) bruteForce(o model.Objective, sequences Sequences, j int) float64 {
 	if j == len(p.Jobs) {
-		return p.value(objective, sequences)
+		return p.value(o, sequences)
 	}
 	best := math.Inf(1)
 	for _, m := range p.Jobs[j].Set {
 		for at := range len(sequences[m]) + 1 {
 			sequences[m] = slices.Insert(sequences[m], at, j)
-			best = min(best, p.bruteForce(objective, sequences, j+1))
+			best = min(best, p.bruteForce(o, sequences, j+1))
 			sequences[m] = slices.Delete(sequences[m], at, at+1)
 		}
 	}

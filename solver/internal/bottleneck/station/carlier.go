@@ -2,13 +2,13 @@ package station
 
 import (
 	"github.com/rollplan/rollplan/solver/internal/bottleneck/carlier"
-	"github.com/rollplan/rollplan/solver/internal/calendar"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // Carlier sequences a single machine for the least maximum lateness, setups aside. With down
 // times it works on the machine's own clock, which stops while it is closed (Schutten, section 4.7).
 func (p *Problem) Carlier(e *Effort) Sequence {
-	var clock *calendar.Calendar
+	var clock *timing.Calendar
 	if hours := p.ways[0][0].hours; hours != nil {
 		clock = hours.Run
 	}

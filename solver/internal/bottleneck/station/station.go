@@ -6,9 +6,9 @@ package station
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/calendar"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // Station is a conflict set: machines that share work, with the tools that only they use; or a
@@ -41,7 +41,7 @@ type way struct {
 	unit, minutes, family int
 	// lag passes between the task before and this one, beyond any setup.
 	lag     int
-	hours   *calendar.Hours
+	hours   *timing.Hours
 	noPause bool
 	// also has the pools from each of which it holds one more unit.
 	also []pool

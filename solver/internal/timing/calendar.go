@@ -1,5 +1,5 @@
-// Package calendar counts working minutes.
-package calendar
+// Package timing counts working minutes, and has the one rule for the earliest start of a task.
+package timing
 
 import (
 	"cmp"
@@ -13,6 +13,8 @@ type Calendar struct {
 	closed []model.Span
 	// worked has the working clock at each closed span, and lost the closed minutes up to its end.
 	worked, lost []int
+	// index has, for the start of each hour or so, the first closed span that ends later.
+	index []int32
 }
 
 // New returns the calendar that is closed whenever any of the lists says so.
@@ -28,7 +30,34 @@ func New(lists ...[]model.Span) *Calendar {
 		lost += s.To - s.From
 		c.lost = append(c.lost, lost)
 	}
+	i := 0
+	for t := 0; len(c.index) < indexSize && t < closed[len(closed)-1].To; t += 1 << indexShift {
+		for closed[i].To <= t {
+			i++
+		}
+		c.index = append(c.index, int32(i))
+	}
 	return c
+}
+
+// The index covers the first three months, in which nearly all work lies.
+const indexShift, indexSize = 6, 2048
+
+// next is the first closed span that ends after t, or the number of spans.
+func (c *Calendar) next(t int) int {
+	if uint(t>>indexShift) >= uint(len(c.index)) {
+		return len(c.closed) - len(After(c.closed, t))
+	}
+	i := int(c.index[t>>indexShift])
+	for i < len(c.closed) && c.closed[i].To <= t {
+		i++
+	}
+	return i
+}
+
+// Equal reports whether two calendars are closed at the same times.
+func (c *Calendar) Equal(other *Calendar) bool {
+	return c == other || c != nil && other != nil && slices.Equal(c.closed, other.closed)
 }
 
 // Merge returns the union of spans, sorted.
@@ -72,7 +101,7 @@ func (c *Calendar) Closed(t int) []model.Span {
 	if c == nil {
 		return nil
 	}
-	return After(c.closed, t)
+	return c.closed[c.next(t):]
 }
 
 // Clock reads a clock that runs only in working minutes.
@@ -84,7 +113,7 @@ func (c *Calendar) Clock(t int) int {
 }
 
 func (c *Calendar) clock(t int) int {
-	i := len(c.closed) - len(After(c.closed, t))
+	i := c.next(t)
 	switch {
 	case i < len(c.closed) && c.closed[i].From <= t:
 		return c.worked[i]
@@ -133,8 +162,8 @@ func (c *Calendar) Open(t int) int {
 	if c == nil {
 		return t
 	}
-	if rest := After(c.closed, t); len(rest) > 0 && rest[0].From <= t {
-		return rest[0].To
+	if i := c.next(t); i < len(c.closed) && c.closed[i].From <= t {
+		return c.closed[i].To
 	}
 	return t
 }
@@ -144,12 +173,25 @@ func (c *Calendar) Add(t, minutes int) int {
 	if c == nil || minutes == 0 {
 		return t + minutes
 	}
+	// Most work ends within a few pauses, which are quicker to step over than to search for.
+	const few = 4
+	first := c.next(t)
+	for i := first; i < first+few && minutes > 0; i++ {
+		if i == len(c.closed) || t+minutes <= c.closed[i].From {
+			return t + minutes
+		}
+		minutes -= max(0, c.closed[i].From-t)
+		t = c.closed[i].To
+	}
 	return c.first(c.clock(t) + minutes)
 }
 
 // Sub is the latest time from which so many working minutes pass by t.
 func (c *Calendar) Sub(t, minutes int) int {
 	if c == nil || minutes == 0 {
+		return t - minutes
+	}
+	if i := c.next(t - minutes); minutes > 0 && (i == len(c.closed) || t <= c.closed[i].From) {
 		return t - minutes
 	}
 	return c.Last(c.clock(t) - minutes)

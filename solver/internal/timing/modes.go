@@ -1,4 +1,4 @@
-package calendar
+package timing
 
 import (
 	"fmt"
@@ -67,6 +67,25 @@ func OfModes(p *model.Problem) [][]Hours {
 		}
 	}
 	return hours
+}
+
+// Earliest returns the first run that starts at or after ready, and whose setup begins at or after free.
+func (h *Hours) Earliest(free, ready, setup, minutes int, noPause bool) (begin, start, end int) {
+	start = max(ready, free+setup)
+	if c := h.Setup; c != nil {
+		if i := c.next(start - setup); i < len(c.closed) && c.closed[i].From <= start+minutes {
+			return h.Fit(max(ready, c.Add(free, setup)), setup, minutes, noPause)
+		}
+	}
+	return start - setup, start, start + minutes
+}
+
+// StartToEndBy is the earliest start of a run of so many minutes that ends no sooner than end.
+func (h *Hours) StartToEndBy(end, minutes int) int {
+	if minutes == 0 || end <= 0 {
+		return end
+	}
+	return h.Run.First(h.Run.Clock(end-1) + 1 - minutes)
 }
 
 // Fit returns the earliest run at or after start, with its setup directly before it, that

@@ -1,4 +1,4 @@
-package calendar
+package timing
 
 import (
 	"math/rand/v2"
