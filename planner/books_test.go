@@ -103,8 +103,8 @@ func (b *books) enter(plan *planner.Plan) {
 			continue
 		}
 		entry := map[string]float64{t.Product.Name: t.Quantity}
-		if co := t.Recipe.CoProduct; co != nil {
-			entry[co.Name] += t.Throughput - t.Quantity
+		for _, co := range t.Recipe.CoProducts {
+			entry[co.Product.Name] += co.Share * t.Throughput
 		}
 		for _, in := range t.Inputs() {
 			entry[in.Product.Name] -= in.Each * (t.Throughput + t.Waste)

@@ -67,6 +67,10 @@ func retimed(edited, plan *Plan) (*Plan, error) {
 	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
 		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
 	}}))
+	for i, u := range plan.Unplanned {
+		known := func(was Unplanned) bool { return was.Reason == u.Reason && !was.Untried }
+		plan.Unplanned[i].Untried = !slices.ContainsFunc(edited.Unplanned, known)
+	}
 	var problems []Problem
 	for _, f := range Verify(plan) {
 		problems = append(problems, Problem{Severity: Error, Sheet: "Schedule", Message: f.Message})

@@ -25,7 +25,7 @@ type Plan struct {
 	// Moves are in order of time.
 	Moves     []Move
 	Purchases []Purchase
-	// Wear and Mounts give the state of machines and tools before the first task in Tasks on them.
+	// Wear and Mounts give the state of machines and tools after the done tasks.
 	// A machine that is not listed is clean, and a tool that is not listed is on no machine.
 	Wear   []Wear
 	Mounts []Mount

@@ -42,6 +42,8 @@ type Assignment struct {
 	Count float64
 	// Setup reports that it meets a Setup need, and not one of Needs.
 	Setup bool
+	// Calendar picks the row of Resources, where several share the name.
+	Calendar string
 	// From and To are set where the task is handed over. Zero is the start, or the end, of the need.
 	From, To time.Time
 }

@@ -49,7 +49,7 @@ func (a *analysis) output() (output, surplus []Amount) {
 		if f.Delivery || t.Row.Order == "" && f.Product == t.Product && t.Finishes && t.Product.StockTarget > 0 {
 			book = wanted
 		}
-		book.add(f.Product, a.dayOf(t.End-1), f.Quantity)
+		book.add(f.Product, a.dayOf(t.End-1), f.Net())
 	}
 	return wanted.sorted(), spare.sorted()
 }
@@ -57,28 +57,39 @@ func (a *analysis) output() (output, surplus []Amount) {
 // input sums what tasks lose, and what they draw of products that the plant does not make.
 func (a *analysis) input() (waste, boughtIn []Amount) {
 	lost, bought := a.newLedger(), a.newLedger()
-	isBought := func(p *timeline.Product) bool { return len(p.Steps) == 0 && !p.CoProduct }
+	addBought := func(p *timeline.Product, day int, quantity float64) {
+		if p.Bought() {
+			bought.add(p, day, quantity)
+		}
+	}
 	for _, t := range a.Tasks {
 		if t.Over() {
 			continue
 		}
-		if t.Recipe.CoProduct == nil {
-			lost.add(t.Product, a.dayOf(t.End-1), t.Throughput-t.Quantity)
+		loss := t.Throughput - t.Quantity
+		for _, co := range t.Recipe.CoProducts {
+			loss -= co.Share * t.Throughput
 		}
+		lost.add(t.Product, a.dayOf(t.End-1), loss)
 		if t.DrawStart < 0 {
 			continue
 		}
 		day := a.dayOf(t.DrawStart)
 		for _, in := range t.Inputs() {
 			lost.add(in.Product, day, in.Each*t.Waste)
-			if isBought(in.Product) {
-				bought.add(in.Product, day, in.Each*(t.Throughput+t.Waste))
+			own := t.Draws(in)
+			for _, f := range t.In {
+				if slices.Contains(in.Substitutes, f.Product) {
+					own -= f.Quantity
+					addBought(f.Product, day, f.Quantity)
+				}
 			}
+			addBought(in.Product, day, own)
 		}
 	}
 	for _, f := range a.Flows {
-		if f.Delivery && f.FromStock() && isBought(f.Product) {
-			bought.add(f.Product, 0, f.Quantity)
+		if f.Delivery && f.FromStock() {
+			addBought(f.Product, a.dayOf(f.Made()), f.Quantity)
 		}
 	}
 	return lost.sorted(), bought.sorted()

@@ -12,8 +12,9 @@ import (
 
 // The defaults of the Settings sheet.
 const (
-	horizonDays = 3.0
-	frozenHours = 24.0
+	horizonDays  = 3.0
+	frozenHours  = 24.0
+	safetyMargin = 60
 )
 
 // Analyse works out the report on a plan.
@@ -123,14 +124,24 @@ func (a *analysis) task(t *timeline.Task) Task {
 	task := Task{
 		Task: *t.Row, Family: t.Recipe.Family, Operation: t.Recipe.Operation, Unit: t.Product.Unit, Waste: t.Waste,
 		Setup: a.spans(t.Setup.Spans), Run: a.spans(t.Run.Spans), Leaves: a.Time(t.Leaves),
-		FromBins: binNames(t.In), ToBins: binNames(t.Out),
-		Tools: toolNames(t.Recipe.Needs), SetupTools: toolNames(t.Recipe.SetupNeeds),
+		FromBins: binNames(lastLegs(t.In)), ToBins: binNames(t.Out),
+		Tools: toolNames(t, false), SetupTools: toolNames(t, true),
 		Late: slices.ContainsFunc(t.Lines, (*timeline.Line).Late),
 	}
+	task.Cleaning = t.Cleans
 	for _, m := range t.Line {
 		task.Machines = append(task.Machines, m.Name)
 	}
 	return task
+}
+
+// lastLegs returns flows as they lie in the bins that they are drawn from.
+func lastLegs(flows []*timeline.Flow) []*timeline.Flow {
+	legs := make([]*timeline.Flow, len(flows))
+	for i, f := range flows {
+		legs[i] = f.Last()
+	}
+	return legs
 }
 
 func binNames(flows []*timeline.Flow) []string {
@@ -143,10 +154,13 @@ func binNames(flows []*timeline.Flow) []string {
 	return names
 }
 
-func toolNames(resources []*timeline.Resource) []string {
+// toolNames lists who and what a task has for its Needs, or for its Setup needs.
+func toolNames(t *timeline.Task, setup bool) []string {
 	var names []string
-	for _, r := range resources {
-		names = append(names, r.Name)
+	for _, h := range t.Holds {
+		if h.Setup == setup && !slices.Contains(names, h.Resource.Name) {
+			names = append(names, h.Resource.Name)
+		}
 	}
 	return names
 }

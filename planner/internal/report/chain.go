@@ -53,11 +53,13 @@ func (o *obstacles) follow(delivery *timeline.Flow) *chain {
 	return c
 }
 
-// lastInput returns the earliest start that a task's inputs and its Release allow, and the input
-// that sets it, if one does.
+// lastInput returns the earliest start that a task's inputs, its Release and the orders before it
+// allow, and the input from another task that sets it, if one does.
 func lastInput(t *timeline.Task) (*timeline.Flow, int) {
 	var last *timeline.Flow
-	ready := max(0, t.Release())
+	delivery, _ := lastDelivery(t)
+	after, _ := lastForerunner(t)
+	ready := max(0, t.Release(), delivery, after)
 	for _, f := range t.In {
 		if !f.Links() {
 			continue
@@ -77,6 +79,29 @@ func lastInput(t *timeline.Task) (*timeline.Flow, int) {
 		}
 	}
 	return last, ready
+}
+
+// lastDelivery returns when the last of a task's inputs from stock arrives, and which that is.
+func lastDelivery(t *timeline.Task) (at int, product *timeline.Product) {
+	for _, f := range t.In {
+		if f.Source == nil && f.Arrives > at {
+			at, product = f.Arrives, f.Product
+		}
+	}
+	return at, product
+}
+
+// lastForerunner returns when the last of the orders that a task's must follow is ready, and which that is.
+func lastForerunner(t *timeline.Task) (at int, order *timeline.Order) {
+	if t.Order == nil {
+		return 0, nil
+	}
+	for _, first := range t.Order.After {
+		if ready := first.Ready(); ready > at && ready != timeline.Forever {
+			at, order = ready, first
+		}
+	}
+	return at, order
 }
 
 // holdsBack reports whether a flow's source may have to wait for the task that it feeds.
@@ -103,9 +128,13 @@ func (o *obstacles) divide(c *chain, coupled []*timeline.Task, ready, until int)
 	busy := timeline.Span{From: max(ready, t.Begin), To: until}
 	setup, run := timeline.Within(t.Setup.Spans, busy), timeline.Within(t.Run.Spans, busy)
 	c.working += run
-	c.lose(o.named(setupTime, t.Row.Machine), setup)
+	kind := setupTime
+	if t.Cleans {
+		kind = cleaning
+	}
+	c.lose(o.named(kind, t.Row.Machine), setup)
 	pauses := timeline.Subtract(timeline.Merge([]timeline.Span{busy}), slices.Concat(t.Setup.Spans, t.Run.Spans))
-	for _, obstacle := range o.closures(t) {
+	for _, obstacle := range o.pauses(t) {
 		pauses = c.charge(obstacle, pauses, 0)
 	}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
@@ -17,6 +18,7 @@ type emptyPlant struct {
 	supply map[*timeline.Product]float64
 	// visits limits the walk through one line's hierarchy. Inputs left out only weaken the bound.
 	visits int
+	order  string
 }
 
 func newEmptyPlant(a *analysis) *emptyPlant {
@@ -39,27 +41,32 @@ type passage struct {
 }
 
 func (e *emptyPlant) earliest(l *timeline.Line) int {
-	e.visits = 200
-	made, _ := e.product(l.Product, l.Row.Quantity, max(0, l.Release))
+	e.visits, e.order = 200, l.Order.Name
+	made, _ := e.product(l.Product, l.Delivered, max(0, l.Release))
 	return made.last
 }
 
 // product bounds the making of a quantity. It reports false if nothing need be made.
 func (e *emptyPlant) product(p *timeline.Product, quantity float64, release int) (passage, bool) {
 	quantity -= e.supply[p]
-	if e.visits--; e.visits < 0 || quantity <= timeline.Slack(quantity) || p.CoProduct || len(p.Steps) == 0 {
+	steps := p.Route(e.order)
+	if e.visits--; e.visits < 0 || quantity <= timeline.Slack(quantity) || len(p.Mains) > 0 || len(steps) == 0 {
 		return passage{}, false
 	}
+	inOneLine := !slices.ContainsFunc(steps, func(s timeline.Step) bool { return len(s.Next) > 1 })
 	// good has what each step must make at the best yields, and last what the first draws.
-	good := make([]float64, len(p.Steps))
-	for i := len(p.Steps) - 1; i >= 0; i-- {
+	good := make([]float64, len(steps))
+	for i := len(steps) - 1; i >= 0; i-- {
 		good[i] = quantity
-		if !p.AnyOrder {
-			quantity /= bestYield(p.Steps[i])
+		if !p.AnyOrder && inOneLine {
+			quantity /= bestYield(steps[i])
 		}
 	}
 	var before []passage
 	for _, in := range p.Inputs {
+		if in.Step != nil || len(in.Substitutes) > 0 {
+			continue
+		}
 		made, needed := e.product(in.Product, in.Each*quantity, release)
 		if needed && e.supply[in.Product] > 0 {
 			made.start, made.first = -timeline.Forever, -timeline.Forever
@@ -69,12 +76,16 @@ func (e *emptyPlant) product(p *timeline.Product, quantity float64, release int)
 		}
 	}
 	var whole passage
-	for i, step := range p.Steps {
-		made := e.step(step, good[i], release, before)
-		whole = passage{max(whole.start, made.start), max(whole.first, made.first), max(whole.last, made.last)}
-		if !p.AnyOrder {
-			before = []passage{made}
+	bounds := make([]passage, len(steps))
+	for i, step := range steps {
+		if i > 0 && !p.AnyOrder {
+			before = nil
+			for _, k := range step.After {
+				before = append(before, bounds[k])
+			}
 		}
+		made := e.step(step, good[i], release, before)
+		bounds[i], whole = made, passage{max(whole.start, made.start), max(whole.first, made.first), max(whole.last, made.last)}
 	}
 	return whole, true
 }
@@ -140,8 +151,11 @@ func (e *emptyPlant) way(r *timeline.Recipe, m *timeline.Machine, start int) way
 	w.fixed, w.perUnit = r.Pace(r.Line(m))
 	w.perUnit /= r.Yield
 	if m.BatchSize > 0 {
-		// A load lasts as long as its longest task, and that can be made as small as one likes.
-		w.perUnit, w.load = 0, m.BatchSize
+		w.load = m.BatchSize
+	}
+	if m.Unlimited {
+		// Lots run at once, and can be made as small as one likes.
+		w.perUnit = 0
 	}
 	return w
 }

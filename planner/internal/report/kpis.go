@@ -21,10 +21,18 @@ func read(plan *model.Plan) *timeline.Timeline {
 }
 
 func measure(tl *timeline.Timeline) model.KPIs {
-	k := measureOrders(tl.Orders)
+	margin := safetyMargin
+	if tl.Settings.SafetyMargin != nil {
+		margin = *tl.Settings.SafetyMargin
+	}
+	k := measureOrders(tl.Orders, margin)
+	for _, f := range tl.Scrap {
+		k.Scrap += f.Quantity
+	}
 	for _, t := range tl.Tasks {
 		if !t.Over() {
 			k.Tasks++
+			k.Surplus += surplusOf(t)
 		}
 		// An oven is set up once for its whole load.
 		if minutes := timeline.Within(t.Setup.Spans, future); minutes > 0 && t.Load != nil && t.Load.Tasks[0] == t {
@@ -33,6 +41,20 @@ func measure(tl *timeline.Timeline) model.KPIs {
 		}
 	}
 	return k
+}
+
+// surplusOf returns the share of an order's lot that goes to stock, if a limit may have made it so large.
+func surplusOf(t *timeline.Task) float64 {
+	spare := 0.0
+	for _, f := range t.Out {
+		if f.Product == t.Product && f.Sink == nil && !f.Delivery {
+			spare += f.Net()
+		}
+	}
+	if spare <= 0 || t.Quantity <= 0 || t.Row.Order == "" || t.Product.LotMultiple == 0 && t.Route.MinLot(t.Product) == 0 {
+		return 0
+	}
+	return spare / t.Quantity
 }
 
 // outcome is how a whole order fares, by those of its lines that are complete.
@@ -60,7 +82,7 @@ func outcomeOf(order *timeline.Order) outcome {
 }
 
 // measureOrders counts each order once: as on time, late, or unplanned if any of its lines is.
-func measureOrders(orders []*timeline.Order) model.KPIs {
+func measureOrders(orders []*timeline.Order, margin int) model.KPIs {
 	k, anyDue := model.KPIs{Orders: len(orders)}, false
 	for _, order := range orders {
 		o := outcomeOf(order)
@@ -76,6 +98,8 @@ func measureOrders(orders []*timeline.Order) model.KPIs {
 		if o.lateness == -timeline.Forever {
 			continue
 		}
+		k.Earliness += max(0, -o.lateness)
+		k.MarginShortfall += max(0, margin+o.lateness)
 		weighted := order.Weight * float64(o.lateness)
 		if !anyDue {
 			k.MaxLateness, k.MaxWeightedLateness, anyDue = o.lateness, weighted, true

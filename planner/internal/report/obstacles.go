@@ -15,6 +15,7 @@ type obstacle struct {
 	times timeline.Work
 	// uses say who or what is behind the times, in order of start.
 	uses []use
+	need *timeline.Need
 }
 
 type obstacleKind int
@@ -24,6 +25,9 @@ const (
 	outsideShifts
 	downtime
 	setupTime
+	cleaning
+	// unavailable is a need for which too few are on duty and free.
+	unavailable
 	unexplained
 )
 
@@ -46,6 +50,7 @@ type obstacleKey struct {
 	bin      *timeline.Bin
 	material timeline.Material
 	tool     *timeline.Resource
+	need     *timeline.Need
 }
 
 func newObstacles(a *analysis) *obstacles {
@@ -80,11 +85,13 @@ func (o *obstacles) named(kind obstacleKind, name string) *obstacle {
 func (o *obstacles) before(t *timeline.Task) []*obstacle {
 	var all []*obstacle
 	for _, m := range t.Line {
-		all = append(all, o.machine(m))
+		if !m.Unlimited {
+			all = append(all, o.machine(m))
+		}
 	}
 	all = append(all, o.closures(t)...)
-	for _, r := range toolsOf(t) {
-		all = append(all, o.tool(r))
+	for _, need := range needsOf(t) {
+		all = append(all, o.need(need))
 	}
 	for _, f := range t.Out {
 		if f.Bin != nil {
@@ -101,7 +108,7 @@ func (o *obstacles) before(t *timeline.Task) []*obstacle {
 	return all
 }
 
-func toolsOf(t *timeline.Task) []*timeline.Resource {
+func needsOf(t *timeline.Task) []*timeline.Need {
 	if t.Begin == t.Start {
 		return t.Recipe.Needs
 	}
@@ -119,12 +126,31 @@ func (o *obstacles) closures(t *timeline.Task) []*obstacle {
 			found.times.Spans = o.closed(m)
 		}))
 	}
-	for _, r := range toolsOf(t) {
-		all = append(all, o.get(obstacleKey{kind: outsideShifts, name: r.Name, tool: r}, func(found *obstacle) {
-			found.times.Spans = timeline.Subtract([]timeline.Span{o.period()}, timeline.Open(o.period(), nil, []*timeline.Resource{r}))
-		}))
+	for _, need := range needsOf(t) {
+		if len(need.Resources) == 1 {
+			all = append(all, o.away(need.Resources[0])...)
+		}
 	}
 	return all
+}
+
+// pauses returns what can stop a task that has begun.
+func (o *obstacles) pauses(t *timeline.Task) []*obstacle {
+	all := o.closures(t)
+	for _, h := range t.Holds {
+		all = append(all, o.away(h.Resource)...)
+	}
+	return all
+}
+
+func (o *obstacles) away(r *timeline.Resource) []*obstacle {
+	return []*obstacle{o.get(obstacleKey{kind: downtime, name: r.Name, tool: r}, func(found *obstacle) {
+		for _, d := range r.Downtime {
+			found.uses = append(found.uses, use{d.Span, d.Reason})
+		}
+	}), o.get(obstacleKey{kind: outsideShifts, name: r.Name, tool: r}, func(found *obstacle) {
+		found.times.Spans = timeline.Subtract([]timeline.Span{o.period()}, timeline.Open(o.period(), nil, []*timeline.Resource{r}))
+	})}
 }
 
 func labelOf(t *timeline.Task) string {
@@ -144,20 +170,26 @@ func (o *obstacles) machine(m *timeline.Machine) *obstacle {
 	})
 }
 
-// tool stands in the way while all of its kind are in use.
-func (o *obstacles) tool(r *timeline.Resource) *obstacle {
-	return o.get(obstacleKey{kind: inUse, name: r.Name, tool: r}, func(found *obstacle) {
-		ends := make([]int, len(r.Holds))
-		for i, h := range r.Holds {
-			ends[i] = h.To
-			found.uses = append(found.uses, use{h.Span, labelOf(h.Task)})
+// need stands in the way while too few who can meet it are on duty and free.
+func (o *obstacles) need(need *timeline.Need) *obstacle {
+	return o.get(obstacleKey{kind: unavailable, name: need.Name, need: need}, func(found *obstacle) {
+		var enough []timeline.Amount
+		for _, r := range need.Resources {
+			free := r.OnDuty(o.period())
+			for _, h := range r.Holds {
+				free = append(free, timeline.Amount{Span: h.Span, Units: -h.Count})
+				found.uses = append(found.uses, use{h.Span, labelOf(h.Task)})
+			}
+			// Each is counted alone, since one who is held while off duty takes nothing from another.
+			unit := min(1, need.Count)
+			for n := unit; n <= min(need.Count, float64(r.Count)); n += unit {
+				for _, s := range timeline.AtLeast(free, n) {
+					enough = append(enough, timeline.Amount{Span: s, Units: unit})
+				}
+			}
 		}
-		slices.Sort(ends)
-		// Once n more holds than Count-1 have begun, all are in use until n have ended.
-		found.times.Spans = []timeline.Span{}
-		for i := max(0, r.Count-1); i < len(ends) && r.Count > 0; i++ {
-			found.times.Spans = append(found.times.Spans, timeline.Span{From: r.Holds[i].From, To: ends[i-r.Count+1]})
-		}
+		found.need = need
+		found.times.Spans = append([]timeline.Span{}, timeline.Subtract([]timeline.Span{o.period()}, timeline.AtLeast(enough, need.Count))...)
 	})
 }
 
@@ -170,7 +202,7 @@ func (o *obstacles) bin(f *timeline.Flow) *obstacle {
 	return o.get(key, func(found *obstacle) {
 		for _, g := range f.Bin.Contents {
 			if g.Material() != key.material {
-				found.uses = append(found.uses, use{g.Taken, orderOf(g)})
+				found.uses = append(found.uses, use{timeline.Span{From: g.Taken.From, To: g.Taken.To + f.Bin.Cleaning}, orderOf(g)})
 			}
 		}
 	})
@@ -184,7 +216,7 @@ func (o *obstacles) conveyor(name string, own *timeline.Bin) *obstacle {
 				continue
 			}
 			for _, f := range b.Contents {
-				if f.Sink != nil {
+				if f.Sink != nil && !f.MovedOut() {
 					found.uses = append(found.uses, use{timeline.Span{From: f.Sink.DrawStart, To: f.Sink.End}, labelOf(f.Sink)})
 				}
 			}

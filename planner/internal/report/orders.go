@@ -1,12 +1,6 @@
 package report
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
@@ -69,58 +63,4 @@ func stageOf(l *timeline.Line, started bool) Stage {
 		return UnderWay
 	}
 	return NotStarted
-}
-
-// explainer says why order lines are late.
-type explainer struct {
-	*analysis
-	obstacles *obstacles
-	empty     *emptyPlant
-}
-
-// mostCauses is how many waits an explanation names.
-const mostCauses = 3
-
-func (e explainer) late(l *timeline.Line) string {
-	var said []string
-	earliest := e.empty.earliest(l)
-	switch {
-	case l.Due < 0:
-		said = append(said, "It was already overdue at Plan start.")
-	case earliest > l.Due:
-		said = append(said, fmt.Sprintf(
-			"It could not be on time even in an empty plant: there it would not be ready before %s.", e.Say(earliest)))
-	}
-	last := slices.MaxFunc(l.Deliveries, func(f, g *timeline.Flow) int { return cmp.Compare(f.Made(), g.Made()) })
-	switch t := last.Source; {
-	case t == nil:
-		said = append(said, "It comes from stock.")
-	case t.Over():
-		said = append(said, fmt.Sprintf("It was finished at %s.", e.Say(t.End)))
-	default:
-		said = append(said, e.sayChain(l, e.obstacles.follow(last))...)
-	}
-	return strings.Join(said, " ")
-}
-
-func (e explainer) sayChain(l *timeline.Line, c *chain) []string {
-	var said []string
-	if c.first.Fact {
-		said = append(said, fmt.Sprintf("Work that had already begun on %s ends at %s.", c.first.Row.Machine, e.Say(c.first.End)))
-	} else if release := c.first.Release(); release > 0 {
-		said = append(said, fmt.Sprintf("It may not start before its Release at %s.", e.Say(release)))
-	}
-	slices.SortStableFunc(c.waits, func(v, w *wait) int { return cmp.Compare(w.minutes, v.minutes) })
-	waited := 0
-	for i, w := range c.waits {
-		// A wait that is small beside the longest is not the reason.
-		if i == mostCauses || 10*w.minutes < c.waits[0].minutes {
-			break
-		}
-		said, waited = append(said, w.say(l.Order)), waited+w.minutes
-	}
-	if c.working > 0 && waited < l.Ready-l.Due {
-		said = append(said, fmt.Sprintf("Its own steps take %s.", words.Minutes(c.working)))
-	}
-	return said
 }

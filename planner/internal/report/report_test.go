@@ -29,10 +29,10 @@ func TestMeasure(t *testing.T) {
 	p.Plant.Orders = append(p.Plant.Orders,
 		model.Order{Name: "C", Product: "Board", Quantity: 1, Due: testplan.At(-99)}, model.Order{Name: "c", Product: "Shelf", Quantity: 1})
 	p.Flows = append(p.Flows, model.Flow{Order: "C", Product: "Board", Quantity: 1})
-	p.Unplanned = []model.Unplanned{{Order: "C", Product: "Shelf", Reason: "No wood."}}
+	p.Unplanned = []model.Unplanned{{Order: "C", Product: "Shelf", Reason: "No wood.", Untried: true}}
 	assert.Equal(t, model.KPIs{
 		Orders: 3, LateOrders: 1, UnplannedOrders: 1, MissedDeadlines: 1, LateWeight: 3, Makespan: 90, MaxLateness: 5,
-		MaxWeightedLateness: 15, WeightedTardiness: 15, WeightedFlowTime: 50 + 270, Setup: 10, Setups: 1, Tasks: 4,
+		MaxWeightedLateness: 15, WeightedTardiness: 15, WeightedFlowTime: 50 + 270, Setup: 10, Setups: 1, Tasks: 4, Earliness: 20, MarginShortfall: 105,
 	}, report.Measure(p.Plan))
 
 	r := analyse(t, p)
@@ -140,7 +140,7 @@ func TestWhyLate(t *testing.T) {
 		"held back for the next step": {80, func(p testplan.Plan) {
 			p.Plant.Recipes[1].MaxWait, p.Plant.Orders[1].Release = new(0), testplan.At(10)
 			p.Move("b1", 40, 40, 60)
-		}, "It may not start before its Release at Mon 4 Jan 06:10. It waits 30 min for Drill, behind order A."},
+		}, "It waits 30 min for Drill, behind order A. It may not start before its Release at Mon 4 Jan 06:10."},
 		"tool": {80, func(p testplan.Plan) {
 			p.Plant.Resources, p.Plant.Recipes[0].Needs = []model.Resource{{Name: "Blade"}}, []string{"Blade"}
 		}, "It waits 30 min for Blade, behind order A. It waits 10 min for Drill, behind order A."},
@@ -149,7 +149,7 @@ func TestWhyLate(t *testing.T) {
 			p.Flow("a1", "a2").Bin, p.Flow("b1", "b2").Bin, p.Plant.Orders[1].Release = "7", "7", testplan.At(10)
 			p.Move("b1", 60, 60, 80)
 			p.Move("b2", 80, 80, 110)
-		}, "It may not start before its Release at Mon 4 Jan 06:10. It waits 50 min for bin 7, behind order A."},
+		}, "It waits 50 min for bin 7, behind order A. It may not start before its Release at Mon 4 Jan 06:10."},
 		"downtime": {450, func(p testplan.Plan) {
 			p.Close("Drill", 60, 400, false)
 			p.Close("Drill", 410, 500, true)
@@ -160,10 +160,10 @@ func TestWhyLate(t *testing.T) {
 			p.Move("b2", 60, 60, 1460)
 		}, "It waits 22 h 50 min while Drill is off shift."},
 		"hopeless": {25, func(p testplan.Plan) { p.Task("b1").Machine = "Saw" },
-			"It could not be on time even in an empty plant: there it would not be ready before Mon 4 Jan 06:30. " +
-				"It waits 30 min for Saw, behind order A. It waits 10 min for Drill, behind order A. Its own steps take 50 min."},
+			"It waits 30 min for Saw, behind order A. Its own steps take 50 min. It waits 10 min for Drill, behind order A. " +
+				"It could not be on time even in an empty plant: there it would not be ready before Mon 4 Jan 06:30."},
 		"overdue and under way": {65, func(p testplan.Plan) { p.Carry(70) },
-			"It was already overdue at Plan start. Work that had already begun on Drill ends at Mon 4 Jan 07:30."},
+			"Work that had already begun on Drill ends at Mon 4 Jan 07:30. It was already overdue at Plan start."},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := testplan.Shop()

@@ -37,10 +37,10 @@ func (a *analysis) resources(plant *model.Plant) []Resource {
 	var all []Resource
 	for _, r := range a.Resources {
 		open := timeline.Open(a.period(), nil, []*timeline.Resource{r})
-		resource := Resource{Name: r.Name, Person: people[model.Key(r.Name)], Load: loadOn(r, open, timeline.Span{From: 0, To: a.end})}
+		resource := Resource{Name: r.Name, Person: people[model.Key(r.Name)], Load: loadOn(r, timeline.Span{From: 0, To: a.end})}
 		if resource.Person {
 			for _, day := range a.days {
-				resource.ByDay = append(resource.ByDay, loadOn(r, open, timeline.Span{From: max(0, day.From), To: day.To}))
+				resource.ByDay = append(resource.ByDay, loadOn(r, timeline.Span{From: max(0, day.From), To: day.To}))
 			}
 		}
 		for _, s := range timeline.Subtract([]timeline.Span{a.period()}, open) {
@@ -65,12 +65,15 @@ func peopleOf(plant *model.Plant) map[string]bool {
 	return people
 }
 
-func loadOn(r *timeline.Resource, open []timeline.Span, window timeline.Span) Load {
-	load := Load{Available: float64(r.Count * timeline.Within(open, window))}
+func loadOn(r *timeline.Resource, window timeline.Span) Load {
+	var load Load
+	for _, there := range r.OnDuty(window) {
+		load.Available += there.Units * float64(there.To-there.From)
+	}
 	for _, h := range r.Holds {
 		held := timeline.Span{From: max(h.From, window.From), To: min(h.To, window.To)}
 		if held.From < held.To {
-			load.Working += float64(timeline.Within(slices.Concat(h.Task.Setup.Spans, h.Task.Run.Spans), held))
+			load.Working += h.Count * float64(timeline.Within(slices.Concat(h.Task.Setup.Spans, h.Task.Run.Spans), held))
 		}
 	}
 	return load

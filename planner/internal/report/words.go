@@ -10,6 +10,7 @@ import (
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // say puts a wait of an order into a sentence.
@@ -18,6 +19,10 @@ func (w *wait) say(own *timeline.Order) string {
 	switch w.kind {
 	case inUse:
 		return fmt.Sprintf("It waits %s for %s%s.", long, w.name, w.behind(own))
+	case unavailable:
+		return fmt.Sprintf("It waits %s for %s%s.%s", long, wanted(w.need), w.behind(own), whoCan(w.need))
+	case cleaning:
+		return fmt.Sprintf("Cleaning %s takes %s.", w.name, long)
 	case outsideShifts:
 		return fmt.Sprintf("It waits %s while %s is off shift.", long, w.name)
 	case downtime:
@@ -26,6 +31,40 @@ func (w *wait) say(own *timeline.Order) string {
 		return fmt.Sprintf("Setting up %s takes %s.", w.name, long)
 	}
 	return fmt.Sprintf("It stands for %s in gaps that the plan does not use.", long)
+}
+
+func isSkill(need *timeline.Need) bool {
+	return !slices.ContainsFunc(need.Resources, func(r *timeline.Resource) bool {
+		return strings.Contains(model.Key(need.Name), model.Key(r.Name))
+	})
+}
+
+// wanted words a need: "Mould 4", "3 of Fitter" or "someone with the skill Turning".
+func wanted(need *timeline.Need) string {
+	switch {
+	case isSkill(need) && need.Count > 1:
+		return fmt.Sprintf("%g people with the skill %s", need.Count, need.Name)
+	case isSkill(need):
+		return "someone with the skill " + need.Name
+	case need.Count > 1:
+		return fmt.Sprintf("%g of %s", need.Count, need.Name)
+	}
+	return need.Name
+}
+
+// whoCan names those who have a skill, in a sentence of its own.
+func whoCan(need *timeline.Need) string {
+	var names []string
+	for _, r := range need.Resources {
+		names = append(names, r.Name)
+	}
+	switch {
+	case !isSkill(need):
+		return ""
+	case len(names) == 1:
+		return fmt.Sprintf(" Only %s has that skill.", names[0])
+	}
+	return fmt.Sprintf(" %s have that skill.", list(names))
 }
 
 // users returns the labels of those who stand in the way, the longest first.

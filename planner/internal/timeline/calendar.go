@@ -8,14 +8,21 @@ import (
 	"github.com/rollplan/rollplan/planner/model"
 )
 
-// Downtime is a row of Downtime on one machine.
+// Downtime is a row of Downtime on one machine or resource.
 type Downtime struct {
 	Span
 	Reason string
 	Pause  bool
 }
 
-// calendar is a week of shifts, unrolled as far as it is asked about.
+// stoppages are the rows of Downtime of a machine or a resource.
+type stoppages struct {
+	Downtime []Downtime
+	// down is all of Downtime, and stops the part that no task may span. Both are merged.
+	down, stops []Span
+}
+
+// calendar is a week of shifts and those of single dates, unrolled as far as it is asked about.
 type calendar struct {
 	clock  Clock
 	shifts []model.Shift
@@ -54,9 +61,9 @@ func (c *calendar) keep(spans []Span) []Span {
 func (c *calendar) unroll(window Span) {
 	var open []Span
 	for d := window.From/day - 3; d <= window.To/day+2; d++ {
-		weekday := time.Weekday(((int(c.clock.start.Weekday())+d)%7 + 7) % 7)
+		date := midnight(c.clock.start).AddDate(0, 0, d)
 		for _, s := range c.shifts {
-			if !slices.Contains(s.Days, weekday) {
+			if !slices.Contains(s.Days, date.Weekday()) && !midnight(s.Date).Equal(date) {
 				continue
 			}
 			lastDay := d
@@ -69,27 +76,47 @@ func (c *calendar) unroll(window Span) {
 	c.known, c.open = window, Merge(open)
 }
 
+// midnight returns the date that a time's clock shows, in UTC.
+func midnight(t time.Time) time.Time {
+	year, month, date := t.Date()
+	return time.Date(year, month, date, 0, 0, 0, 0, time.UTC)
+}
+
 func (p *Plant) addDowntime(rows []model.Downtime, clock Clock) {
 	for _, row := range rows {
-		span := Span{clock.Minute(row.From), clock.Minute(row.To)}
-		for _, m := range p.expand(row.Machines) {
-			m.Downtime = append(m.Downtime, Downtime{span, row.Reason, row.Pause})
-			m.down = append(m.down, span)
-			if !row.Pause {
-				m.stops = append(m.stops, span)
+		d := Downtime{Span{clock.Minute(row.From), clock.Minute(row.To)}, row.Reason, row.Pause}
+		for _, m := range p.Expand(row.Machines...) {
+			m.Downtime = append(m.Downtime, d)
+		}
+		for _, name := range row.Machines {
+			if r := p.resources[model.Key(name)]; r != nil && len(p.Expand(name)) == 0 {
+				r.Downtime = append(r.Downtime, d)
 			}
 		}
 	}
 	for _, m := range p.Machines {
-		slices.SortStableFunc(m.Downtime, func(a, b Downtime) int { return cmp.Compare(a.From, b.From) })
-		m.down, m.stops = Merge(m.down), Merge(m.stops)
+		m.merge()
+	}
+	for _, r := range p.Resources {
+		r.merge()
 	}
 }
 
+func (s *stoppages) merge() {
+	slices.SortStableFunc(s.Downtime, func(a, b Downtime) int { return cmp.Compare(a.From, b.From) })
+	for _, d := range s.Downtime {
+		s.down = append(s.down, d.Span)
+		if !d.Pause {
+			s.stops = append(s.stops, d.Span)
+		}
+	}
+	s.down, s.stops = Merge(s.down), Merge(s.stops)
+}
+
 // Stop returns downtime that a task may not span, and that one in the window would.
-func (m *Machine) Stop(window Span) (Downtime, bool) {
-	if len(Touching(m.stops, window)) > 0 {
-		for _, d := range m.Downtime {
+func (s *stoppages) Stop(window Span) (Downtime, bool) {
+	if len(Touching(s.stops, window)) > 0 {
+		for _, d := range s.Downtime {
 			if !d.Pause && d.From < window.To && window.From < d.To {
 				return d, true
 			}
@@ -112,7 +139,7 @@ func Open(window Span, machines []*Machine, resources ...[]*Resource) []Span {
 	}
 	for _, list := range resources {
 		for _, r := range list {
-			spans = r.shifts.keep(spans)
+			spans = r.keep(spans, 1)
 		}
 	}
 	return spans

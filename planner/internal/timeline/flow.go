@@ -2,14 +2,16 @@ package timeline
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Flow is a row of Flows in the terms of the rules.
 type Flow struct {
-	// Row is nil for opening stock that stays in its bin.
-	Row *model.Flow
+	// Row is nil for Scrap, and for opening stock that stays in its bin.
+	Row   *model.Flow
+	Scrap *model.Scrap
 	// Source and Sink are nil where the row is blank. A Lost flow names a task that does not exist.
 	Source, Sink *Task
 	Lost         bool
@@ -22,13 +24,21 @@ type Flow struct {
 	Line     *Line
 	// Taken is when it takes its bin: from the start of filling to the end of drawing.
 	Taken Span
+	// Leaves is when it is moved out of its bin or thrown away, or Forever.
+	Leaves int
+	// Next is the same flow in the bin that it is moved to. There it is MovedIn.
+	Next    *Flow
+	MovedIn bool
+	// Of a flow from stock, Missing is what no supply covers, and Arrives when the rest is there.
+	Missing float64
+	Arrives int
 }
 
 func (tl *Timeline) addFlows(rows []model.Flow) {
 	tl.Flows = make([]*Flow, len(rows))
 	for i := range rows {
 		row := &rows[i]
-		f := &Flow{Row: row, Product: tl.product(row.Product), Bin: tl.bins[model.Key(row.Bin)]}
+		f := &Flow{Row: row, Product: tl.Product(row.Product), Bin: tl.Bin(row.Bin), Leaves: Forever}
 		tl.Flows[i] = f
 		if Usable(row.Quantity) {
 			f.Quantity = row.Quantity
@@ -44,6 +54,20 @@ func (tl *Timeline) addFlows(rows []model.Flow) {
 			f.Delivery = model.Key(row.Order) != ""
 		}
 		f.join()
+	}
+}
+
+func (tl *Timeline) addScrap(rows []model.Scrap) {
+	for i := range rows {
+		row := &rows[i]
+		f := &Flow{Scrap: row, Source: tl.Task(row.Task), Product: tl.Product(row.Product), Bin: tl.Bin(row.Bin), Leaves: tl.Minute(row.At)}
+		if Usable(row.Quantity) {
+			f.Quantity = row.Quantity
+		}
+		if f.Source != nil {
+			f.Source.Scrap = append(f.Source.Scrap, f)
+		}
+		tl.Scrap = append(tl.Scrap, f)
 	}
 }
 
@@ -69,12 +93,21 @@ func (f *Flow) Finished() bool {
 	return f.Source == nil || f.Product != f.Source.Product || f.Source.Finishes
 }
 
-// Made returns when all of the flow's quantity exists. Stock does at Plan start.
+// Made returns when all of the flow's quantity exists. Stock does when it arrives.
 func (f *Flow) Made() int {
 	if f.Source == nil {
-		return 0
+		return f.Arrives
 	}
 	return f.Source.End
+}
+
+// Net returns the finished product that the flow stands for. Where a route ends in several steps
+// side by side, each of them sends the whole lot.
+func (f *Flow) Net() float64 {
+	if t := f.Source; t != nil && t.Product == f.Product && t.ends > 1 && t.Finishes {
+		return f.Quantity / float64(t.ends)
+	}
+	return f.Quantity
 }
 
 func (tl *Timeline) sortTasks() {
@@ -104,9 +137,12 @@ func (tl *Timeline) sortTasks() {
 // traceSteps finds the tasks that finish their product.
 func (tl *Timeline) traceSteps() {
 	for _, t := range tl.Sorted {
-		steps := t.Product.Steps
+		steps := t.Route
 		if !t.Product.AnyOrder {
-			t.Finishes = len(steps) == 0 || t.Row.Step >= steps[len(steps)-1].Number
+			t.Finishes = len(steps) == 0 || t.Row.Step > steps[len(steps)-1].Number || t.Step != nil && len(t.Step.Next) == 0
+			if t.Finishes {
+				t.ends = len(steps.Ends())
+			}
 			continue
 		}
 		t.steps = new(big.Int)
@@ -119,7 +155,7 @@ func (tl *Timeline) traceSteps() {
 				t.steps.And(t.steps, f.Source.steps)
 			}
 		}
-		if i, found := t.Product.StepIndex(t.Row.Step); found {
+		if i, found := t.Route.Index(t.Row.Step); found {
 			t.steps.SetBit(t.steps, i, 1)
 		}
 		// The lowest step not yet done is the lowest bit that is clear.
@@ -130,9 +166,12 @@ func (tl *Timeline) traceSteps() {
 // Follows reports whether a task's step may come directly after another's, on the same product.
 // A recipe may have changed since a fact was done, so the earlier step need not exist any more.
 func (t *Task) Follows(before *Task) bool {
-	i, _ := t.Product.StepIndex(t.Row.Step)
+	i, _ := t.Route.Index(t.Row.Step)
 	if t.Product.AnyOrder {
 		return before.steps == nil || before.steps.Bit(i) == 0
 	}
-	return before.Row.Step < t.Row.Step && (i == 0 || before.Row.Step >= t.Product.Steps[i-1].Number)
+	if k, listed := t.Route.Index(before.Row.Step); listed && t.Step != nil {
+		return slices.Contains(t.Step.After, k)
+	}
+	return before.Row.Step < t.Row.Step && (i == 0 || before.Row.Step >= t.Route[i-1].Number)
 }

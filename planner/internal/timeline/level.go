@@ -50,10 +50,10 @@ func Levels(flows []*Flow) []Level {
 
 func (f *Flow) appendChanges(changes []change) []change {
 	var fill, draw Work
-	if f.Source != nil {
+	if f.Source != nil && !f.MovedIn {
 		fill = f.Source.Run
 	}
-	if f.Sink != nil {
+	if f.Sink != nil && !f.MovedOut() {
 		draw = f.Sink.Draw
 	}
 	opening := 0.0

@@ -12,7 +12,24 @@ type Order struct {
 	Lines []*Line
 	// Weight is that of its heaviest line.
 	Weight float64
+	// After has the listed orders that must be ready before it starts.
+	After []*Order
 }
+
+// Ready returns when all of its lines are, or Forever.
+func (o *Order) Ready() int {
+	ready := -Forever
+	for _, l := range o.Lines {
+		if !l.Complete() {
+			return Forever
+		}
+		ready = max(ready, l.Ready)
+	}
+	return ready
+}
+
+// Order returns the order of a name, or nil.
+func (tl *Timeline) Order(name string) *Order { return tl.orders[model.Key(name)] }
 
 // Line is a row of Orders with what is delivered to it.
 type Line struct {
@@ -29,11 +46,24 @@ type Line struct {
 	Ready int
 	// Unplanned is the plan's word that it cannot be made, if there is one.
 	Unplanned *model.Unplanned
+	// tolerated is how much may be missing, once work has been reported, without being made again.
+	tolerated float64
 }
 
-// Complete reports whether the whole quantity is delivered.
+// Complete reports whether the whole quantity is delivered, but for a tolerated shortfall.
 func (l *Line) Complete() bool {
-	return l.Delivered >= l.Row.Quantity-Slack(l.Row.Quantity) && (len(l.Deliveries) > 0 || l.Unplanned == nil && l.Row.Quantity == 0)
+	if len(l.Deliveries) == 0 {
+		return l.Unplanned == nil && l.Row.Quantity == 0
+	}
+	return l.Shortfall() == 0 || l.Unplanned == nil && l.Shortfall() <= l.tolerated+Slack(l.Row.Quantity)
+}
+
+// Shortfall is how much of the quantity is not delivered.
+func (l *Line) Shortfall() float64 {
+	if l.Delivered >= l.Row.Quantity-Slack(l.Row.Quantity) {
+		return 0
+	}
+	return l.Row.Quantity - l.Delivered
 }
 
 // Late reports whether the line is complete, but after its due time.
@@ -52,19 +82,24 @@ func (tl *Timeline) addOrders(rows []model.Order, unplanned []model.Unplanned) {
 			tl.orders[key] = o
 			tl.Orders = append(tl.Orders, o)
 		}
-		l := &Line{Row: row, Order: o, Number: len(o.Lines) + 1, Product: tl.product(row.Product), Release: -Forever, Due: Forever}
-		if !row.Release.IsZero() {
-			l.Release = tl.Minute(row.Release)
-		}
-		if !row.Due.IsZero() {
-			l.Due = tl.Minute(row.Due)
+		l := &Line{Row: row, Order: o, Number: len(o.Lines) + 1, Product: tl.Product(row.Product)}
+		l.Release, l.Due = tl.minuteOr(row.Release, -Forever), tl.minuteOr(row.Due, Forever)
+		if tl.Carried || len(tl.reported) > 0 {
+			l.tolerated = tl.Settings.ShortfallTolerance * row.Quantity
 		}
 		o.Lines, o.Weight = append(o.Lines, l), max(o.Weight, valueOr(row.Weight, 1))
 		tl.Lines = append(tl.Lines, l)
 	}
 	delete(tl.orders, "")
+	for _, l := range tl.Lines {
+		for _, name := range l.Row.After {
+			if first := tl.Order(name); first != nil && !slices.Contains(l.Order.After, first) {
+				l.Order.After = append(l.Order.After, first)
+			}
+		}
+	}
 	for i, u := range unplanned {
-		l := tl.findLine(u.Order, u.Line, tl.product(u.Product), func(l *Line) bool { return l.Unplanned == nil })
+		l := tl.findLine(u.Order, u.Line, tl.Product(u.Product), func(l *Line) bool { return l.Unplanned == nil })
 		if l == nil {
 			tl.Strays = append(tl.Strays, u)
 			continue
@@ -101,14 +136,11 @@ func (tl *Timeline) deliver() {
 		if !f.Delivery {
 			continue
 		}
-		l := tl.findLine(f.Row.Order, f.Row.Line, f.Product, func(l *Line) bool { return l.Unplanned == nil && !l.Complete() })
+		l := tl.findLine(f.Row.Order, f.Row.Line, f.Product, func(l *Line) bool { return l.Unplanned == nil && l.Shortfall() > 0 })
 		if l == nil {
 			continue
 		}
-		if len(l.Deliveries) == 0 || f.Made() > l.Ready {
-			l.Ready = f.Made()
-		}
-		f.Line, l.Deliveries, l.Delivered = l, append(l.Deliveries, f), l.Delivered+f.Quantity
+		f.Line, l.Deliveries, l.Delivered = l, append(l.Deliveries, f), l.Delivered+f.Net()
 	}
 	for _, t := range slices.Backward(tl.Sorted) {
 		for _, f := range t.Out {
@@ -123,9 +155,19 @@ func (tl *Timeline) deliver() {
 	}
 }
 
+func (tl *Timeline) findReadyTimes() {
+	for _, l := range tl.Lines {
+		for i, f := range l.Deliveries {
+			if i == 0 || f.Made() > l.Ready {
+				l.Ready = f.Made()
+			}
+		}
+	}
+}
+
 func (t *Task) worksFor(lines ...*Line) {
 	for _, l := range lines {
-		if l.Order == t.Order && !slices.Contains(t.Lines, l) {
+		if slices.Contains(t.Orders, l.Order) && !slices.Contains(t.Lines, l) {
 			t.Lines = append(t.Lines, l)
 		}
 	}

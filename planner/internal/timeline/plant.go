@@ -11,6 +11,7 @@ import (
 // the validation of the input to report.
 type Plant struct {
 	Machines  []*Machine
+	Products  []*Product
 	Bins      []*Bin
 	Resources []*Resource
 
@@ -19,6 +20,10 @@ type Plant struct {
 	products  map[string]*Product
 	bins      map[string]*Bin
 	resources map[string]*Resource
+	calendars map[string]*calendar
+	roster    model.Roster
+	// needs are keyed by their text.
+	needs map[string]*Need
 	// changeovers are keyed by the machine or stage as it was typed.
 	changeovers map[changeover]int
 }
@@ -29,38 +34,18 @@ type Machine struct {
 	Index int
 	// FillsBins reports that it is named under some Filled by.
 	FillsBins bool
-	Downtime  []Downtime
+	// Blends is set if the machine stands for a bin that a recipe blends in.
+	Blends *Bin
+	// Feeds is empty if any machine may take its output.
+	Feeds []*Machine
+	stoppages
+	// Wear is what done work has left.
+	Wear Wear
 	// Loads are all that occupies it, in order of start.
 	Loads []*Load
 
 	key, stage string
 	shifts     *calendar
-	// down is all of Downtime, and stops the part that no task may span. Both are merged.
-	down, stops []Span
-}
-
-// Bin is a bin with its connections and its contents.
-type Bin struct {
-	*model.Bin
-	FilledBy, Feeds []*Machine
-	Only            []*Product
-	// Contents are in order of arrival. Opening stock that no flow speaks for is among them.
-	Contents []*Flow
-}
-
-// Resource is a pool of tools or people.
-type Resource struct {
-	Name  string
-	Count int
-	// Holds are in order of start.
-	Holds  []Hold
-	shifts *calendar
-}
-
-// Hold is a task's use of one of a resource.
-type Hold struct {
-	Span
-	Task *Task
 }
 
 func newPlant(in *model.Plant, clock Clock) *Plant {
@@ -68,54 +53,35 @@ func newPlant(in *model.Plant, clock Clock) *Plant {
 		machines: map[string]*Machine{}, stages: map[string][]*Machine{}, products: map[string]*Product{},
 		bins: map[string]*Bin{}, resources: map[string]*Resource{}, changeovers: map[changeover]int{},
 	}
-	calendars := newCalendars(in.Shifts, clock)
+	p.calendars = newCalendars(in.Shifts, clock)
 	for i := range in.Machines {
-		row := &in.Machines[i]
-		m := &Machine{
-			Machine: row, Index: i, key: model.Key(row.Name), stage: model.Key(row.Stage),
-			shifts: calendars[model.Key(row.Calendar)],
-		}
-		p.Machines = append(p.Machines, m)
-		p.machines[m.key] = m
-		if m.stage != "" {
-			p.stages[m.stage] = append(p.stages[m.stage], m)
-		}
+		p.addMachine(&in.Machines[i], p.calendars[model.Key(in.Machines[i].Calendar)])
 	}
-	for _, row := range in.Resources {
-		r := &Resource{Name: row.Name, Count: valueOr(row.Count, 1), shifts: calendars[model.Key(row.Calendar)]}
-		p.Resources = append(p.Resources, r)
-		p.resources[model.Key(row.Name)] = r
-	}
+	p.addResources(in.Resources)
 	p.addProducts(in)
-	p.addRecipes(in.Recipes)
-	p.addBins(in.Bins)
+	p.addBins(in)
+	p.addRoutes(in)
 	p.addChangeovers(in.Changeovers)
 	p.addDowntime(in.Downtime, clock)
+	for _, m := range p.Machines {
+		m.Feeds = p.Expand(m.Machine.Feeds...)
+	}
 	return p
 }
 
-func (p *Plant) addBins(rows []model.Bin) {
-	for i := range rows {
-		row := &rows[i]
-		b := &Bin{Bin: row, FilledBy: p.expand(row.FilledBy), Feeds: p.expand(row.Feeds)}
-		for _, m := range b.FilledBy {
-			m.FillsBins = true
-		}
-		for _, name := range row.Products {
-			b.Only = append(b.Only, p.product(name))
-		}
-		if row.Holds != "" {
-			p.product(row.Holds).Limited = true
-		}
-		p.Bins = append(p.Bins, b)
-		p.bins[model.Key(row.Name)] = b
+func (p *Plant) addMachine(row *model.Machine, shifts *calendar) *Machine {
+	m := &Machine{Machine: row, Index: len(p.Machines), key: model.Key(row.Name), stage: model.Key(row.Stage), shifts: shifts}
+	p.Machines, p.machines[m.key] = append(p.Machines, m), m
+	if m.stage != "" {
+		p.stages[m.stage] = append(p.stages[m.stage], m)
 	}
+	return m
 }
 
 const allMachines = "all"
 
-// expand returns the machines that a list of machines and stages stands for, each once.
-func (p *Plant) expand(names []string) []*Machine {
+// Expand returns the machines that a list of machines and stages stands for, each once.
+func (p *Plant) Expand(names ...string) []*Machine {
 	var found []*Machine
 	for _, name := range names {
 		key := model.Key(name)
@@ -135,20 +101,16 @@ func (p *Plant) expand(names []string) []*Machine {
 	return found
 }
 
-func (p *Plant) tools(names []string) []*Resource {
-	var found []*Resource
-	for _, name := range names {
-		if r := p.resources[model.Key(name)]; r != nil {
-			found = append(found, r)
-		}
-	}
-	return found
-}
+// Never is the setup between two families that may not follow each other.
+const Never = -1
 
 type changeover struct{ where, from, to string }
 
 func (p *Plant) addChangeovers(rows []model.Changeover) {
 	for _, row := range rows {
+		if row.Never {
+			row.Minutes = Never
+		}
 		for _, where := range row.Machines {
 			p.changeovers[changeover{model.Key(where), model.Key(row.From), model.Key(row.To)}] = row.Minutes
 		}
@@ -156,17 +118,20 @@ func (p *Plant) addChangeovers(rows []model.Changeover) {
 }
 
 // SetupMinutes returns the setup that a task needs when its machine is set up for the family
-// with the given key (rule 2).
-func (p *Plant) SetupMinutes(t *Task, before string) int {
+// with the given key (rule 2), or [Never]. A full setup is as if the family changed.
+func (p *Plant) SetupMinutes(t *Task, before string, full bool) int {
 	m, family := t.Machine, t.Recipe.FamilyKey
 	pairs := [][2]string{{before, family}, {before, "*"}, {"*", family}, {"*", "*"}}
-	changes := t.OpensSequence || before != family
+	changes := full || before != family
 	if !changes {
 		pairs = pairs[:1]
 	}
 	for _, pair := range pairs {
 		for _, where := range [...]string{m.key, cmp.Or(m.stage, m.key), allMachines} {
-			if minutes, ok := p.changeovers[changeover{where, pair[0], pair[1]}]; ok {
+			minutes, listed := p.changeovers[changeover{where, pair[0], pair[1]}]
+			// A ban with a * is on a change of family, which a first setup or a full one is not.
+			waived := minutes == Never && pair != pairs[0] && (before == family || before == "")
+			if listed && !waived {
 				return minutes
 			}
 		}

@@ -1,8 +1,6 @@
 package timeline
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/model"
@@ -12,125 +10,107 @@ import (
 // Products sheet does not list it.
 type Product struct {
 	model.Product
-	// Inputs are drawn by its first step.
+	// Index counts the products in the order of Products, and then of Recipes.
+	Index  int
 	Inputs []Input
-	// Steps are in the order of their numbers.
-	Steps []Step
+	// Steps are its route for any order that has no rows of its own.
+	Steps Route
 	// Limited is false for what is bought in without limit.
 	Limited bool
-	// CoProduct reports that some recipe makes it on the side.
-	CoProduct bool
+	// Mains are the products whose recipes make it on the side.
+	Mains []*Product
+	// ownRoutes are keyed by order.
+	ownRoutes map[string]Route
 }
 
-// Input is what one unit of throughput draws of a parent or a component.
+// Input is what a step draws of a parent or a component.
 type Input struct {
 	Product *Product
-	Each    float64
+	// Each is for each unit of throughput.
+	Each, PerLot float64
+	// Step is nil for the first.
+	Step        *float64
+	Substitutes []*Product
 }
 
-// Step is the alternative ways to run one step.
-type Step struct {
-	Number  float64
-	Recipes []*Recipe
-}
-
-// Recipe is a row of Recipes with its names resolved and its blanks filled in.
-type Recipe struct {
-	model.Recipe
-	Machines, InLine  []*Machine
-	Needs, SetupNeeds []*Resource
-	CoProduct         *Product
-	FamilyKey         string
-}
-
-func (p *Plant) product(name string) *Product {
+// Product returns the product of a name. Any name is one.
+func (p *Plant) Product(name string) *Product {
 	key := model.Key(name)
 	if p.products[key] == nil {
-		p.products[key] = &Product{Product: model.Product{Name: name}}
+		p.products[key] = &Product{Product: model.Product{Name: name}, Index: len(p.Products)}
+		p.Products = append(p.Products, p.products[key])
 	}
 	return p.products[key]
 }
 
+func (p *Plant) productsOf(names []string) []*Product {
+	var products []*Product
+	for _, name := range names {
+		products = append(products, p.Product(name))
+	}
+	return products
+}
+
 func (p *Plant) addProducts(in *model.Plant) {
 	for _, row := range in.Products {
-		product := p.product(row.Name)
-		product.Product, product.Limited = row, row.Stock != nil
+		product := p.Product(row.Name)
+		product.Product, product.Limited = row, row.Stock != nil || row.LeadTime != nil
+	}
+	for _, row := range in.Recipes {
+		p.Product(row.Product).Limited = true
+	}
+	for _, row := range in.Deliveries {
+		p.Product(row.Product).Limited = true
+	}
+	for _, row := range in.Products {
 		if row.MadeFrom != "" {
-			product.Inputs = []Input{{p.product(row.MadeFrom), 1}}
+			p.Product(row.Name).Inputs = []Input{{Product: p.Product(row.MadeFrom), Each: 1}}
 		}
 	}
 	for _, row := range in.Components {
-		product, part := p.product(row.Product), p.product(row.Component)
-		product.Inputs = slices.DeleteFunc(product.Inputs, func(i Input) bool { return i.Product == part })
-		product.Inputs = append(product.Inputs, Input{part, row.Quantity})
+		product, part := p.Product(row.Product), p.Product(row.Component)
+		// A row for the parent says more exactly what Made from says.
+		product.Inputs = slices.DeleteFunc(product.Inputs, func(i Input) bool { return i.Product == part && i.Step == nil })
+		product.Inputs = append(product.Inputs, Input{part, row.Quantity, row.PerLot, row.Step, p.productsOf(row.Substitutes)})
 	}
 }
 
-func (p *Plant) addRecipes(rows []model.Recipe) {
-	for _, row := range rows {
-		product := p.product(row.Product)
-		product.Limited = true
-		i, found := product.StepIndex(row.Step)
-		if !found {
-			product.Steps = slices.Insert(product.Steps, i, Step{Number: row.Step})
-		}
-		product.Steps[i].Recipes = append(product.Steps[i].Recipes, p.newRecipe(product, row))
-	}
-}
-
-func (p *Plant) newRecipe(product *Product, row model.Recipe) *Recipe {
-	row.Yield = cmp.Or(row.Yield, 1)
-	row.Family = cmp.Or(row.Family, product.Family, product.Name)
-	r := &Recipe{
-		Recipe: row, Machines: p.expand(row.Machines), InLine: p.expand(row.InLine),
-		Needs: p.tools(row.Needs), SetupNeeds: p.tools(row.SetupNeeds), FamilyKey: model.Key(row.Family),
-	}
-	if row.CoProduct != "" {
-		r.CoProduct = p.product(row.CoProduct)
-		r.CoProduct.Limited, r.CoProduct.CoProduct = true, true
-	}
-	return r
-}
-
-// StepIndex finds a step in Steps by its number, or the place where it would be.
-func (p *Product) StepIndex(number float64) (int, bool) {
-	return slices.BinarySearchFunc(p.Steps, number, func(s Step, n float64) int { return cmp.Compare(s.Number, n) })
-}
-
-// Line returns the machines that the recipe occupies when it runs on m, in the order of flow.
-func (r *Recipe) Line(m *Machine) []*Machine {
-	line := []*Machine{m}
-	for _, next := range r.InLine {
-		if next != m {
-			line = append(line, next)
+// Route returns the product's steps for an order.
+func (p *Product) Route(order string) Route {
+	if len(p.ownRoutes) > 0 {
+		if own, found := p.ownRoutes[model.Key(order)]; found {
+			return own
 		}
 	}
-	return line
+	return p.Steps
 }
 
-// Pace returns the fixed minutes of a run on a line of machines, and the minutes for each unit
-// of throughput (rule 1).
-func (r *Recipe) Pace(line []*Machine) (fixed, perUnit float64) {
-	rate := r.Rate
-	if rate == 0 && r.PerUnit == nil {
-		for _, m := range line {
-			if m.Rate > 0 && (rate == 0 || m.Rate < rate) {
-				rate = m.Rate
+// Bought reports that the plant does not make the product, not even on the side.
+func (p *Product) Bought() bool {
+	return len(p.Steps) == 0 && len(p.ownRoutes) == 0 && len(p.Mains) == 0
+}
+
+// Materials returns the product, and all that its making can draw or make on the side.
+func (p *Product) Materials() []*Product {
+	all := []*Product{p}
+	add := func(more ...*Product) {
+		for _, product := range more {
+			if !slices.Contains(all, product) {
+				all = append(all, product)
 			}
 		}
 	}
-	perUnit = valueOr(r.PerUnit, 0)
-	if rate > 0 {
-		perUnit += 60 / rate
+	for i := 0; i < len(all); i++ {
+		add(all[i].Mains...)
+		for _, in := range all[i].Inputs {
+			add(in.Product)
+			add(in.Substitutes...)
+		}
+		for r := range all[i].Steps.Recipes() {
+			for _, co := range r.CoProducts {
+				add(co.Product)
+			}
+		}
 	}
-	speed := cmp.Or(line[0].Speed, 1)
-	return valueOr(r.Fixed, 0) / speed, perUnit / speed
-}
-
-// wholeMinutes rounds a run time up, but not for float noise.
-func wholeMinutes(minutes float64) int {
-	if !(minutes < Forever) {
-		return Forever
-	}
-	return int(math.Ceil(max(0, minutes-1e-6)))
+	return all
 }

@@ -13,6 +13,20 @@ type Load struct {
 	Tasks []*Task
 	// Leaves is when the last of them leaves.
 	Leaves int
+	// Wear is the machine's after this load.
+	Wear Wear
+}
+
+// timeRuns gives each task the run time of the whole load's throughput.
+func (l *Load) timeRuns() {
+	throughput := 0.0
+	for _, t := range l.Tasks {
+		throughput += t.Throughput
+	}
+	for _, t := range l.Tasks {
+		fixed, perUnit := t.Recipe.Pace(t.Line)
+		t.Minutes = wholeMinutes(fixed + perUnit*throughput)
+	}
 }
 
 // Cast is the lots of one order and step that run back to back.
@@ -23,7 +37,7 @@ type Cast struct {
 }
 
 // fillQueues puts the tasks in order on their machines and resources.
-func (tl *Timeline) fillQueues() {
+func (tl *Timeline) fillQueues(plan *model.Plan) {
 	tasks := slices.DeleteFunc(slices.Clone(tl.Tasks), func(t *Task) bool { return !t.Timed || t.Machine == nil })
 	slices.SortFunc(tasks, func(a, b *Task) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Begin, b.Begin),
@@ -33,16 +47,21 @@ func (tl *Timeline) fillQueues() {
 		for _, m := range t.Line {
 			m.take(t)
 		}
-		t.hold(t.Recipe.Needs, t.End)
-		t.hold(t.Recipe.SetupNeeds, t.Start)
+		for _, h := range t.Holds {
+			h.Resource.Holds = append(h.Resource.Holds, h)
+		}
 	}
 	for _, t := range tasks {
-		t.timeLoad()
+		if len(t.Load.Tasks) > 1 && t.Load.Tasks[0] == t {
+			t.Load.timeRuns()
+		}
 	}
 	for _, r := range tl.Resources {
 		slices.SortStableFunc(r.Holds, func(a, b Hold) int { return cmp.Compare(a.From, b.From) })
 	}
 	tl.findCasts(tasks)
+	tl.trackWear(plan.Wear)
+	tl.trackMounts(tasks, plan.Mounts)
 }
 
 func (m *Machine) take(t *Task) {
@@ -59,25 +78,6 @@ func (m *Machine) take(t *Task) {
 	load.Tasks, load.Leaves = append(load.Tasks, t), max(load.Leaves, t.Leaves)
 	if m == t.Machine {
 		t.Load = load
-	}
-}
-
-// timeLoad counts the whole load in the run time of a task that shares one.
-func (t *Task) timeLoad() {
-	throughput := 0.0
-	for _, mate := range t.Load.Tasks {
-		throughput += mate.Throughput
-	}
-	fixed, perUnit := t.Recipe.Pace(t.Line)
-	t.Minutes = wholeMinutes(fixed + perUnit*throughput)
-}
-
-func (t *Task) hold(resources []*Resource, until int) {
-	if until <= t.Begin {
-		return
-	}
-	for _, r := range resources {
-		r.Holds = append(r.Holds, Hold{Span{t.Begin, until}, t})
 	}
 }
 

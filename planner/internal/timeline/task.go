@@ -14,11 +14,16 @@ type Task struct {
 	Product *Product
 	// Order is nil for make-to-stock work, and for an order that does not exist.
 	Order *Order
-	// Lines are those of its order that its product goes into.
+	// Orders are Order and those that share the lot.
+	Orders []*Order
+	// Lines are those of its orders that its product goes into.
 	Lines []*Line
 	// Machine is nil if there is none of that name. Line is all that it occupies.
 	Machine *Machine
 	Line    []*Machine
+	// Route is that of its product and order. Step is nil if that has no such step.
+	Route Route
+	Step  *Step
 	// Recipe is never nil: where the machine is not Allowed, it is the nearest thing to one.
 	Recipe  *Recipe
 	Allowed bool
@@ -29,6 +34,8 @@ type Task struct {
 	Timed bool
 	// Fact marks done and running work that an earlier plan or the Progress sheet vouches for.
 	Fact bool
+	// Reported says that Progress has a row for it or for one of its orders.
+	Reported bool
 	// Begin is the start of the setup, or Start. Leaves is when the lot leaves the machine.
 	Begin, Start, End, Leaves int
 	Setup, Run                Work
@@ -39,12 +46,23 @@ type Task struct {
 	Minutes                     int
 	Quantity, Throughput, Waste float64
 
-	In, Out []*Flow
+	// Holds are the people and tools that meet its needs. Unmet is a need for which it names none.
+	Holds []Hold
+	Unmet *Need
+	// Fetches is a mounted tool that it takes from another machine. MayFetch is set where that cannot be told.
+	Fetches  *Resource
+	MayFetch bool
+	// Cleans reports that its setup counts as a cleaning.
+	Cleans bool
+
+	In, Out, Scrap []*Flow
 	// Load is nil if it has no machine or no times.
 	Load          *Load
 	OpensSequence bool
 	// Finishes reports that no step is left after this one.
 	Finishes bool
+	// ends counts the last steps of its route, if it is one of them.
+	ends int
 	// steps has a bit for each step of an Any order product that the lot has been through.
 	steps *big.Int
 }
@@ -55,31 +73,83 @@ func (tl *Timeline) addTasks(rows []model.Task) {
 	for i := range rows {
 		row := &rows[i]
 		t := &Task{
-			Row: row, Index: i, Product: tl.product(row.Product),
+			Row: row, Index: i, Product: tl.Product(row.Product),
 			Order: tl.orders[model.Key(row.Order)], Machine: tl.machines[model.Key(row.Machine)],
 		}
 		id := model.Key(row.ID)
 		if t.Twin = tl.tasks[id]; t.Twin == nil {
 			tl.tasks[id] = t
 		}
-		tl.findRecipe(t)
+		tl.findOrders(t)
 		tl.setTimes(t)
-		t.setWork()
+		tl.findRecipe(t)
 		tl.Tasks[i] = t
 	}
 }
 
+// Task returns the task of an id, or nil.
+func (tl *Timeline) Task(id string) *Task {
+	if id == "" {
+		return nil
+	}
+	return tl.tasks[model.Key(id)]
+}
+
+func (tl *Timeline) findOrders(t *Task) {
+	if t.Order != nil {
+		t.Orders = []*Order{t.Order}
+	}
+	for _, name := range t.Row.Orders {
+		if o := tl.Order(name); o != nil && !slices.Contains(t.Orders, o) {
+			t.Orders = append(t.Orders, o)
+		}
+	}
+	t.Reported = tl.Reports(t.Row)
+}
+
+// Reports says whether Progress has a row for a task or for one of its orders.
+func (tl *Timeline) Reports(row *model.Task) bool {
+	listed := func(name string) bool { return tl.reported[model.Key(name)] }
+	return len(tl.reported) > 0 && (listed(row.ID) || listed(row.Order) || slices.ContainsFunc(row.Orders, listed))
+}
+
+// findRecipe takes the row for the task's machine. Of several, it takes the first that fits the
+// people named and the time taken, or else the nearest.
 func (tl *Timeline) findRecipe(t *Task) {
-	if i, found := t.Product.StepIndex(t.Row.Step); found {
-		recipes := t.Product.Steps[i].Recipes
-		k := slices.IndexFunc(recipes, func(r *Recipe) bool { return slices.Contains(r.Machines, t.Machine) })
-		t.Recipe, t.Allowed = recipes[max(0, k)], k >= 0
-	} else {
-		t.Recipe = tl.newRecipe(t.Product, model.Recipe{})
+	names := tl.namedBy(t.Row)
+	t.Route = t.Product.Route(t.Row.Order)
+	i, found := t.Route.Index(t.Row.Step)
+	if !found {
+		t.follow(tl.newRecipe(t.Product, model.Recipe{}), names)
+		return
 	}
-	if t.Machine != nil {
-		t.Line = t.Recipe.Line(t.Machine)
+	t.Step = &t.Route[i]
+	best, fewest := t.Step.Recipes[0], Forever
+	for _, r := range t.Step.Recipes {
+		if !slices.Contains(r.Machines, t.Machine) {
+			continue
+		}
+		t.follow(r, names)
+		t.Allowed = true
+		misfit := 0
+		if t.Unmet != nil {
+			misfit += 2
+		}
+		if t.Run.Minutes() != t.Minutes && t.Machine.BatchSize == 0 {
+			misfit++
+		}
+		if misfit < fewest {
+			best, fewest = r, misfit
+		}
 	}
+	if t.Recipe != best {
+		t.follow(best, names)
+	}
+}
+
+// MayRunOn reports whether a row of the task's step allows a machine.
+func (t *Task) MayRunOn(m *Machine) bool {
+	return t.Step != nil && slices.ContainsFunc(t.Step.Recipes, func(r *Recipe) bool { return slices.Contains(r.Machines, m) })
 }
 
 func (tl *Timeline) setTimes(t *Task) {
@@ -92,23 +162,25 @@ func (tl *Timeline) setTimes(t *Task) {
 	t.Timed = !row.Start.IsZero() && -reach <= begin && begin <= start && start <= end && end <= reach
 	if t.Timed {
 		t.Begin, t.Start, t.End, t.Leaves = begin, start, end, end
-		t.Fact = begin <= 0 && (row.Status == model.Done || row.Status == model.Running) && tl.hasHistory(row)
+		t.Fact = begin <= 0 && (row.Status == model.Done || row.Status == model.Running) && (tl.Carried || t.Reported)
 	}
 }
 
-// hasHistory reports whether there is more than a task's own Status to say that it has begun.
-func (tl *Timeline) hasHistory(row *model.Task) bool {
-	return tl.Carried || tl.reported[model.Key(row.ID)] || tl.reported[model.Key(row.Order)]
-}
-
-func (t *Task) setWork() {
-	r := t.Recipe
+// follow works out the task's work by a recipe.
+func (t *Task) follow(r *Recipe, names []named) {
+	t.Recipe, t.Holds, t.Unmet, t.Waste = r, nil, nil, 0
+	if t.Machine != nil {
+		t.Line = r.Line(t.Machine)
+	}
 	if Usable(t.Row.Quantity) {
 		t.Quantity = t.Row.Quantity
 	}
 	t.Throughput = t.Quantity / r.Yield
-	t.Setup = NewWork(Open(Span{t.Begin, t.Start}, t.Line, r.Needs, r.SetupNeeds))
-	t.Run = NewWork(Open(Span{t.Start, t.End}, t.Line, r.Needs))
+	t.Setup = NewWork(t.staff(Span{t.Begin, t.Start}, names, true))
+	t.Run = NewWork(t.staff(Span{t.Start, t.End}, names, false))
+	if t.Unmet == nil && len(names) > 0 {
+		t.Unmet = t.unnamed(names)
+	}
 	if t.Fact && t.Run.Minutes() == 0 && t.Start < t.End {
 		// It was reported as worked, whatever the calendar says.
 		t.Run = NewWork([]Span{{t.Start, t.End}})
@@ -141,16 +213,37 @@ func (t *Task) Before() []*Flow {
 	return own
 }
 
-// Inputs returns what the task draws for each unit of throughput (rule 3).
+// Inputs returns what the task draws (rule 3): its lot, if a step comes before, and the
+// components of its own step.
 func (t *Task) Inputs() []Input {
-	i, _ := t.Product.StepIndex(t.Row.Step)
-	if len(t.Before()) > 0 || i > 0 && !t.Product.AnyOrder {
-		return []Input{{t.Product, 1}}
+	i, _ := t.Route.Index(t.Row.Step)
+	first := len(t.Before()) == 0 && (i == 0 || t.Product.AnyOrder)
+	var inputs []Input
+	if !first {
+		inputs = []Input{{Product: t.Product, Each: 1}}
 	}
-	return t.Product.Inputs
+	for _, in := range t.Product.Inputs {
+		if in.Step == nil && first || in.Step != nil && *in.Step == t.Row.Step {
+			inputs = append(inputs, in)
+		}
+	}
+	return inputs
 }
 
-// Release returns the earliest start that its order allows, or -Forever.
+// Draws returns how much of an input the task takes, setup waste included.
+func (t *Task) Draws(in Input) float64 {
+	return in.Each*(t.Throughput+t.Waste) + in.PerLot
+}
+
+// Outlet returns the machine that a product leaves the task's line from. Co-products leave the first.
+func (t *Task) Outlet(p *Product) *Machine {
+	if p == t.Product && len(t.Line) > 0 {
+		return t.Line[len(t.Line)-1]
+	}
+	return t.Machine
+}
+
+// Release returns the earliest start that any of its orders allows, or -Forever.
 func (t *Task) Release() int {
 	if t.Order == nil {
 		return -Forever

@@ -14,6 +14,7 @@ import (
 type Timeline struct {
 	*Plant
 	Clock
+	Settings model.Settings
 	// Carried reports that the plan carries on from another.
 	Carried bool
 	// Tasks and Flows follow the plan's.
@@ -24,8 +25,10 @@ type Timeline struct {
 	Orders []*Order
 	// Lines follow the rows of Orders.
 	Lines []*Line
-	// Stock is what is free at Plan start.
-	Stock map[Place]float64
+	Scrap []*Flow
+	// Supplies are all that flows from stock can draw on. Stock adds them up, but for purchases.
+	Supplies []*Supply
+	Stock    map[Place]float64
 	// Casts are the lots that must run back to back.
 	Casts []*Cast
 	// Strays are listed as unplanned but are no line of any order.
@@ -47,7 +50,7 @@ func New(plan *model.Plan) *Timeline {
 	if zone := in.Settings.TimeZone; zone != nil {
 		clock.start = clock.start.In(zone)
 	}
-	tl := &Timeline{Plant: newPlant(in, clock), Clock: clock, Carried: plan.Previous != ""}
+	tl := &Timeline{Plant: newPlant(in, clock), Clock: clock, Settings: in.Settings, Carried: plan.Previous != ""}
 	tl.reported = map[string]bool{}
 	for _, p := range in.Progress {
 		tl.reported[model.Key(p.Task)], tl.reported[model.Key(p.Order)] = true, true
@@ -56,12 +59,16 @@ func New(plan *model.Plan) *Timeline {
 	tl.addOrders(in.Orders, plan.Unplanned)
 	tl.addTasks(plan.Tasks)
 	tl.addFlows(plan.Flows)
+	tl.addScrap(plan.Scrap)
 	tl.sortTasks()
 	tl.traceSteps()
+	tl.holdAcrossSteps()
 	tl.deliver()
-	tl.fillQueues()
-	tl.addStock(plan)
-	tl.fillBins()
+	tl.fillQueues(plan)
+	tl.addSupplies(plan)
+	tl.drawSupplies()
+	tl.findReadyTimes()
+	tl.fillBins(plan)
 	return tl
 }
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -17,38 +18,13 @@ func (c *checker) checkBins() {
 			continue
 		}
 		c.checkFilling(f)
-		if t := f.Sink; f.Bin != nil && !isFact(t) && t.Machine != nil && !slices.Contains(f.Bin.Feeds, t.Machine) {
-			c.blameFlow(BinRoute, f, fmt.Sprintf("is in bin %s, which does not feed %s", f.Bin.Name, t.Machine.Name))
-		}
+		c.checkMoves(f)
+		c.checkDrawing(f)
 	}
 	for _, b := range c.Bins {
 		c.checkMixing(b)
+		c.checkBinCleaning(b)
 		c.checkCapacity(b)
-	}
-}
-
-func (c *checker) checkFilling(f *timeline.Flow) {
-	t := f.Source
-	if isFact(t) || t.Machine == nil {
-		return
-	}
-	outlet := t.Machine
-	if f.Product == t.Product {
-		outlet = t.Line[len(t.Line)-1]
-	}
-	direct := f.Delivery || f.Product == t.Product
-	if f.Sink != nil {
-		direct = f.Sink.Recipe.Transfer == model.Blocking
-	}
-	switch {
-	case f.Bin == nil:
-		if outlet.FillsBins && !direct && f.Row.Bin == "" {
-			c.blameFlow(BinRoute, f, fmt.Sprintf("has no bin, but %s delivers only into bins", outlet.Name))
-		}
-	case !slices.Contains(f.Bin.FilledBy, outlet):
-		c.blameFlow(BinRoute, f, fmt.Sprintf("is in bin %s, which %s does not fill", f.Bin.Name, outlet.Name))
-	case len(f.Bin.Only) > 0 && !slices.Contains(f.Bin.Only, f.Product):
-		c.blameFlow(BinRoute, f, fmt.Sprintf("is in bin %s, which is kept for other products", f.Bin.Name))
 	}
 }
 
@@ -80,12 +56,29 @@ func clashes[K comparable](flows []*timeline.Flow, span func(*timeline.Flow) tim
 func (c *checker) checkMixing(b *timeline.Bin) {
 	taken := func(f *timeline.Flow) timeline.Span { return f.Taken }
 	clashes(b.Contents, taken, (*timeline.Flow).Material, func(f, earlier *timeline.Flow) {
-		if isFact(f.Source) && isFact(earlier.Source) {
+		if isFact(f.Source) && isFact(earlier.Source) && (!f.MovedIn || f.Taken.From <= 0) {
 			return
 		}
 		message := fmt.Sprintf("Bin %s holds two materials at %s: %s, and %s.",
 			b.Name, c.Say(f.Taken.From), c.describeFlow(earlier), c.describeFlow(f))
 		c.record(BinMixed, f.Taken.From, message, f.Source, earlier.Sink, earlier.Source)
+	})
+}
+
+// checkBinCleaning sees that a bin stands empty for long enough between two materials.
+func (c *checker) checkBinCleaning(b *timeline.Bin) {
+	if b.Cleaning <= 0 {
+		return
+	}
+	soiled := func(f *timeline.Flow) timeline.Span {
+		return timeline.Span{From: f.Taken.From, To: f.Taken.To + b.Cleaning}
+	}
+	clashes(slices.Concat(b.Emptied, b.Contents), soiled, (*timeline.Flow).Material, func(f, earlier *timeline.Flow) {
+		if empty := f.Taken.From - earlier.Taken.To; empty >= 0 && (!isFact(f.Source) || f.MovedIn && f.Taken.From > 0) {
+			message := fmt.Sprintf("Bin %s stands empty for %s before %s, but its Cleaning after %s takes %s.",
+				b.Name, words.Minutes(empty), c.describeFlow(f), earlier.Product.Name, words.Minutes(b.Cleaning))
+			c.record(BinCleaning, f.Taken.From, message, f.Source, earlier.Sink, earlier.Source)
+		}
 	})
 }
 
@@ -120,7 +113,9 @@ func (c *checker) checkCapacity(b *timeline.Bin) {
 func (c *checker) blameOverflow(b *timeline.Bin, peak timeline.Level, inside []*timeline.Flow) {
 	for _, f := range slices.Backward(inside) {
 		t := f.Source
-		if t == nil || t.Start == peak.At && t.End > t.Start || t.Fact && (isFact(f.Sink) || t.End <= 0 || peak.At <= 0) {
+		adds := t != nil && (t.Start != peak.At || t.End == t.Start)
+		history := t != nil && t.Fact && (isFact(f.Sink) || t.End <= 0 || peak.At <= 0)
+		if (!adds || history) && (!f.MovedIn || f.Taken.From < 0) {
 			continue
 		}
 		message := fmt.Sprintf("Bin %s would hold %s at %s, more than its Capacity of %g, with %s.", b.Name,
@@ -138,7 +133,7 @@ func (c *checker) checkConveyors() {
 			key := model.Key(name)
 			names[key] = name
 			for _, f := range b.Contents {
-				if f.Sink != nil {
+				if f.Sink != nil && !f.MovedOut() {
 					draws[key] = append(draws[key], f)
 				}
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -16,7 +17,7 @@ func (c *checker) checkMachines() {
 		// last is the load that keeps the machine longest so far.
 		var last *timeline.Load
 		for _, load := range m.Loads {
-			if last != nil {
+			if last != nil && !m.Unlimited {
 				c.checkFree(m, last, load)
 			}
 			if last == nil || load.Leaves >= last.Leaves {
@@ -25,7 +26,10 @@ func (c *checker) checkMachines() {
 			// A machine that only serves in line is neither set up nor loaded by that task.
 			if head := load.Tasks[0]; head.Machine == m {
 				c.checkLoad(m, load.Tasks, family)
-				family = head.Recipe.Family
+				c.checkWear(m, load)
+				if !m.Unlimited {
+					family = head.Recipe.Family
+				}
 			}
 		}
 	}
@@ -91,15 +95,29 @@ func (c *checker) checkRun(load []*timeline.Task) {
 		}
 		wrong, due = load[short], load[short].Minutes
 	}
-	c.blame(RunTime, wrong, fmt.Sprintf("runs for %d working minutes, but %s takes %d",
-		wrong.Run.Minutes(), amount(wrong.Quantity, wrong.Product), due), load...)
+	work := amount(wrong.Quantity, wrong.Product)
+	if len(load) > 1 {
+		work = "its whole load"
+	}
+	c.blame(RunTime, wrong, fmt.Sprintf("runs for %d working minutes, but %s takes %d", wrong.Run.Minutes(), work, due), load...)
 }
 
-// checkSetup accepts a load that is set up as one of the tasks that begin it asks.
+// checkSetup accepts a load that is set up as one of the tasks that begin it asks. A cleaning may
+// lengthen any setup.
 func (c *checker) checkSetup(load []*timeline.Task, family string) {
 	head, key := load[0], model.Key(family)
+	fetches := slices.IndexFunc(load, func(t *timeline.Task) bool { return t.Fetches != nil })
+	due := c.SetupMinutes(head, key, head.OpensSequence || fetches >= 0)
+	if due == timeline.Never {
+		c.blame(Succession, head, fmt.Sprintf("is of family %s, which may never follow %s there", head.Recipe.Family, family), load...)
+		return
+	}
 	for _, t := range load {
-		if t.Begin == head.Begin && t.Setup.Minutes() == c.SetupMinutes(t, key) {
+		fits := func(full bool) bool {
+			minutes := c.SetupMinutes(t, key, full)
+			return t.Setup.Minutes() == minutes || t.Setup.Minutes() == max(minutes, t.Machine.Cleaning)
+		}
+		if t.Begin == head.Begin && (fits(t.OpensSequence || fetches >= 0) || t.MayFetch && fits(true)) {
 			return
 		}
 	}
@@ -107,50 +125,35 @@ func (c *checker) checkSetup(load []*timeline.Task, family string) {
 	switch {
 	case head.OpensSequence:
 		change = "the start of a back-to-back sequence"
+	case fetches >= 0:
+		change = fmt.Sprintf("mounting %s, which was last on another machine,", load[fetches].Fetches.Name)
 	case key == "":
 		change = "the machine's first setup"
 	}
-	c.blame(Setup, head, fmt.Sprintf("has a setup of %d working minutes, but %s takes %d",
-		head.Setup.Minutes(), change, c.SetupMinutes(head, key)), load...)
+	c.blame(Setup, head, fmt.Sprintf("has a setup of %d working minutes, but %s takes %d", head.Setup.Minutes(), change, due), load...)
+}
+
+func (c *checker) checkWear(m *timeline.Machine, load *timeline.Load) {
+	switch t := load.Tasks[0]; {
+	case t.Fact:
+	case m.CleanAfter > 0 && load.Wear.Minutes > m.CleanAfter:
+		c.blame(Cleaning, t, fmt.Sprintf("brings the run time since a cleaning to %s, but Clean after is %s",
+			words.Minutes(load.Wear.Minutes), words.Minutes(m.CleanAfter)), load.Tasks...)
+	case m.CleanAfterLots > 0 && load.Wear.Lots > m.CleanAfterLots:
+		c.blame(Cleaning, t, fmt.Sprintf("is lot %d since a cleaning, but Clean after lots is %d", load.Wear.Lots, m.CleanAfterLots), load.Tasks...)
+	}
 }
 
 // checkCasts holds each order's lots to as few sequences as Back to back allows. Once some of
 // them are under way or frozen, a breakdown or a changed quantity may call for more.
 func (c *checker) checkCasts() {
-	fixed := func(t *timeline.Task) bool { return t.Fact || c.Carried && t.Row.Status == model.Frozen }
 	for _, cast := range c.Casts {
 		lots := slices.Concat(cast.Sequences...)
 		fewest := (len(lots)-1)/cast.Limit + 1
-		if len(cast.Sequences) > fewest && !slices.ContainsFunc(lots, fixed) {
+		if len(cast.Sequences) > fewest && !slices.ContainsFunc(lots, c.fixed) {
 			c.blame(BackToBack, cast.Sequences[fewest][0], fmt.Sprintf(
 				"starts after a gap: the order's %d lots run in %d sequences, but Back to back allows %d",
 				len(lots), len(cast.Sequences), fewest), lots...)
-		}
-	}
-}
-
-// checkResources names each task that needs a tool or a person when all are in use.
-func (c *checker) checkResources() {
-	for _, r := range c.Resources {
-		var inUse []timeline.Hold
-		for _, h := range r.Holds {
-			now := max(0, h.From)
-			if h.To <= now {
-				continue
-			}
-			if len(inUse) >= r.Count {
-				inUse = slices.DeleteFunc(inUse, func(u timeline.Hold) bool { return u.To <= now })
-			}
-			switch {
-			case len(inUse) < r.Count || h.Task.Fact && (len(inUse) == 0 || inUse[len(inUse)-1].Task.Fact):
-				inUse = append(inUse, h)
-			case len(inUse) == 0:
-				c.blame(ResourceBusy, h.Task, fmt.Sprintf("needs %s, but its Count is 0", r.Name))
-			default:
-				other := inUse[len(inUse)-1]
-				c.blame(ResourceBusy, h.Task, fmt.Sprintf("needs %s from %s, but the plant has %d and none is free: %s has one until %s",
-					r.Name, c.Say(h.From), r.Count, c.describe(other.Task), c.Say(other.To)), other.Task)
-			}
 		}
 	}
 }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
@@ -35,22 +36,32 @@ func total(flows []*timeline.Flow, p *timeline.Product) float64 {
 }
 
 func (c *checker) checkOutput(t *timeline.Task) {
-	balance := func(p *timeline.Product, made float64) {
+	out := slices.Concat(t.Out, t.Scrap)
+	balance := func(p *timeline.Product, made, sent float64) {
 		// What a finished task made and no flow carries has gone into the plan's stock.
-		if sent := total(t.Out, p); !timeline.Same(sent, made) && (!t.Over() || sent > made) {
+		if !timeline.Same(sent, made) && (!t.Over() || sent > made) {
 			c.blame(Material, t, fmt.Sprintf("makes %s, but its flows carry %s", amount(made, p), timeline.SayQuantity(sent, p.Unit)))
 		}
 	}
-	balance(t.Product, t.Quantity)
+	if t.Step != nil && len(t.Step.Next) > 1 {
+		// Each of the steps that run side by side gets the whole lot.
+		for _, next := range t.Step.Next {
+			other := func(f *timeline.Flow) bool { return f.Sink != nil && f.Sink.Row.Step != t.Route[next].Number }
+			balance(t.Product, t.Quantity, total(slices.DeleteFunc(slices.Clone(out), other), t.Product))
+		}
+	} else {
+		balance(t.Product, t.Quantity, total(out, t.Product))
+	}
 	if t.Fact {
 		// Its co-product is what the recipe of that day made.
 		return
 	}
-	if t.Recipe.CoProduct != nil {
-		balance(t.Recipe.CoProduct, t.Throughput-t.Quantity)
+	for _, co := range t.Recipe.CoProducts {
+		balance(co.Product, co.Share*t.Throughput, total(out, co.Product))
 	}
-	for _, f := range t.Out {
-		if f.Product != t.Product && f.Product != t.Recipe.CoProduct && !timeline.Same(f.Quantity, 0) {
+	for _, f := range out {
+		side := slices.ContainsFunc(t.Recipe.CoProducts, func(co timeline.CoProduct) bool { return co.Product == f.Product })
+		if f.Product != t.Product && !side && !timeline.Same(f.Quantity, 0) {
 			c.blame(Material, t, fmt.Sprintf("does not make %s, but a flow carries %s from it",
 				f.Product.Name, timeline.SayQuantity(f.Quantity, f.Product.Unit)))
 		}
@@ -59,23 +70,82 @@ func (c *checker) checkOutput(t *timeline.Task) {
 
 func (c *checker) checkInput(t *timeline.Task) {
 	inputs := t.Inputs()
-	for _, in := range inputs {
-		got, needed := total(t.In, in.Product), in.Each*(t.Throughput+t.Waste)
+	got := shareOut(t, inputs)
+	for i, in := range inputs {
+		if in.Product == t.Product && t.Step != nil && len(t.Step.After) > 1 {
+			got[i] = leastFromEach(t)
+		}
+		needed := t.Draws(in)
 		// The waste of a setup that was under way at Plan start is history.
-		enough := t.Begin < 0 && got >= in.Each*t.Throughput
-		if in.Product.Limited && !timeline.Same(got, needed) && !enough {
+		enough := t.Begin < 0 && got[i] >= needed-in.Each*t.Waste
+		// What is bought in without limit needs no row.
+		enough = enough || !in.Product.Limited || got[i] < needed && slices.ContainsFunc(in.Substitutes, isUnlimited)
+		if !timeline.Same(got[i], needed) && !enough {
 			c.blame(Material, t, fmt.Sprintf("needs %s%s, but its flows bring %s",
-				amount(needed, in.Product), withWaste(t), timeline.SayQuantity(got, in.Product.Unit)))
+				amount(needed, in.Product), withWaste(t), timeline.SayQuantity(got[i], in.Product.Unit)))
 		}
 	}
 	for _, f := range t.In {
+		takes := func(in timeline.Input) bool {
+			return in.Product == f.Product || slices.Contains(in.Substitutes, f.Product)
+		}
 		switch {
 		case f.Product == t.Product && f.FromStock():
 			c.blameFlow(StepOrder, f, "is finished product, but the task needs what the step before makes")
-		case !slices.ContainsFunc(inputs, func(in timeline.Input) bool { return in.Product == f.Product }):
+		case !slices.ContainsFunc(inputs, takes):
 			c.blameFlow(Material, f, "is not an input of that step")
 		}
 	}
+}
+
+func isUnlimited(p *timeline.Product) bool { return !p.Limited }
+
+// shareOut returns what a task's flows bring for each input. Each takes its own product first, and
+// then its substitutes, those with the least choice first. What is over counts for an input that could use it.
+func shareOut(t *timeline.Task, inputs []timeline.Input) []float64 {
+	left := map[*timeline.Product]float64{}
+	for _, f := range t.In {
+		left[f.Product] += f.Net()
+	}
+	got, turns := make([]float64, len(inputs)), make([]int, len(inputs))
+	take := func(i int, upTo float64, products ...*timeline.Product) {
+		for _, p := range products {
+			taken := max(0, min(left[p], upTo-got[i]))
+			got[i], left[p] = got[i]+taken, left[p]-taken
+		}
+	}
+	for i, in := range inputs {
+		take(i, t.Draws(in), in.Product)
+		turns[i] = i
+	}
+	slices.SortStableFunc(turns, func(i, j int) int { return len(inputs[i].Substitutes) - len(inputs[j].Substitutes) })
+	for _, i := range turns {
+		take(i, t.Draws(inputs[i]), inputs[i].Substitutes...)
+	}
+	for i, in := range inputs {
+		take(i, math.Inf(1), in.Product)
+		take(i, math.Inf(1), in.Substitutes...)
+	}
+	return got
+}
+
+// leastFromEach returns the least that a task gets from one of the steps that it follows.
+func leastFromEach(t *timeline.Task) float64 {
+	least := math.Inf(1)
+	for _, before := range t.Step.After {
+		least = min(least, fromStep(t.In, t.Product, t.Route[before].Number))
+	}
+	return least
+}
+
+func fromStep(flows []*timeline.Flow, p *timeline.Product, step float64) float64 {
+	sum := 0.0
+	for _, f := range flows {
+		if f.Product == p && f.Source != nil && f.Source.Product == p && f.Source.Row.Step == step {
+			sum += f.Quantity
+		}
+	}
+	return sum
 }
 
 func withWaste(t *timeline.Task) string {
@@ -116,24 +186,4 @@ func (c *checker) blameCircle() {
 		t = t.In[slices.IndexFunc(t.In, func(f *timeline.Flow) bool { return f.Source != nil && !sorted[f.Source.Index] })].Source
 	}
 	c.blame(StepOrder, t, "draws on its own output: the flows go round in a circle")
-}
-
-// checkStock names each flow that takes stock which is not there, or which earlier rows have taken.
-func (c *checker) checkStock() {
-	taken := map[timeline.Place]float64{}
-	for _, f := range c.Flows {
-		if !f.FromStock() || f.Bin == nil && (f.Row.Bin != "" || !f.Product.Limited) {
-			continue
-		}
-		place := timeline.Place{Product: f.Product, Bin: f.Bin}
-		taken[place] += f.Quantity
-		if there := c.Stock[place]; taken[place] > there+timeline.Slack(there)/10+1e-4 {
-			where := "outside bins"
-			if f.Bin != nil {
-				where = "in bin " + f.Bin.Name
-			}
-			c.blameFlow(Stock, f, fmt.Sprintf("brings what is taken to %s, but the stock %s is %s",
-				timeline.SayQuantity(taken[place], f.Product.Unit), where, timeline.SayQuantity(there, f.Product.Unit)))
-		}
-	}
 }

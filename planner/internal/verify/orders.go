@@ -1,11 +1,13 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -27,6 +29,8 @@ func (c *checker) checkOrders() {
 			c.record(Delivery, l.Ready, message, lastMaker(l)).Orders = []string{l.Order.Name}
 		}
 		c.checkPieces(l)
+		c.checkMaxEarly(l)
+		c.checkLastSteps(l)
 	}
 }
 
@@ -46,6 +50,28 @@ func (c *checker) deliveryFault(l *timeline.Line) string {
 		return "and is listed as unplanned with no reason"
 	}
 	return ""
+}
+
+// checkMaxEarly spares a line whose time no free task decides.
+func (c *checker) checkMaxEarly(l *timeline.Line) {
+	limit, last := cmp.Or(l.Product.MaxEarly, c.Settings.MaxEarly), lastMaker(l)
+	if limit != nil && l.Due != timeline.Forever && l.Complete() && !c.fixed(last) && l.Due-l.Ready > *limit {
+		c.blame(TooEarly, last, fmt.Sprintf("makes order %s ready %s before its Due, but Max early is %s",
+			l.Order.Name, words.Minutes(l.Due-l.Ready), words.Minutes(*limit)))
+	}
+}
+
+// checkLastSteps sees that where a route ends in steps side by side, the line gets as much from each.
+func (c *checker) checkLastSteps(l *timeline.Line) {
+	last := lastMaker(l)
+	if last == nil || last.Product != l.Product || l.Product.AnyOrder {
+		return
+	}
+	for _, step := range last.Route.Ends() {
+		if !timeline.Same(fromStep(l.Deliveries, l.Product, step), fromStep(l.Deliveries, l.Product, last.Row.Step)) && last.Finishes {
+			c.blame(StepOrder, last, fmt.Sprintf("delivers a lot that has not been through step %g", step))
+		}
+	}
 }
 
 // lastMaker returns the last task that delivers to a line and is not a fact, or nil.
@@ -74,7 +100,7 @@ var pieceUnits = []string{"pcs", "pc", "piece", "pieces", "ea", "each"}
 // checkPieces sees that a whole number of pieces is not cut into lots with fractions. Stock,
 // co-products and past work come as they are, and may leave a fraction to be made.
 func (c *checker) checkPieces(l *timeline.Line) {
-	if !slices.Contains(pieceUnits, model.Key(l.Product.Unit)) || l.Product.MaxLot > 0 && l.Product.MaxLot < 1 {
+	if !slices.Contains(pieceUnits, model.Key(l.Product.Unit)) || l.Product.MaxLot > 0 && l.Product.MaxLot < 1 || l.Product.LotMultiple > 0 {
 		return
 	}
 	fraction := func(quantity float64) bool { return !timeline.Same(quantity, math.Round(quantity)) }

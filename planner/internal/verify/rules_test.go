@@ -194,7 +194,7 @@ func TestDeliveries(t *testing.T) {
 		p.Plant.Orders = append(p.Plant.Orders, model.Order{Name: "B", Product: "Shelf", Quantity: 5})
 	}
 	unplanned := func(p plan, order string, line int, reason string) {
-		p.Unplanned = []model.Unplanned{{Order: order, Line: line, Product: "Shelf", Reason: reason}}
+		p.Unplanned = []model.Unplanned{{Order: order, Line: line, Product: "Shelf", Reason: reason, Untried: true}}
 	}
 	checkEdits(t, testplan.Shop, []edit{
 		{"line dropped", verify.Delivery, third},

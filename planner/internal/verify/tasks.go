@@ -16,9 +16,6 @@ func (c *checker) checkTasks() {
 			continue
 		}
 		c.checkNames(t)
-		if limit := t.Product.MaxLot; limit > 0 && t.Quantity > limit+timeline.Slack(limit)/10 {
-			c.blame(LotSize, t, fmt.Sprintf("makes %s, more than its Max lot of %g", amount(t.Quantity, t.Product), limit))
-		}
 		if t.Timed {
 			c.checkEarliest(t)
 			c.checkOpen(t)
@@ -53,14 +50,15 @@ func (c *checker) checkTaskRow(t *timeline.Task) {
 }
 
 func (c *checker) checkNames(t *timeline.Task) {
-	_, stepExists := t.Product.StepIndex(t.Row.Step)
 	switch {
 	case t.Machine == nil:
 		c.blame(UnknownName, t, "is on a machine that Machines does not list")
-	case !stepExists:
+	case t.Step == nil:
 		c.blame(UnknownName, t, fmt.Sprintf("is step %g of %s, which Recipes does not list", t.Row.Step, t.Row.Product))
 	case !t.Allowed:
 		c.blame(WrongMachine, t, fmt.Sprintf("is on a machine that may not run step %g of %s", t.Row.Step, t.Product.Name))
+	case t.Unmet != nil:
+		c.blame(Unstaffed, t, fmt.Sprintf("needs %s, but its Resources do not name enough who can meet that", t.Unmet.Name))
 	}
 	if t.Order == nil && model.Key(t.Row.Order) != "" {
 		c.blame(UnknownName, t, "is for an order that Orders does not list")
@@ -75,6 +73,14 @@ func (c *checker) checkEarliest(t *timeline.Task) {
 	if release := t.Release(); t.Start < release {
 		c.blame(TooEarly, t, "starts before its order's Release at "+c.Say(release))
 	}
+	if t.Order == nil {
+		return
+	}
+	for _, first := range t.Order.After {
+		if t.Start < first.Ready() {
+			c.blame(TooEarly, t, fmt.Sprintf("starts before order %s is ready, which its order must follow", first.Name))
+		}
+	}
 }
 
 // checkOpen holds a task against the shifts and the downtime (rule 1).
@@ -83,6 +89,14 @@ func (c *checker) checkOpen(t *timeline.Task) {
 		if stop, ok := m.Stop(timeline.Span{From: max(0, t.Begin), To: t.End}); ok {
 			c.blame(Closed, t, fmt.Sprintf("runs into downtime on %s from %s to %s (%s)",
 				m.Name, c.Say(stop.From), c.Say(stop.To), cmp.Or(stop.Reason, "no reason given")))
+			return
+		}
+	}
+	for _, h := range t.Holds {
+		// A lot that only keeps its pallet does not work with it, and a setup pauses for its setter.
+		if stop, ok := h.Resource.Stop(timeline.Span{From: max(0, h.From), To: min(h.To, t.End)}); ok && !h.Setup {
+			c.blame(Closed, t, fmt.Sprintf("needs %s, which is away from %s to %s (%s)",
+				h.Resource.Name, c.Say(stop.From), c.Say(stop.To), cmp.Or(stop.Reason, "no reason given")))
 			return
 		}
 	}

@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
@@ -19,6 +20,9 @@ func (c *checker) checkTiming() {
 			continue
 		}
 		source, sink, recipe := f.Source, f.Sink, f.Sink.Recipe
+		if outlet := source.Outlet(f.Product); outlet != nil && len(outlet.Feeds) > 0 && !sink.Fact && !slices.Contains(outlet.Feeds, sink.Machine) {
+			c.blameFlow(WrongLine, f, fmt.Sprintf("leaves its line: %s does not feed %s", outlet.Name, sink.Row.Machine))
+		}
 		if !c.readyInTime(f) {
 			text := fmt.Sprintf("draws %s before it is there: %s ends at %s", f.Product.Name, c.describe(source), c.Say(source.End))
 			if recipe.MinWait > 0 {

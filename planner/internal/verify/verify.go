@@ -40,32 +40,67 @@ const (
 	BinOverfull    = "bin overfull"
 	ConveyorShared = "conveyor busy"
 	Delivery       = "delivery"
+	Pin            = "pin"
+	FalseReason    = "false reason"
+	Succession     = "forbidden succession"
+	Cleaning       = "cleaning due"
+	Unstaffed      = "nobody named"
+	WrongLine      = "wrong line"
+	ShelfLife      = "shelf life"
+	BinCleaning    = "bin cleaning"
+	FrozenMoved    = "frozen work moved"
+	History        = "impossible history"
+	Balance        = "material balance"
 )
 
 // Plan returns every rule that the plan breaks, in order of time.
 func Plan(plan *model.Plan) []model.Fault {
-	if plan == nil || plan.Plant == nil || plan.Plant.Settings.PlanStart.IsZero() {
+	if !checkable(plan) {
 		return []model.Fault{{Rule: BadRow, Message: "The plan has no input with a Plan start to be checked against."}}
 	}
-	c := &checker{Timeline: timeline.New(plan)}
+	return check(plan, false).sorted()
+}
+
+func checkable(plan *model.Plan) bool {
+	return plan != nil && plan.Plant != nil && !plan.Plant.Settings.PlanStart.IsZero()
+}
+
+func check(plan *model.Plan, rolled bool) *checker {
+	c := &checker{Timeline: timeline.New(plan), plan: plan, rolled: rolled}
 	c.checkTasks()
+	c.checkLots()
+	c.checkPins()
 	c.checkFlowRows()
 	c.checkMachines()
 	c.checkCasts()
 	c.checkResources()
 	c.checkMaterial()
 	c.checkStock()
+	c.checkScrap()
 	c.checkTiming()
+	c.checkShelfLife()
 	c.checkBins()
 	c.checkConveyors()
 	c.checkOrders()
-	slices.SortStableFunc(c.faults, func(a, b model.Fault) int { return a.At.Compare(b.At) })
-	return c.faults
+	c.checkReasons()
+	return c
 }
 
 type checker struct {
 	*timeline.Timeline
+	plan   *model.Plan
+	rolled bool
 	faults []model.Fault
+}
+
+func (c *checker) sorted() []model.Fault {
+	slices.SortStableFunc(c.faults, func(a, b model.Fault) int { return a.At.Compare(b.At) })
+	return c.faults
+}
+
+// fixed reports that a task is a fact, or may be frozen work of the earlier plan.
+func (c *checker) fixed(t *timeline.Task) bool {
+	return isFact(t) || c.Carried && t.Row.Status == model.Frozen
 }
 
 // blame records a fault of one task. The text goes on from the task's description.
@@ -107,6 +142,9 @@ func (c *checker) describe(t *timeline.Task) string {
 
 // describeFlow names a flow by its product and its two ends.
 func (c *checker) describeFlow(f *timeline.Flow) string {
+	if f.Scrap != nil {
+		return fmt.Sprintf("the %s that is scrapped at %s", f.Product.Name, c.Say(f.Leaves))
+	}
 	if f.Row == nil {
 		return "the opening stock of " + f.Product.Name
 	}

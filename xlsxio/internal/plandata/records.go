@@ -12,6 +12,7 @@ type (
 		Resource string    `json:"resource"`
 		Count    float64   `json:"count,omitempty"`
 		Setup    bool      `json:"for_setup,omitempty"`
+		Calendar string    `json:"calendar,omitempty"`
 		From     time.Time `json:"from,omitzero"`
 		To       time.Time `json:"to,omitzero"`
 	}

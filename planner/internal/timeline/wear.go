@@ -1,0 +1,63 @@
+package timeline
+
+import "github.com/rollplan/rollplan/planner/model"
+
+// Wear is how much a machine has run since it was cleaned.
+type Wear struct {
+	Minutes, Lots int
+}
+
+// trackWear finds the cleanings, and the wear after each load. The plan gives the wear that done work has left.
+func (tl *Timeline) trackWear(rows []model.Wear) {
+	for _, row := range rows {
+		if m := tl.machines[model.Key(row.Machine)]; m != nil {
+			m.Wear = Wear{row.Minutes, row.Lots}
+		}
+	}
+	for _, m := range tl.Machines {
+		if m.CleanAfter == 0 && m.CleanAfterLots == 0 {
+			continue
+		}
+		wear := m.Wear
+		for _, load := range m.Loads {
+			head := load.Tasks[0]
+			if head.Machine != m {
+				continue
+			}
+			cleans := head.Setup.Minutes() >= m.Cleaning || head.Fact && head.Row.Cleaning
+			for _, t := range load.Tasks {
+				t.Cleans = cleans && head.Begin < head.Start
+			}
+			if !head.Over() {
+				if cleans {
+					wear = Wear{}
+				}
+				wear = Wear{wear.Minutes + head.Run.Minutes(), wear.Lots + 1}
+			}
+			load.Wear = wear
+		}
+	}
+}
+
+// trackMounts finds the tasks, which come in order of start, that fetch a tool from another machine.
+func (tl *Timeline) trackMounts(tasks []*Task, rows []model.Mount) {
+	on, given := map[*Resource]*Machine{}, map[*Resource]bool{}
+	for _, row := range rows {
+		tool := tl.resources[model.Key(row.Tool)]
+		on[tool], given[tool] = tl.machines[model.Key(row.Machine)], true
+	}
+	for _, t := range tasks {
+		for _, h := range t.Holds {
+			tool := h.Resource
+			if !tool.Mounted || h.Setup || t.Over() && given[tool] {
+				continue
+			}
+			// Which of several alike is taken does not show, so the task may or may not fetch one.
+			t.MayFetch = t.MayFetch || tool.Count > 1
+			if last := on[tool]; tool.Count == 1 && last != nil && last != t.Machine {
+				t.Fetches = tool
+			}
+			on[tool] = t.Machine
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package verify
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/timeline"
+)
+
+// checkHistory sees that work which is only assumed to have happened can have, and that what was
+// done stays done.
+func (r *roll) checkHistory() {
+	vouched := r.vouched()
+	for _, t := range r.Tasks {
+		was := r.old.Task(t.Row.ID)
+		switch {
+		case was.Over() && !t.Over():
+			if !r.reported && sameRows(r.previous.Plant.Downtime, r.plan.Plant.Downtime) {
+				r.blame(History, t, "was done in the earlier plan, and is to be made again")
+			}
+		case !t.Fact || was.Over() || vouched[t]:
+		case was == nil || was.Begin > r.start:
+			r.blame(History, t, "counts as begun, but neither the earlier plan nor Progress says so")
+		default:
+			r.checkWasUp(t, was)
+			r.checkWasFed(t, was)
+			r.checkHadRoom(t)
+		}
+	}
+}
+
+// vouched marks the tasks that Progress names, those that share their loads, and all that feed them.
+func (r *roll) vouched() map[*timeline.Task]bool {
+	vouched := map[*timeline.Task]bool{}
+	for _, t := range slices.Backward(r.Sorted) {
+		if t.Reported || t.Load != nil && slices.ContainsFunc(t.Load.Tasks, func(mate *timeline.Task) bool { return mate.Reported }) {
+			vouched[t] = true
+		}
+		for _, f := range t.In {
+			vouched[f.Source] = vouched[f.Source] || vouched[t] && t.Fact
+		}
+	}
+	return vouched
+}
+
+func (r *roll) checkWasUp(t, was *timeline.Task) {
+	past := timeline.Span{From: max(t.Start, -r.start), To: min(t.End, 0)}
+	if past.From >= past.To {
+		return
+	}
+	untouched := t.Over() && difference(was, t) == ""
+	for _, m := range t.Line {
+		for _, d := range m.Downtime {
+			overlap := timeline.Span{From: max(d.From, past.From) + r.start, To: min(d.To, past.To) + r.start}
+			if overlap.From < overlap.To && timeline.Within(was.Run.Spans, overlap) > 0 && (!d.Pause || untouched) {
+				r.blame(History, t, fmt.Sprintf("counts as %s, but %s was down from %s to %s", t.Row.Status, m.Name, r.Say(d.From), r.Say(d.To)))
+				return
+			}
+		}
+	}
+}
+
+func (r *roll) checkWasFed(t, was *timeline.Task) {
+	for _, f := range t.In {
+		if !isFact(f.Source) && f.Quantity > timeline.Slack(0) {
+			r.blame(History, t, fmt.Sprintf("counts as %s, but its input from %s is not made", t.Row.Status, r.describe(f.Source)), f.Source)
+		}
+	}
+	if was.Throughput <= 0 {
+		return
+	}
+	share := min(1, t.Quantity/was.Recipe.Yield/(was.Throughput+was.Waste))
+	for i, f := range was.In {
+		first := slices.IndexFunc(was.In, func(g *timeline.Flow) bool { return g.Product == f.Product }) == i
+		needed, got := share*total(was.In, f.Product), total(t.In, r.Product(f.Product.Name))
+		if first && f.Product.Limited && got < needed-2*timeline.Slack(needed) {
+			r.blame(History, t, fmt.Sprintf("counts as %s, but needs %s and has had %s",
+				t.Row.Status, amount(needed, f.Product), timeline.SayQuantity(got, f.Product.Unit)))
+		}
+	}
+}
+
+// checkHadRoom sees that no bin which the task has filled still holds an older material.
+func (r *roll) checkHadRoom(t *timeline.Task) {
+	for _, f := range t.Out {
+		if f.Bin == nil {
+			continue
+		}
+		for _, g := range f.Bin.Contents {
+			older := g.Source != nil && g.Source.Fact && g.Source.Start < t.Start && g.Source.Start < g.Source.End
+			if older && g.Taken.From < t.Start && g.Material() != f.Material() {
+				r.blame(History, t, fmt.Sprintf("counts as %s, but bin %s still holds %s", t.Row.Status, f.Bin.Name, r.describeFlow(g)), g.Source)
+				return
+			}
+		}
+	}
+}
