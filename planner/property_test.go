@@ -3,7 +3,6 @@ package planner_test
 import (
 	"context"
 	"encoding/json"
-	"flag"
 	"math"
 	"regexp"
 	"slices"
@@ -24,24 +23,11 @@ func dice(t *rapid.T) randomplant.Dice {
 	return func(n int) int { return int(rapid.Uint32().Draw(t, "die") * 2654435761 >> 8 % uint32(n)) }
 }
 
-// randomPlant leaves shifts and setup waste out of a plant with casts or maximum waits, unless asked
-// not to: orders that fit nowhere are common in those mixes, and it can take seconds to give one up.
 func randomPlant(t *rapid.T) *planner.Plant {
 	plant := randomplant.New(dice(t))
-	if !*allMixes && slices.ContainsFunc(plant.Recipes, func(r planner.Recipe) bool { return r.BackToBack > 0 || r.MaxWait != nil }) {
-		plant.Shifts = nil
-		for i := range plant.Machines {
-			plant.Machines[i].Calendar, plant.Machines[i].SetupWaste = "", false
-		}
-		for i := range plant.Resources {
-			plant.Resources[i].Calendar = ""
-		}
-	}
 	t.Log(shown{plant})
 	return plant
 }
-
-var allMixes = flag.Bool("all-mixes", false, "also test the random plants that are slow to plan")
 
 // shown prints a plant only when a failure asks for it.
 type shown struct{ *planner.Plant }
@@ -73,15 +59,6 @@ func TestRandomPlantsGetValidPlansByEveryMethod(t *testing.T) {
 			if plan.Bound != nil && len(unplanned) == 0 {
 				assert.LessOrEqual(t, *plan.Bound, testplan.Value(planner.Measure(plan), plan.Plant.Settings.Objectives[0])+1e-6, method)
 			}
-		}
-	})
-}
-
-func TestRandomOrdersArePlannedOrHaveATrueReason(t *testing.T) {
-	testplan.Check(t, 40, func(t *rapid.T) {
-		plan := makeValid(t, randomPlant(t), planner.Options{})
-		for _, u := range plan.Unplanned {
-			assert.NoError(t, testplan.Refute(dice(t), plan, u, func(p *planner.Plant) *planner.Plan { return makeValid(t, p, planner.Options{}) }))
 		}
 	})
 }

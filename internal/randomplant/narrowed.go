@@ -11,9 +11,11 @@ func Narrowed(d Dice, plant model.Plant) *model.Plant {
 	var recipes []model.Recipe
 	for _, r := range plant.Recipes {
 		machines := slices.DeleteFunc(slices.Clone(plant.Machines), func(m model.Machine) bool { return !names(r.Machines, m) })
-		r.Machines = []string{pick(d, machines...).Name}
+		if len(machines) > 0 {
+			r.Machines = []string{pick(d, machines...).Name}
+		}
 		switch last := len(recipes) - 1; {
-		case last < 0 || recipes[last].Product != r.Product || recipes[last].Step != r.Step:
+		case last < 0 || recipes[last].Product != r.Product || recipes[last].Step != r.Step || r.Order != "":
 			recipes = append(recipes, r)
 		case d.oneIn(2):
 			recipes[last] = r
@@ -21,7 +23,7 @@ func Narrowed(d Dice, plant model.Plant) *model.Plant {
 	}
 	plant.Recipes, plant.Products = recipes, slices.Clone(plant.Products)
 	for i := range plant.Products {
-		if p := &plant.Products[i]; d.oneIn(3) {
+		if p := &plant.Products[i]; d.oneIn(3) && p.MinLot == 0 && p.LotMultiple == 0 {
 			p.MaxLot = 2
 		}
 	}

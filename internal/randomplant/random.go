@@ -19,10 +19,12 @@ func daily(calendar string, from, to int) model.Shift {
 	return model.Shift{Calendar: calendar, Days: []time.Weekday{0, 1, 2, 3, 4, 5, 6}, From: from, To: to}
 }
 
-// New returns a small plant with a random mix of all features. It has no input errors, but
+// New returns a small plant with a random mix of the basic features. It has no input errors, but
 // some of its orders may be impossible.
-func New(d Dice) *model.Plant {
-	g := &generator{mix: newMix(d), Plant: &model.Plant{}}
+func New(d Dice) *model.Plant { return generate(newMix(d)).Plant }
+
+func generate(m mix) *generator {
+	g := &generator{mix: m, Plant: &model.Plant{}}
 	g.settings()
 	g.calendars()
 	g.machines()
@@ -30,7 +32,7 @@ func New(d Dice) *model.Plant {
 	g.changeovers()
 	g.bins()
 	g.orders()
-	return g.Plant
+	return g
 }
 
 type generator struct {
