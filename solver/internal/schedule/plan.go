@@ -1,0 +1,109 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
+
+// Plan is a copy of the state of each Movable operation. Once made, it is never changed.
+type Plan []State
+
+// Plan copies the schedule as it is now.
+func (s *Schedule) Plan() Plan {
+	plan := make(Plan, s.Movable)
+	for v := range plan {
+		plan[v] = s.nodes[v].State
+	}
+	s.Work += 10 * len(plan)
+	return plan
+}
+
+// PlanOf reads a plan from placements by task. Tasks that share an oven and their times share a load.
+func (s *Shop) PlanOf(tasks []model.Placement) Plan {
+	plan := make(Plan, s.Movable)
+	for v := range plan {
+		at := tasks[s.Ops[v].Task]
+		plan[v] = State{Begin: clamp(at.Begin), Start: clamp(at.Start), End: clamp(at.End), Choice: int32(at.Mode)}
+	}
+	return plan
+}
+
+// Write puts a plan into placements by task, and returns the setup minutes of its operations.
+func (s *Shop) Write(plan Plan, tasks []model.Placement) (setup int) {
+	for v, at := range plan {
+		tasks[s.Ops[v].Task] = model.Placement{
+			Mode: int(at.Choice), Begin: int(at.Begin), Start: int(at.Start), End: int(at.End), Quantity: s.Ops[v].quantity,
+		}
+		setup += int(at.Setup)
+	}
+	return setup
+}
+
+// Load takes a plan's choices, holds and order of starts, and gives each operation its earliest time.
+// It reports false, and leaves the schedule of no use, if those sequences break a rule.
+func (s *Schedule) Load(plan Plan) bool {
+	s.endTrial()
+	s.empty()
+	s.Order = s.Order[:0]
+	for v := range int32(len(s.Ops)) {
+		op, n := &s.Ops[v], &s.nodes[v]
+		*n = node{firstSlot: op.firstSlot, place: None, latestStart: Forever, latestEnd: Forever}
+		if fixed := op.Fixed; fixed != nil {
+			n.State = State{Begin: clamp(fixed.Begin), Start: clamp(fixed.Start), End: clamp(fixed.End), Cause: None}
+		} else {
+			n.State = plan[v]
+		}
+		n.mode, n.kept = op.Choices[n.Choice].Mode, n.State
+		if !op.Past {
+			s.Order = append(s.Order, v)
+		}
+	}
+	s.sortByStart()
+	s.loads = 0
+	for i, v := range s.Order {
+		n := &s.nodes[v]
+		n.Load = s.NewLoad()
+		if i > 0 && s.sameTurn(&s.nodes[s.Order[i-1]], n) {
+			n.Load = s.nodes[s.Order[i-1]].Load
+		}
+		s.link(v, n.Choice)
+	}
+	s.trial.stale = append(s.trial.stale, s.Order...)
+	ok := s.retime(AnyDelay, delaysInLoad)
+	s.Keep()
+	return ok
+}
+
+func (s *Schedule) sameTurn(a, b *node) bool {
+	return a.mode.Oven && a.mode.machine == b.mode.machine && a.Start == b.Start && a.End == b.End
+}
+
+// sortByStart orders the operations by start, as far as their inputs allow, and keeps each load together.
+func (s *Schedule) sortByStart() {
+	slices.SortFunc(s.Order, func(v, w int32) int {
+		a, b := &s.nodes[v], &s.nodes[w]
+		if a.Start != b.Start {
+			return cmp.Compare(a.Start, b.Start)
+		}
+		return cmp.Or(cmp.Compare(a.End, b.End), cmp.Compare(a.mode.machine, b.mode.machine), cmp.Compare(v, w))
+	})
+	sorted := slices.Clone(s.Order)
+	s.Order = s.Order[:0]
+	for _, v := range sorted {
+		s.appendAfterInputs(v)
+	}
+	s.Work += 120 * len(sorted)
+}
+
+func (s *Schedule) appendAfterInputs(v int32) {
+	if v == None || s.Ops[v].Past || s.nodes[v].place != None {
+		return
+	}
+	for _, in := range s.Ops[v].In {
+		s.appendAfterInputs(in.Op)
+	}
+	s.nodes[v].place = int32(len(s.Order))
+	s.Order = append(s.Order, v)
+}
