@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"os"
@@ -17,6 +18,8 @@ import (
 type entry struct {
 	folder, set, file, variant string
 	best                       float64
+	// kpi is what best measures if the file is a workbook, and else blank.
+	kpi string
 	// peer is 0 outside the panel.
 	peer float64
 }
@@ -24,9 +27,9 @@ type entry struct {
 // name is the file's name without its folder and ending.
 func (e entry) name() string { return strings.TrimSuffix(path.Base(e.file), path.Ext(e.file)) }
 
-func (e entry) read() (*instance.Instance, error) {
-	return instance.Read(filepath.Join(e.folder, filepath.FromSlash(e.file)), e.variant)
-}
+func (e entry) path() string { return filepath.Join(e.folder, filepath.FromSlash(e.file)) }
+
+func (e entry) read() (*instance.Instance, error) { return instance.Read(e.path(), e.variant) }
 
 // gap is how many per cent a value lies above the best known.
 func (e entry) gap(value float64) float64 { return 100 * (value - e.best) / max(1, e.best) }
@@ -83,12 +86,12 @@ func readCatalogue(folder, name string) ([]entry, error) {
 			}
 			return ""
 		}
-		e := entry{folder: folder, set: cell("set"), file: cell("file"), variant: cell("variant")}
+		e := entry{folder: folder, set: cell("set"), file: cell("file"), variant: cmp.Or(cell("variant"), "plain"), kpi: cell("kpi")}
 		if e.best, err = strconv.ParseFloat(cell("best"), 64); err == nil && cell("cpsat") != "" {
 			e.peer, err = strconv.ParseFloat(cell("cpsat"), 64)
 		}
 		if err != nil || e.set == "" || e.file == "" {
-			return nil, fmt.Errorf("%s, line %d: a row needs a set, a file, a variant and a number for best", name, i+2)
+			return nil, fmt.Errorf("%s, line %d: a row needs a set, a file and a number for best", name, i+2)
 		}
 		entries = append(entries, e)
 	}

@@ -36,7 +36,7 @@ func newReport(out io.Writer, csvPath string) (*report, error) {
 		r.csv = csv.NewWriter(r.file)
 	}
 	r.writeRow(strings.Fields("set file variant method seed value best gap_percent seconds")...)
-	fmt.Fprintf(out, "%-12s %-15s %4s %8s %8s %8s %8s\n", "set", "instance", "seed", "value", "best", "gap %", "seconds")
+	fmt.Fprintf(out, "%-14s %-28s %4s %8s %8s %8s %8s\n", "set", "instance", "seed", "value", "best", "gap %", "seconds")
 	return r, nil
 }
 
@@ -50,7 +50,7 @@ func (r *report) writeRow(cells ...string) {
 func (r *report) add(res result) {
 	r.results = append(r.results, res)
 	gap := res.gap(res.value)
-	fmt.Fprintf(r.out, "%-12s %-15s %4d %8.0f %8.0f %8.2f %8.2f", res.set, res.name(), res.seed, res.value, res.best, gap, res.seconds)
+	fmt.Fprintf(r.out, "%-14s %-28s %4d %8.0f %8.0f %8.2f %8.2f", res.set, res.name(), res.seed, res.value, res.best, gap, res.seconds)
 	if res.peer > 0 {
 		fmt.Fprintf(r.out, "  CP-SAT %.0f", res.peer)
 		if res.value > res.peer {
@@ -58,16 +58,16 @@ func (r *report) add(res result) {
 		}
 	}
 	fmt.Fprintln(r.out)
-	r.writeRow(res.set, res.file, res.variant, res.method, fmt.Sprint(res.seed), fmt.Sprintf("%.0f", res.value),
-		fmt.Sprintf("%.0f", res.best), fmt.Sprintf("%.3f", gap), fmt.Sprintf("%.3f", res.seconds))
+	r.writeRow(res.set, res.file, res.variant, res.method, fmt.Sprint(res.seed), fmt.Sprintf("%.10g", res.value),
+		fmt.Sprintf("%.10g", res.best), fmt.Sprintf("%.3f", gap), fmt.Sprintf("%.3f", res.seconds))
 }
 
 func (r *report) remark(e entry, what string, why error) {
-	fmt.Fprintf(r.out, "%-12s %-15s %s: %v\n", e.set, e.name(), what, why)
+	fmt.Fprintf(r.out, "%-14s %-28s %s: %v\n", e.set, e.name(), what, why)
 }
 
 func (r *report) finish() error {
-	fmt.Fprintf(r.out, "\n%-12s %5s %8s %11s %12s %13s\n", "set", "runs", "at best", "mean gap %", "worst gap %", "mean seconds")
+	fmt.Fprintf(r.out, "\n%-14s %5s %8s %11s %12s %13s\n", "set", "runs", "at best", "mean gap %", "worst gap %", "mean seconds")
 	for rest := r.results; len(rest) > 0; {
 		set := rest[0].set
 		r.printMeans(set)
@@ -90,7 +90,7 @@ func (r *report) printMeans(set string) {
 			}
 		}
 	}
-	fmt.Fprintf(r.out, "%-12s %5d %8d %11.2f %12.2f %13.2f\n", set, len(gaps), atBest, mean(gaps), slices.Max(gaps), mean(seconds))
+	fmt.Fprintf(r.out, "%-14s %5d %8d %11.2f %12.2f %13.2f\n", set, len(gaps), atBest, mean(gaps), slices.Max(gaps), mean(seconds))
 }
 
 func mean(values []float64) float64 {

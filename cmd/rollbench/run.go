@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -19,6 +20,7 @@ type benchmark struct {
 	options  solver.Options
 	seeds    []uint
 	workbook bool
+	changes  changes
 	csvPath  string
 }
 
@@ -29,16 +31,21 @@ func addLimitFlags(flags *pflag.FlagSet, o *solver.Options) {
 	flags.IntVar(&o.Threads, "threads", 0, "cores to use (default all)")
 }
 
+func addChangeFlag(flags *pflag.FlagSet, c *changes) {
+	flags.StringSliceVar((*[]string)(c), "change", nil, "make a textbook shop more real, by any of "+strings.Join(allChanges, ", "))
+}
+
 func declareRun(flags *pflag.FlagSet) action {
 	var b benchmark
 	flags.StringVar(&b.options.Method, "method", "auto", "the method, as for rollplan plan")
 	addLimitFlags(flags, &b.options)
 	flags.UintSliceVar(&b.seeds, "seed", []uint{1}, "a list of seeds: each instance runs once with each")
 	flags.BoolVar(&b.workbook, "workbook", false, "write each instance as a workbook, read it back and plan that")
+	addChangeFlag(flags, &b.changes)
 	flags.StringVar(&b.csvPath, "csv", "", "also write a row for each run to this file")
 	tuning.AddFlags(flags, &b.options.Tuning)
 	return func(ctx context.Context, args []string, out io.Writer) error {
-		if err := b.options.Check(); err != nil {
+		if err := errors.Join(b.options.Check(), b.changes.check()); err != nil {
 			return err
 		}
 		entries, err := choose(args[0], args[1:])
@@ -79,17 +86,27 @@ func (b *benchmark) run(ctx context.Context, entries []entry, out io.Writer) err
 
 func (b *benchmark) solve(ctx context.Context, e entry, seed uint64) (result, error) {
 	res := result{entry: e, method: b.options.Method, seed: seed}
-	in, err := e.read()
-	if err != nil {
-		return res, err
-	}
 	o, start := b.options, time.Now()
 	o.Seed = seed
-	if b.workbook {
-		res.value, err = solveAsWorkbook(ctx, in, o)
-	} else {
-		res.value, err = in.Solve(ctx, o)
-	}
+	var err error
+	res.value, err = b.value(ctx, e, o)
 	res.seconds = time.Since(start).Seconds()
 	return res, err
+}
+
+func (b *benchmark) value(ctx context.Context, e entry, o solver.Options) (float64, error) {
+	if e.kpi != "" && len(b.changes) > 0 {
+		return 0, errors.New("only a textbook shop can be changed")
+	}
+	if e.kpi != "" {
+		return solveWorkbook(ctx, e.path(), e.kpi, o)
+	}
+	in, err := e.read()
+	if err != nil {
+		return 0, err
+	}
+	if b.workbook || len(b.changes) > 0 {
+		return solveAsWorkbook(ctx, in, b.changes, o)
+	}
+	return in.Solve(ctx, o)
 }
