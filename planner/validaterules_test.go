@@ -74,6 +74,7 @@ func TestValidateRefusesImpossiblePeopleAndRoutes(t *testing.T) {
 func TestValidateWarnsOfRulesWithNoEffect(t *testing.T) {
 	assertProblems(t, planner.Warning, map[string]func(w works){
 		"its Lead time has no effect": func(w works) { w.Products[0].LeadTime = new(60) },
+		"nobody in this row will get": func(w works) { w.Recipients = []planner.Recipient{{Email: "Shift B"}} },
 		"its Cleaning is never due":   func(w works) { w.Machines[0].Cleaning = 30 },
 		"this delivery has no effect": func(w works) { w.Deliveries = []planner.Delivery{{Product: "Paper", Quantity: 1}} },
 		"so it is taken as ready":     func(w works) { w.Orders[0].After = []string{"O0"} },

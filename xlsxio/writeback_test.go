@@ -117,3 +117,26 @@ func TestWriteBackRefusesWhatIsUnsafe(t *testing.T) {
 	require.ErrorContains(t, err, "never changed")
 	assert.Equal(t, before, zipParts(t, own))
 }
+
+func TestWriteBackKeepsThePlannersStyles(t *testing.T) {
+	const box = `<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"><extLst><ext uri="{C7286773}"><b:xfComplement xmlns:b="urn:bag" i="0"/></ext></extLst></xf>`
+	own := ownWorkbook(t, "</cellXfs>", box+"</cellXfs>", ` defaultPivotStyle="PivotStyleLight16"`, "", ` defaultTableStyle="TableStyleMedium2"`, "")
+	after := zipParts(t, writeAndOpen(t, bakeryPlan(), xlsxio.WriteOptions{WriteBack: own}).Path)
+	assert.Contains(t, after["xl/styles.xml"], box)
+	assert.NotContains(t, after["xl/styles.xml"], `Style=""`)
+	assert.Equal(t, zipParts(t, own)["xl/theme/theme1.xml"], after["xl/theme/theme1.xml"])
+}
+
+func TestWriteBackToAWorkbookWithFewStylesOrNone(t *testing.T) {
+	for name, edit := range map[string][]string{
+		"none":      {"styles.xml", "other.xml", "relationships/styles", "relationships/other"},
+		"no fonts":  {"<fonts", "<other", "</fonts>", "</other>", "<cellXfs", "<other", "</cellXfs>", "</other>"},
+		"no border": {"<borders", "<other", "</borders>", "</other>"},
+	} {
+		f := writeAndOpen(t, bakeryPlan(), xlsxio.WriteOptions{WriteBack: ownWorkbook(t, edit...)})
+		parts := zipParts(t, f.Path)
+		assert.Contains(t, parts["xl/_rels/workbook.xml.rels"], "styles.xml", name)
+		assert.Contains(t, parts["[Content_Types].xml"], "/xl/styles.xml", name)
+		assert.Len(t, mustReadPlan(t, f.Path).Tasks, 4, name)
+	}
+}

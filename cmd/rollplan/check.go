@@ -51,6 +51,9 @@ func (c checkCommand) Run(_ context.Context, args []string) error {
 	case err == nil:
 		err = c.plan(path, plan)
 	}
+	if err == nil {
+		forgetProblems(path, "")
+	}
 	return c.explain(err, "", c.desktop)
 }
 

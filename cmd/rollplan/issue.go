@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
+	"github.com/rollplan/rollplan/internal/disk"
 	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
@@ -20,7 +20,8 @@ var issueManual = manual{
 	about: `Checks a plan and makes it the one in force: a copy goes into the folder "issued", and the next
 plan of the same workbook carries on from it. It also writes a mail draft (.eml) to the addresses
 on the Recipients sheet, with the frozen jobs in it and the plan attached. Nothing is sent without
---send, whose password comes from the environment variable ` + passwordVariable + `.`,
+--send, whose password comes from the environment variable ` + passwordVariable + `. Microsoft 365
+needs OAuth instead: --oauth-tenant, --oauth-client-id, and the secret in ` + secretVariable + `.`,
 	examples: []string{
 		"rollplan issue mill-plan-2027-03-01.xlsx --open",
 		"rollplan issue mill-plan-2027-03-01.xlsx --send --smtp-server mail.example.com:587 --smtp-user planning",
@@ -95,7 +96,7 @@ func (c issueCommand) Run(ctx context.Context, args []string) error {
 }
 
 func (c issueCommand) putInForce(d *draft, force bool, r *issueResult) (err error) {
-	if d.content, err = os.ReadFile(d.path); err != nil {
+	if d.content, err = disk.Read(d.path); err != nil {
 		return err
 	}
 	var found bool
@@ -133,7 +134,7 @@ func (c issueCommand) admit(d *draft, force bool) (same bool, err error) {
 		return false, nil
 	}
 	origin := issued.Moved(d.path, d.plan, ".")
-	content, err := os.ReadFile(d.inForce.Path)
+	content, err := disk.Read(d.inForce.Path)
 	if err == nil && bytes.Equal(content, d.content) && !issued.Edited(d.plan) {
 		return true, nil
 	}

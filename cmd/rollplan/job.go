@@ -47,7 +47,7 @@ func (p *planning) addInputFlags(f *flags) {
 }
 
 func addOrdersFlag(f *flags, path *string) {
-	f.StringVar(path, "orders", "", "take the orders from this `FILE.csv`, not from the Orders sheet")
+	f.StringVar(path, "orders", "", "take the orders, or their operations, from this `FILE.csv`, not from the Orders sheet")
 }
 
 // check finds what is wrong with the flags before any file is read.

@@ -9,6 +9,7 @@ import (
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/watch"
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio"
 )
 
 var planManual = manual{
@@ -109,6 +110,7 @@ func (c planCommand) planAndSave(ctx context.Context, r *planRequest) error {
 	if err != nil {
 		return err
 	}
+	forgetProblems(r.input, r.output.folder())
 	saved.Input, saved.Previous = r.input, j.previous
 	if r.html {
 		if err := c.savePage(plan, saved); err != nil {
@@ -162,6 +164,7 @@ func (c planCommand) watch(ctx context.Context, r *planRequest) error {
 	if r.orders != "" {
 		paths = append(paths, r.orders)
 	}
+	paths = append(paths, xlsxio.Exports(r.input)...)
 	for _, path := range paths {
 		if !files.Exists(path) {
 			return c.once(ctx, r)

@@ -9,8 +9,12 @@ import (
 	"github.com/rollplan/rollplan/planner"
 )
 
-// passwordVariable has no flag: a command line is kept in histories and shown to other users.
-const passwordVariable = "ROLLPLAN_SMTP_PASSWORD"
+// Secrets have no flags: a command line is kept in histories and shown to other users.
+const (
+	passwordVariable = "ROLLPLAN_SMTP_PASSWORD"
+	secretVariable   = "ROLLPLAN_OAUTH_CLIENT_SECRET"
+	refreshVariable  = "ROLLPLAN_OAUTH_REFRESH_TOKEN"
+)
 
 // posting is the mail side of issue.
 type posting struct {
@@ -33,6 +37,10 @@ func (p *posting) settings() []mailSetting {
 		{&p.server.User, "smtp-user", "ROLLPLAN_SMTP_USER", "sign in with this `NAME`"},
 		{&p.server.Security, "smtp-security", "ROLLPLAN_SMTP_SECURITY", "the `KIND` of encryption: starttls, tls or none"},
 		{&p.server.Authority, "smtp-ca", "ROLLPLAN_SMTP_CA", "trust the certificates in this PEM `FILE`"},
+		{&p.server.OAuth.ClientID, "oauth-client-id", "ROLLPLAN_OAUTH_CLIENT_ID", "sign in with OAuth, as the application with this `ID`"},
+		{&p.server.OAuth.Tenant, "oauth-tenant", "ROLLPLAN_OAUTH_TENANT", "the `ID` or domain of your Microsoft 365 tenant"},
+		{&p.server.OAuth.TokenURL, "oauth-token-url", "ROLLPLAN_OAUTH_TOKEN_URL", "the `ADDRESS` of another provider's token server"},
+		{&p.server.OAuth.Scope, "oauth-scope", "ROLLPLAN_OAUTH_SCOPE", "the `SCOPE` to ask for, if not the usual one"},
 		{&p.from, "from", "ROLLPLAN_MAIL_FROM", "the sender's `ADDRESS`, if not the one on Recipients"},
 	}
 }
@@ -63,18 +71,21 @@ func (p *posting) prepare(c *console, plan *planner.Plan) error {
 	if !p.send {
 		return nil
 	}
-	if err := p.connectable(c.getenv(passwordVariable)); err != nil {
+	if err := p.connectable(c.getenv); err != nil {
 		return usagef("not issued: %v. Without --send, the mail is written as a draft that needs no set-up.", err)
 	}
 	return nil
 }
 
-func (p *posting) connectable(password string) (err error) {
+func (p *posting) connectable(getenv func(string) string) (err error) {
+	oauth := &p.server.OAuth
+	p.server.Password, oauth.ClientSecret, oauth.RefreshToken = getenv(passwordVariable), getenv(secretVariable), getenv(refreshVariable)
+	signsIn := p.server.Password != "" || oauth.ClientID != ""
 	if p.message.From == nil {
 		// Most user names are the mailbox's address. One that is not leaves From empty.
 		p.message.Address([]planner.Recipient{{Email: p.server.User, Role: planner.From}})
 	}
-	if p.server.Password = password; p.server.User == "" && password != "" && p.message.From != nil {
+	if p.server.User == "" && signsIn && p.message.From != nil {
 		p.server.User = p.message.From.Address
 	}
 	switch {
@@ -84,7 +95,11 @@ func (p *posting) connectable(password string) (err error) {
 		return errors.New("there is nobody to send it to: fill in the Recipients sheet of your workbook and plan again")
 	case p.message.From == nil:
 		return errors.New("--send needs a sender: give --from or set ROLLPLAN_MAIL_FROM")
-	case p.server.User != "" && password == "":
+	case oauth.ClientID == "" && *oauth != (mail.OAuth{}):
+		return errors.New("OAuth needs the application's id: give --oauth-client-id or set ROLLPLAN_OAUTH_CLIENT_ID")
+	case oauth.ClientID != "" && oauth.ClientSecret == "" && oauth.RefreshToken == "":
+		return fmt.Errorf("OAuth needs the environment variable %s or %s", secretVariable, refreshVariable)
+	case p.server.User != "" && !signsIn:
 		return fmt.Errorf("the password of %s must be in the environment variable %s", p.server.User, passwordVariable)
 	}
 	p.sender, err = mail.NewSender(p.server)

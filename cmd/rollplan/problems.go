@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
@@ -109,6 +112,29 @@ func (c *console) explain(err error, folder string, open bool) error {
 		c.show(path)
 	}
 	return err
+}
+
+// forgetProblems removes the lists of problems that earlier runs wrote for a file that is now sound.
+// One that cannot be removed, because it is open, goes after a later run.
+func forgetProblems(path, folder string) {
+	own := regexp.MustCompile(`^` + regexp.QuoteMeta(files.Stem(path)) + `-problems(-\d+)?( \(\d+\))?\.xlsx$`)
+	for _, folder := range slices.Compact([]string{issued.Home(path), cmp.Or(folder, issued.Home(path))}) {
+		entries, _ := os.ReadDir(folder)
+		for _, entry := range entries {
+			if list := filepath.Join(folder, entry.Name()); own.MatchString(entry.Name()) && isList(list) {
+				_ = os.Remove(list)
+			}
+		}
+	}
+}
+
+// isList reports a result that is no plan, and so nobody's own work.
+func isList(path string) bool {
+	if result, err := xlsxio.IsResult(path); err != nil || !result {
+		return false
+	}
+	_, err := readPlan(path)
+	return isNotPlan(err)
 }
 
 func (c *console) listProblems(problems []planner.Problem) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/address"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
@@ -74,6 +75,10 @@ func (c *checker) headcount(need model.Need) float64 {
 
 func (c *checker) recipients() {
 	for _, to := range c.Typed.Recipients {
-		c.row("Recipients", to.Source).machinesOr("Machines", &c.ResourceNames, "Resources", to.Machines...)
+		r := c.row("Recipients", to.Source)
+		if _, err := address.Parse(to.Email); err != nil {
+			r.warnf("Email", "%q is not a mail address, so nobody in this row will get the plan. %s", to.Email, address.Advice)
+		}
+		r.machinesOr("Machines", &c.ResourceNames, "Resources", to.Machines...)
 	}
 }

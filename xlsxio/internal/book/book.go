@@ -10,11 +10,11 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"os"
 	"path"
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/disk"
 	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 )
 
@@ -77,7 +77,7 @@ func (r Row) find(column int32) (int, bool) {
 
 // Load reads a file whole, so that a program that saves it meanwhile cannot change it midway.
 func Load(name string, limit int64) ([]byte, error) {
-	f, err := os.Open(name)
+	f, err := disk.Open(name)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +97,7 @@ func Load(name string, limit int64) ([]byte, error) {
 	if max(info.Size(), int64(data.Len())) > limit {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MB. Save a copy with only the data for the plan", name, limit>>20)
 	}
-	return data.Bytes(), err
+	return data.Bytes(), disk.Failure("read", name, err)
 }
 
 // MaxFile is the largest workbook on disk.

@@ -15,6 +15,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/rollplan/rollplan/internal/disk"
 )
 
 // otherNames is how many numbered names are tried for a file that is locked.
@@ -82,7 +84,7 @@ func beside(temp, path string) (string, error) {
 			return "", failure(other, err)
 		}
 	}
-	return "", failure(path, errors.New("it is open in another program: close it and try again"))
+	return "", failure(path, disk.ErrLocked)
 }
 
 // stage writes the whole file to disk in the folder of path, and returns its temporary name.
@@ -127,18 +129,7 @@ func markedOpen(path string) bool {
 	return false
 }
 
-// failure names the file that was asked for in place of the temporary one.
-func failure(path string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		err = cause.Err
-	} else if cause, ok := errors.AsType[*os.LinkError](err); ok {
-		err = cause.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
-}
+func failure(path string, err error) error { return disk.Failure("write", path, err) }
 
 // Same reports whether two paths lead to one existing file.
 func Same(a, b string) bool {

@@ -144,7 +144,7 @@ func recipients(p *planner.Plant) *Table {
 		Aliases: words("Mailing list, Distribution list"),
 		Help:    "Who gets the plan when it is issued. Everyone who gets the plan can see this sheet.",
 		Columns: []Column{
-			{Name: "Email", Field: name(&r.Email), Use: Required, Aliases: words("Email address, Mail"), StandIns: words("Address"), Help: "One address."},
+			{Name: "Email", Field: name(&r.Email), Use: Required, Aliases: words("Email address, Mail"), StandIns: words("Address"), Help: "An address, or several as a mail program copies them."},
 			{Name: "Name", Field: text(Text, &r.Name), Aliases: words("Recipient"), Help: "Shown with the address."},
 			{Name: "Role", Aliases: words("Send as"), Field: choice(&r.Role, option(planner.To), option(planner.Cc, "copy"), option(planner.Bcc, "blind copy"), option(planner.From, "sender")),
 				Default: "to", Help: "The address's place in the mail; from is the sender."},

@@ -5,6 +5,7 @@
 package writeback
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/rollplan/rollplan/internal/disk"
 	"github.com/rollplan/rollplan/xlsxio/internal/save"
 )
 
@@ -43,7 +45,11 @@ type Copy struct {
 // Open reads the workbook at own, for a copy that is to be saved at path with sheets of the given
 // names. It drops the result sheets of an earlier run. The caller closes File.
 func Open(own, path string, results []string) (*Copy, error) {
-	f, err := excelize.OpenFile(own, excelize.Options{UnzipSizeLimit: mostBytes, UnzipXMLSizeLimit: mostBytes})
+	content, err := disk.Read(own)
+	if err != nil {
+		return nil, err
+	}
+	f, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: mostBytes, UnzipXMLSizeLimit: mostBytes})
 	c := &Copy{File: f, taken: map[string]bool{}}
 	if err == nil {
 		err = c.prepare(own, path, results)
@@ -63,6 +69,9 @@ func (c *Copy) prepare(own, path string, results []string) error {
 		return errors.New("the copy needs a name of its own, since the workbook itself is never changed")
 	}
 	if err := c.unsafe(path); err != nil {
+		return err
+	}
+	if err := c.shelveStyles(); err != nil {
 		return err
 	}
 	c.shelveSheets()

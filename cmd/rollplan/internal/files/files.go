@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/rollplan/rollplan/internal/disk"
 )
 
 // Stem is a file's name without its folder and extension.
@@ -45,7 +47,7 @@ func Numbered(path string, taken func(string) bool) string {
 func Write(path string, content []byte) error {
 	temp, err := os.CreateTemp(filepath.Dir(path), ".rollplan-*.tmp")
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
+		return disk.Failure("write", path, err)
 	}
 	_, err = temp.Write(content)
 	if err = errors.Join(err, temp.Sync(), temp.Close()); err == nil {
@@ -54,9 +56,9 @@ func Write(path string, content []byte) error {
 		err = os.Rename(temp.Name(), path)
 	}
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Join(err, os.Remove(temp.Name())))
+		_ = os.Remove(temp.Name()) // The first failure is the one to report.
 	}
-	return nil
+	return disk.Failure("write", path, err)
 }
 
 // Relative returns the way from a folder to a file, with forward slashes. It is the absolute path

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
+	"github.com/rollplan/rollplan/internal/disk"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -75,8 +76,8 @@ func (c Copy) Keep(home string, content []byte) (string, error) {
 		return "", fmt.Errorf("cannot make the folder for issued plans: %w", err)
 	}
 	path := files.Numbered(filepath.Join(folder, c.Name()), func(path string) bool {
-		there, err := os.ReadFile(path)
-		return err == nil && !slices.Equal(there, content)
+		there, err := disk.Read(path)
+		return errors.Is(err, disk.ErrLocked) || err == nil && !slices.Equal(there, content)
 	})
 	if files.Exists(path) {
 		return path, nil

@@ -87,7 +87,7 @@ func TestDraftNeedsNoAddresses(t *testing.T) {
 }
 
 func TestBadAddressesAreNamedWithTheirCell(t *testing.T) {
-	for _, email := range []string{"floor", "a@example.com, b@example.com", "a@example.com\r\nBcc: b@example.com"} {
+	for _, email := range []string{"floor", "a@example.com, b", "a@example.com\r\nBcc: b@example.com"} {
 		var m Message
 		source := planner.Source{Sheet: "Recipients", Row: 3, Cells: map[string]string{"Email": "B"}}
 		problems := m.Address([]planner.Recipient{{Email: email, Source: source}})

@@ -10,6 +10,7 @@ import (
 
 	gomail "github.com/wneessen/go-mail"
 
+	"github.com/rollplan/rollplan/internal/address"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
@@ -41,24 +42,24 @@ var contentTypes = map[string]gomail.ContentType{
 func (m *Message) Address(recipients []planner.Recipient) []planner.Problem {
 	var problems []planner.Problem
 	for _, r := range recipients {
-		address, err := netmail.ParseAddress(strings.TrimSpace(r.Email))
+		list, err := address.Parse(r.Email)
 		if err != nil {
 			problems = append(problems, r.Source.Problem(planner.Error, "Email",
-				fmt.Sprintf("%q is not a mail address. Type one address a row, such as floor@example.com.", r.Email)))
+				fmt.Sprintf("%q is not a mail address. %s", r.Email, address.Advice)))
 			continue
 		}
-		if name := words.Line(r.Name); name != "" {
-			address.Name = name
+		if name := words.Line(r.Name); name != "" && len(list) == 1 {
+			list[0].Name = name
 		}
 		switch r.Role {
 		case planner.From:
-			m.From = address
+			m.From = list[0]
 		case planner.Cc:
-			m.Cc = append(m.Cc, address)
+			m.Cc = append(m.Cc, list...)
 		case planner.Bcc:
-			m.Bcc = append(m.Bcc, address)
+			m.Bcc = append(m.Bcc, list...)
 		default:
-			m.To = append(m.To, address)
+			m.To = append(m.To, list...)
 		}
 	}
 	return problems

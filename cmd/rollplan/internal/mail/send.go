@@ -1,6 +1,7 @@
 package mail
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	gomail "github.com/wneessen/go-mail"
+	"github.com/wneessen/go-mail/smtp"
 )
 
 // Server says how to reach a mail server. There is no default one.
@@ -23,6 +25,8 @@ type Server struct {
 	// Security is "starttls", "tls" or "none". Blank is "tls" on port 465, and otherwise "starttls".
 	Security       string
 	User, Password string
+	// OAuth takes the place of Password if it has a ClientID.
+	OAuth OAuth
 	// Authority is a PEM file of certificates to trust in place of the system's.
 	Authority string
 }
@@ -30,6 +34,8 @@ type Server struct {
 // Sender is a server whose settings have been checked.
 type Sender struct {
 	client *gomail.Client
+	// signIn is nil for a relay that needs no account.
+	signIn *signIn
 }
 
 // timeout covers the whole upload of a large workbook, since go-mail sets one deadline for it.
@@ -58,15 +64,15 @@ func NewSender(s Server) (*Sender, error) {
 	default:
 		options = append(options, gomail.WithTLSPolicy(gomail.NoTLS))
 	}
-	if s.User != "" {
-		options = append(options, gomail.WithSMTPAuth(gomail.SMTPAuthAutoDiscover),
-			gomail.WithUsername(s.User), gomail.WithPassword(s.Password))
-	}
 	client, err := gomail.NewClient(host, options...)
 	if err != nil {
 		return nil, err
 	}
-	return &Sender{client: client}, nil
+	sender := &Sender{client: client}
+	if s.User != "" {
+		sender.signIn, err = newSignIn(s, host)
+	}
+	return sender, err
 }
 
 func (s Server) hostAndPort() (string, int, error) {
@@ -96,15 +102,19 @@ func (s Server) tlsConfig(host string) (*tls.Config, error) {
 	if s.Authority == "" {
 		return config, nil
 	}
+	config.RootCAs = x509.NewCertPool()
+	return config, s.addAuthority(config.RootCAs)
+}
+
+func (s Server) addAuthority(pool *x509.CertPool) error {
 	certificates, err := os.ReadFile(s.Authority)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the mail server's certificate: %w", err)
+		return fmt.Errorf("cannot read the mail server's certificate: %w", err)
 	}
-	config.RootCAs = x509.NewCertPool()
-	if !config.RootCAs.AppendCertsFromPEM(certificates) {
-		return nil, fmt.Errorf("%s holds no certificate in PEM form", s.Authority)
+	if !pool.AppendCertsFromPEM(certificates) {
+		return fmt.Errorf("%s holds no certificate in PEM form", s.Authority)
 	}
-	return config, nil
+	return nil
 }
 
 // Send delivers the message to all of its recipients or to none, so a failed send can be repeated
@@ -114,7 +124,14 @@ func (s *Sender) Send(ctx context.Context, m *Message) error {
 	if err != nil {
 		return err
 	}
-	err = s.client.DialAndSendWithContext(ctx, msg)
+	if err := s.signIn.prepare(ctx); err != nil {
+		return err
+	}
+	connection, err := s.connect(ctx)
+	if err == nil {
+		err = s.client.SendWithSMTPClient(connection, msg)
+		_ = s.client.CloseWithSMTPClient(connection)
+	}
 	// A server that has taken the message and then hangs up rudely has still taken it.
 	if err == nil || msg.IsDelivered() {
 		return nil
@@ -122,8 +139,56 @@ func (s *Sender) Send(ctx context.Context, m *Message) error {
 	return fmt.Errorf("%s (%w)", s.explain(err), err)
 }
 
+// connect signs in. A server may offer a mechanism that its accounts cannot use, and go-mail hangs
+// up after a refusal, so each further mechanism takes a connection of its own.
+func (s *Sender) connect(ctx context.Context) (*smtp.Client, error) {
+	if s.signIn == nil {
+		return s.client.DialToSMTPClientWithContext(ctx)
+	}
+	var first error
+	for {
+		attempt := s.signIn.attempt()
+		s.client.SetSMTPAuthCustom(attempt)
+		connection, err := s.client.DialToSMTPClientWithContext(ctx)
+		if err == nil {
+			return connection, nil
+		}
+		if policyAdvice(err) != "" {
+			return nil, err
+		}
+		first = cmp.Or(first, err)
+		if ctx.Err() != nil || !attempt.giveUp() {
+			return nil, first
+		}
+	}
+}
+
+const authTurnedOff = "SmtpClientAuthentication is disabled"
+
+// policyAdvice explains the replies with which large providers refuse passwords as such.
+func policyAdvice(err error) string {
+	const instead = " Sign in with OAuth (--oauth-client-id; see \"rollplan help issue\"), or leave out --send and use the mail draft"
+	switch reply := err.Error(); {
+	case strings.Contains(reply, "5.7.30 "), strings.Contains(reply, "5.7.139") && strings.Contains(strings.ToLower(reply), "basic auth"):
+		return "no longer takes passwords: Microsoft 365 has turned Basic SMTP AUTH off." + instead
+	case strings.Contains(reply, authTurnedOff):
+		return "has SMTP AUTH turned off, for passwords and OAuth alike. Ask your Microsoft 365 administrator to allow Authenticated SMTP for this mailbox"
+	case strings.Contains(reply, "Application-specific password"), strings.Contains(reply, "Username and Password not accepted"):
+		return "refused the account. Gmail does not take your usual password: turn on 2-Step Verification, make an app password at myaccount.google.com/apppasswords and use that"
+	}
+	return ""
+}
+
 func (s *Sender) explain(err error) string {
 	server := "the mail server " + s.client.ServerAddr()
+	reply, replied := errors.AsType[*textproto.Error](err)
+	refused := replied && reply.Code == 535
+	if refused && s.signIn.usesOAuth() && !strings.Contains(err.Error(), authTurnedOff) {
+		return server + " refused the OAuth token. Check that the application is allowed to send as " + s.signIn.user
+	}
+	if advice := policyAdvice(err); advice != "" {
+		return server + " " + advice
+	}
 	if refusal, ok := errors.AsType[*gomail.SendError](err); ok {
 		switch refusal.Reason {
 		case gomail.ErrSMTPRcptTo:
@@ -135,7 +200,7 @@ func (s *Sender) explain(err error) string {
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return server + " has a certificate that this computer does not trust"
 	}
-	if reply, ok := errors.AsType[*textproto.Error](err); ok && reply.Code == 535 {
+	if refused {
 		return server + " refused the user name or the password"
 	}
 	if failure, ok := errors.AsType[*net.OpError](err); ok && failure.Op == "dial" {

@@ -27,6 +27,8 @@ import (
 const (
 	User     = "planning@example.com"
 	Password = "test password"
+	// Token is what the token server gives for the secret or the refresh token of ClientID.
+	Token, ClientID, ClientSecret, RefreshToken = "test-token", "test-client", "test-secret", "test-refresh"
 )
 
 // Server takes mail for any address that does not start with "nobody".
@@ -34,9 +36,13 @@ type Server struct {
 	// Authority is the path of its certificate.
 	Address, Authority string
 
-	open     bool
-	mutex    sync.Mutex
-	received []Delivery
+	open   bool
+	config *tls.Config
+	// offered are the mechanisms, refusals the replies to some of them, and tried those that clients have chosen.
+	offered, tried []string
+	refusals       map[string]*smtp.SMTPError
+	mutex          sync.Mutex
+	received       []Delivery
 }
 
 // Delivery is a message that the server took.
@@ -53,12 +59,13 @@ func Start(t *testing.T, security string) *Server {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
-	s := &Server{Address: listener.Addr().String(), Authority: filepath.Join(t.TempDir(), "ca.pem"), open: security == "none"}
+	s := &Server{Address: listener.Addr().String(), Authority: filepath.Join(t.TempDir(), "ca.pem"), open: security == "none", offered: []string{sasl.Plain}}
 	server := smtp.NewServer(smtp.BackendFunc(func(c *smtp.Conn) (smtp.Session, error) {
 		return &session{server: s, conn: c}, nil
 	}))
 	server.ErrorLog = log.New(io.Discard, "", 0)
 	config := certify(t, s.Authority)
+	s.config = config
 	if !s.open {
 		server.TLSConfig = config
 	}
@@ -96,17 +103,6 @@ type session struct {
 	conn     *smtp.Conn
 	signedIn bool
 	delivery Delivery
-}
-
-func (s *session) AuthMechanisms() []string { return []string{sasl.Plain} }
-
-func (s *session) Auth(string) (sasl.Server, error) {
-	return sasl.NewPlainServer(func(_, user, password string) error {
-		if s.signedIn = user == User && password == Password; !s.signedIn {
-			return smtp.ErrAuthFailed
-		}
-		return nil
-	}), nil
 }
 
 func (s *session) Mail(from string, _ *smtp.MailOptions) error {
