@@ -1,15 +1,13 @@
 package templates
 
 import (
-	"time"
-
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/solver"
 )
 
 // assembly is a furniture shop with the kinds of workstation that Asadathorn treats. Its data are invented.
 func assembly(at clock) *planner.Plant {
-	weekdays := []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday}
+	weekdays := mondayToFriday()
 	return &planner.Plant{
 		Settings: planner.Settings{Plant: "Furniture shop", Objectives: []planner.Objective{solver.WeightedTardiness, solver.SetupTime}},
 		Shifts: []planner.Shift{

@@ -19,6 +19,8 @@ var examples = [...]struct {
 	{"radiators", radiators, roundTheClock},
 	{"steel", steel, roundTheClock},
 	{"assembly", assembly, onWeekdays},
+	{"sauces", sauces, onWeekdays},
+	{"machine-shop", machineShop, onWeekdays},
 }
 
 // Blank returns a plant with nothing in it.
@@ -77,3 +79,7 @@ func onWeekdays(now time.Time) clock {
 }
 
 func names(list ...string) []string { return list }
+
+func mondayToFriday() []time.Weekday {
+	return []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday}
+}

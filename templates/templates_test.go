@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -21,13 +23,14 @@ var monday = time.Date(2027, 1, 4, 6, 0, 0, 0, time.UTC)
 // data lists a plant's records without the cells that they came from.
 func data(t *testing.T, p *planner.Plant) string {
 	t.Helper()
+	slices.SortStableFunc(p.Recipes, func(a, b planner.Recipe) int { return strings.Compare(a.Product, b.Product) })
 	text, err := json.MarshalIndent(p, "", " ")
 	require.NoError(t, err)
 	return regexp.MustCompile(`(?s)"Source": \{.*?"Cells": (null|\{.*?\})\s*\}`).ReplaceAllString(string(text), "")
 }
 
-func TestExamplesHoldTheFourPlants(t *testing.T) {
-	require.Equal(t, []string{"flour-mill", "radiators", "steel", "assembly"}, templates.Names())
+func TestExamplesHoldThePlants(t *testing.T) {
+	require.Equal(t, []string{"flour-mill", "radiators", "steel", "assembly", "sauces", "machine-shop"}, templates.Names())
 	for _, name := range templates.Names() {
 		t.Run(name, func(t *testing.T) {
 			want, err := xlsxio.ReadPlant(filepath.Join("..", "testdata", "plants", name+".xlsx"))
