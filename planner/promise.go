@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -19,12 +18,19 @@ type Delay = whatif.Delay
 // promiseTime lets a planner answer while the customer is on the telephone.
 const promiseTime = 1400 * time.Millisecond
 
+// iterationsPerSecond is about what one thread of the default method does on the example plants.
+const iterationsPerSecond = 15000
+
+// leastIterations keeps a small share of a small search from being none at all.
+const leastIterations = 200
+
 // Promise finds the earliest time at which a new order can be ready without making another order
 // late, or later than it already is, and without touching the frozen work of o.Previous. If the
 // order has a Due that this misses, it also finds which orders would pay for meeting it.
 //
-// The order's Name is ignored. o.TimeLimit covers all searches together, and is 1.4 s by default
-// whatever the plant's setting. A bad plant or order gives an [*InputError].
+// The order's Name is ignored. The same input and options give the same answer, since each search
+// is bounded by its work and not by the clock. A yes takes a second or two. A no comes only after a
+// search as long as [Make]'s. A bad plant or order gives an [*InputError].
 func Promise(ctx context.Context, plant *Plant, order Order, o Options) (*Quote, error) {
 	order.Name = whatif.FreeName(plant, o.Previous)
 	with := *plant
@@ -32,29 +38,38 @@ func Promise(ctx context.Context, plant *Plant, order Order, o Options) (*Quote,
 	if problems := Validate(&with); validate.HasErrors(problems) {
 		return nil, &InputError{Problems: problems}
 	}
-	o.TimeLimit, o.Baseline, o.Improved = cmp.Or(o.TimeLimit, promiseTime), false, nil
-	first := o
-	first.TimeLimit = part(o.TimeLimit, whatif.BaseShare)
-	base, err := Make(ctx, plant, first)
+	planTime := o.settle(plant.Settings).TimeLimit
+	o.TimeLimit, o.Baseline, o.Improved = min(planTime, promiseTime), false, nil
+	planShare := planTime.Seconds() / o.TimeLimit.Seconds()
+	if o.Iterations > 0 {
+		planShare = 1
+	} else {
+		o.Iterations = int(iterationsPerSecond * o.TimeLimit.Seconds())
+	}
+	base, err := Make(ctx, plant, o.share(whatif.BaseShare))
 	if err != nil {
 		return nil, err
 	}
 	// Only the default method keeps deadlines and starts from an earlier plan.
 	o.Method, o.Rule = "auto", nil
-	return whatif.Promise(whatif.Base{Plan: base, Previous: o.Previous}, order, replanner(ctx, o))
+	return whatif.Promise(whatif.Base{Plan: base, Previous: o.Previous}, order, replanner(ctx, o), planShare)
 }
 
 // replanner plans the trials of a question. Their start and objectives are in their plants' settings.
 func replanner(ctx context.Context, o Options) whatif.Replan {
 	return func(plant *Plant, from *Plan, share float64) (*Plan, error) {
-		trial := o
+		trial := o.share(share)
 		trial.Start, trial.Objectives, trial.Baseline, trial.Improved = time.Time{}, nil, false, nil
-		trial.Previous, trial.PreviousName, trial.TimeLimit = from, "the base plan", part(o.TimeLimit, share)
+		trial.Previous, trial.PreviousName = from, "the base plan"
 		return Make(ctx, plant, trial)
 	}
 }
 
-// part is never zero, which would mean the default.
-func part(limit time.Duration, share float64) time.Duration {
-	return max(time.Millisecond, time.Duration(float64(limit)*share))
+// share returns the options for a share of the search. Its limits are never zero, which would mean the default.
+func (o Options) share(share float64) Options {
+	o.TimeLimit = max(time.Millisecond, time.Duration(float64(o.TimeLimit)*share))
+	if o.Iterations > 0 {
+		o.Iterations = max(min(o.Iterations, leastIterations), int(float64(o.Iterations)*share))
+	}
+	return o
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/carry"
+	"github.com/rollplan/rollplan/planner/internal/edits"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/jobs"
 	"github.com/rollplan/rollplan/planner/internal/validate"
@@ -15,8 +16,8 @@ import (
 // Retime keeps the machines of an edited plan, and the order of the starts on each, and gives every
 // task its earliest time. Done and running tasks stay. Pinned tasks, and the frozen ones of a plan
 // that carries on from another, start no sooner than they say. The result has passed [Verify].
-// Valid times that cannot be worked out again are kept, with a warning. An edit that cannot be kept
-// is returned as an [*InputError].
+// Valid times that cannot be worked out again are kept, with a warning. An edited Start that moves
+// gets one too. An edit that cannot be kept is returned as an [*InputError] on its row.
 func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 	plant := *edited.Plant
 	plant.Settings = Options{}.settle(plant.Settings)
@@ -42,51 +43,55 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 			return retimed(edited, work.Plan(solution))
 		}
 		if snags := work.Snags(solution.Unplaced); len(snags) > 0 {
-			return asEdited(edited, impossibleOrder(edited, snags[0]))
+			return asEdited(edited, snagged(edited, snags[0]))
 		}
 	}
 }
 
 // asEdited falls back on the edited times, unless they break a rule. Ovens, bins and waste can make
 // a sequence work at its own times and not at the earliest.
-func asEdited(edited *Plan, refusal error) (*Plan, error) {
+func asEdited(edited *Plan, refusal Problem) (*Plan, error) {
 	if len(Verify(edited)) > 0 {
-		return nil, refusal
+		return nil, &InputError{Problems: []Problem{refusal}}
 	}
 	plan := *edited
 	plan.Changes = carry.Retimed(edited, edited)
 	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
 		Severity: Warning, Message: "The work could not be moved earlier in this order. The times on Schedule break no rule, so they are kept.",
 	}}))
-	return &plan, nil
+	return accepted(&plan), nil
 }
 
 func retimed(edited, plan *Plan) (*Plan, error) {
 	plan.Previous, plan.Seed, plan.Baseline, plan.Origin = edited.Previous, edited.Seed, edited.Baseline, edited.Origin
 	plan.Changes, plan.History = carry.Retimed(edited, plan), edited.History
-	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
+	plan.Notes = distinct(slices.Concat(edits.WithoutMovedTimes(edited.Notes), []Problem{{
 		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
 	}}))
 	for i, u := range plan.Unplanned {
 		known := func(was Unplanned) bool { return was.Reason == u.Reason && !was.Untried }
 		plan.Unplanned[i].Untried = !slices.ContainsFunc(edited.Unplanned, known)
 	}
-	var problems []Problem
-	for _, f := range Verify(plan) {
-		problems = append(problems, Problem{Severity: Error, Sheet: "Schedule", Message: f.Message})
+	if faults := Verify(plan); len(faults) > 0 {
+		return asEdited(edited, edits.Blame(edited, faults[0].Tasks, faults[0].Message))
 	}
-	if len(problems) > 0 {
-		return asEdited(edited, &InputError{Problems: problems})
-	}
-	return plan, nil
+	plan.Notes = append(plan.Notes, edits.MovedTimes(edited, plan)...)
+	return accepted(plan), nil
 }
 
-func impossibleOrder(edited *Plan, snag jobs.Snag) error {
-	t := edited.Tasks[slices.IndexFunc(edited.Tasks, func(t Task) bool { return t.ID == snag.Task })]
+// accepted clears the marks of the edits, which are now the plan.
+func accepted(plan *Plan) *Plan {
+	plan.Tasks = slices.Clone(plan.Tasks)
+	for i := range plan.Tasks {
+		plan.Tasks[i].Edited = false
+	}
+	return plan
+}
+
+func snagged(edited *Plan, snag jobs.Snag) Problem {
 	reason := snag.Reason
 	if snag.Obstacle == solver.CannotFollow || snag.Obstacle == solver.Expired {
-		reason = "In this order it would have to wait for work that waits for it, or could not keep a Max wait, a blocking transfer or a sequence."
+		reason = fmt.Sprintf("In this order, task %s would have to wait for work that waits for it, or could not keep a Max wait, a Shelf life, a blocking transfer or a sequence.", snag.Task)
 	}
-	return &InputError{Problems: []Problem{t.Source.Problem(Error, "Start", fmt.Sprintf(
-		"Task %s cannot run on %s in the edited order. %s Move it, or the tasks around it.", t.ID, t.Machine, reason))}}
+	return edits.Blame(edited, []string{snag.Task}, reason)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
 )
 
 func TestAValidPlanCanAlwaysBeRetimed(t *testing.T) {
@@ -27,4 +28,45 @@ func TestAValidPlanCanAlwaysBeRetimed(t *testing.T) {
 		}
 	}
 	assert.Positive(t, kept, "some seeds must draw a sequence that fails at its earliest times")
+}
+
+// editedShop is a plan for two orders that are sawn and then drilled, with one task edited.
+func editedShop(id string, edit func(testplan.Plan)) *planner.Plan {
+	p := testplan.Shop()
+	edit(p)
+	p.Task(id).Edited = true
+	p.Task(id).Source = planner.Source{Sheet: "Schedule", Row: 9, Cells: map[string]string{"Machine": "E", "Start": "H"}}
+	return p.Plan
+}
+
+func TestRetimeNamesTheEditAtFault(t *testing.T) {
+	for want, plan := range map[string]*planner.Plan{
+		"Schedule E9: Task b1 (order B, on Spare at Mon 4 Jan 06:30) is in a load of 10 pcs, more than Spare's Batch size of 4.": editedShop("b1", func(p testplan.Plan) {
+			p.Plant.Machines[2].BatchSize, p.Task("b1").Machine = 4, "Spare"
+		}),
+		"Schedule H9: Task b2 cannot run on Saw in the edited order. It now comes before task b1, which makes its input,": editedShop("b2", func(p testplan.Plan) {
+			p.Plant.Recipes[1].Machines, p.Task("b2").Machine = []string{"Drill", "Saw"}, "Saw"
+			p.Move("b2", 5, 5, 35)
+		}),
+		"Schedule H9: Task a2 cannot run on Drill in the edited order.": editedShop("a2", func(p testplan.Plan) {
+			p.Plant.Recipes[1].MaxWait = new(10)
+			p.Move("a2", 70, 70, 100)
+		}),
+		"is pinned to Saw by Pins": editedShop("b1", func(p testplan.Plan) {
+			p.Plant.Pins, p.Task("b1").Machine = []planner.Pin{{Task: "b1", Machine: "Saw"}}, "Spare"
+		}),
+	} {
+		_, err := planner.Retime(t.Context(), plan)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestRetimeSaysWhenItMovesATypedTime(t *testing.T) {
+	plan, err := planner.Retime(t.Context(), editedShop("b2", func(p testplan.Plan) { p.Move("b2", 200, 200, 230) }))
+	require.NoError(t, err)
+	const warning = "Task b2 starts at Mon 4 Jan 07:00, not at Mon 4 Jan 09:20"
+	assert.Contains(t, notesOf(plan), warning)
+	plan, err = planner.Retime(t.Context(), plan)
+	require.NoError(t, err)
+	assert.NotContains(t, notesOf(plan), warning)
 }

@@ -22,6 +22,8 @@ type Task struct {
 	// Resources are the people and tools that the task uses. If it is nil, they are those that the
 	// recipe names outright.
 	Resources []Assignment
+	// Edited marks a task whose Machine or Start was changed after the plan was written.
+	Edited bool
 	// Source is the row of a plan that was read back.
 	Source Source
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
@@ -32,6 +33,13 @@ func newEmptyPlant(a *analysis) *emptyPlant {
 		}
 	}
 	return e
+}
+
+// Earliest returns a time before which a row of Orders, which the plan delivers, could not be ready
+// even if it had the plant to itself.
+func Earliest(plan *model.Plan, row int) time.Time {
+	a := newAnalysis(read(plan), 0)
+	return a.Time(newEmptyPlant(a).earliest(a.Lines[row]))
 }
 
 // passage bounds a step, or a whole product: no work on it starts before start, none of it is

@@ -78,8 +78,8 @@ func (c *checker) checkLoad(m *timeline.Machine, load []*timeline.Task, family s
 		}
 	}
 	if m.BatchSize > 0 && quantity > m.BatchSize+timeline.Slack(m.BatchSize)/10 {
-		c.blame(OvenLoad, t, fmt.Sprintf("is in a load of %s, more than the Batch size of %g",
-			timeline.SayQuantity(quantity, t.Product.Unit), m.BatchSize), load...)
+		c.blame(OvenLoad, t, fmt.Sprintf("is in a load of %s, more than %s's Batch size of %g",
+			timeline.SayQuantity(quantity, t.Product.Unit), m.Name, m.BatchSize), load...)
 	}
 }
 

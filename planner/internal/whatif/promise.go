@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
@@ -42,6 +43,8 @@ const (
 	searchShare = 0.25
 	// rushShare goes on each of the two trials of a rush.
 	rushShare = 0.2
+	// holdShare is of plan's time, and goes on a search that holds every due time.
+	holdShare = 0.5
 )
 
 // urgent is the weight of a rushed order against the heaviest of the others.
@@ -75,12 +78,15 @@ type enquiry struct {
 	quote Quote
 	// best is the trial that quote.Ready comes from, or the base.
 	best *model.Plan
+	// cheapest is the trial that meets the Due at a cost to the fewest others, if any does.
+	cheapest *trial
 }
 
 // Promise first fits the order into the gaps of the base plan, which harms nobody. It then searches
 // for an earlier time, with every other line held to its due time, or if late to its present one.
-// If that misses the order's Due, it rushes the order and sees who pays.
-func Promise(base Base, order model.Order, replan Replan) (*Quote, error) {
+// If that misses the order's Due, it searches as long as plan does, whose time is planShare of the
+// promise's. Only then does it rush the order and see who pays.
+func Promise(base Base, order model.Order, replan Replan, planShare float64) (*Quote, error) {
 	e := &enquiry{Base: base, replan: replan, order: order, lines: timeline.New(base.Plan).Lines, best: base.Plan}
 	e.quote.Start, e.quote.Notes = base.start(), base.Plan.Notes
 	// With no Due the order is the last to get stock, so it takes none that another has.
@@ -98,9 +104,15 @@ func Promise(base Base, order model.Order, replan Replan) (*Quote, error) {
 			return nil, err
 		}
 	}
-	if !order.Due.IsZero() && (e.quote.Ready.IsZero() || e.quote.Ready.After(order.Due)) {
+	if err := e.insist(planShare); err != nil {
+		return nil, err
+	}
+	if !order.Due.IsZero() && e.refused() {
 		if err := e.rush(); err != nil {
 			return nil, err
+		}
+		if e.cheapest != nil && e.refused() {
+			e.quote.Rushed, e.quote.Delays = e.cheapest.ready, e.cheapest.delays
 		}
 	}
 	if !e.quote.Ready.IsZero() {
@@ -109,6 +121,33 @@ func Promise(base Base, order model.Order, replan Replan) (*Quote, error) {
 		e.quote.Reason = "No plan was found that makes it without cost to another order."
 	}
 	return &e.quote, nil
+}
+
+// refused reports that no time, or none by the order's Due, has been found at no cost.
+func (e *enquiry) refused() bool {
+	return e.quote.Ready.IsZero() || !e.order.Due.IsZero() && e.quote.Ready.After(e.order.Due)
+}
+
+// insist searches in earnest before the answer is no: with every due time as a deadline, and then
+// as plan would if the order were on the sheet.
+func (e *enquiry) insist(planShare float64) error {
+	if e.refused() && !e.quote.Ready.IsZero() {
+		held := e.plantWith(e.order.Due, true, solver.WeightedTardiness)
+		if report.Earliest(under(held, e.best), len(e.lines)).After(e.order.Due) {
+			// Not even an empty plant could.
+			return nil
+		}
+		if _, err := e.try(held, e.loose(e.best), holdShare*planShare); err != nil {
+			return err
+		}
+	}
+	if !e.refused() {
+		return nil
+	}
+	plant := e.plant()
+	plant.Orders = append(plant.Orders, e.order)
+	_, err := e.try(plant, e.Previous, planShare)
+	return err
 }
 
 // rush first hurries the order by its weight, which unlike a deadline rewards every minute gained,
@@ -187,6 +226,9 @@ func (e *enquiry) try(plant *model.Plant, from *model.Plan, share float64) (*tri
 	t := &trial{plan, e.at(max(0, line.Ready)), e.delays(lines)}
 	if len(t.delays) == 0 && e.gains(t) {
 		e.quote.Ready, e.best = t.ready, plan
+	}
+	if len(t.delays) > 0 && !t.ready.After(e.order.Due) && (e.cheapest == nil || len(t.delays) < len(e.cheapest.delays)) {
+		e.cheapest = t
 	}
 	return t, nil
 }

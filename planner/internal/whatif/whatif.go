@@ -8,7 +8,7 @@ import (
 	"github.com/rollplan/rollplan/planner/model"
 )
 
-// Replan plans a changed plant, starting from an earlier plan of the same start, for the given
+// Replan plans a changed plant, starting from an earlier plan or from none, for the given
 // share of the time that the whole question may take.
 type Replan func(plant *model.Plant, from *model.Plan, share float64) (*model.Plan, error)
 

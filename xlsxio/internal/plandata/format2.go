@@ -14,6 +14,7 @@ type format2 struct {
 	Remarks   []problem   `json:"input_remarks,omitempty"`
 	Previous  string      `json:"carries_on_from,omitempty"`
 	Tasks     []task      `json:"tasks,omitempty"`
+	Marks     []uint32    `json:"task_checksums,omitempty"`
 	Stock     []stock     `json:"stock,omitempty"`
 	Scrap     []scrap     `json:"scrap,omitempty"`
 	Moves     []move      `json:"moves,omitempty"`
@@ -36,7 +37,7 @@ type format2 struct {
 func newFormat2(d *Data) *format2 {
 	p := &d.plan
 	return &format2{
-		Settings: settingsRow(d.settings), Input: sheetsOf(d.Plant), Previous: p.Previous,
+		Settings: settingsRow(d.settings), Input: sheetsOf(d.Plant), Marks: d.marks, Previous: p.Previous,
 		Seed: p.Seed, Bound: p.Bound, Baseline: p.Baseline, History: p.History, Origin: origin(p.Origin),
 		Tasks:     each(p.Tasks, newTask),
 		Changes:   each(p.Changes, newChange),
@@ -54,7 +55,7 @@ func newFormat2(d *Data) *format2 {
 }
 
 func (f *format2) data() (*Data, error) {
-	d := &Data{remarks: each(f.Remarks, func(r problem) planner.Problem { return planner.Problem(r) })}
+	d := &Data{marks: f.Marks, remarks: each(f.Remarks, func(r problem) planner.Problem { return planner.Problem(r) })}
 	d.plan = planner.Plan{
 		Previous: f.Previous, Seed: f.Seed, Bound: f.Bound, Baseline: f.Baseline, History: f.History, Origin: planner.Origin(f.Origin),
 		Tasks:     each(f.Tasks, task.restore),

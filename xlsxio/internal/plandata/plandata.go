@@ -6,6 +6,7 @@ package plandata
 
 import (
 	"cmp"
+	"hash/crc32"
 	"slices"
 	"time"
 
@@ -20,6 +21,8 @@ type Data struct {
 	// settings are those that were used.
 	settings planner.Settings
 	remarks  []planner.Problem
+	// marks has the [mark] of each task as it was written, in order. Format 1 has none.
+	marks []uint32
 	// Plant is there if the workbook has the planner's own sheets, and not a copy of the input.
 	Plant *planner.Plant
 }
@@ -29,10 +32,14 @@ func Of(plan *planner.Plan, withPlant bool) *Data {
 	d := &Data{plan: *plan, settings: plan.Plant.Settings, remarks: plan.Plant.Remarks}
 	d.plan.Plant, d.plan.Tasks, d.plan.Flows = nil, nil, nil
 	for _, t := range plan.Tasks {
+		if !t.Edited {
+			d.marks = append(d.marks, mark(&t))
+		}
 		if t.Cleaning || len(t.Resources) > 0 {
 			d.plan.Tasks = append(d.plan.Tasks, planner.Task{ID: t.ID, Cleaning: t.Cleaning, Resources: t.Resources})
 		}
 	}
+	slices.Sort(d.marks)
 	if withPlant {
 		d.Plant = new(*plan.Plant)
 	}
@@ -64,6 +71,8 @@ func (d *Data) RestoreTasks(plan *planner.Plan) {
 	}
 	for i := range plan.Tasks {
 		t := &plan.Tasks[i]
+		_, written := slices.BinarySearch(d.marks, mark(t))
+		t.Edited = len(d.marks) > 0 && !written
 		was := stored[planner.Key(t.ID)]
 		if was == nil {
 			continue
@@ -73,6 +82,12 @@ func (d *Data) RestoreTasks(plan *planner.Plan) {
 			t.Resources = was.Resources
 		}
 	}
+}
+
+// mark is a checksum of where and when a task runs. It takes far less room than those would.
+// It goes by the wall clock, as the cell does.
+func mark(t *planner.Task) uint32 {
+	return crc32.ChecksumIEEE([]byte(planner.Key(t.ID) + "\n" + planner.Key(t.Machine) + "\n" + t.Start.Format("200601021504")))
 }
 
 func resourceKeys(t *planner.Task) []string {

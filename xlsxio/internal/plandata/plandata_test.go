@@ -47,6 +47,7 @@ func TestEveryFieldOfAPlanIsStored(t *testing.T) {
 	var plan planner.Plan
 	fill(reflect.ValueOf(&plan).Elem(), time.Date(2027, time.March, 1, 6, 0, 0, 0, zone))
 	plan.Plant = &planner.Plant{Settings: planner.Settings{TimeZone: zone}}
+	plan.Tasks[0].Edited, plan.Changes[0].Before.Edited, plan.Changes[0].After.Edited = false, false, false
 	chunks, err := Of(&plan, true).Chunks()
 	require.NoError(t, err)
 	text := strings.TrimPrefix(chunks[0], prefix)
@@ -66,5 +67,8 @@ func TestEveryFieldOfAPlanIsStored(t *testing.T) {
 	back.Tasks[0].Resources = []planner.Assignment{{Resource: "another"}}
 	data.RestoreTasks(&back)
 	assert.Equal(t, "another", back.Tasks[0].Resources[0].Resource, "an edit on Schedule stands")
+	back.Tasks[0].Machine = "another"
+	data.RestoreTasks(&back)
+	assert.True(t, back.Tasks[0].Edited)
 	assert.Error(t, unpack(text, new(format1)), "one format does not pass for another")
 }
