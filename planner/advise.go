@@ -8,7 +8,8 @@ import (
 )
 
 // Advise tries remedies for a plan's late orders by planning again: overtime on the busiest
-// machines, one more of a scarce tool, moving a maintenance stop, and a later date for one order.
+// machines, one more tool or person on a shift, one more skill for someone, an earlier delivery,
+// moving a maintenance stop, and a later date for one order.
 // It returns those that do better than as much search with nothing changed, the best first.
 // If that search alone does better than the plan, it is a remedy too.
 //

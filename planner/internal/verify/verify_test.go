@@ -32,13 +32,18 @@ func both(a, b string) string { return a + ", " + b }
 
 func checkEdits(t *testing.T, sample func() plan, edits []edit) {
 	t.Helper()
-	require.Empty(t, verify.Plan(sample().Plan))
+	checkEditsBy(t, verify.Plan, sample, edits)
+}
+
+func checkEditsBy(t *testing.T, judge func(*model.Plan) []model.Fault, sample func() plan, edits []edit) {
+	t.Helper()
+	require.Empty(t, judge(sample().Plan))
 	for _, e := range edits {
 		t.Run(e.name, func(t *testing.T) {
 			p := sample()
 			e.change(p)
 			var rules []string
-			faults := verify.Plan(p.Plan)
+			faults := judge(p.Plan)
 			for _, f := range faults {
 				rules = append(rules, f.Rule)
 				assert.Regexp(t, `^[A-Z][^%]+\.$`, f.Message)
@@ -89,7 +94,7 @@ func TestRows(t *testing.T) {
 
 // TestAnyEditIsSurvived puts nonsense into the cells of valid plans.
 func TestAnyEditIsSurvived(t *testing.T) {
-	samples := rapid.SampledFrom([]func() plan{testplan.Shop, testplan.Mill, testplan.Oven, testplan.Caster})
+	samples := rapid.SampledFrom([]func() plan{testplan.Shop, testplan.Mill, testplan.Oven, testplan.Caster, kitchen})
 	number := rapid.SampledFrom([]float64{0, -1, 1, 2, 1e-300, 1e300, math.NaN(), math.Inf(1), math.Inf(-1)})
 	name := rapid.SampledFrom([]string{"", "?", "A", "1", "3", "a1", "a2", "grind", "pack", "Saw", "Oven", "Packer", "Shelf", "Flour"})
 	moment := rapid.SampledFrom([]time.Time{
@@ -118,7 +123,7 @@ func TestAnyEditIsSurvived(t *testing.T) {
 				f.Line = rapid.IntRange(-1, 3).Draw(t, "line")
 			}
 		}
-		for _, f := range verify.Plan(p.Plan) {
+		for _, f := range verify.Roll(samples.Draw(t, "earlier")().Plan, p.Plan) {
 			assert.NotContains(t, f.Message, "%!")
 		}
 		assert.Len(t, report.Analyse(p.Plan).Tasks, len(p.Tasks))

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -20,8 +19,7 @@ const (
 // Where the load is even, one stage alone gains nothing, so all who share its calendar are tried too.
 func (t trouble) overtime() []remedy {
 	rows, machines := t.Plan.Plant.Machines, t.report.Machines
-	names := index.New(t.Plan.Plant).MachineNames
-	row := func(i int) model.Machine { return rows[names.Find(machines[i].Name)] }
+	row := func(i int) *model.Machine { return t.timeline.Expand(machines[i].Name)[0].Machine }
 	busiest := likeliest(len(machines), func(i int) float64 {
 		if row(i).Calendar == "" {
 			return 0

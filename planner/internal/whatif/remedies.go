@@ -10,6 +10,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/say"
+	"github.com/rollplan/rollplan/planner/internal/timeline"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
@@ -29,13 +30,14 @@ const (
 // trouble is a plan with late orders.
 type trouble struct {
 	Base
-	report *report.Report
+	report   *report.Report
+	timeline *timeline.Timeline
 	// until is when the last late order is ready: nothing after it can help.
 	until time.Time
 }
 
 func remediesFor(base Base) []remedy {
-	t := trouble{Base: base, report: report.Analyse(base.Plan)}
+	t := trouble{Base: base, report: report.Analyse(base.Plan), timeline: timeline.New(base.Plan)}
 	for _, o := range t.report.Orders {
 		if o.Late && o.Ready.After(t.until) {
 			t.until = o.Ready
@@ -44,7 +46,7 @@ func remediesFor(base Base) []remedy {
 	if !t.until.After(base.start()) {
 		return nil
 	}
-	return slices.Concat(t.overtime(), t.tools(), t.maintenance(), t.laterDates())
+	return slices.Concat(t.overtime(), t.oneMore(), t.training(), t.earlierDeliveries(), t.maintenance(), t.laterDates())
 }
 
 // likeliest returns the indices below n with the highest scores above zero.
@@ -79,27 +81,11 @@ func (t trouble) busy(m report.Machine) float64 {
 	return m.Use.Busy()
 }
 
-// tools adds one of each resource that is most in use.
-func (t trouble) tools() []remedy {
-	held := map[string]float64{}
-	for _, task := range t.report.Tasks {
-		for _, name := range task.Tools {
-			held[model.Key(name)] += t.minutes(task.Setup) + t.minutes(task.Run)
-		}
-		for _, name := range task.SetupTools {
-			held[model.Key(name)] += t.minutes(task.Setup)
-		}
-	}
-	rows := t.Plan.Plant.Resources
-	var remedies []remedy
-	for _, i := range likeliest(len(rows), func(i int) float64 {
-		return held[model.Key(rows[i].Name)] / float64(max(1, index.Or(rows[i].Count, 1)))
-	}) {
-		plant, count := t.plant(), index.Or(rows[i].Count, 1)
-		plant.Resources[i].Count = new(count + 1)
-		remedies = append(remedies, remedy{fmt.Sprintf("Get one more %s: %d instead of %d.", rows[i].Name, count+1, count), plant})
-	}
-	return remedies
+// lateTasks returns the work for late lines that has not begun.
+func (t trouble) lateTasks() []*timeline.Task {
+	return slices.DeleteFunc(slices.Clone(t.timeline.Tasks), func(task *timeline.Task) bool {
+		return task.Fact || !slices.ContainsFunc(task.Lines, (*timeline.Line).Late)
+	})
 }
 
 // maintenance puts off, by whole days, the stops that cost the late orders most. One that has begun
