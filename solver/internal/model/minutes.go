@@ -49,6 +49,11 @@ func SetupMinutes(machine *Machine, m *Mode, after int, forced bool) int {
 	return 0
 }
 
+// HasSetups reports whether a mode can need a setup on its machine.
+func HasSetups(machine *Machine, m *Mode) bool {
+	return m.Setup > 0 || len(machine.Changeovers) > 0 || IsCleaned(machine)
+}
+
 func wildcard(machine *Machine, from, to int) (int, bool) {
 	if from != None {
 		if minutes, ok := machine.Changeovers[Changeover{from, None}]; ok {

@@ -16,9 +16,13 @@ type Mode struct {
 	// Oven marks a machine that runs loads, and HasSetups one on which a change of family can cost time.
 	Oven, HasSetups bool
 	overlaps        bool
+	// cleaned marks a machine that has limits on its wear, and mounts a mode with a mounted tool.
+	cleaned, mounts bool
 	// setups has the setup after each family. If it is nil, any change of family takes setup.
 	setups []int32
 	setup  int32
+	// remount is the setup within its family when a mounted tool comes from another machine.
+	remount int32
 	// uses starts with the machine. poolUnits counts the units of the pools among them.
 	uses      []use
 	poolUnits int32
@@ -32,6 +36,7 @@ type use struct {
 	// clearance is the idle time that follows.
 	clearance int32
 	span      span
+	mounted   bool
 }
 
 // span is the part of an operation for which it takes a sequence.
@@ -73,17 +78,18 @@ func (s *Shop) describeModes() [][]Mode {
 		families[m].of(None)
 		s.Sequences = append(s.Sequences, Sequence{
 			Units: 1, Calendar: timing.New(machine.Closed), opening: []int32{0}, family: families[m].of(machine.Family),
+			wear: wearOf(machine.Wear),
 		})
 	}
 	for _, r := range p.Resources {
 		units := max(1, min(r.Count, 1+len(p.Tasks)*mostNeeded(p)))
-		s.Sequences = append(s.Sequences, Sequence{Units: int32(units), opening: make([]int32, units)})
+		s.Sequences = append(s.Sequences, Sequence{Units: int32(units), opening: make([]int32, units), family: int32(r.On)})
 	}
 	hasSetups := make([]bool, len(p.Machines))
 	for i := range p.Steps {
 		for _, m := range p.Steps[i].Modes {
 			families[m.Machine].of(m.Family)
-			hasSetups[m.Machine] = hasSetups[m.Machine] || m.Setup > 0 || len(p.Machines[m.Machine].Changeovers) > 0
+			hasSetups[m.Machine] = hasSetups[m.Machine] || model.HasSetups(&p.Machines[m.Machine], &m)
 		}
 	}
 	modes := make([][]Mode, len(p.Steps))
@@ -96,6 +102,7 @@ func (s *Shop) describeModes() [][]Mode {
 				Family: families[m.Machine].of(m.Family), minWait: clamp(m.MinWait), maxWait: clamp(m.MaxWait),
 				machine: int32(m.Machine), Oven: machine.BatchSize > 0, HasSetups: hasSetups[m.Machine], overlaps: timing.Overlaps(m),
 				setups: families[m.Machine].setups(machine, m), setup: clamp(m.Setup), Hours: &s.Source.Hours[i][k], Source: m,
+				cleaned: model.IsCleaned(machine), remount: clamp(model.SetupMinutes(machine, m, m.Family, true)),
 			}
 			s.addUses(&modes[i][k])
 			s.HasOvens = s.HasOvens || machine.BatchSize > 0
@@ -126,6 +133,8 @@ func (s *Shop) addUses(m *Mode) {
 		u := use{sequence: int32(len(p.Machines) + r)}
 		if i >= len(m.Source.Needs) {
 			u.span = setupOnly
+		} else if p.Resources[r].Mounted {
+			u.mounted, m.mounts = true, true
 		}
 		at := slices.IndexFunc(m.uses, func(other use) bool { return other.sequence == u.sequence && other.span == u.span })
 		if at < 0 {

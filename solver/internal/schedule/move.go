@@ -1,5 +1,7 @@
 package schedule
 
+import "github.com/rollplan/rollplan/solver/internal/shop"
+
 // trial is what a move has changed so far.
 type trial struct {
 	shifts []shift
@@ -66,7 +68,13 @@ func (s *Schedule) SetHold(v, time int32) {
 
 // Move puts an operation in a load and a choice, before what is now at a place in the order. Those that
 // feed it, or that it feeds, go along as far as they must. It reports false if one of them cannot.
+// If it changes lines, so do they.
 func (s *Schedule) Move(v, choice, load, place int32) bool {
+	changes := s.Source.Features&shop.Feeds != 0 && choice != s.nodes[v].Choice
+	return s.move(v, choice, load, place) && (!changes || s.bringAlong(v, None, 0))
+}
+
+func (s *Schedule) move(v, choice, load, place int32) bool {
 	n := &s.nodes[v]
 	if s.Ops[v].Fixed != nil {
 		return false

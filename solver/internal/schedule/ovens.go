@@ -41,7 +41,7 @@ func (s *Schedule) fillOven(load []int32, family int32, r *request) bool {
 // Shareable reports whether two modes can be in one load.
 func Shareable(a, b *Mode) bool {
 	return a.Oven && a.machine == b.machine && a.Family == b.Family && a.Hours.Run == b.Hours.Run && a.Hours.Setup == b.Hours.Setup &&
-		len(a.Source.InLine)+len(b.Source.InLine) == 0
+		len(a.Source.InLine)+len(b.Source.InLine) == 0 && !a.mounts && !b.mounts
 }
 
 // Room is how much more an operation's load could take, in units of another operation.

@@ -3,6 +3,7 @@ package schedule
 import (
 	"math/bits"
 
+	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
@@ -62,6 +63,12 @@ type request struct {
 	noPause               bool
 	// waits reports that some input may not wait for ever.
 	waits bool
+	// toolMayMove reports that a Movable operation decides where a mounted tool comes from.
+	toolMayMove bool
+	// unfed reports that the machine of some input does not feed this one.
+	unfed bool
+	// wear is the machine's after the run.
+	wear wear
 }
 
 // timeLoad times an operation, with those that share its load.
@@ -74,16 +81,26 @@ func (s *Schedule) timeLoad(v int32, delays uint8) bool {
 	if head.mode.Oven && !s.fillOven(load, before.passed.family, &r) {
 		return false
 	}
+	if head.mode.mounts {
+		s.remount(head, before.passed.family, &r)
+	}
+	if head.mode.cleaned && !s.clean(load[0], before.passed.wear, &r) {
+		return false
+	}
 	for _, w := range load {
 		s.askSequences(w, first, &r)
 		s.askInputs(w, &r)
 	}
 	at, ok := s.fit(load[0], &r)
-	if !ok {
+	if !ok || r.unfed {
 		return false
 	}
 	for _, w := range load {
-		s.book(w, at, r.setup)
+		s.touch(w)
+		if s.Ops[w].keeps != nil && !s.passBackEnd(w, at.End, delays) {
+			return false
+		}
+		s.book(w, at, &r)
 		at.Setup = 0
 	}
 	for i := first + 1; i <= last; i++ {
@@ -140,6 +157,9 @@ func (s *Schedule) askInputs(v int32, r *request) {
 		if in.Op == None {
 			continue
 		}
+		if in.Link != nil && !model.Feeds(s.Source.Problem, in.Link, s.nodes[in.Op].mode.Source, n.mode.Source) {
+			r.unfed = true
+		}
 		if ready := s.readyAt(in, n.mode, r.minutes); ready > r.ready {
 			r.ready, r.readyCause = ready, in.Op
 		}
@@ -149,6 +169,9 @@ func (s *Schedule) askInputs(v int32, r *request) {
 // readyAt is the earliest that a run of so many minutes can start for one of its inputs.
 func (s *Schedule) readyAt(in Input, mode *Mode, minutes int32) int32 {
 	source := &s.nodes[in.Op]
+	if in.Link != nil && in.Link.After {
+		return source.End
+	}
 	if !mode.overlaps {
 		return source.End + mode.minWait
 	}
@@ -180,7 +203,7 @@ func (s *Schedule) fit(v int32, r *request) (at State, ok bool) {
 	} else if r.ready >= r.earliest {
 		at.Cause = r.readyCause
 	}
-	return at, end < int(s.horizon)
+	return at, end < int(s.horizon) && r.setup < model.Never
 }
 
 // fitFixed leaves a Fixed operation where it is, if the work before it is out of its way and asks for the
@@ -191,11 +214,30 @@ func (s *Schedule) fitFixed(v int32, r *request) (at State, ok bool) {
 	at.Setup = clamp(n.mode.Hours.Setup.Between(int(n.Begin), int(n.Start)))
 	movable := func(w int32) bool { return w != None && int(w) < s.Movable }
 	before := s.slots[s.slots[n.firstSlot].prev].op
-	if movable(before) && (r.setup != at.Setup || n.Start == n.End && s.afterTwin(n) > n.Start) {
+	if (movable(before) || r.toolMayMove) && (r.setup != at.Setup || n.Start == n.End && s.afterTwin(n) > n.Start) {
 		return at, false
 	}
 	r.setup = at.Setup
-	return at, (r.free <= n.Begin || !movable(r.freeCause)) && (r.ready <= n.Start || !movable(r.readyCause))
+	return at, (r.free <= n.Begin || !movable(r.freeCause) && !s.crowdedByMovable(n)) && (r.ready <= n.Start || !movable(r.readyCause))
+}
+
+// crowdedByMovable reports that a Fixed operation lacks a machine or a unit that Movable work has a part in holding.
+func (s *Schedule) crowdedByMovable(n *node) bool {
+	for i := range n.slots {
+		at := &s.slots[n.firstSlot+i]
+		before := &s.slots[at.prev]
+		units := []unit{before.passed.unit}
+		if before.firstUnit != None {
+			units = s.pool(before)
+		}
+		lacks := at.span != runOnly && (at.span != setupOnly || n.Begin < n.Start) && units[min(int(at.units), len(units))-1].free > n.Begin
+		for _, u := range units {
+			if w := s.slots[u.holder].op; lacks && u.free > n.Begin && w != None && (int(w) < s.Movable || s.Ops[w].keptFor != nil) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // afterTwin parts two runs of no length where their order matters, since a reader of the plan could not tell it.
@@ -208,8 +250,7 @@ func (s *Schedule) afterTwin(n *node) int32 {
 }
 
 // book gives an operation its times, and marks what waits for anything that they change.
-func (s *Schedule) book(v int32, at State, setup int32) {
-	s.touch(v)
+func (s *Schedule) book(v int32, at State, r *request) {
 	n := &s.nodes[v]
 	if n.End != at.End || n.Start != at.Start {
 		for _, w := range s.Ops[v].Out {
@@ -217,22 +258,29 @@ func (s *Schedule) book(v int32, at State, setup int32) {
 		}
 	}
 	n.Begin, n.Start, n.End, n.Setup, n.Cause = at.Begin, at.Start, at.End, at.Setup, at.Cause
+	keeps := s.Ops[v].keptFor != nil
 	for id := n.firstSlot; id < n.firstSlot+n.slots; id++ {
 		own := &s.slots[id]
 		before := &s.slots[own.prev]
-		held := own.span != setupOnly || setup > 0
+		held := own.span != setupOnly || r.setup > 0
+		until := own.until(at.Start, at.End)
+		if keeps && s.isFixture(&own.use) {
+			until = s.keptUntil(v, until)
+		}
 		passed := before.passed
 		if held {
-			passed.unit, passed.after = unit{own.until(at.Start, at.End), id}, before.passed.holder
+			passed.unit, passed.after = unit{until, id}, before.passed.holder
 			passed.free = max(passed.free, before.passed.free)
 		}
 		if id == n.firstSlot {
-			passed.family = n.mode.Family
+			passed.family, passed.wear = n.mode.Family, r.wear
+		} else if own.mounted {
+			passed.family = n.mode.machine
 		}
-		changed := passed.free != own.passed.free || passed.family != own.passed.family || at.Start == at.End
+		changed := passed.free != own.passed.free || passed.family != own.passed.family || passed.wear != own.passed.wear || at.Start == at.End
 		own.passed = passed
 		if own.firstUnit != None {
-			changed = s.takeUnits(id, at, held)
+			changed = s.takeUnits(id, at.Begin, until, held)
 		}
 		if !changed {
 			continue
@@ -248,7 +296,7 @@ func (s *Schedule) book(v int32, at State, setup int32) {
 
 // takeUnits takes the units of a pool that came free last before the setup, which leaves the others to
 // work that can begin sooner. It reports whether the pool is left otherwise than it was.
-func (s *Schedule) takeUnits(id int32, at State, held bool) (changed bool) {
+func (s *Schedule) takeUnits(id, begin, until int32, held bool) (changed bool) {
 	own := &s.slots[id]
 	from, to := s.pool(&s.slots[own.prev]), s.pool(own)
 	count := min(int(own.units), len(from))
@@ -256,10 +304,10 @@ func (s *Schedule) takeUnits(id int32, at State, held bool) (changed bool) {
 		count = 0
 	}
 	taken := count
-	for taken < len(from) && from[taken].free <= at.Begin {
+	for taken < len(from) && from[taken].free <= begin {
 		taken++
 	}
-	mine := unit{own.until(at.Start, at.End), id}
+	mine := unit{until, id}
 	own.passed.after = own.sequence
 	if count > 0 {
 		own.passed.after = from[taken-1].holder

@@ -63,7 +63,9 @@ type slot struct {
 // handover is what a slot leaves to the next.
 type handover struct {
 	unit
+	// family is what a machine is set up for, or the machine that a mounted tool is on.
 	family int32
+	wear   wear
 	// after is the slot that last held the unit which this one took.
 	after int32
 }
@@ -89,7 +91,7 @@ func (s *Schedule) empty() {
 	for q := range int32(len(s.Sequences)) {
 		sequence := &s.Sequences[q]
 		opening := slot{use: use{sequence: q}, op: None, prev: q, next: q, firstUnit: None}
-		opening.passed = handover{unit: unit{sequence.opening[0], q}, family: sequence.family}
+		opening.passed = handover{unit: unit{sequence.opening[0], q}, family: sequence.family, wear: sequence.wear}
 		if sequence.Units > 1 {
 			opening.firstUnit = sequence.firstUnit
 			for i, free := range sequence.opening {

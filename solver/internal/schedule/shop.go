@@ -2,8 +2,9 @@
 // of each open-shop lot. It times again only what a move changes, and takes a move back.
 //
 // It knows setups, calendars, downtime, tools and pools, machines in line, minimum and maximum waits,
-// overlapping steps, oven loads and fixed work (after Dauzère-Pérès, Roux and Lasserre 1998, and Knopp,
-// Dauzère-Pérès and Yugma 2017). Bins, blocking, casts and waste are left to the timetable.
+// overlapping steps, oven loads, cleanings, mounted tools, fixtures, lines and fixed work (after
+// Dauzère-Pérès, Roux and Lasserre 1998, and Knopp, Dauzère-Pérès and Yugma 2017).
+// Bins, blocking, casts and waste are left to the timetable.
 package schedule
 
 import (
@@ -22,7 +23,8 @@ const (
 )
 
 const known = shop.Setups | shop.Calendars | shop.Resources | shop.Overlap | shop.Batches | shop.MaxWaits | shop.AnyOrder |
-	shop.InLine | shop.Clearance | shop.ModeWaits | shop.Carried | shop.Splits | shop.Deadlines
+	shop.InLine | shop.Clearance | shop.ModeWaits | shop.Carried | shop.Splits | shop.Deadlines |
+	shop.Cleanings | shop.Mounts | shop.Feeds | shop.Fixtures
 
 // Holds reports whether a schedule can express every rule of a shop.
 func Holds(s *shop.Shop) bool { return len(s.Ops) > 0 && s.Features.Within(known) }
@@ -58,14 +60,16 @@ type Op struct {
 
 	quantity float64
 	// group is the sequence of its open-shop lot, or None.
-	group                int32
+	group int32
+	// keptFor has the operations until whose ends it keeps its Needs, and keeps is the reverse.
+	keptFor, keeps       []int32
 	firstSlot, firstUnit int32
 }
 
 // Input is a link from another operation.
 type Input struct {
 	Op int32
-	// Link is nil unless the link's own quantity or life matters.
+	// Link is nil unless the link's own quantity, life or kind matters.
 	Link *model.Link
 }
 
@@ -82,9 +86,10 @@ type Sequence struct {
 	// Calendar is a machine's.
 	Calendar *timing.Calendar
 
-	// opening has when each unit is free, in order, and family what a machine is then set up for.
+	// opening has when each unit is free, in order. family and wear are as in a handover.
 	opening   []int32
 	family    int32
+	wear      wear
 	firstUnit int32
 }
 
@@ -99,6 +104,7 @@ func New(source *shop.Shop) *Shop {
 	opOf := s.addOps(modes)
 	s.addGroups()
 	s.addLinks(opOf)
+	s.addFixtures(opOf)
 	s.openSequences()
 	s.allocate()
 	return s
@@ -171,7 +177,7 @@ func (s *Shop) addLinks(opOf []int32) {
 			continue
 		}
 		input := Input{Op: opOf[link.From]}
-		if link.Perishes || slices.ContainsFunc(sink.Choices, func(c Choice) bool { return c.Mode.overlaps }) {
+		if link.Perishes || link.After || model.FeedsFew(p, link) || slices.ContainsFunc(sink.Choices, func(c Choice) bool { return c.Mode.overlaps }) {
 			input.Link = link
 		}
 		if !slices.Contains(sink.In, input) {
@@ -188,6 +194,7 @@ func (s *Shop) openSequences() {
 	for _, op := range past {
 		mode := op.Choices[0].Mode
 		s.Sequences[mode.machine].family = mode.Family
+		s.openEquipment(&op)
 		start, end := clamp(op.Fixed.Start), clamp(op.Fixed.End)
 		if op.group != None {
 			opening := s.Sequences[op.group].opening

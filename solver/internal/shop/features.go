@@ -39,7 +39,7 @@ func (s *Shop) features() Features {
 
 func choiceFeatures(machine *model.Machine, c Choice) Features {
 	m := c.Mode
-	setups := m.Setup > 0 || len(machine.Changeovers) > 0 || model.IsCleaned(machine)
+	setups := model.HasSetups(machine, m)
 	return when(model.IsCleaned(machine), Cleanings) | when(setups, Setups) | when(setups && machine.SetupWaste, Waste) |
 		when(c.Hours.Setup != nil, Calendars) | when(len(m.Needs)+len(m.SetupNeeds) > 0, Resources) |
 		when(machine.BatchSize > 0, Batches) | when(len(m.InLine) > 0, InLine) | when(machine.Clearance > 0, Clearance)

@@ -7,7 +7,7 @@ import (
 )
 
 // scarce reports which resources could run short. A machine holds them for one task at a time, but an
-// oven may for any number.
+// oven may for any number, and fixtures leave with their lots. Mounted tools count too, for their setups.
 func scarce(p *model.Problem) []bool {
 	most := make([]map[int]int, len(p.Resources))
 	for s := range p.Steps {
@@ -35,7 +35,17 @@ func scarce(p *model.Problem) []bool {
 		for _, units := range most[r] {
 			asked += units
 		}
-		short[r] = asked > p.Resources[r].Count
+		short[r] = asked > p.Resources[r].Count || p.Resources[r].Mounted
+	}
+	for _, l := range p.Links {
+		if !l.Holds {
+			continue
+		}
+		for _, m := range p.Steps[p.Tasks[l.From].Step].Modes {
+			for _, r := range m.Needs {
+				short[r] = true
+			}
+		}
 	}
 	return short
 }

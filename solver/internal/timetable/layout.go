@@ -133,7 +133,7 @@ func (l *Layout) describeModes() {
 				}
 			}
 			w.cleaned = model.IsCleaned(w.machine)
-			setups := m.Setup > 0 || len(w.machine.Changeovers) > 0 || w.cleaned
+			setups := model.HasSetups(w.machine, m)
 			l.hasSetups[m.Machine] = l.hasSetups[m.Machine] || setups
 			w.overlaps = timing.Overlaps(m)
 			w.wastes = setups && w.machine.SetupWaste && m.PerUnit > 0

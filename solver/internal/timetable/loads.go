@@ -45,7 +45,7 @@ func (tt *Timetable) hasRoom(first int, own *booking) bool {
 	head, w := &tt.at[first], own.spec
 	if head.spec.Machine != w.Machine || head.spec.Family != w.Family ||
 		head.spec.Hours.Setup != w.Hours.Setup || head.spec.Run != w.Run ||
-		len(head.spec.InLine) > 0 || tt.Problem.Tasks[first].Cast > 0 {
+		len(head.spec.InLine)+len(head.spec.mounts) > 0 || tt.Problem.Tasks[first].Cast > 0 {
 		return false
 	}
 	quantity := own.quantity
@@ -118,7 +118,7 @@ func (tt *Timetable) Lengthened() []int {
 func (tt *Timetable) suitsLoad(t int, s *slot) bool {
 	w, queue := s.spec, tt.queues[s.spec.Machine]
 	group := tt.Problem.Tasks[t].Group
-	setup := model.SetupMinutes(w.machine, w.Mode, tt.familyBefore(w.Machine, s.position), tt.at[s.head].forced)
+	setup := model.SetupMinutes(w.machine, w.Mode, tt.familyBefore(w.Machine, s.position), false)
 	if model.Cleans(w.machine, s.setup) {
 		setup = max(setup, w.machine.Cleaning)
 	}
