@@ -5,12 +5,14 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/solver/internal/anneal"
 	"github.com/rollplan/rollplan/solver/internal/bound"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
+	"github.com/rollplan/rollplan/solver/internal/search"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/timetable"
 )
@@ -26,24 +28,24 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Solution, error) {
 	}
 	b := budget.New(ctx, cmp.Or(o.TimeLimit, defaultTimeLimit), o.Iterations)
 	b.Seed, b.Threads = o.Seed, cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	r := &run{problem: p, budget: b, contest: anneal.NewContest(p), bounds: anneal.Bounds{}}
-	b.Improved = newHerald(o.Improved).announce
+	r := &run{problem: p, budget: b, search: search.New(p), interrupt: interrupter(b)}
+	b.Improved = newProgress(o.Improved).announce
 	began := time.Now()
 	if unplaced := r.begin(); len(unplaced) > 0 {
 		return &Solution{Unplaced: unplaced}, nil
 	}
 	// The last proposal has yet to be built when the search ends.
 	b.Deadline = b.Deadline.Add(-time.Since(began))
-	b.Improved(r.contest.Best.Solution.Values)
+	b.Improved(r.search.Best.Solution.Values)
 	r.shop = shop.New(p)
 	r.findBounds()
 	if o.isAuto() {
 		r.auto()
-		return r.finish(r.contest.Best), nil
+		return r.finish(r.search.Best), nil
 	}
 	proposal := propose(r.shop, o, b)
-	best, repaired := r.follow(proposal)
-	solution := r.finish(best)
+	best, repaired := r.search.Follow(r.table, r.shop, proposal)
+	solution := r.finish(cmp.Or(best, r.search.Best))
 	solution.Repaired, solution.Dispatched = repaired, proposal.Dispatched
 	return solution, nil
 }
@@ -60,57 +62,87 @@ func Retime(ctx context.Context, p *Problem) (*Solution, error) {
 
 // run is one call of Solve.
 type run struct {
-	problem *Problem
-	budget  *budget.Budget
-	contest *anneal.Contest
+	problem   *Problem
+	budget    *budget.Budget
+	interrupt func() bool
+	search    *search.Search
 	// table is for the problem as it is given.
-	table  *timetable.Timetable
-	shop   *shop.Shop
-	bounds anneal.Bounds
+	table *timetable.Timetable
+	shop  *shop.Shop
 	// kept has all Kept tasks where they were, if there are any.
-	kept *anneal.Candidate
+	kept *search.Candidate
 }
 
 // begin finds a first complete timetable, or else what fits nowhere.
 func (r *run) begin() []Unplaced {
-	r.table = timetable.New(timetable.NewLayout(r.problem))
-	r.table.Interrupt = interrupter(r.budget)
+	r.table = r.newTable(r.problem)
 	if held := holdKept(r.problem, Forever); held != nil {
-		table := timetable.New(timetable.NewLayout(held))
-		table.Interrupt = r.table.Interrupt
-		r.kept, _ = r.contest.Enter(table, table.ByDueDate())
+		table := r.newTable(held)
+		r.kept, _ = r.search.Enter(table, table.ByDueDate())
 	}
-	if _, unplaced := r.contest.Enter(r.table, r.table.ByDueDate()); r.contest.Best == nil {
+	if _, unplaced := r.search.Enter(r.table, r.table.ByDueDate()); r.search.Best == nil {
 		return unplaced
 	}
 	return nil
 }
 
+func (r *run) newTable(p *Problem) *timetable.Timetable {
+	layout := timetable.NewLayout(p)
+	layout.Interrupt = r.interrupt
+	return timetable.New(layout)
+}
+
 func (r *run) findBounds() {
-	for i, objective := range r.problem.Objectives {
-		if value, ok := bound.Of(r.shop, objective); ok {
-			if r.bounds[objective] = value; i == 0 {
-				r.budget.Bound = value
-			}
+	for i, o := range r.problem.Objectives {
+		value, ok := bound.Of(r.shop, o)
+		if !ok {
+			continue
+		}
+		r.search.Scorer.Floor[objective.GoalOf(o)] = value
+		if i == 0 {
+			r.budget.Bound = value
 		}
 	}
 }
 
 // finish adds make-to-stock work, which comes last so that no order pays for it.
-func (r *run) finish(best *anneal.Candidate) *Solution {
+func (r *run) finish(best *search.Candidate) *Solution {
 	solution := best.Solution
-	for _, split := range solution.Splits {
-		if split == None {
-			table := timetable.New(best.Layout)
-			table.Build(best.Draft)
-			table.AddStock(best.Draft)
-			solution = table.Solution(best.Draft)
-			break
-		}
+	if slices.Contains(solution.Splits, None) {
+		solution = r.withStock(best)
 	}
 	if !math.IsInf(r.budget.Bound, 0) {
 		solution.Bound, solution.HasBound = r.budget.Bound, true
 	}
 	r.budget.Improved(best.Solution.Values)
 	return solution
+}
+
+func (r *run) withStock(best *search.Candidate) *Solution {
+	table, draft := timetable.New(best.Layout), best.Draft
+	if draft == nil {
+		table = r.newTable(holdSolution(r.problem, best.Solution))
+		draft = table.NewDraft()
+		draft.Sequence, draft.Splits = nil, slices.Clone(best.Solution.Splits)
+	}
+	table.Build(draft)
+	table.AddStock(draft)
+	solution := table.Solution(draft)
+	solution.Values = best.Solution.Values
+	return solution
+}
+
+// holdSolution returns the problem with every task of a solution Fixed.
+func holdSolution(p *Problem, s *Solution) *Problem {
+	held := *p
+	held.Tasks, held.Links = slices.Clone(p.Tasks), slices.Clone(p.Links)
+	for t, at := range s.Tasks {
+		if at.Mode != None {
+			held.Tasks[t].Keep, held.Tasks[t].Previous = Fixed, at
+		}
+	}
+	for i := range held.Links {
+		held.Links[i].Previous = s.Links[i]
+	}
+	return &held
 }

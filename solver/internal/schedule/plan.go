@@ -70,11 +70,30 @@ func (s *Schedule) Load(plan Plan) bool {
 		}
 		s.link(v, n.Choice)
 	}
+	for _, v := range s.Order {
+		s.touch(v)
+		s.keepTightWaits(v)
+	}
 	s.trial.stale = append(s.trial.stale, s.Order...)
 	ok := s.retime(AnyDelay, delaysInLoad)
 	s.Keep()
 	return ok
 }
+
+// keepTightWaits holds the sources for which an operation waits as long as it may, which spares finding
+// their times again one delay after another.
+func (s *Schedule) keepTightWaits(v int32) {
+	n := &s.nodes[v]
+	n.freed = true
+	for _, in := range s.Ops[v].In {
+		if in.Op != None && n.mode.maxWait != None && n.Start-s.nodes[in.Op].End == n.mode.maxWait {
+			s.nodes[in.Op].minEnd = s.nodes[in.Op].End
+		}
+	}
+}
+
+// Family is what a machine is set up for at first.
+func (q *Sequence) Family() int32 { return q.family }
 
 func (s *Schedule) sameTurn(a, b *node) bool {
 	return a.mode.Oven && a.mode.machine == b.mode.machine && a.Start == b.Start && a.End == b.End

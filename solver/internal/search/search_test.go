@@ -1,7 +1,8 @@
 package search
 
 import (
-	"context"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -10,161 +11,114 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
+	"github.com/rollplan/rollplan/solver/internal/search/anneal"
 	"github.com/rollplan/rollplan/solver/internal/shop"
+	"github.com/rollplan/rollplan/solver/internal/shoptest"
+	"github.com/rollplan/rollplan/solver/internal/timetable"
 )
 
-var kinds = map[string]kind{
-	"job shop":          {parallel: 1},
-	"flexible":          {parallel: 2, unlike: true},
-	"assembly":          {parallel: 2, unlike: true, assembly: true},
-	"flow shop":         {parallel: 1, flow: true},
-	"hybrid flow":       {parallel: 2, flow: true},
-	"unlike flow":       {parallel: 2, flow: true, unlike: true},
-	"blocking":          {parallel: 1, blocking: 1},
-	"partly blocking":   {parallel: 1, blocking: 0.6},
-	"flexible blocking": {parallel: 2, unlike: true, blocking: 1},
+func byDueDate(t testing.TB, p *model.Problem) *Search {
+	t.Helper()
+	s, l := New(p), timetable.NewLayout(p)
+	_, unplaced := s.Enter(timetable.New(l), l.ByDueDate())
+	require.Empty(t, unplaced)
+	return s
 }
 
-var objectives = []model.Objective{
-	model.Makespan, model.MaxLateness, model.WeightedTardiness,
-	model.MaxWeightedLateness, model.WeightedFlowTime, model.LateOrders,
+func everyRule(seed uint64, jobs int) *model.Problem {
+	p := shoptest.Random(rand.New(rand.NewPCG(seed, 5)), jobs, math.MaxUint32).Problem
+	p.Objectives = append(p.Objectives, model.MaxWeightedLateness, model.SetupTime)
+	return p
 }
 
-func iterations(n, threads int) *budget.Budget {
-	b := budget.New(context.Background(), 0, n)
-	b.Threads = threads
-	return b
+var annealers = map[string]func(*Search, *budget.Budget) *Candidate{
+	"timetable": func(s *Search, b *budget.Budget) *Candidate { return s.redraft(s.Best, anneal.Scope{}, b) },
+	"schedule": func(s *Search, b *budget.Budget) *Candidate {
+		best, _ := s.resequence(s.Best, shop.New(s.Scorer.Problem), b)
+		return best
+	},
 }
 
-// eachShop runs a test on plain and awkward shops of every kind, with every objective that suits.
-func eachShop(t *testing.T, jobs, stages int, seeds uint64, test func(*testing.T, *shop.Shop)) {
-	for name, k := range kinds {
-		for i, objective := range objectives {
-			t.Run(name+"/"+string(objective), func(t *testing.T) {
-				for seed := range seeds {
-					k.jobs, k.stages, k.awkward = jobs, max(2, stages+1-k.parallel), seed > 0
-					s := k.shop(seed+100*uint64(i), objective, objectives[(i+1)%len(objectives)])
-					require.True(t, Suits(s))
-					test(t, s)
-				}
-			})
+// Both add up their score from move to move. What they claim must be what the solution measures.
+func TestRunningScoreIsTheTrueOne(t *testing.T) {
+	for name, run := range annealers {
+		gains := 0
+		for seed := range uint64(20) {
+			s := byDueDate(t, everyRule(seed, 12))
+			start, b := s.Best, budget.New(t.Context(), 0, 300)
+			var claimed []float64
+			b.Improved = func(values []float64) { claimed = values }
+			end := run(s, b)
+			require.False(t, s.Scorer.Better(&start.Score, &end.Score), name)
+			if claimed != nil {
+				assert.InDeltaSlice(t, end.Solution.Values, claimed, objective.Tolerance, name)
+				gains++
+			}
+		}
+		assert.Greater(t, gains, 15, name)
+	}
+}
+
+// flowShop has jobs that visit every machine in turn, with changeovers that depend on their order.
+func flowShop(seed uint64, jobs, machines, maxWait int) *model.Problem {
+	random, b := rand.New(rand.NewPCG(seed, 3)), shoptest.New(machines, model.Makespan)
+	for m := range b.Machines {
+		b.Machines[m].Changeovers = map[model.Changeover]int{}
+		for pair := range jobs * jobs {
+			b.Machines[m].Changeovers[model.Changeover{From: pair / jobs, To: pair % jobs}] = random.IntN(15)
+		}
+	}
+	for job := range jobs {
+		var route []model.Step
+		for m := range machines {
+			route = append(route, shoptest.With(shoptest.On(1+random.IntN(20), m), func(m *model.Mode) { m.Family, m.MaxWait = job, maxWait }))
+		}
+		b.Job(model.Forever, 1, route...)
+	}
+	return b.Problem
+}
+
+// bestPermutation tries every order of a flow shop's jobs in the timetable.
+func bestPermutation(p *model.Problem, order []int) float64 {
+	if len(order) == len(p.Lines) {
+		l := timetable.NewLayout(p)
+		d, turn := l.NewDraft(), make([]int, len(order))
+		for i, job := range order {
+			turn[job] = i
+		}
+		l.Sort(d, func(a, b int) int { return turn[l.Blocks[a].Line] - turn[l.Blocks[b].Line] })
+		c, _ := New(p).Enter(timetable.New(l), d)
+		return c.Solution.Values[0]
+	}
+	best := math.Inf(1)
+	for job := range p.Lines {
+		if !slices.Contains(order, job) {
+			best = min(best, bestPermutation(p, append(order[:len(order):len(order)], job)))
+		}
+	}
+	return best
+}
+
+func TestFlowShopsWithChangeoversReachTheBestPermutation(t *testing.T) {
+	for _, maxWait := range []int{model.None, 0} {
+		for seed := range uint64(5) {
+			p := flowShop(seed, 5, 3, maxWait)
+			s := byDueDate(t, p)
+			s.Improve(s.Best, shop.New(p), budget.New(t.Context(), 0, 400))
+			assert.LessOrEqual(t, s.Best.Solution.Values[0], bestPermutation(p, nil), "seed %d, wait %d", seed, maxWait)
 		}
 	}
 }
 
-func TestTinyShopsAreSolvedToOptimality(t *testing.T) {
-	eachShop(t, 3, 3, 3, func(t *testing.T, s *shop.Shop) {
-		b := iterations(2000, 1)
-		b.Bound = optimum(s)
-		p := Improve(s, shop.Proposal{}, b)
-		require.Empty(t, fault(s, p))
-		assert.InDelta(t, b.Bound, values(s, p)[0], 1e-6)
-	})
-}
-
-func TestPlansAreValidAndNoWorseThanTheStart(t *testing.T) {
-	eachShop(t, 9, 5, 3, func(t *testing.T, s *shop.Shop) {
-		start := Improve(s, shop.Proposal{}, iterations(20, 2))
-		require.Empty(t, fault(s, start))
-		p := Improve(s, start, iterations(3, 1))
-		require.Empty(t, fault(s, p))
-		assert.False(t, model.Better(values(s, start), values(s, p)))
-	})
-}
-
-func TestAnyStartIsRepairedEvenWithNoBudget(t *testing.T) {
-	stopped, cancel := context.WithCancel(context.Background())
-	cancel()
-	eachShop(t, 9, 5, 3, func(t *testing.T, s *shop.Shop) {
-		start := shop.Proposal{Choice: slices.Repeat([]int{model.None}, len(s.Ops))}
-		for v := range s.Ops {
-			start.Start = append(start.Start, v*7919%500-20)
-		}
-		assert.Empty(t, fault(s, Improve(s, start, budget.New(stopped, 0, 1<<30))))
-	})
-}
-
-func TestAShortBudgetKeepsTheJobsThatWerePlaced(t *testing.T) {
-	s := kind{jobs: 200, stages: 10, parallel: 1, blocking: 1}.shop(1, model.Makespan)
-	early, late := Improve(s, shop.Proposal{}, iterations(10, 1)), Improve(s, shop.Proposal{}, iterations(60, 1))
-	assert.Empty(t, fault(s, late))
-	assert.Less(t, values(s, late)[0], values(s, early)[0])
-}
-
-func TestIterationsGiveTheSamePlanEachTime(t *testing.T) {
-	for _, c := range []struct {
-		kind      string
-		objective model.Objective
-	}{{"assembly", model.Makespan}, {"hybrid flow", model.Makespan}, {"blocking", model.Makespan}} {
-		k := kinds[c.kind]
-		k.jobs, k.stages = 15, 6
-		s := k.shop(1, c.objective)
-		// Enough for the threads to meet between rounds.
-		assert.Equal(t, Improve(s, shop.Proposal{}, iterations(250, 2)), Improve(s, shop.Proposal{}, iterations(250, 2)), c.kind)
-	}
-}
-
-func TestEachGainIsReportedUntilTheBoundIsMet(t *testing.T) {
-	s := kind{jobs: 10, stages: 5, parallel: 1}.shop(1, model.Makespan)
-	b := iterations(1<<30, 2)
-	b.Bound = values(s, Improve(s, shop.Proposal{}, iterations(50, 1)))[0]
-	var heard []float64
-	b.Improved = func(values []float64) { heard = append(heard, values[0]) }
-	p := Improve(s, shop.Proposal{}, b)
-	require.Greater(t, len(heard), 1)
-	assert.IsDecreasing(t, heard)
-	assert.Equal(t, values(s, p)[0], heard[len(heard)-1])
-	assert.LessOrEqual(t, values(s, p)[0], b.Bound)
-}
-
-func TestTheSecondObjectiveBreaksTies(t *testing.T) {
-	k := kind{jobs: 3, stages: 3, parallel: 1}
-	s := k.shop(1, model.LateOrders, model.WeightedFlowTime)
-	for v := range s.Ops {
-		for i := range s.Ops[v].Deliveries {
-			s.Ops[v].Deliveries[i].Due = 10_000
-		}
-	}
-	want := []float64{0, optimum(k.shop(1, model.WeightedFlowTime))}
-	assert.Equal(t, want, values(s, Improve(s, shop.Proposal{}, iterations(100, 1))))
-}
-
-func TestShopsThatDoNotSuit(t *testing.T) {
-	k := kind{jobs: 4, stages: 3, parallel: 1}
-	calendars, long := k.shop(1, model.Makespan), k.shop(1, model.Makespan)
-	calendars.Features |= shop.Calendars
-	long.Ops[0].Choices[0].Minutes = model.Forever
-	for name, s := range map[string]*shop.Shop{
-		"calendars":         calendars,
-		"too long":          long,
-		"setup time":        k.shop(1, model.SetupTime),
-		"no work":           kind{stages: 1, parallel: 1}.shop(1, model.Makespan),
-		"blocking assembly": kind{jobs: 6, stages: 3, parallel: 1, blocking: 1, assembly: true}.shop(1, model.Makespan),
-	} {
-		assert.False(t, Suits(s), name)
-	}
-}
-
-// BenchmarkImprove times one iteration of the budget, which is a fixed amount of each search's hot loop.
-func BenchmarkImprove(b *testing.B) {
-	for _, c := range []struct {
-		name      string
-		kind      kind
-		objective model.Objective
-	}{
-		{"job shop", kind{jobs: 20, stages: 15, parallel: 1}, model.Makespan},
-		{"flexible", kind{jobs: 20, stages: 10, parallel: 3, unlike: true}, model.Makespan},
-		{"assembly", kind{jobs: 20, stages: 10, parallel: 3, unlike: true, assembly: true}, model.Makespan},
-		{"hybrid flow", kind{jobs: 100, stages: 10, parallel: 3, flow: true}, model.Makespan},
-		{"tardiness", kind{jobs: 20, stages: 10, parallel: 1}, model.WeightedTardiness},
-		{"blocking", kind{jobs: 20, stages: 10, parallel: 1, blocking: 1}, model.Makespan},
-		{"large", kind{jobs: 1500, stages: 20, parallel: 2}, model.Makespan},
-	} {
-		b.Run(c.name, func(b *testing.B) {
-			s := c.kind.shop(1, c.objective)
-			b.ReportAllocs()
+func BenchmarkAnneal(b *testing.B) {
+	for name, run := range annealers {
+		b.Run(name, func(b *testing.B) {
+			p := everyRule(1, 60)
+			p.Objectives = []model.Objective{model.WeightedFlowTime}
+			s := byDueDate(b, p)
 			b.ResetTimer()
-			Improve(s, shop.Proposal{}, iterations(b.N, 1))
+			run(s, budget.New(b.Context(), 0, b.N))
 		})
 	}
 }

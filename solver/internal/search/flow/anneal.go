@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/team"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
 // phase is one cooling. Its temperatures and softnesses are in units of the cost.
@@ -17,7 +18,7 @@ type phase struct {
 	// enough is the most steps that are worth taking, for each pair of jobs.
 	enough float64
 	// change makes a move, and returns the first and last places in the order of entry that it touches.
-	change func(*halves, *timing, *team.Thread) (from, to int)
+	change func(*halves, *timing, *runner.Thread) (from, to int)
 }
 
 // The first phase orders the jobs as they enter, and the second at each stage.
@@ -36,8 +37,8 @@ type annealer struct {
 	gained          bool
 }
 
-// Run improves the team's best plan until a share of the budget is gone, or sooner if the jobs are few.
-func (l *Line) Run(t *team.Team, until float64) {
+// Run improves the best plan until a share of the budget is gone, or sooner if the jobs are few.
+func (l *Line) Run(t *jobshop.Search, until float64) {
 	machines := len(l.shop.Free)
 	start := timing{
 		jobs: t.Best().ByStart(l.jobs), front: make([]int32, machines), back: make([]int32, machines),
@@ -48,17 +49,17 @@ func (l *Line) Run(t *team.Team, until float64) {
 		return
 	}
 	if best := l.anneal(t, &byEntry, &start, t.Spent()+entryShare*(until-t.Spent())); best != nil {
-		best.spell(&best.best)
+		best.fillTurns(&best.best)
 		l.anneal(t, &byStage, &best.best, until)
 	}
 }
 
 // anneal runs a phase on every thread, and returns the search that did best, or nil if there was no time.
-func (l *Line) anneal(t *team.Team, p *phase, start *timing, until float64) *annealer {
+func (l *Line) anneal(t *jobshop.Search, p *phase, start *timing, until float64) *annealer {
 	from, jobs := t.Spent(), float64(len(l.jobs))
 	until = min(until, from+p.enough*jobs*jobs*float64(passWork(len(l.jobs))*len(l.stages))/t.Work())
 	all := make([]*annealer, len(t.Threads))
-	for t.Round(until, func(th *team.Thread) {
+	for t.Round(until, func(th *runner.Thread) {
 		if all[th.Index] == nil {
 			all[th.Index] = &annealer{halves: newHalves(l), best: timing{value: math.Inf(1)}}
 			all[th.Index].now.set(start)
@@ -79,9 +80,9 @@ func (l *Line) anneal(t *team.Team, p *phase, start *timing, until float64) *ann
 }
 
 // walk anneals for a round, when a share of the phase is over.
-func (a *annealer) walk(th *team.Thread, p *phase, share float64) {
-	heat := a.cost.Unit * team.Cooled(p.hot, p.cold, share)
-	a.softness, a.evenness = a.cost.Unit*team.Cooled(p.soft, p.hard, share), team.Cooled(p.uneven, p.even, share)
+func (a *annealer) walk(th *runner.Thread, p *phase, share float64) {
+	heat := a.cost.Unit * runner.Cooled(p.hot, p.cold, share)
+	a.softness, a.evenness = a.cost.Unit*runner.Cooled(p.soft, p.hard, share), runner.Cooled(p.uneven, p.even, share)
 	a.time(&a.now)
 	for going := true; going; going = th.Tick(a.work) {
 		if a.now.value < a.best.value {

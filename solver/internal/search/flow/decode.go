@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
 // decoder times some jobs stage by stage, given the order in which they enter.
@@ -108,7 +108,7 @@ func (d *decoder) passUnlike(st *stage, free []int32) {
 			continue
 		}
 		ready := max(int32(entry>>32), at.date)
-		k := flat.Soonest(d.shop.Choices[at.op], free, ready)
+		k := jobshop.Soonest(d.shop.Choices[at.op], free, ready)
 		c := d.shop.Choices[at.op][k]
 		end := max(ready, free[c.Machine]) + c.Time
 		free[c.Machine], d.end[at.op], d.choice[at.op] = end, end, k

@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
-// hope is the share of their weight that the stages still to be timed are expected to keep.
-const hope = 0.9
+// keptWeight is the share of their weight that the stages still to be timed are expected to keep.
+const keptWeight = 0.9
 
 // halves times an order of jobs from both ends.
 type halves struct {
@@ -16,7 +16,7 @@ type halves struct {
 	front, back *decoder
 	// middle is the number of jobs that are timed forwards. With no back, that is all of them.
 	middle int
-	cost   *flat.Cost
+	cost   *jobshop.Cost
 	// The makespan alone is a rough thing to climb. The guide is a maximum over the stages with this
 	// softness, in which a stage's longest machine has this weight against its mean.
 	softness, evenness float64
@@ -42,7 +42,7 @@ func (t *timing) set(to *timing) {
 }
 
 func newHalves(l *Line) *halves {
-	h := &halves{Line: l, front: newDecoder(l, false), middle: len(l.jobs), cost: flat.NewCost(l.shop, l.shop.Objective())}
+	h := &halves{Line: l, front: newDecoder(l, false), middle: len(l.jobs), cost: jobshop.NewCost(l.shop, l.shop.Objective())}
 	if l.reversible() {
 		h.back, h.middle = newDecoder(l, true), len(l.jobs)/2
 	}
@@ -69,7 +69,7 @@ func (h *halves) time(t *timing) {
 	for i := range h.stages {
 		sum += h.weigh(t, i)
 	}
-	h.settle(t, sum)
+	h.normalise(t, sum)
 }
 
 func (h *halves) timeFront(t *timing) {
@@ -82,8 +82,8 @@ func (h *halves) timeFront(t *timing) {
 
 func (h *halves) backTurns(t *timing) []int32 { return t.turns[min(h.middle, len(t.turns)):] }
 
-// spell fills in the turns from the order of arrival, so that each can be changed.
-func (h *halves) spell(t *timing) {
+// fillTurns fills in the turns from the order of arrival, so that each can be changed.
+func (h *halves) fillTurns(t *timing) {
 	h.front.enter(t.jobs[:h.middle])
 	h.back.enter(t.jobs[h.middle:])
 	for i := range h.stages {
@@ -120,7 +120,7 @@ func (h *halves) retime(t *timing, from, to int, allowed float64) bool {
 			i = len(h.stages) - 1 - i
 		}
 		rest -= t.weights[i]
-		if sum += h.weigh(t, i); sum+hope*rest > limit+1e-9 {
+		if sum += h.weigh(t, i); sum+keptWeight*rest > limit+1e-9 {
 			return false
 		}
 	}
@@ -129,7 +129,7 @@ func (h *halves) retime(t *timing, from, to int, allowed float64) bool {
 		h.time(t)
 		return true
 	}
-	h.settle(t, sum)
+	h.normalise(t, sum)
 	return true
 }
 
@@ -159,8 +159,8 @@ func (h *halves) weigh(t *timing, index int) float64 {
 	return t.weights[index]
 }
 
-// settle moves the guide so that the weights, which have that sum, add up to 1.
-func (h *halves) settle(t *timing, sum float64) {
+// normalise moves the guide so that the weights, which have that sum, add up to 1.
+func (h *halves) normalise(t *timing, sum float64) {
 	t.guide += h.softness * math.Log(sum)
 	for i := range t.weights {
 		t.weights[i] /= sum
@@ -168,7 +168,7 @@ func (h *halves) settle(t *timing, sum float64) {
 }
 
 // plan is the plan of a timing, with every operation as early as its order allows.
-func (h *halves) plan(t *timing) flat.Plan {
+func (h *halves) plan(t *timing) jobshop.Plan {
 	if h.back != nil {
 		h.front.wantsEnds, h.back.wantsEnds = true, true
 		defer func() { h.front.wantsEnds, h.back.wantsEnds = false, false }()
@@ -188,7 +188,7 @@ func (h *halves) plan(t *timing) flat.Plan {
 	order, free := s.Order(p), slices.Clone(s.Free)
 	for _, v := range order {
 		if h.alike[v] {
-			p.Choice[v] = flat.Soonest(s.Choices[v], free, 0)
+			p.Choice[v] = jobshop.Soonest(s.Choices[v], free, 0)
 			free[s.Choices[v][p.Choice[v]].Machine] = s.End(p, v)
 		}
 	}

@@ -8,12 +8,12 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
 // Line is a shop whose jobs all pass its stages in one order. A job may skip stages.
 type Line struct {
-	shop   *flat.Shop
+	shop   *jobshop.Shop
 	jobs   [][]int32
 	stages []stage
 	// alike marks the operations at stages of like machines.
@@ -38,7 +38,7 @@ type visit struct {
 const none = -1
 
 // Detect finds the stages of a flow shop.
-func Detect(s *flat.Shop) (*Line, bool) {
+func Detect(s *jobshop.Shop) (*Line, bool) {
 	jobs, ok := s.Chains()
 	if !ok || len(jobs) < 2 {
 		return nil, false
@@ -84,7 +84,7 @@ func Detect(s *flat.Shop) (*Line, bool) {
 }
 
 // groups numbers the machines so that all the choices of an operation have one number.
-func groups(s *flat.Shop) []int {
+func groups(s *jobshop.Shop) []int {
 	sharing := model.NewPartition(len(s.Free))
 	for _, choices := range s.Choices {
 		for _, c := range choices[1:] {
@@ -98,7 +98,7 @@ func groups(s *flat.Shop) []int {
 	return group
 }
 
-func alike(s *flat.Shop, st *stage) bool {
+func alike(s *jobshop.Shop, st *stage) bool {
 	for _, at := range st.visits {
 		if at.op == none || len(s.Choices[at.op]) != len(st.machines) {
 			return false
@@ -112,7 +112,7 @@ func alike(s *flat.Shop, st *stage) bool {
 	return true
 }
 
-func lag(arcs []flat.Arc) int32 {
+func lag(arcs []jobshop.Arc) int32 {
 	if len(arcs) == 0 {
 		return 0
 	}

@@ -3,14 +3,14 @@ package flow
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/team"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
 // nearby is how far a short move goes.
 const nearby = 6
 
 // changeEntry swaps two jobs or moves one, half of the time to a place nearby.
-func changeEntry(_ *halves, t *timing, th *team.Thread) (from, to int) {
+func changeEntry(_ *halves, t *timing, th *runner.Thread) (from, to int) {
 	n := len(t.jobs)
 	i, reach := th.Below(n), n
 	if th.Below(4) == 0 {
@@ -30,7 +30,7 @@ func changeEntry(_ *halves, t *timing, th *team.Thread) (from, to int) {
 
 // changeTurns lets a job pass another of its half at a run of stages, or now and then trade all its turns
 // with any other.
-func changeTurns(h *halves, t *timing, th *team.Thread) (from, to int) {
+func changeTurns(h *halves, t *timing, th *runner.Thread) (from, to int) {
 	n, stages := len(t.jobs), len(h.stages)
 	i, low, high := th.Below(n), 0, h.middle
 	if i >= h.middle {
@@ -61,7 +61,7 @@ func changeTurns(h *halves, t *timing, th *team.Thread) (from, to int) {
 }
 
 // other picks one of n places, within reach of i.
-func other(i, reach, n int, th *team.Thread) int {
+func other(i, reach, n int, th *runner.Thread) int {
 	low, high := max(0, i-reach), min(n-1, i+reach)
 	j := low + th.Below(high-low)
 	if j >= i {

@@ -6,8 +6,8 @@ package memetic
 import (
 	"math"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
-	"github.com/rollplan/rollplan/solver/internal/search/team"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
 const (
@@ -22,29 +22,29 @@ const (
 
 // Walker is a local search that can pause between rounds.
 type Walker interface {
-	Begin(from Outset)
+	Begin(from Seed)
 	// Walk goes on until the round is over, or until the walk is, which it reports.
 	Walk() bool
 	// Best is the best plan of this walk, and its cost.
-	Best() (flat.Plan, float64)
+	Best() (jobshop.Plan, float64)
 }
 
-// Outset is where a walk starts, and about how much work it should take.
-type Outset struct {
+// Seed is where a walk starts, and about how much work it should take.
+type Seed struct {
 	// Order is topological.
 	Order, Choice []int32
 	Work          float64
-	// Random marks an outset that holds nothing worth keeping.
+	// Random marks an seed that holds nothing worth keeping.
 	Random bool
 }
 
 type search struct {
-	shop    *flat.Shop
+	shop    *jobshop.Shop
 	members []*member
 	size    int
 	// work is that of one walk, and distance the mean between the founders.
 	work, distance float64
-	start          flat.Plan
+	start          jobshop.Plan
 	threads        int
 }
 
@@ -53,18 +53,18 @@ type worker struct {
 	walking bool
 	walks   int
 	born    []*member
-	latest  flat.Plan
+	latest  jobshop.Plan
 }
 
-// Run improves the team's best plan for the rest of the budget.
+// Run improves the best plan for the rest of the budget.
 // One step of the walkers takes about stepWork.
-func Run(t *team.Team, stepWork float64, newWalker func(*flat.Shop, *team.Thread) Walker) {
+func Run(t *jobshop.Search, stepWork float64, newWalker func(*jobshop.Shop, *runner.Thread) Walker) {
 	work := t.Work() * (1 - t.Spent()) * float64(len(t.Threads))
 	s := &search{shop: t.Shop, start: t.Best(), threads: len(t.Threads)}
 	s.size = int(max(1, min(largest, breadth*math.Sqrt(max(0, work)/stepWork/float64(t.Shop.Ops)))))
 	s.work = work / float64(max(s.size, s.threads)*generations)
 	workers, from := make([]worker, len(t.Threads)), t.Spent()
-	for t.Round(1, func(th *team.Thread) {
+	for t.Round(1, func(th *runner.Thread) {
 		w := &workers[th.Index]
 		if w.walker == nil {
 			w.walker = newWalker(t.Shop, th)
@@ -84,10 +84,10 @@ func Run(t *team.Team, stepWork float64, newWalker func(*flat.Shop, *team.Thread
 	}
 }
 
-func (s *search) breed(w *worker, th *team.Thread) {
+func (s *search) breed(w *worker, th *runner.Thread) {
 	for going := true; going; {
 		if !w.walking {
-			w.walker.Begin(s.outset(w, th))
+			w.walker.Begin(s.seed(w, th))
 			w.walks++
 		}
 		w.walking = !w.walker.Walk()
@@ -101,17 +101,17 @@ func (s *search) breed(w *worker, th *team.Thread) {
 	}
 }
 
-func (s *search) outset(w *worker, th *team.Thread) Outset {
+func (s *search) seed(w *worker, th *runner.Thread) Seed {
 	switch {
 	case w.walks == 0 && (th.Index == 0 || s.size <= 2):
-		return Outset{Order: s.shop.Order(s.start), Choice: s.start.Choice, Work: s.work}
+		return Seed{Order: s.shop.Order(s.start), Choice: s.start.Choice, Work: s.work}
 	case s.size <= 2:
 		// The budget is too short for a population: every thread goes on from the best plan.
 		best := w.latest
 		if len(s.members) > 0 && len(w.born) == 0 {
 			best = s.members[0].plan
 		}
-		return Outset{Order: s.shop.Order(best), Choice: best.Choice, Work: s.work}
+		return Seed{Order: s.shop.Order(best), Choice: best.Choice, Work: s.work}
 	case len(s.members) < 2 || w.walks*s.threads < s.size:
 		return s.random(th)
 	}

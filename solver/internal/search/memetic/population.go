@@ -5,18 +5,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
 type member struct {
-	plan  flat.Plan
+	plan  jobshop.Plan
 	cost  float64
 	order []int32
 	// rank is each operation's place on its machine.
 	rank []int32
 }
 
-func newMember(s *flat.Shop, plan flat.Plan, cost float64) *member {
+func newMember(s *jobshop.Shop, plan jobshop.Plan, cost float64) *member {
 	m := &member{plan, cost, s.Order(plan), make([]int32, s.Ops)}
 	count := make([]int32, len(s.Free))
 	for _, v := range m.order {

@@ -3,25 +3,25 @@ package reinsert
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
 func (in *inserter) searchSum(job int32, limit float64) {
 	s, ops := in.sum, in.jobs[job]
 	s.version++
 	s.own, s.bound = s.own[:0], limit
-	for _, d := range s.Debts {
+	for _, d := range s.Dues {
 		if d.Op != ops[len(ops)-1] {
 			continue
 		}
-		if i := slices.IndexFunc(s.own, func(own flat.Debt) bool { return own.Order == d.Order }); i >= 0 {
-			s.own[i].Due = min(s.own[i].Due, d.Due)
+		if i := slices.IndexFunc(s.own, func(own jobshop.Due) bool { return own.Order == d.Order }); i >= 0 {
+			s.own[i].Time = min(s.own[i].Time, d.Time)
 		} else {
 			s.own = append(s.own, d)
 		}
 	}
 	s.timeTails(in.graph)
-	in.work += 2 * len(in.steps) * len(s.Floors)
+	in.work += 2 * len(in.steps) * len(s.Least)
 	late := s.Lateness(in.ends())
 	in.branchSum(0, 0, state{late, s.Guide(late)})
 }
@@ -110,7 +110,7 @@ func (in *inserter) listOption(i int, g gap, ready int32, before state) (earlier
 	if s.finish(before, end) >= s.bound {
 		return o.start > ready, false
 	}
-	if l.op == in.shunned && g == in.shun {
+	if l.op == in.barred && g == in.barredGap {
 		return true, true
 	}
 	after, delays := in.occupy(i, o, before)

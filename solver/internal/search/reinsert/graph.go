@@ -3,7 +3,7 @@ package reinsert
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
 const (
@@ -18,7 +18,7 @@ type layout struct {
 	sequences [][]int32
 }
 
-func newLayout(s *flat.Shop) layout {
+func newLayout(s *jobshop.Shop) layout {
 	return layout{make([]int32, s.Ops), make([][]int32, len(s.Free))}
 }
 
@@ -56,7 +56,7 @@ type step struct {
 // graph times a layout.
 type graph struct {
 	layout
-	shop  *flat.Shop
+	shop  *jobshop.Shop
 	jobs  [][]int32
 	jobOf []int32
 	nodes []node
@@ -71,7 +71,7 @@ type graph struct {
 	length int32
 }
 
-func newGraph(s *flat.Shop, jobs [][]int32) *graph {
+func newGraph(s *jobshop.Shop, jobs [][]int32) *graph {
 	n := s.Ops
 	g := &graph{
 		layout: newLayout(s), shop: s, jobs: jobs, nodes: make([]node, n), placed: make([]bool, len(jobs)),
@@ -164,7 +164,7 @@ func (g *graph) ends() []int32 {
 }
 
 // plan reads off the heads.
-func (g *graph) plan() flat.Plan {
+func (g *graph) plan() jobshop.Plan {
 	p := g.shop.NewPlan()
 	copy(p.Choice, g.choice)
 	for v := range g.nodes {

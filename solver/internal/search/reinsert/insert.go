@@ -4,8 +4,8 @@ import (
 	"math"
 	"sort"
 
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
-	"github.com/rollplan/rollplan/solver/internal/search/team"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
 const (
@@ -16,7 +16,7 @@ const (
 	// back to it. Any that is missed is found when the graph is timed.
 	recall = 64
 	// endless is longer than any path.
-	endless = 3 * flat.Limit
+	endless = 3 * jobshop.Limit
 )
 
 // gap is a place for an operation: before the one of that rank on the machine of a choice.
@@ -41,34 +41,34 @@ type level struct {
 // all other operations (the job insertion problem of Gröflin and Klinkert).
 type inserter struct {
 	*graph
-	thread     *team.Thread
+	thread     *runner.Thread
 	levels     []level
 	gaps, best []gap
 	// bound is the length to beat.
 	bound int32
 	found bool
 	left  int
-	// shunned is an operation that may not go in the gap shun.
-	shunned int32
-	shun    gap
-	cache   pathCache
-	work    int
+	// barred is an operation that may not go in the gap barredGap.
+	barred    int32
+	barredGap gap
+	cache     pathCache
+	work      int
 	// sum is nil if the cost is the longest path.
-	sum   *sum
-	judge flat.Judge
+	sum    *sum
+	scorer jobshop.Scorer
 }
 
-func newInserter(g *graph, thread *team.Thread) *inserter {
+func newInserter(g *graph, thread *runner.Thread) *inserter {
 	longest := 0
 	for _, ops := range g.jobs {
 		longest = max(longest, len(ops))
 	}
 	in := &inserter{
 		graph: g, thread: thread, levels: make([]level, longest), gaps: make([]gap, longest), best: make([]gap, longest),
-		cache: newPathCache(longest, g.shop.Ops), shunned: none, judge: flat.NewJudge(g.shop),
+		cache: newPathCache(longest, g.shop.Ops), barred: none, scorer: jobshop.NewScorer(g.shop),
 	}
-	if !flat.IsLongestPath(g.shop.Objective()) {
-		in.sum = newSum(g, in.judge.First, longest)
+	if !jobshop.IsLongestPath(g.shop.Objective()) {
+		in.sum = newSum(g, in.scorer.First, longest)
 	}
 	return in
 }
@@ -161,7 +161,7 @@ func (in *inserter) branchOn(i int, choice, ready, length int32) {
 			through = max(through, start+c.Time+in.tail[l.next])
 		}
 		in.gaps[i], l.leave = gap{choice, int32(rank)}, start+c.Time
-		if through < in.bound && (l.op != in.shunned || in.gaps[i] != in.shun) && !in.deadlocks(i, rank) {
+		if through < in.bound && (l.op != in.barred || in.gaps[i] != in.barredGap) && !in.deadlocks(i, rank) {
 			in.branch(i+1, l.leave+in.lagAfter(l.op), through)
 		}
 	}

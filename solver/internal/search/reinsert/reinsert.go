@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
-	"github.com/rollplan/rollplan/solver/internal/search/team"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
 // style is how boldly a search moves: its temperatures, in units of the cost, and the most jobs that a step removes.
@@ -20,7 +20,7 @@ type style struct {
 
 // styleFor is bolder where the cost adds up over orders, since one delay then counts for several.
 func styleFor(o model.Objective) style {
-	if flat.IsLongestPath(o) || o == model.MaxWeightedLateness {
+	if jobshop.IsLongestPath(o) || o == model.MaxWeightedLateness {
 		return style{hot: 0.5, cold: 0.1, most: 4}
 	}
 	return style{hot: 3.2, cold: 0.3, most: 6}
@@ -29,8 +29,8 @@ func styleFor(o model.Objective) style {
 const (
 	// slow is the work after which a step looks at the clock between its jobs.
 	slow = 1_000_000
-	// shunning is the chance in 100 that the first job must go back differently.
-	shunning = 50
+	// barring is the chance in 100 that the first job must go back differently.
+	barring = 50
 	// enough is the most work of one cooling, for the cube of the jobs and each operation.
 	enough = 4000
 )
@@ -40,7 +40,7 @@ type search struct {
 	*inserter
 	style
 	now, best           layout
-	nowScore, bestScore flat.Score
+	nowScore, bestScore jobshop.Score
 	// nowCost is the inserter's cost of now.
 	nowCost float64
 	gained  bool
@@ -51,7 +51,7 @@ type search struct {
 
 // Run finds a valid plan of a shop whose jobs are chains, and improves it for the rest of the budget.
 // The start need not be valid.
-func Run(t *team.Team, start flat.Plan) {
+func Run(t *jobshop.Search, start jobshop.Plan) {
 	s := t.Shop
 	jobs, _ := s.Chains()
 	first := newGraph(s, jobs)
@@ -63,7 +63,7 @@ func Run(t *team.Team, start flat.Plan) {
 	all := make([]*search, len(t.Threads))
 	count := float64(len(jobs))
 	coolings := max(1, float64(int(t.Work()/(enough*count*count*count*float64(s.Ops)))))
-	for t.Round(1, func(th *team.Thread) {
+	for t.Round(1, func(th *runner.Thread) {
 		if all[th.Index] == nil {
 			all[th.Index] = newSearch(first, th)
 		}
@@ -80,12 +80,12 @@ func Run(t *team.Team, start flat.Plan) {
 		}
 	}
 	if one := all[0]; one != nil && one.built < len(jobs) {
-		t.Offer(one.hurry())
+		t.Offer(one.appendRest())
 	}
 }
 
 // adopt takes the sequences of a plan or, if they deadlock, its order of jobs.
-func (g *graph) adopt(p flat.Plan) {
+func (g *graph) adopt(p jobshop.Plan) {
 	l := newLayout(g.shop)
 	copy(l.choice, p.Choice)
 	for _, v := range g.shop.Occupation(p) {
@@ -109,7 +109,7 @@ func (g *graph) empty() {
 	}
 }
 
-func newSearch(first *graph, th *team.Thread) *search {
+func newSearch(first *graph, th *runner.Thread) *search {
 	s := &search{
 		inserter: newInserter(newGraph(first.shop, first.jobs), th), now: newLayout(first.shop), best: newLayout(first.shop),
 		style: styleFor(first.shop.Objective()), order: first.plan().ByStart(first.jobs),
@@ -117,7 +117,7 @@ func newSearch(first *graph, th *team.Thread) *search {
 	s.now.set(&first.layout)
 	s.restore(&s.now)
 	s.time()
-	s.nowCost, s.nowScore = s.cost(), s.judge.Score(s.ends())
+	s.nowCost, s.nowScore = s.cost(), s.scorer.Score(s.ends())
 	s.bestScore = s.nowScore
 	s.empty()
 	s.time()
@@ -126,7 +126,7 @@ func newSearch(first *graph, th *team.Thread) *search {
 
 // walk searches for a round, when a share of a cooling is over.
 func (s *search) walk(share float64) {
-	temperature := team.Cooled(s.hot, s.cold, share)
+	temperature := runner.Cooled(s.hot, s.cold, share)
 	for going := true; going; going = s.thread.Tick(s.work) {
 		s.work = 200
 		if s.built < len(s.order) {
@@ -152,8 +152,8 @@ func (s *search) build() {
 	}
 }
 
-// hurry completes a first plan for which the budget was too short, with the remaining jobs last.
-func (s *search) hurry() flat.Plan {
+// appendRest completes a first plan for which the budget was too short, with the remaining jobs last.
+func (s *search) appendRest() jobshop.Plan {
 	for _, job := range s.order[s.built:] {
 		s.append(job)
 	}
@@ -164,7 +164,7 @@ func (s *search) hurry() flat.Plan {
 // step removes some jobs and puts them back, and keeps the result unless it loses more than is allowed.
 func (s *search) step(allowed float64) {
 	const tie = 1e-4
-	limit := s.nowCost + allowed*s.judge.First.Unit + tie
+	limit := s.nowCost + allowed*s.scorer.First.Unit + tie
 	s.restore(&s.now)
 	jobs := s.order[:min(len(s.order), 1+s.thread.Below(s.most))]
 	for i := range jobs {
@@ -174,27 +174,27 @@ func (s *search) step(allowed float64) {
 	for _, job := range jobs[1:] {
 		s.remove(job)
 	}
-	if len(jobs) == 1 || s.thread.Below(100) < shunning {
+	if len(jobs) == 1 || s.thread.Below(100) < barring {
 		v := s.jobs[jobs[0]][s.thread.Below(len(s.jobs[jobs[0]]))]
-		s.shunned, s.shun = v, gap{s.choice[v], int32(slices.Index(s.sequences[s.machine(v)], v))}
+		s.barred, s.barredGap = v, gap{s.choice[v], int32(slices.Index(s.sequences[s.machine(v)], v))}
 	}
 	s.remove(jobs[0])
 	ok := s.retime()
 	for _, job := range jobs {
 		ok = ok && (s.work < slow || s.thread.Spent() < 1) && s.insert(job, limit)
 	}
-	if s.shunned = none; ok {
+	if s.barred = none; ok {
 		s.weigh(allowed)
 	}
 }
 
 func (s *search) weigh(allowed float64) {
-	score := s.judge.Score(s.ends())
+	score := s.scorer.Score(s.ends())
 	if score.Beats(s.bestScore) {
 		s.best.set(&s.layout)
 		s.bestScore, s.gained = score, true
 	}
-	if s.judge.Loss(score, s.nowScore) <= allowed {
+	if s.scorer.Loss(score, s.nowScore) <= allowed {
 		s.now.set(&s.layout)
 		s.nowCost, s.nowScore = s.cost(), score
 	}

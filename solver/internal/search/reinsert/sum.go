@@ -1,17 +1,17 @@
 package reinsert
 
 import (
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 )
 
 // sum prices insertions when the cost is no single longest path. Each step has a tail for each order,
 // so delaying a step gives every order's new lateness at once (Mati, Dauzère-Pérès and Lahlou).
 type sum struct {
-	*flat.Cost
+	*jobshop.Cost
 	// tails has a row of orders for each step, and rows has two for each level.
 	tails, rows []int32
 	// own lists the deliveries at the end of the job that is being inserted.
-	own []flat.Debt
+	own []jobshop.Due
 	// bound is the cost to beat.
 	bound   float64
 	options [][]option
@@ -32,8 +32,8 @@ type visit struct {
 	cost                  float64
 }
 
-func newSum(g *graph, cost *flat.Cost, levels int) *sum {
-	orders := len(cost.Floors)
+func newSum(g *graph, cost *jobshop.Cost, levels int) *sum {
+	orders := len(cost.Least)
 	return &sum{
 		Cost: cost, tails: make([]int32, len(g.head)*orders), rows: make([]int32, 2*levels*orders),
 		options: make([][]option, levels), seen: make([]visit, g.shop.Ops+len(g.sequences)),
@@ -41,11 +41,11 @@ func newSum(g *graph, cost *flat.Cost, levels int) *sum {
 }
 
 func (s *sum) row(rows []int32, i int32) []int32 {
-	return rows[int(i)*len(s.Floors):][:len(s.Floors)]
+	return rows[int(i)*len(s.Least):][:len(s.Least)]
 }
 
 func (s *sum) timeTails(g *graph) {
-	tails := s.tails[:len(g.steps)*len(s.Floors)]
+	tails := s.tails[:len(g.steps)*len(s.Least)]
 	if len(tails) == 0 {
 		return
 	}
@@ -53,10 +53,10 @@ func (s *sum) timeTails(g *graph) {
 	for filled := 1; filled < len(tails); filled *= 2 {
 		copy(tails[filled:], tails[:filled])
 	}
-	for _, d := range s.Debts {
+	for _, d := range s.Dues {
 		if n := &g.nodes[d.Op]; g.placed[g.jobOf[d.Op]] {
 			row := s.row(tails, n.last)
-			row[d.Order] = max(row[d.Order], n.time-d.Due)
+			row[d.Order] = max(row[d.Order], n.time-d.Time)
 		}
 	}
 	for i := int32(len(g.steps) - 1); i > 0; i-- {
@@ -88,7 +88,7 @@ func (s *sum) delay(to, from []int32, step, time int32) float64 {
 func (s *sum) finish(st state, end int32) float64 {
 	cost := st.cost
 	for _, d := range s.own {
-		cost = s.Raised(cost, d.Order, st.late[d.Order], end-d.Due)
+		cost = s.Raised(cost, d.Order, st.late[d.Order], end-d.Time)
 	}
 	return cost
 }

@@ -96,13 +96,13 @@ func (s *Search) weighBack(block []int32, segments []segment) {
 }
 
 func (s *Search) weighAfter(v, w, length int32) {
-	if s.CanFollow(v, w, true) {
+	if s.CanFollow(v, w) {
 		s.consider(move{v, s.Choice[v], s.Rank[w], score(length, 0)})
 	}
 }
 
 func (s *Search) weighBefore(v, w, length int32) {
-	if s.CanPrecede(v, w, true) {
+	if s.CanPrecede(v, w) {
 		s.consider(move{v, s.Choice[v], s.Rank[w], score(length, 0)})
 	}
 }
@@ -120,7 +120,7 @@ func (s *Search) weighMachines(v int32, own segment) {
 			before, after := s.Gap(c.Machine, rank)
 			length := max(head, s.Heads.Length[before]) + c.Time + max(tail, s.Tails.Length[after])
 			if points := score(length, c.Time-own.time); points < best.score && points <= s.chosen.score &&
-				s.CanEnter(v, before, after, true) {
+				s.CanEnter(v, before, after) {
 				best.rank, best.score = rank, points
 			}
 			if s.Tails.Length[after] <= tail {

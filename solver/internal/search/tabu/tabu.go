@@ -4,10 +4,9 @@ package tabu
 
 import (
 	"github.com/rollplan/rollplan/solver/internal/model"
-	"github.com/rollplan/rollplan/solver/internal/search/flat"
+	"github.com/rollplan/rollplan/solver/internal/search/jobshop"
 	"github.com/rollplan/rollplan/solver/internal/search/memetic"
-	"github.com/rollplan/rollplan/solver/internal/search/sequence"
-	"github.com/rollplan/rollplan/solver/internal/search/team"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
 const (
@@ -16,20 +15,20 @@ const (
 	spread = 6
 	// An operation stays off a machine that it has left for so many steps and up to as many more.
 	awayTenure = 6
-	// patience is the most steps without a gain, for each operation of the shop.
-	patience = 100
+	// stagnation is the most steps without a gain, for each operation of the shop.
+	stagnation = 100
 	// memoryBits sizes the table of forbidden pairs. Few are in force at once, so few collide.
 	memoryBits = 14
 )
 
 // Search is the tabu search of one thread.
 type Search struct {
-	*sequence.Graph
-	thread *team.Thread
+	*jobshop.Graph
+	thread *runner.Thread
 	// until holds the step up to which a pair is forbidden.
 	until          [1 << memoryBits]int32
 	step, lastGain int32
-	patience       int32
+	stagnation     int32
 	length, load   int32
 	path           []int32
 	segments       []segment
@@ -54,23 +53,23 @@ type move struct {
 const noMove = 1 << 62
 
 // StepWork is about the work of one step.
-func StepWork(s *flat.Shop) float64 { return 600 + 3*float64(s.Ops) }
+func StepWork(s *jobshop.Shop) float64 { return 600 + 3*float64(s.Ops) }
 
 // New returns a search that has yet to Begin.
-func New(s *flat.Shop, thread *team.Thread) memetic.Walker {
+func New(s *jobshop.Shop, thread *runner.Thread) memetic.Walker {
 	return &Search{
-		Graph: sequence.New(s), thread: thread, path: make([]int32, s.Ops), segments: make([]segment, s.Ops),
+		Graph: jobshop.NewGraph(s), thread: thread, path: make([]int32, s.Ops), segments: make([]segment, s.Ops),
 		bestOrder: make([]int32, s.Ops), bestChoice: make([]int32, s.Ops),
 		evenTails: s.Objective() == model.Makespan,
 	}
 }
 
 // Begin starts a walk, which ends when it has gained nothing for half of its work.
-func (s *Search) Begin(from memetic.Outset) {
+func (s *Search) Begin(from memetic.Seed) {
 	s.Load(from.Order, from.Choice)
 	clear(s.until[:])
 	s.step, s.load = 0, 0
-	s.patience = int32(max(50, min(from.Work/StepWork(s.Shop)/2, patience*float64(s.Shop.Ops))))
+	s.stagnation = int32(max(50, min(from.Work/StepWork(s.Shop)/2, stagnation*float64(s.Shop.Ops))))
 	for _, v := range s.Order {
 		s.load += s.Heads.Links[v].Time
 	}
@@ -80,7 +79,7 @@ func (s *Search) Begin(from memetic.Outset) {
 
 // Walk goes on until the round is over, or until the walk is, which it reports.
 func (s *Search) Walk() bool {
-	for s.step-s.lastGain < s.patience {
+	for s.step-s.lastGain < s.stagnation {
 		s.work = 200 + 2*s.Shop.Ops
 		moved := s.advance()
 		if !s.thread.Tick(s.work) || !moved {
@@ -91,8 +90,8 @@ func (s *Search) Walk() bool {
 }
 
 // Best is the best plan of this walk, and its cost.
-func (s *Search) Best() (flat.Plan, float64) {
-	return s.Shop.Timed(s.bestOrder, s.bestChoice), float64(s.bestLength) + float64(s.bestLoad)/flat.Limit
+func (s *Search) Best() (jobshop.Plan, float64) {
+	return s.Shop.Timed(s.bestOrder, s.bestChoice), float64(s.bestLength) + float64(s.bestLoad)/jobshop.Limit
 }
 
 func (s *Search) advance() bool {

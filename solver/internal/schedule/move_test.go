@@ -1,0 +1,92 @@
+package schedule
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shoptest"
+	"github.com/rollplan/rollplan/solver/internal/timetable"
+)
+
+// dueDateSchedule returns a schedule of a problem's first timetable, and that timetable's solution.
+func dueDateSchedule(t *testing.T, b shoptest.Builder) (*Schedule, *model.Solution) {
+	t.Helper()
+	l := timetable.NewLayout(b.Problem)
+	tt, d := timetable.New(l), l.ByDueDate()
+	require.Empty(t, tt.Build(d))
+	solution, s := tt.Solution(d), NewSchedule(New(b.Shop()))
+	require.True(t, s.Load(s.PlanOf(solution.Tasks)))
+	return s, solution
+}
+
+func moveAtRandom(s *Schedule, random *rand.Rand) bool {
+	v, place := int32(random.IntN(s.Movable)), int32(random.IntN(len(s.Order)+1))
+	load := s.NewLoad()
+	if int(place) < len(s.Order) && random.IntN(2) == 0 {
+		load = s.At(s.Order[place]).Load
+	}
+	return s.Move(v, int32(random.IntN(len(s.Ops[v].Choices))), load, place)
+}
+
+func TestTimingWhatChangedGivesWhatTimingAllDoes(t *testing.T) {
+	kept := 0
+	for seed := range uint64(30) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		s, _ := dueDateSchedule(t, shoptest.Random(random, 10, math.MaxUint32))
+		for range 200 {
+			before, order := s.Plan(), slices.Clone(s.Order)
+			if !moveAtRandom(s, random) || !moveAtRandom(s, random) || !s.Retime(AnyDelay) || random.IntN(3) == 0 {
+				s.Undo()
+				require.Equal(t, before, s.Plan())
+				require.Equal(t, order, s.Order)
+				continue
+			}
+			s.Keep()
+			kept++
+			timed := s.Plan()
+			for _, v := range s.Order {
+				s.touch(v)
+				s.nodes[v].freed = true
+			}
+			s.trial.stale = append(s.trial.stale, s.Order...)
+			require.True(t, s.Retime(AnyDelay))
+			s.Keep()
+			for v, at := range s.Plan() {
+				require.Equal(t, []int32{at.Begin, at.Start, at.End}, []int32{timed[v].Begin, timed[v].Start, timed[v].End}, "seed %d", seed)
+			}
+		}
+	}
+	assert.Greater(t, kept, 500)
+}
+
+func TestAnOperationCanUseAllOfItsSlackAndNoMore(t *testing.T) {
+	b := shoptest.New(2, model.Makespan)
+	b.Machines[1].Closed = []model.Span{{From: 30, To: 50}}
+	b.Job(model.Forever, 1, shoptest.On(10, 0), shoptest.On(10, 1))
+	s, _ := dueDateSchedule(t, b)
+	// To end by 55, the second step runs 25-30 and 50-55, so the first may run 15-25.
+	s.FindSlack([]int32{Forever, 55})
+	assert.Equal(t, []int32{15, 25}, []int32{s.LatestStart(0), s.LatestStart(1)})
+	s.SetHold(0, 15)
+	assert.True(t, s.Retime(0))
+	s.Undo()
+	s.SetHold(0, 16)
+	assert.False(t, s.Retime(0))
+}
+
+func TestAMaxWaitHoldsBackItsSourceOnlyWhileItMust(t *testing.T) {
+	b := shoptest.New(2, model.Makespan)
+	b.Job(10, 1, shoptest.On(30, 1))
+	b.Job(20, 1, shoptest.On(10, 0), shoptest.With(shoptest.On(10, 1), func(m *model.Mode) { m.MaxWait = 5 }))
+	s, _ := dueDateSchedule(t, b)
+	assert.EqualValues(t, 25, s.At(1).End)
+	require.True(t, s.Move(0, 0, s.NewLoad(), 3))
+	require.True(t, s.Retime(AnyDelay))
+	assert.EqualValues(t, []int32{10, 20, 50}, []int32{s.At(1).End, s.At(2).End, s.At(0).End})
+}

@@ -1,0 +1,214 @@
+// Package resequence anneals a schedule. Most moves start from the longest paths to the orders that cost
+// something (van Laarhoven, Aarts and Lenstra; Kreipl), and are screened by heads and tails before they are timed.
+package resequence
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/objective"
+	"github.com/rollplan/rollplan/solver/internal/schedule"
+	"github.com/rollplan/rollplan/solver/internal/search/anneal"
+	"github.com/rollplan/rollplan/solver/internal/search/runner"
+)
+
+const none = schedule.None
+
+// A cooling is worth at most so much work for each pair of operations, and a goal so many coolings for each operation.
+const pairWork, coolingsPerOp = 200_000, 1
+
+// Improve anneals a plan. It reports false if the schedule cannot time the
+// plan, and otherwise returns the best that it has timed.
+func Improve(r *runner.Runner, scorer *Scorer, start schedule.Plan, scope anneal.Scope) (schedule.Plan, objective.Score, bool) {
+	n := float64(scorer.Shop.Movable)
+	search := anneal.Search[schedule.Plan]{
+		Runner: r, Scorer: scorer.Scorer, Scope: scope,
+		Cooling: pairWork * n * n, Coolings: coolingsPerOp * scorer.Shop.Movable,
+	}
+	first := schedule.NewSchedule(scorer.Shop)
+	if !first.Load(start) {
+		return nil, objective.Score{}, false
+	}
+	search.Plan = first.Plan()
+	search.Score = scorer.Measure(search.Plan)
+	shared := newIndex(scorer)
+	for _, th := range r.Threads {
+		s := first
+		if th.Index > 0 {
+			s = schedule.NewSchedule(scorer.Shop)
+		}
+		search.Walkers = append(search.Walkers, newWalker(s, shared, th))
+	}
+	search.Run()
+	return search.Plan, search.Score, true
+}
+
+// Scorer scores the plans of a shop.
+type Scorer struct {
+	*objective.Scorer
+	Shop *schedule.Shop
+	// Rest has the placements of the tasks that the shop does not move, and RestSetup their setup minutes.
+	Rest      []model.Placement
+	RestSetup int
+}
+
+// Measure scores a plan.
+func (s *Scorer) Measure(plan schedule.Plan) objective.Score {
+	tasks := slices.Clone(s.Rest)
+	return s.Scorer.Measure(tasks, s.RestSetup+s.Shop.Write(plan, tasks))
+}
+
+// walker is one thread of the search.
+type walker struct {
+	*schedule.Schedule
+	*index
+	thread *runner.Thread
+	cost   cost
+	mix    mix
+	stage  anneal.Stage
+	// last is a plan to go back to, and best the best of this round.
+	last, best schedule.Plan
+	// limits has the latest end of each operation that costs nothing more, and critical those that cost something.
+	limits, critical []int32
+	seen             []bool
+	// These are the Work after which to find slack again, and to sort the order again.
+	slackDue, sortDue int
+	changed           bool
+	// allowed is what the move in hand may cost.
+	allowed float64
+	scan    schedule.GapScan
+	run     []int32
+}
+
+func newWalker(s *schedule.Schedule, shared *index, th *runner.Thread) *walker {
+	return &walker{
+		Schedule: s, index: shared, thread: th, cost: newCost(s, shared),
+		limits: make([]int32, s.Movable), seen: make([]bool, len(s.Ops)),
+	}
+}
+
+// Start goes on from a plan.
+func (w *walker) Start(plan schedule.Plan, stage *anneal.Stage) {
+	if w.stage.Goal != stage.Goal || w.mix.empty() {
+		w.mix.reset(w.moves(stage))
+	}
+	w.stage = *stage
+	w.load(plan)
+	if stage.First && waitsHelp(stage.Goal) {
+		w.holdBack()
+	}
+}
+
+func (w *walker) load(plan schedule.Plan) {
+	if w.Load(plan) {
+		w.last = plan
+	} else {
+		w.Load(w.last)
+	}
+	w.cost.aim(&w.stage)
+	w.findSlack()
+	w.sortDue = w.Work + 3000*len(w.Order)
+}
+
+// Current is the plan that the walker is at, and its cost.
+func (w *walker) Current() (schedule.Plan, float64) { return w.Plan(), w.cost.total() }
+
+// Walk anneals for a round.
+func (w *walker) Walk(stage *anneal.Stage) (schedule.Plan, objective.Score, bool) {
+	w.stage, w.best = *stage, nil
+	w.cost.aim(&w.stage)
+	w.findSlack()
+	w.noteGain()
+	w.mix.reweigh()
+	temperature := w.temperature()
+	counted := w.Work
+	for going := true; going && !w.scorer.Reached(&w.stage.Best, stage.Goal); counted = w.Work {
+		w.step(temperature)
+		if w.changed && w.Work > w.sortDue {
+			w.load(w.Plan())
+			w.noteGain()
+		} else if w.changed && w.Work > w.slackDue {
+			w.findSlack()
+		}
+		going = w.thread.Tick(2 * (w.Work - counted))
+	}
+	return w.best, w.stage.Best, w.best != nil
+}
+
+func (w *walker) temperature() float64 {
+	return w.cost.guide.Scale * runner.Cooled(0.2, 0.01, w.stage.Progress)
+}
+
+func (w *walker) step(temperature float64) {
+	began := w.Work
+	w.Work += 60
+	w.allowed = w.thread.Allowance(temperature)
+	m := w.mix.draw(w.thread)
+	gain := 0.0
+	if m.propose(w, w.pick(m.critical)) && w.Retime(w.tolerance()) {
+		if loss := w.cost.try(); loss <= w.allowed || w.cost.gains() {
+			gain = w.keep(loss)
+		} else {
+			w.cost.undo()
+			w.Undo()
+		}
+	} else {
+		w.Undo()
+	}
+	m.record(gain, w.Work-began)
+	w.cost.steer(float64(w.Work-began) / w.stage.Work)
+}
+
+func (w *walker) keep(loss float64) (gain float64) {
+	w.cost.keep()
+	w.Keep()
+	w.changed = true
+	w.noteGain()
+	return max(0, -loss)
+}
+
+// tolerance is the delay beyond its slack that an operation may get before a move is given up.
+func (w *walker) tolerance() int32 {
+	extra := 1.0
+	if !w.stage.Goal.OverOrders() || w.stage.Goal.IsMaximum() {
+		extra = 0.3
+	}
+	return int32(min(schedule.AnyDelay, w.allowed+extra*w.MeanMinutes))
+}
+
+// noteGain keeps the plan if it is the best so far.
+func (w *walker) noteGain() {
+	if !w.cost.gains() {
+		return
+	}
+	plan := w.Plan()
+	score := w.scorer.Measure(plan)
+	w.Work += 40 * len(w.scorer.Rest)
+	if w.scorer.Better(&score, &w.stage.Best) {
+		w.best, w.last, w.stage.Best = plan, plan, score
+		w.cost.aim(&w.stage)
+	}
+}
+
+func (w *walker) pick(critical bool) int32 {
+	if critical && len(w.critical) > 0 {
+		return w.critical[w.thread.Below(len(w.critical))]
+	}
+	return int32(w.thread.Below(w.Movable))
+}
+
+// findSlack works out the tails, and follows the longest path back from each operation that costs something.
+func (w *walker) findSlack() {
+	began := w.Work
+	clear(w.seen)
+	w.critical = w.critical[:0]
+	w.cost.findLimits(w.limits, func(v int32) {
+		for ; v != none && int(v) < w.Movable && !w.seen[v]; v = w.At(v).Cause {
+			w.seen[v] = true
+			w.critical = append(w.critical, v)
+		}
+	})
+	w.FindSlack(w.limits)
+	w.Work += 5 * len(w.Order)
+	w.slackDue, w.changed = w.Work+5*(w.Work-began), false
+}
