@@ -21,6 +21,9 @@ import (
 // made are listed in it with their reasons. Problems in the input are returned as an [*InputError].
 // If ctx is cancelled, the search stops and the best plan so far is returned.
 func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
+	if o.Draft != nil {
+		return searchOn(ctx, plant, o)
+	}
 	used := *plant
 	used.Settings = o.settle(plant.Settings)
 	resolved := index.New(&used)

@@ -28,6 +28,9 @@ type Options struct {
 	// Previous is the plan to carry on from, and PreviousName what the new plan calls it.
 	Previous     *Plan
 	PreviousName string
+	// Draft, if set, is a plan that was made with the same Previous. The search goes on from it, at
+	// its start and by the default method. None of it is frozen but what Previous froze.
+	Draft *Plan
 	// Baseline asks for the KPIs of plain due-date dispatching too.
 	Baseline bool
 	// Improved, if set, hears the values of each better plan.

@@ -60,7 +60,7 @@ func replanner(ctx context.Context, o Options) whatif.Replan {
 	return func(plant *Plant, from *Plan, share float64) (*Plan, error) {
 		trial := o.share(share)
 		trial.Start, trial.Objectives, trial.Baseline, trial.Improved = time.Time{}, nil, false, nil
-		trial.Previous, trial.PreviousName = from, "the base plan"
+		trial.Previous, trial.PreviousName, trial.Draft = from, "the base plan", nil
 		return Make(ctx, plant, trial)
 	}
 }

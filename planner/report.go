@@ -31,3 +31,6 @@ type (
 // Analyse works out all that people are shown about a plan: how each order fares and why, what
 // the machines and bins are doing, and what is made, wasted and bought.
 func Analyse(plan *Plan) *Report { return report.Analyse(plan) }
+
+// Explain returns the lines of one order. The Why of each says what it waits for, late or not.
+func Explain(plan *Plan, order string) []OrderReport { return report.Explain(plan, order) }

@@ -37,6 +37,7 @@ func (c *console) commands() []command {
 		{"demo", "write the flour-mill example and plan it", demoCommand{c}},
 		{"new", "write a blank workbook or an example", newCommand{c}},
 		{"plan", "make a draft plan from a workbook", planCommand{c}},
+		{"board", "plan in the browser: drag tasks, try changes, save and issue", boardCommand{c}},
 		{"check", "list the problems in a workbook, or the rules that a plan breaks", checkCommand{c}},
 		{"retime", "work out the times of an edited plan again", retimeCommand{c}},
 		{"issue", "make a plan the one in force, and mail it", issueCommand{c}},

@@ -34,6 +34,8 @@ type planRequest struct {
 	input                   string
 	output                  output
 	writeBack, advise, html bool
+	// ending follows the day in the usual name of the plan.
+	ending string
 }
 
 func (r *planRequest) addFlags(f *flags) {
@@ -98,20 +100,10 @@ func (c planCommand) planAndSave(ctx context.Context, r *planRequest) error {
 	} else if r.advise {
 		c.advise(ctx, j, plan)
 	}
-
-	day := plan.Plant.Settings.PlanStart.Format(time.DateOnly)
-	path := r.output.choose(files.Beside(r.input, "-plan-"+day+r.extension()), r.input, j.previous)
-	plan.Origin = planner.Origin{Input: files.Relative(filepath.Dir(path), r.input), Replaces: j.inForce.Name()}
-	writeBack := ""
-	if r.writeBack {
-		writeBack = r.input
-	}
-	saved, err := c.save(plan, path, writeBack)
+	saved, err := c.saveDraft(r, j, plan)
 	if err != nil {
 		return err
 	}
-	forgetProblems(r.input, r.output.folder())
-	saved.Input, saved.Previous = r.input, j.previous
 	if r.html {
 		if err := c.savePage(plan, saved); err != nil {
 			return err
@@ -124,6 +116,24 @@ func (c planCommand) planAndSave(ctx context.Context, r *planRequest) error {
 		c.show(saved.Output)
 	}
 	return judge(saved.KPIs)
+}
+
+// saveDraft writes a job's plan where the flags say, with its origin.
+func (c *console) saveDraft(r *planRequest, j *job, plan *planner.Plan) (*planResult, error) {
+	day := plan.Plant.Settings.PlanStart.Format(time.DateOnly)
+	path := r.output.choose(files.Beside(r.input, "-plan-"+day+r.ending+r.extension()), r.input, j.previous)
+	plan.Origin = planner.Origin{Input: files.Relative(filepath.Dir(path), r.input), Replaces: j.inForce.Name()}
+	writeBack := ""
+	if r.writeBack {
+		writeBack = r.input
+	}
+	saved, err := c.save(plan, path, writeBack)
+	if err != nil {
+		return nil, err
+	}
+	forgetProblems(r.input, r.output.folder())
+	saved.Input, saved.Previous = r.input, j.previous
+	return saved, nil
 }
 
 // search makes a job's plan under a progress line.
@@ -160,11 +170,7 @@ func (c planCommand) watch(ctx context.Context, r *planRequest) error {
 	if c.json {
 		return usagef("--watch makes many plans and --json reports one. Give one of them.")
 	}
-	paths := []string{r.input}
-	if r.orders != "" {
-		paths = append(paths, r.orders)
-	}
-	paths = append(paths, xlsxio.Exports(r.input)...)
+	paths := r.watched()
 	for _, path := range paths {
 		if !files.Exists(path) {
 			return c.once(ctx, r)
@@ -183,4 +189,13 @@ func (c planCommand) watch(ctx context.Context, r *planRequest) error {
 			return nil
 		}
 	}
+}
+
+// watched lists the files that a plan is made from.
+func (r *planRequest) watched() []string {
+	paths := []string{r.input}
+	if r.orders != "" {
+		paths = append(paths, r.orders)
+	}
+	return append(paths, xlsxio.Exports(r.input)...)
 }

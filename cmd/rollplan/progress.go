@@ -2,14 +2,11 @@ package main
 
 import (
 	"fmt"
-	"math"
-	"strings"
 	"sync"
 	"time"
 
-	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/solver"
 )
 
 // progress is the one line that a terminal shows during a search. It uses a carriage return and
@@ -57,17 +54,9 @@ func (p *progress) draw(line string) {
 }
 
 func (p *progress) improved(objectives []planner.Objective, values []float64) {
-	var parts []string
-	for i, objective := range objectives[:min(len(objectives), len(values))] {
-		value := words.Minutes(int(math.Round(values[i])))
-		if objective == solver.LateOrders {
-			value = fmt.Sprintf("%.6g", values[i])
-		}
-		parts = append(parts, string(objective)+" "+value)
-	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.best = ": " + strings.Join(parts, ", ")
+	p.best = ": " + shopfloor.Values(objectives, values)
 }
 
 // stop clears the line.

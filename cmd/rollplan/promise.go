@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
-	"strconv"
 	"strings"
-	"time"
 
-	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -103,53 +101,17 @@ func (c promiseCommand) answer(j *job, order planner.Order, q *planner.Quote) er
 	}
 	c.result, r.Problems = r, problemsJSON(q.Notes)
 	c.sayWarnings(q.Notes)
-	what := strconv.FormatFloat(order.Quantity, 'f', -1, 64) + " of " + words.Line(order.Product)
-	if q.Ready.IsZero() {
-		c.sayf("No date can be promised for %s. %s", what, words.Line(q.Reason))
-	} else {
-		c.sayf("%s can be ready by %s. No other order becomes late or later, and frozen work stays.", what, words.Time(q.Ready))
+	for _, line := range shopfloor.Answer(order, q) {
+		c.sayf("%s", line)
 	}
 	if !order.Due.IsZero() {
-		r.CanMeet = new(c.judgeDue(order.Due, q))
+		r.CanMeet = new(shopfloor.Meets(q.Ready, order.Due) || shopfloor.Meets(q.Rushed, order.Due))
 	}
 	for _, d := range q.Delays {
 		r.Delays = append(r.Delays, delayJSON{d.Order, d.Product, stamp(d.Due, j.plant), stamp(d.Before, j.plant), stamp(d.After, j.plant)})
-		c.sayf("  %s", describeDelay(d))
 	}
 	if q.Ready.IsZero() && q.Rushed.IsZero() {
 		return exit{status: exitFlawed}
 	}
 	return nil
-}
-
-// judgeDue says, and reports, whether a date can be met.
-func (c promiseCommand) judgeDue(due time.Time, q *planner.Quote) bool {
-	when := words.Time(due)
-	if due.Hour() == 0 && due.Minute() == 0 {
-		when = "the end of " + due.AddDate(0, 0, -1).Format("Mon 2 Jan 2006")
-	}
-	meets := func(t time.Time) bool { return !t.IsZero() && !t.After(due) }
-	switch {
-	case meets(q.Ready):
-		c.sayf("Yes, it can be ready by %s, and no order pays for it.", when)
-	case meets(q.Rushed):
-		c.sayf("Yes, it can be ready by %s, but at a cost to:", when)
-	case q.Rushed.IsZero():
-		c.sayf("No: no plan was found that meets %s, even at a cost to other orders.", when)
-	default:
-		c.sayf("No: no plan was found that meets %s. Rushed, it is ready by %s, at a cost to:", when, words.Time(q.Rushed))
-	}
-	return meets(q.Ready) || meets(q.Rushed)
-}
-
-func describeDelay(d planner.Delay) string {
-	name := words.Line("order " + d.Order + " (" + d.Product + ")")
-	late := func(ready time.Time) string { return words.Minutes(int(ready.Sub(d.Due).Minutes())) }
-	switch {
-	case d.After.IsZero():
-		return name + ", which can no longer be made"
-	case d.Before.After(d.Due):
-		return name + ", " + late(d.After) + " late instead of " + late(d.Before)
-	}
-	return name + ", " + late(d.After) + " late instead of on time"
 }

@@ -50,6 +50,9 @@ func (c *console) step(ctx context.Context, args []string) (int, []offer) {
 	switch r := c.result.(type) {
 	case *planResult:
 		next = []offer{issueOffer(r.Output)}
+		if !isPlan(r.Input) {
+			next = append(next, offer{"open the planning board, to move tasks, promise a date or try a change", []string{"board", r.Input}})
+		}
 	case *checkResult:
 		if r.Kind == "plan" && err == nil {
 			next = []offer{issueOffer(args[len(args)-1])}

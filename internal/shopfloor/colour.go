@@ -1,6 +1,7 @@
 package shopfloor
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner"
@@ -31,20 +32,41 @@ func colourBy(plan *planner.Plan) string {
 	return ByOrder
 }
 
-func (p *Plan) tintOf(t *planner.TaskReport) int {
+// handOutTints goes by the rows of Orders, or by name, so that moving a task changes no colour.
+func (p *Plan) handOutTints() {
+	if p.ColourBy == ByOrder {
+		for _, o := range p.Orders {
+			p.tint("order " + o.Name)
+		}
+	}
+	names := map[string]bool{}
+	for i := range p.Tasks {
+		names[p.tintName(&p.Tasks[i])] = true
+	}
+	for _, b := range p.Bins {
+		for _, h := range b.Holdings {
+			names[h.Product] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		p.tint(name)
+	}
+}
+
+func (p *Plan) tintName(t *planner.TaskReport) string {
 	switch p.ColourBy {
 	case ByProduct:
-		return p.tint(t.Product)
+		return t.Product
 	case ByFamily:
-		return p.tint(t.Family)
+		return t.Family
 	}
-	return p.tint("order " + t.Order)
+	return "order " + t.Order
 }
 
 // MaterialTint is the index in [Tints] for a product in a bin.
 func (p *Plan) MaterialTint(product string) int { return p.tint(product) }
 
-// tint hands out the colours in turn, so that neighbours seldom share one.
+// tint hands out the colours in turn, and starts again when they run out.
 func (p *Plan) tint(name string) int {
 	key := planner.Key(name)
 	tint, known := p.tints[key]

@@ -68,6 +68,7 @@ func Describe(plan *planner.Plan) *Plan {
 	for _, product := range plan.Plant.Products {
 		p.units[planner.Key(product.Name)] = product.Unit
 	}
+	p.handOutTints()
 	p.addMachines()
 	p.addChores()
 	p.addPeople()

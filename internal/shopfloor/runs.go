@@ -11,12 +11,6 @@ import (
 )
 
 func (p *Plan) addMachines() {
-	// Colours go by order of start, and not machine by machine.
-	for i := range p.Tasks {
-		if t := &p.Tasks[i]; !p.over(t) {
-			p.tintOf(t)
-		}
-	}
 	shares := newSharer(p.Source, p.Tasks)
 	for _, m := range p.Machines {
 		list := &List{Name: m.Name, Stage: m.Stage, Closed: m.Closed}
@@ -55,7 +49,7 @@ func (p *Plan) run(machine string, load []*planner.TaskReport, shares *sharer) *
 	first := load[0]
 	j := &Job{
 		Machine: machine, Tasks: load, Begin: first.Begin(), Start: first.Start, End: first.End, Leaves: first.End,
-		Setup: first.Setup, Work: first.Run, Product: first.Product, Unit: first.Unit, Status: first.Status, Tint: p.tintOf(first),
+		Setup: first.Setup, Work: first.Run, Product: first.Product, Unit: first.Unit, Status: first.Status, Tint: p.tint(p.tintName(first)),
 	}
 	for _, t := range load {
 		if planner.Key(t.Product) != planner.Key(first.Product) {

@@ -92,3 +92,11 @@ func AtMost(n int, lines []string) []string {
 	}
 	return append(lines[:n:n], fmt.Sprintf("and %d more", len(lines)-n))
 }
+
+// Capital starts a phrase as a sentence.
+func Capital(text string) string {
+	if text == "" || text[0] < 'a' || text[0] > 'z' {
+		return text
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
+}

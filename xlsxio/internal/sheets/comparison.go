@@ -3,6 +3,7 @@ package sheets
 import (
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -17,10 +18,11 @@ func WriteComparison(b *style.Book, names []string, plans []planner.KPIs) error 
 		t.Columns = append(t.Columns, style.Column{Title: name, Look: amountLook, Least: width, Most: mostWidth})
 	}
 	t.Columns = append(t.Columns, style.Column{Title: "Best", Look: style.Look{Align: style.Centre, Ink: style.Green, Bold: true}, Least: mostWidth, Most: 260})
-	for _, m := range measures {
+	for _, figure := range shopfloor.Measures {
+		m := measure(figure)
 		row := style.Row{Format: m.format(), Values: []style.Value{style.Text(m.title())}}
 		for _, k := range plans {
-			row.Values = append(row.Values, m.shown(m.of(k)))
+			row.Values = append(row.Values, m.shown(m.Of(k)))
 		}
 		row.Values = append(row.Values, style.Text(best(m, names, plans)))
 		t.Rows = append(t.Rows, row)
@@ -42,7 +44,7 @@ func best(m measure, names []string, plans []planner.KPIs) string {
 	const noise, mostNames = 1e-6, 3
 	var figures []float64
 	for _, k := range plans {
-		figures = append(figures, m.of(k))
+		figures = append(figures, m.Of(k))
 	}
 	var winners []string
 	for i, figure := range figures {
@@ -50,7 +52,7 @@ func best(m measure, names []string, plans []planner.KPIs) string {
 			winners = append(winners, names[i])
 		}
 	}
-	if m.neutral || len(winners) == len(plans) {
+	if m.Neutral || len(winners) == len(plans) {
 		return ""
 	}
 	return words.Some(winners, mostNames)
@@ -73,7 +75,7 @@ func comparisonCharts(p *pager, table style.Area, plans int) {
 			}
 			for i, index := range pair.measures {
 				over := style.Area{Top: top, Left: lefts[i], Bottom: p.Rows(), Right: lefts[i+1] - 1}
-				p.Chart(measures[index].chart(over, table.Top, table.Top+1+index, plans))
+				p.Chart(measure(shopfloor.Measures[index]).chart(over, table.Top, table.Top+1+index, plans))
 			}
 		})
 	}

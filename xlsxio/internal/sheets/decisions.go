@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 )
@@ -45,7 +46,7 @@ type orderState struct {
 func (v *view) orderStates() []orderState {
 	var states []orderState
 	index := map[string]int{}
-	for _, o := range v.byUrgency() {
+	for _, o := range shopfloor.ByUrgency(v.Orders) {
 		key := planner.Key(o.Name)
 		if _, ok := index[key]; !ok {
 			index[key], states = len(states), append(states, orderState{name: o.Name})

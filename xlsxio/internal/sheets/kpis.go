@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -69,7 +70,8 @@ func (v *view) wholePlan(p *pager) {
 		share.Values = append(share.Values, style.Number(onTimeShare(*b)), style.Number(v.OnTimeShare-onTimeShare(*b)))
 	}
 	t.Rows = append(t.Rows, share)
-	for _, m := range measures {
+	for _, figure := range shopfloor.Measures {
+		m := measure(figure)
 		t.Rows = append(t.Rows, v.measureRow(m))
 	}
 	t.Rows = append(t.Rows, style.Row{Format: style.Tenths, Values: []style.Value{style.Text("Mean lead time, start to ready (h)"), hours(v.LeadTime)}})
@@ -93,16 +95,16 @@ func onTimeShare(k planner.KPIs) float64 {
 func (v *view) measureRow(m measure) style.Row {
 	var baseline, gain style.Value
 	if b := v.Source.Baseline; b != nil {
-		baseline = m.shown(m.of(*b))
-		if !m.neutral {
-			gain = m.shown(m.of(*b) - m.of(v.KPIs))
+		baseline = m.shown(m.Of(*b))
+		if !m.Neutral {
+			gain = m.shown(m.Of(*b) - m.Of(v.KPIs))
 		}
 	}
 	name := ""
-	if i := slices.Index(v.Source.Plant.Settings.Objectives, m.objective); i >= 0 {
-		name = fmt.Sprintf("%d. %s", i+1, m.objective)
+	if i := slices.Index(v.Source.Plant.Settings.Objectives, m.Objective); i >= 0 {
+		name = fmt.Sprintf("%d. %s", i+1, m.Objective)
 	}
-	return style.Row{Format: m.format(), Values: []style.Value{style.Text(m.title()), m.shown(m.of(v.KPIs)), baseline, gain, style.Text(name)}}
+	return style.Row{Format: m.format(), Values: []style.Value{style.Text(m.title()), m.shown(m.Of(v.KPIs)), baseline, gain, style.Text(name)}}
 }
 
 // gainCharts set the plan against due-date dispatching, a small chart for each main measure.
@@ -115,6 +117,6 @@ func (v *view) gainCharts(p *pager, table style.Area) {
 	for i, index := range []int{lateOrders, worstLateness, allReady, setupTime} {
 		left := chartColumn + i%2*half
 		over := style.Area{Top: tops[i/2], Left: left, Bottom: tops[i/2+1] - 1, Right: left + half - 1}
-		p.Chart(measures[index].chart(over, table.Top, table.Top+2+index, 2))
+		p.Chart(measure(shopfloor.Measures[index]).chart(over, table.Top, table.Top+2+index, 2))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -90,18 +91,18 @@ func (v *view) roomToImprove() string {
 	if v.Source.Bound == nil || len(aims) == 0 {
 		return ""
 	}
-	m, ok := measureOf(aims[0])
+	m, ok := shopfloor.MeasureOf(aims[0])
 	if !ok {
 		return ""
 	}
 	const noise = 1e-6
-	gap := m.of(v.KPIs) - *v.Source.Bound
+	gap := m.Of(v.KPIs) - *v.Source.Bound
 	if gap <= noise {
-		return fmt.Sprintf("No plan with these lots does better on %q.", m.name)
+		return fmt.Sprintf("No plan with these lots does better on %q.", m.Name)
 	}
 	gain := words.Amount(gap, "")
-	if m.minutes {
+	if m.Minutes {
 		gain = words.Minutes(int(math.Ceil(gap)))
 	}
-	return fmt.Sprintf("No plan with these lots can gain more than %s on %q. It may well be that none gains so much.", gain, m.name)
+	return fmt.Sprintf("No plan with these lots can gain more than %s on %q. It may well be that none gains so much.", gain, m.Name)
 }

@@ -1,9 +1,7 @@
 package sheets
 
 import (
-	"cmp"
-	"slices"
-
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
@@ -19,7 +17,7 @@ func (v *view) orderStatus(s *style.Sheet) {
 		{Title: "Slack (h)", Look: hoursLook}, {Title: "Late by (h)", Look: lateLook},
 		{Title: "Why", Least: 120, Most: 460},
 	}}
-	for _, o := range v.byUrgency() {
+	for _, o := range shopfloor.ByUrgency(v.Orders) {
 		var stock, slack, late style.Value
 		if o.FromStock > 0 {
 			stock = quantity(o.FromStock)
@@ -54,16 +52,4 @@ func status(o planner.OrderReport) string {
 		return "no due date"
 	}
 	return "on time"
-}
-
-// byUrgency sorts the order lines: unplanned, then by lateness, then those with no due date.
-func (v *view) byUrgency() []planner.OrderReport {
-	rank := func(o planner.OrderReport) int {
-		return slices.Index([]bool{o.Unplanned, o.Late && o.Deadline, o.Late, !o.Due.IsZero(), true}, true)
-	}
-	orders := slices.Clone(v.Orders)
-	slices.SortStableFunc(orders, func(a, b planner.OrderReport) int {
-		return cmp.Or(rank(a)-rank(b), b.Lateness-a.Lateness, a.Ready.Compare(b.Ready))
-	})
-	return orders
 }

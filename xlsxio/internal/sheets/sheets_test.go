@@ -19,7 +19,7 @@ import (
 
 func TestEveryObjectiveHasAMeasure(t *testing.T) {
 	for _, o := range solver.ObjectiveNames() {
-		_, ok := measureOf(planner.Objective(o))
+		_, ok := shopfloor.MeasureOf(planner.Objective(o))
 		assert.True(t, ok, o)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
@@ -128,21 +129,11 @@ func (v *view) advice(s *style.Sheet) {
 	s.Table(t)
 }
 
-func standing(o planner.OrderReport) string {
-	switch {
-	case o.Unplanned:
-		return "NOT PLANNED"
-	case o.Late:
-		return words.Minutes(o.Lateness) + " late"
-	}
-	return words.Minutes(-o.Lateness) + " spare"
-}
-
 // ordersToWatch lists the late and unplanned orders as far as the page goes, or else those that come
 // nearest to being late.
 func (v *view) ordersToWatch(s *style.Sheet) {
 	const fewOrders = 4
-	orders := v.byUrgency()
+	orders := shopfloor.ByUrgency(v.Orders)
 	trouble := slices.IndexFunc(append(orders, planner.OrderReport{}), func(o planner.OrderReport) bool { return !o.Late && !o.Unplanned })
 	title, last := "Late and unplanned orders", "Why"
 	if trouble > 0 {
@@ -177,7 +168,7 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 		}
 		s.MoreRows(t, style.Row{Values: []style.Value{
 			style.Text(o.Name), style.Text(words.Amount(o.Quantity, o.Unit) + " of " + o.Product), dueValue(o.Due), style.Time(o.Ready),
-			style.Text(standing(o)), style.Text(remark),
+			style.Text(shopfloor.Standing(o)), style.Text(remark),
 		}})
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/inconshreveable/mousetrap"
@@ -25,11 +26,12 @@ func Started() bool {
 	return mousetrap.StartedByExplorer()
 }
 
-// Open shows a file in the program that the system keeps for its kind.
-func Open(path string) error {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return err
+// Open shows a file, or the address of the board, in the program that the system keeps for its kind.
+func Open(path string) (err error) {
+	if !strings.HasPrefix(path, "http://") {
+		if path, err = filepath.Abs(path); err != nil {
+			return err
+		}
 	}
 	// The opener must neither write into --json nor hold a script's pipe open.
 	browser.Stdout, browser.Stderr = nil, nil

@@ -295,7 +295,7 @@ class Gantt {
     if (room > 16) {
       const ink = bar.kind === "cleaning" ? "#fff" : INK.text;
       this.text((bar.late ? "! " : "") + bar.label, textX, y + 13, room, "bold 11px Arial", bar.late ? INK.red : ink);
-      if (room > 36) this.text(bar.detail ?? "", textX, y + 26, room, "11px Arial", ink);
+      if (room > 36) this.text(bar.detail ?? "", textX, y + 26, room, "11px Arial", ink, true);
     }
     pen.globalAlpha = 1;
   }
@@ -342,9 +342,10 @@ class Gantt {
 
   /**
    * Text that does not fit loses its middle: names that are alike tend to differ at their ends.
+   * A phrase loses whole words instead, since part of a number would mislead.
    * @param {string} text @param {number} x @param {number} y @param {number} room @param {string} font @param {string} colour
    */
-  text(text, x, y, room, font, colour) {
+  text(text, x, y, room, font, colour, phrase = false) {
     const { pen } = this;
     pen.font = font;
     pen.fillStyle = colour;
@@ -355,6 +356,8 @@ class Gantt {
     }
     const keep = Math.floor((text.length * (room - 9)) / width);
     const tail = Math.min(keep, 4);
-    if (keep > 2) pen.fillText(`${text.slice(0, keep - tail)}…${text.slice(-tail)}`, x, y, room);
+    const words = text.slice(0, Math.max(0, text.lastIndexOf(" ", keep)));
+    if (phrase && words) pen.fillText(`${words.replace(/,$/, "")}…`, x, y, room);
+    else if (!phrase && keep > 2) pen.fillText(`${text.slice(0, keep - tail)}…${text.slice(-tail)}`, x, y, room);
   }
 }

@@ -68,7 +68,7 @@ func newCard(j *shopfloor.Job, ofPerson bool) card {
 	c.Title = words.Line(c.Title)
 	fact := func(opening, text string) {
 		if text != "" {
-			c.Facts = append(c.Facts, capital(words.Line(opening+text)))
+			c.Facts = append(c.Facts, words.Capital(words.Line(opening+text)))
 		}
 	}
 	if j.Begin.Before(j.Start) {
@@ -110,11 +110,3 @@ func since(from, t time.Time) string {
 }
 
 func period(from, to time.Time) string { return words.ShortTime(from) + " to " + since(from, to) }
-
-// capital starts one of our own phrases as a sentence.
-func capital(text string) string {
-	if text == "" || text[0] < 'a' || text[0] > 'z' {
-		return text
-	}
-	return strings.ToUpper(text[:1]) + text[1:]
-}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/board"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/watch"
+	"github.com/rollplan/rollplan/planner"
+)
+
+var boardManual = manual{
+	usage: "board FILE",
+	about: `Plans a workbook and serves the plan as a page, to this computer alone. There you can drag tasks,
+ask for a date or for advice, try a breakdown, and save and issue the plan. The first line printed
+is the page's address. The workbook is never changed, and is planned again whenever it is saved.
+Ctrl-C ends the board, and saves a plan that you have edited.`,
+	examples: []string{"rollplan board mill.xlsx --open"},
+}
+
+type boardCommand struct{ *console }
+
+// Run serves the board until it is interrupted.
+func (c boardCommand) Run(ctx context.Context, args []string) (err error) {
+	// A name of its own keeps the next run of plan from replacing what was arranged by hand.
+	desk := &boardDesk{console: c.console, request: planRequest{ending: "-board"}}
+	r := &desk.request
+	f := c.newFlags(boardManual)
+	f.StringVarP(&r.output.path, "output", "o", "", "save plans to this `FILE`, or into this folder")
+	f.BoolVar(&desk.open, "open", c.desktop, "open the board in the browser, and the mail draft after an issue")
+	f.BoolVar(&desk.send, "send", false, "send the mail of an issue through the mail server that the environment names")
+	r.addMethodFlag(f)
+	r.addSearchFlags(f)
+	r.addInputFlags(f)
+	if r.input, err = f.parseFile(args); err != nil {
+		return err
+	}
+	if c.json {
+		return usagef("the board makes many plans and --json reports one. Leave --json out.")
+	}
+	if err := r.check(); err != nil {
+		return err
+	}
+	if !files.Exists(r.input) {
+		_, err := readPlant(r.input, r.orders)
+		return err
+	}
+	server, err := board.Listen()
+	if err != nil {
+		return err
+	}
+	c.sayf("%s", server.URL)
+	c.sayf("That is the planning board. It runs until you press Ctrl-C or close this window.")
+	return desk.serve(ctx, server)
+}
+
+// boardDesk runs the commands for a board. The board never calls two at once.
+type boardDesk struct {
+	console    *console
+	request    planRequest
+	open, send bool
+	// job is the workbook as it was last loaded.
+	job *job
+}
+
+func (d *boardDesk) serve(ctx context.Context, server *board.Server) error {
+	ctx, stop := context.WithCancel(ctx)
+	b := board.New(ctx, d)
+	// Noted before the first plan, so that a save during its search is not missed.
+	saved, ticker := watch.New(d.request.watched()...), time.NewTicker(d.console.poll)
+	defer ticker.Stop()
+	b.Reload()
+	var watching sync.WaitGroup
+	watching.Go(func() {
+		for saved.Wait(ctx, ticker.C) {
+			b.Reload()
+		}
+	})
+	if d.open {
+		watching.Go(func() { d.console.show(server.URL) })
+	}
+	failure := server.Serve(ctx, b)
+	stop()
+	watching.Wait()
+	said, err := b.Close()
+	d.console.list(said)
+	return errors.Join(failure, err)
+}
+
+// Load reads the workbook.
+func (d *boardDesk) Load() (*planner.Plant, planner.Options, error) {
+	j, err := d.console.load(d.request.input, &d.request.planning)
+	if bad, ok := errors.AsType[*badFile](err); ok && bad.path == d.request.input {
+		err = &planner.InputError{Problems: bad.problems}
+	}
+	if err != nil {
+		return nil, planner.Options{}, err
+	}
+	j.options.Baseline, d.job = true, j
+	return j.plant, j.options, nil
+}
+
+// Save writes a plan as the command plan does.
+func (d *boardDesk) Save(plan *planner.Plan) ([]string, error) {
+	path, err := d.save(plan)
+	if err != nil {
+		return nil, err
+	}
+	return []string{"The plan is saved as " + path + ". It is a draft until it is issued."}, nil
+}
+
+func (d *boardDesk) save(plan *planner.Plan) (string, error) {
+	// The board's plan is shared with its other versions, and saving fills in its origin.
+	saved, err := d.capture(io.Discard).saveDraft(&d.request, d.job, new(*plan))
+	if err != nil {
+		return "", err
+	}
+	return saved.Output, nil
+}
+
+// Issue saves a plan and runs the command issue on the file.
+func (d *boardDesk) Issue(ctx context.Context, plan *planner.Plan) (said []string, inForce bool, err error) {
+	path, err := d.save(plan)
+	if err != nil {
+		return nil, false, err
+	}
+	var out strings.Builder
+	c := d.capture(&out)
+	err = issueCommand{c}.Run(ctx, []string{fmt.Sprint("--open=", d.open), fmt.Sprint("--send=", d.send), "--", path})
+	if r, ok := c.result.(*issueResult); ok && r.Issued != "" {
+		inForce, d.request.fresh, d.request.previous = true, false, ""
+	}
+	return strings.FieldsFunc(out.String(), func(r rune) bool { return r == '\n' }), inForce, err
+}
+
+// capture returns a console whose words go to the board.
+func (d *boardDesk) capture(w io.Writer) *console {
+	c := *d.console
+	c.stdout, c.stderr, c.result = w, w, nil
+	return &c
+}

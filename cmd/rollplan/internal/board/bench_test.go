@@ -1,0 +1,114 @@
+package board
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net/http"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/browsertest"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/templates"
+)
+
+// loaded gives a board one plant, and can neither save nor issue.
+type loaded struct {
+	Commands
+	plant   *planner.Plant
+	options planner.Options
+}
+
+func (l loaded) Load() (*planner.Plant, planner.Options, error) { return l.plant, l.options, nil }
+
+func planned(t testing.TB, plant *planner.Plant, options planner.Options) *Board {
+	b := New(t.Context(), loaded{plant: plant, options: options})
+	b.Reload()
+	b.workers.Wait()
+	require.NotNil(t, b.current(), "%v %v", b.message, b.problems)
+	return b
+}
+
+func example(t testing.TB, name string) *planner.Plant {
+	plant, err := templates.Example(name, time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC))
+	require.NoError(t, err)
+	return plant
+}
+
+// randomDrop drags a bar to the start of another near it, on its machine or on one of the same stage.
+func randomDrop(b *Board, random *rand.Rand) request {
+	rows := b.shown.Chart.Rows
+	for {
+		from, to := rows[random.IntN(len(rows))], rows[random.IntN(len(rows))]
+		if !from.Machine || from.Group != to.Group || len(from.Bars) == 0 || len(to.Bars) == 0 {
+			continue
+		}
+		bar := from.Bars[random.IntN(len(from.Bars))]
+		near, _ := slices.BinarySearchFunc(to.Bars, bar.Start, func(b page.Bar, start int) int { return b.Start - start })
+		other := to.Bars[max(0, min(len(to.Bars)-1, near-3+random.IntN(7)))]
+		if len(bar.Tasks) > 0 && !slices.Equal(bar.Tasks, other.Tasks) {
+			return request{Revision: b.revision, Tasks: bar.Tasks, Machine: to.Name, Minute: other.Start}
+		}
+	}
+}
+
+// BenchmarkDrop measures the whole answer to a drop, kept or refused, up to its JSON.
+func BenchmarkDrop(b *testing.B) {
+	for _, name := range []string{"flour-mill", "radiators"} {
+		b.Run(name, func(b *testing.B) {
+			board := planned(b, example(b, name), planner.Options{Method: "edd", Threads: 1})
+			random, kept, worst := rand.New(rand.NewPCG(1, 1)), 0, time.Duration(0)
+			for b.Loop() {
+				began := time.Now()
+				status, answer := board.perform(board.drop, randomDrop(board, random))
+				require.NoError(b, json.NewEncoder(io.Discard).Encode(answer))
+				worst = max(worst, time.Since(began))
+				if status == http.StatusOK {
+					kept++
+				}
+			}
+			b.ReportMetric(float64(kept)/float64(b.N), "kept/op")
+			b.ReportMetric(float64(worst.Milliseconds()), "worst-ms")
+		})
+	}
+}
+
+// BenchmarkScroll measures how long Chromium takes to paint a frame of a chart of 10,000 tasks, with
+// all of its time in view and with one day of it. A smooth scroll has 16 ms for each.
+func BenchmarkScroll(b *testing.B) {
+	const machines, tasks = 50, 10000
+	plant := &planner.Plant{Settings: planner.Settings{PlanStart: time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)}}
+	for m := range machines {
+		name := fmt.Sprint("M", m)
+		plant.Machines = append(plant.Machines, planner.Machine{Name: name, Rate: 1})
+		plant.Recipes = append(plant.Recipes, planner.Recipe{Product: "P" + name, Step: 1, Machines: []string{name}})
+	}
+	for i := range tasks {
+		plant.Orders = append(plant.Orders, planner.Order{Name: fmt.Sprint("O", i), Product: fmt.Sprint("PM", i%machines), Quantity: 1})
+	}
+	tab := browsertest.Start(b, 1920, 1080)
+	server, err := Listen()
+	require.NoError(b, err)
+	board := planned(b, plant, planner.Options{Method: "edd", Threads: 1})
+	go func() { _ = server.Serve(b.Context(), board) }()
+	tab.Open(server.URL)
+	tab.Until("state && !state.empty")
+	for _, view := range []struct{ name, minutes string }{{"all", "Infinity"}, {"day", "1440"}} {
+		b.Run(view.name, func(b *testing.B) {
+			// Reading a pixel back makes the browser paint what it has been told to.
+			frames := browsertest.Eval[float64](tab, fmt.Sprintf(`(n => {
+				gantt.fit(%s);
+				const began = performance.now();
+				for (let i = 0; i < n; i++) { gantt.frame.scrollTo(i * 37 %% 5000, i * 11 %% 900); gantt.draw(); gantt.pen.getImageData(0, 0, 1, 1); }
+				return performance.now() - began;
+			})(%d)`, view.minutes, b.N))
+			b.ReportMetric(frames/float64(b.N), "ms/frame")
+		})
+	}
+}

@@ -1,0 +1,164 @@
+// Package board serves the planning board: a Gantt in the browser whose tasks can be dragged. All
+// its state and every rule are here, so a closed tab loses nothing. It plans, saves and issues with
+// the code of the commands.
+package board
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Commands are what the board asks of the program.
+type Commands interface {
+	// Load reads the workbook, and returns it with the options to plan it by.
+	Load() (*planner.Plant, planner.Options, error)
+	// Save writes a plan that was made from the workbook as last loaded. It returns what it has to say.
+	Save(plan *planner.Plan) ([]string, error)
+	// Issue saves a plan, puts it in force and writes the mail. It reports whether the plan is in
+	// force, which it may be in spite of an error.
+	Issue(ctx context.Context, plan *planner.Plan) (said []string, inForce bool, err error)
+}
+
+// version is a plan that has been on the board.
+type version struct {
+	plan *planner.Plan
+	// options are those that it was made with.
+	options planner.Options
+	// chosen has the ids of the tasks that the planner has placed: true for those that are locked.
+	chosen map[string]bool
+	// loading counts the readings of the workbook up to the one that it was made from.
+	loading int
+	// edited reports that it holds work by the planner, and saved that it is in a file.
+	edited, saved bool
+}
+
+// mostVersions is how far Undo goes.
+const mostVersions = 50
+
+// Board is one workbook on the board.
+type Board struct {
+	commands Commands
+	// life ends with the program. Searches run in it, since they outlast their requests.
+	life    context.Context
+	workers sync.WaitGroup
+
+	mutex sync.Mutex
+	// changed is closed and replaced at each step, which wakes the tabs.
+	changed chan struct{}
+	// step counts all changes, and revision those of the plan that is shown.
+	step, revision int
+	versions       []*version
+	at             int
+	loading        int
+	shown          *planView
+	problems       []planner.Problem
+	message        message
+	trial          *trialView
+	// search is nil unless one is running.
+	search *search
+}
+
+// search is work in the background. While it runs, the plan cannot be changed.
+type search struct {
+	title    string
+	stop     context.CancelFunc
+	done     chan struct{}
+	began    time.Time
+	progress []string
+}
+
+// New returns a board that is empty until [Board.Reload]. Its searches end with ctx.
+func New(ctx context.Context, commands Commands) *Board {
+	// Counting from the time tells a tab that is left from an earlier run that it is out of date.
+	first := int(time.Now().Unix() % (1 << 30))
+	return &Board{commands: commands, life: ctx, changed: make(chan struct{}), step: first, revision: first}
+}
+
+// Close waits for the search to end, and saves edits that would otherwise be lost.
+func (b *Board) Close() ([]string, error) {
+	b.lockIdle()
+	defer b.mutex.Unlock()
+	b.workers.Wait()
+	if v := b.current(); v != nil && v.edited && !v.saved {
+		return b.commands.Save(v.plan)
+	}
+	return nil, nil
+}
+
+// lockIdle stops the search, if one is running, and takes the lock.
+func (b *Board) lockIdle() {
+	for {
+		b.mutex.Lock()
+		s := b.search
+		if s == nil {
+			return
+		}
+		b.mutex.Unlock()
+		s.stop()
+		<-s.done
+	}
+}
+
+// The methods below are called with the lock held.
+
+func (b *Board) current() *version {
+	if len(b.versions) == 0 {
+		return nil
+	}
+	return b.versions[b.at]
+}
+
+// announce tells the tabs that something has changed.
+func (b *Board) announce() {
+	b.step++
+	close(b.changed)
+	b.changed = make(chan struct{})
+}
+
+// push shows a new version, and forgets those that had been undone.
+func (b *Board) push(v *version) {
+	if len(b.versions) > 0 {
+		b.versions = b.versions[max(0, b.at+2-mostVersions) : b.at+1]
+	}
+	b.versions = append(b.versions, v)
+	b.goTo(len(b.versions) - 1)
+}
+
+func (b *Board) goTo(at int) {
+	b.at, b.trial = at, nil
+	b.revision++
+	b.shown = newPlanView(b.current())
+}
+
+// start runs work in the background. What that returns is then run with the lock held.
+func (b *Board) start(title string, work func(ctx context.Context, s *search) (finish func())) {
+	ctx, stop := context.WithCancel(b.life)
+	s := &search{title: title, stop: stop, done: make(chan struct{}), began: time.Now()}
+	b.search, b.trial, b.message = s, nil, message{}
+	b.workers.Go(func() {
+		defer close(s.done)
+		defer stop()
+		finish := b.guarded(func() func() { return work(ctx, s) })
+		b.mutex.Lock()
+		defer b.mutex.Unlock()
+		b.search = nil
+		finish()
+		b.announce()
+	})
+}
+
+// guarded keeps a fault in a search from ending the program, and with it the planner's edits.
+func (b *Board) guarded(work func() func()) (finish func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			finish = func() {
+				b.message = failure(fmt.Errorf("internal error: %v. Please report this with the workbook", cause))
+			}
+		}
+	}()
+	return work()
+}

@@ -1,0 +1,79 @@
+package board
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+)
+
+// TestEveryPlanOnTheBoardIsSound drags, locks and searches at random, in a first plan and in one that is carried on.
+func TestEveryPlanOnTheBoardIsSound(t *testing.T) {
+	for _, name := range []string{"flour-mill", "assembly"} {
+		plant, options := example(t, name), planner.Options{Iterations: 30, Threads: 1}
+		for _, carried := range []bool{false, true} {
+			b, random, kept := planned(t, plant, options), rand.New(rand.NewPCG(2, 2)), 0
+			first := b.current().plan
+			for range 25 {
+				before := b.current()
+				status, answer := b.perform(b.drop, randomDrop(b, random))
+				if status != http.StatusOK {
+					require.Same(t, before, b.current())
+					require.NotEmpty(t, answer.Message.Lines)
+					continue
+				}
+				kept++
+				require.Empty(t, planner.Verify(b.current().plan))
+			}
+			assert.Greater(t, kept, 3, name)
+
+			last := b.current().plan.Tasks[len(b.current().plan.Tasks)-1]
+			if !b.current().chosen[last.ID] {
+				b.perform(b.lock, request{Revision: b.revision, Tasks: []string{last.ID}})
+			}
+			b.perform(b.searchLonger, request{Revision: b.revision})
+			b.workers.Wait()
+			require.False(t, b.message.Bad, b.message.Lines)
+			plan := b.current().plan
+			require.Empty(t, planner.Verify(plan))
+			assert.Equal(t, first.Previous, plan.Previous)
+			assert.Equal(t, plant.Pins, plan.Plant.Pins, "locks are not saved as pins")
+			assert.Equal(t, last.Start, plan.Tasks[slices.IndexFunc(plan.Tasks, func(t planner.Task) bool { return t.ID == last.ID })].Start)
+			if carried {
+				assertChangesAreListed(t, options.Previous, plan)
+			}
+			options.Previous, options.Start = first, first.Plant.Settings.PlanStart.Add(3*time.Hour)
+		}
+	}
+}
+
+// assertChangesAreListed checks that Changes has each task that is not where the plan in force has it.
+func assertChangesAreListed(t *testing.T, inForce, plan *planner.Plan) {
+	place := func(t planner.Task) string { return fmt.Sprint(t.Machine, t.Start) }
+	was := map[string]string{}
+	for _, task := range inForce.Tasks {
+		was[task.ID] = place(task)
+	}
+	for _, c := range plan.Changes {
+		if c.Before != nil {
+			assert.Equal(t, was[c.Before.ID], place(*c.Before))
+		}
+		if c.After != nil {
+			was[c.After.ID] = place(*c.After)
+		}
+	}
+	for _, task := range plan.Tasks {
+		assert.Equal(t, was[task.ID], place(task), task.ID)
+	}
+}
+
+func TestPastedNamesStayText(t *testing.T) {
+	assert.Equal(t, " =1+1\ta b\t \"c", rows([]string{"=1+1", "a\t\nb", `"c`}))
+}

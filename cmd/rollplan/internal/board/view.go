@@ -1,0 +1,224 @@
+package board
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
+	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// mostNames is how many orders or lines a message names.
+const mostNames = 5
+
+// state is what a tab is sent.
+type state struct {
+	Step     int `json:"step"`
+	Revision int `json:"revision"`
+	// Plan is left out if the tab has this revision, and if Empty says that there is none.
+	Plan  *planView `json:"plan,omitempty"`
+	Empty bool      `json:"empty"`
+	// Busy names the search that is running, and Progress has its latest gains.
+	Busy     string   `json:"busy"`
+	Progress []string `json:"progress"`
+	CanUndo  bool     `json:"canUndo"`
+	CanRedo  bool     `json:"canRedo"`
+	Saved    bool     `json:"saved"`
+	// Outdated reports that the workbook has been saved since the plan was made.
+	Outdated bool       `json:"outdated"`
+	Problems []problem  `json:"problems"`
+	Message  message    `json:"message"`
+	Trial    *trialView `json:"trial,omitempty"`
+}
+
+type message struct {
+	Lines []string `json:"lines"`
+	Bad   bool     `json:"bad"`
+}
+
+type problem struct {
+	Severity planner.Severity `json:"severity"`
+	Sheet    string           `json:"sheet"`
+	Cell     string           `json:"cell"`
+	Message  string           `json:"message"`
+}
+
+type planView struct {
+	Plant   string      `json:"plant"`
+	Period  string      `json:"period"`
+	Chart   *page.Chart `json:"chart"`
+	Figures []figure    `json:"figures"`
+	// Troubles are the late and unplanned orders, the worst first.
+	Troubles []trouble `json:"troubles"`
+	Scrap    []string  `json:"scrap"`
+	Locked   []string  `json:"locked"`
+	// Pins are rows to paste, for the tasks that the planner has placed.
+	Pins      string   `json:"pins"`
+	Products  []string `json:"products"`
+	Calendars []string `json:"calendars"`
+}
+
+type trouble struct {
+	Order    string `json:"order"`
+	Standing string `json:"standing"`
+}
+
+type figure struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// state is called with the lock held.
+func (b *Board) state(revision int) state {
+	s := state{
+		Step: b.step, Revision: b.revision, Empty: b.shown == nil, Message: b.message, Trial: b.trial,
+		CanUndo: b.at > 0, CanRedo: b.at+1 < len(b.versions),
+	}
+	if revision != b.revision {
+		s.Plan = b.shown
+	}
+	if b.search != nil {
+		s.Busy, s.Progress = b.search.title, slices.Clone(b.search.progress)
+	}
+	problems := b.problems
+	if v := b.current(); v != nil {
+		s.Saved, s.Outdated = v.saved, v.loading != b.loading
+		if problems == nil {
+			problems = v.plan.Notes
+		}
+	}
+	for _, p := range problems {
+		if p.Severity != planner.Note {
+			s.Problems = append(s.Problems, problem(p))
+		}
+	}
+	return s
+}
+
+func newPlanView(v *version) *planView {
+	floor := shopfloor.Describe(v.plan)
+	view := &planView{
+		Plant: floor.Plant, Period: shopfloor.Period(floor.Report), Chart: newChart(floor), Figures: figures(floor.KPIs),
+		Scrap: floor.ScrapLines(), Pins: v.pinRows(), Calendars: calendars(v.plan.Plant),
+	}
+	for _, o := range shopfloor.ByUrgency(floor.Orders) {
+		if o.Late || o.Unplanned {
+			view.Troubles = append(view.Troubles, trouble{o.Name, shopfloor.Standing(o)})
+		}
+	}
+	for id, locked := range v.chosen {
+		if locked {
+			view.Locked = append(view.Locked, id)
+		}
+	}
+	for _, r := range v.plan.Plant.Recipes {
+		view.Products = append(view.Products, r.Product)
+	}
+	slices.Sort(view.Products)
+	view.Products = slices.Compact(view.Products)
+	return view
+}
+
+// newChart goes on a little beyond the last task, so that one can be dropped after it.
+func newChart(floor *shopfloor.Plan) *page.Chart {
+	const spareShare = 20
+	return page.NewChart(floor, floor.End.Add(max(time.Hour, floor.End.Sub(floor.Start)/spareShare)))
+}
+
+func calendars(plant *planner.Plant) []string {
+	var names []string
+	for _, s := range plant.Shifts {
+		if !slices.ContainsFunc(names, func(name string) bool { return planner.Key(name) == planner.Key(s.Calendar) }) {
+			names = append(names, s.Calendar)
+		}
+	}
+	return names
+}
+
+// pinRows name a task by its order and step where that is enough, since ids last only once a plan is issued.
+func (v *version) pinRows() string {
+	if len(v.chosen) == 0 {
+		return ""
+	}
+	type step struct {
+		order, product string
+		number         float64
+	}
+	lots := map[step]int{}
+	for _, t := range v.plan.Tasks {
+		lots[step{t.Order, t.Product, t.Step}]++
+	}
+	table := [][]string{{"Task", "Order", "Product", "Step", "Machine", "Start"}}
+	for _, t := range v.plan.Tasks {
+		if _, chosen := v.chosen[t.ID]; !chosen {
+			continue
+		}
+		row := []string{t.ID, "", "", "", t.Machine, typed(t.Start)}
+		if t.Order != "" && len(t.Orders) < 2 && lots[step{t.Order, t.Product, t.Step}] == 1 {
+			row = []string{"", t.Order, t.Product, strconv.FormatFloat(t.Step, 'f', -1, 64), t.Machine, typed(t.Start)}
+		}
+		table = append(table, row)
+	}
+	return rows(table...)
+}
+
+func typed(t time.Time) string { return t.Format("2006-01-02 15:04") }
+
+// rows gives a table as a spreadsheet takes it from the clipboard. A space, which names ignore,
+// keeps a name from being taken for a formula or for quoted text.
+func rows(table ...[]string) string {
+	var lines []string
+	for _, row := range table {
+		cells := make([]string, len(row))
+		for i, text := range row {
+			cells[i] = words.Line(text)
+			if strings.IndexAny(cells[i], `=+-@"`) == 0 {
+				cells[i] = " " + cells[i]
+			}
+		}
+		lines = append(lines, strings.Join(cells, "\t"))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// failure words an error as sentences.
+func failure(err error) message {
+	lines := strings.Split(err.Error(), "\n")
+	if bad, ok := errors.AsType[*planner.InputError](err); ok {
+		lines = nil
+		for _, p := range bad.Problems {
+			if p.Severity == planner.Error {
+				lines = append(lines, p.Message)
+			}
+		}
+	}
+	for i, line := range lines {
+		lines[i] = words.Capital(strings.TrimSuffix(line, ".")) + "."
+	}
+	return message{Lines: words.AtMost(mostNames, lines), Bad: true}
+}
+
+// explain says how an order fares, and what it waits for.
+func explain(plan *planner.Plan, order string) []string {
+	var lines []string
+	for _, o := range planner.Explain(plan, order) {
+		line := fmt.Sprintf("Order %s, %s of %s: ", o.Name, words.Amount(o.Quantity, o.Unit), o.Product)
+		switch {
+		case o.Unplanned:
+			line += "not planned."
+		case o.Due.IsZero():
+			line += "ready " + words.ShortTime(o.Ready) + "."
+		default:
+			line += fmt.Sprintf("ready %s, due %s, %s.", words.ShortTime(o.Ready), words.Due(o.Due), shopfloor.Standing(o))
+		}
+		lines = append(lines, line, cmp.Or(o.Why, "It waits for nothing."))
+	}
+	return lines
+}

@@ -1,0 +1,57 @@
+package shopfloor
+
+import (
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/planner"
+)
+
+// Answer words a quote for a new order: its earliest time, whether its Due can be met, and who would pay.
+func Answer(order planner.Order, q *planner.Quote) []string {
+	what := strconv.FormatFloat(order.Quantity, 'f', -1, 64) + " of " + words.Line(order.Product)
+	lines := []string{fmt.Sprintf("%s can be ready by %s. No other order becomes late or later, and frozen work stays.", what, words.Time(q.Ready))}
+	if q.Ready.IsZero() {
+		lines[0] = fmt.Sprintf("No date can be promised for %s. %s", what, words.Line(q.Reason))
+	}
+	if !order.Due.IsZero() {
+		lines = append(lines, judgeDue(order.Due, q))
+	}
+	for _, d := range q.Delays {
+		lines = append(lines, "  "+describeDelay(d))
+	}
+	return lines
+}
+
+// Meets reports whether a time of a quote, which may be zero, is no later than a Due.
+func Meets(ready, due time.Time) bool { return !ready.IsZero() && !ready.After(due) }
+
+func judgeDue(due time.Time, q *planner.Quote) string {
+	when := words.Time(due)
+	if due.Hour() == 0 && due.Minute() == 0 {
+		when = "the end of " + due.AddDate(0, 0, -1).Format("Mon 2 Jan 2006")
+	}
+	switch {
+	case Meets(q.Ready, due):
+		return fmt.Sprintf("Yes, it can be ready by %s, and no order pays for it.", when)
+	case Meets(q.Rushed, due):
+		return fmt.Sprintf("Yes, it can be ready by %s, but at a cost to:", when)
+	case q.Rushed.IsZero():
+		return fmt.Sprintf("No: no plan was found that meets %s, even at a cost to other orders.", when)
+	}
+	return fmt.Sprintf("No: no plan was found that meets %s. Rushed, it is ready by %s, at a cost to:", when, words.Time(q.Rushed))
+}
+
+func describeDelay(d planner.Delay) string {
+	name := words.Line("order " + d.Order + " (" + d.Product + ")")
+	late := func(ready time.Time) string { return words.Minutes(int(ready.Sub(d.Due).Minutes())) }
+	switch {
+	case d.After.IsZero():
+		return name + ", which can no longer be made"
+	case d.Before.After(d.Due):
+		return name + ", " + late(d.After) + " late instead of " + late(d.Before)
+	}
+	return name + ", " + late(d.After) + " late instead of on time"
+}
