@@ -16,6 +16,8 @@ type (
 	BinReport = report.Bin
 	// ResourceReport is the load on a person, a pool or a tool.
 	ResourceReport = report.Resource
+	// MaterialReport is the balance of a bought-in product of which there is only so much.
+	MaterialReport = report.Material
 	// Span is the time from From up to, but not including, To.
 	Span = report.Span
 	// Closure is a time when a machine cannot work.

@@ -18,7 +18,7 @@ import (
 
 func TestWrittenPlanSaysWhatWasPlanned(t *testing.T) {
 	f := writeAndOpen(t, bakeryPlan(), xlsxio.WriteOptions{Version: "1.2.3"})
-	people := []string{"Summary", "Gantt", "Gantt by day", "Work lists", "Order status", "Bin plan", "KPIs", "Notes"}
+	people := []string{"Summary", "Gantt", "Gantt by day", "Work lists", "Order status", "Bin plan", "Materials", "KPIs", "Notes"}
 	assert.Equal(t, slices.Concat(people, []string{"Schedule", "Flows"}), f.GetSheetList()[:len(people)+2])
 	assert.Contains(t, f.GetSheetList(), "Orders")
 
@@ -33,7 +33,8 @@ func TestWrittenPlanSaysWhatWasPlanned(t *testing.T) {
 	assertShows(t, f, "Order status", "|A|=1+1|Bread|20|kg|on time|not started|Mon 1 Mar 06:00|Mon 1 Mar 09:30|Mon 1 Mar 11:00|1.5|\n", "|LATE|not started|Mon 1 Mar 08:30|Mon 1 Mar 11:30|Mon 1 Mar 10:30|1.0")
 	assertShows(t, f, "Bin plan", "|Silo 1|25 kg|20 kg (80%)|Bread/peak 20 kg (80%) for A|")
 	assertShows(t, f, "KPIs", "|Orders on time|33%|0%|33%|", "|Time until all orders are ready (h)|5.5|7.0|1.5|1. makespan|",
-		"|Mixer|4.0|0.5|0.0|1.0|0.0|82%|1|", "|Flour|kg|40|40|")
+		"|Mixer|4.0|0.5|0.0|1.0|0.0|82%|1|")
+	assertShows(t, f, "Materials", "|Flour|kg|40|40|")
 	assertShows(t, f, "Notes", "|Warning|Orders|C4|5 is an odd quantity.|", "|Method|auto|", "can gain more than 30 min", "|Seed|7|", "|rollplan 1.2.3|", "makespan (time until all orders are ready)")
 
 	charts := 0
@@ -127,6 +128,31 @@ func TestKPIsSetThePlanAgainstWhatWasDone(t *testing.T) {
 	}
 	assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "KPIs",
 		"|Week of 15 Feb|10|10%|4|75%|2|1.5|1.0|\n|Week of 22 Feb|70|50%|28|75%|14|10.5|7.0|\n|Last plan, from Sun 28 Feb 06:00|10|80%|")
+}
+
+func TestMaterialsSaysWhatToBuyAndWhatExpires(t *testing.T) {
+	// The mixer draws 20 kg of flour at 06:30 and again at 08:30.
+	plan := bakeryPlan()
+	plan.Plant.Products[1].Stock, plan.Plant.Products[1].LeadTime = new(20.0), new(120)
+	plan.Plant.Deliveries = []planner.Delivery{
+		{Product: "Flour", Quantity: 15, Date: bakeryTime(60)}, {Product: "Flour", Quantity: 7, Date: bakeryTime(400), Expires: bakeryTime(900)},
+	}
+	plan.Purchases = []planner.Purchase{{Product: "Flour", Quantity: 5, OrderBy: bakeryTime(30), Needed: bakeryTime(150)}}
+	plan.Flows = append(plan.Flows, planner.Flow{To: "A-Mixer", Product: "Flour", Quantity: 20}, planner.Flow{To: "B-Mixer", Product: "Flour", Quantity: 20})
+	plan.Unplanned[0].Reason = "There is no Salt."
+	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+	assertShows(t, f, "Materials", "|Flour|5|kg|Mon 1 Mar 06:30|Mon 1 Mar 08:30|", "|Flour|kg|20|22|5|40|7|Mon 1 Mar 08:30|Mon 1 Mar 07:00|",
+		"|Flour|7|kg|Mon 1 Mar 21:00|", "|SHORT. Not planned: C.|")
+	assertShows(t, f, "Summary", "your ordering 5 kg of Flour by Mon 1 Mar 06:30", "Will expire unused: 7 kg of Flour (Mon 1 Mar 21:00)")
+}
+
+func TestScrapIsOnSummaryKPIsAndTheWorkList(t *testing.T) {
+	plan := bakeryPlan()
+	plan.Scrap = []planner.Scrap{{Product: "Bread", Quantity: 12, Bin: "Silo 2", At: bakeryTime(150), Cause: "It is stale."}}
+	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
+	assertShows(t, f, "Summary", "|12 kg|", "Empty Silo 2: scrap 12 kg of Bread, by Mon 1 Mar 08:30. It is stale.")
+	assertShows(t, f, "KPIs", "|Bread|12|kg|Silo 2|Mon 1 Mar 08:30|It is stale.|")
+	assertShows(t, f, "Work lists", "|A-Mixer|\n|Mixer|Mon 1 Mar 08:30|SCRAP Bread|12|kg|Silo 2|Empty Silo 2: scrap 12 kg of Bread. It is stale.|FROZEN|\n")
 }
 
 func TestADueWithNoTimeIsShownAsItsOwnDay(t *testing.T) {

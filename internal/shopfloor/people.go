@@ -130,11 +130,14 @@ func within(spans []planner.Span, window planner.Span) []planner.Span {
 	return inside
 }
 
-// Lanes shares jobs out among as few rows as keep them apart: a pool, or one who tends two machines,
-// has several at once. There is always one row.
+// Lanes shares the jobs that have a bar out among as few rows as keep them apart: a subcontractor, a
+// pool, or one who tends two machines has several at once. There is always one row.
 func Lanes(jobs []*Job) [][]*Job {
 	lanes := [][]*Job{nil}
 	for _, j := range jobs {
+		if j.Kind != Run && j.Kind != Cleaning {
+			continue
+		}
 		i := slices.IndexFunc(lanes, func(lane []*Job) bool { return len(lane) == 0 || !lane[len(lane)-1].Leaves.After(j.Begin) })
 		if i < 0 {
 			i, lanes = len(lanes), append(lanes, nil)

@@ -32,7 +32,7 @@ func kitchen() *planner.Plan {
 	return &planner.Plan{
 		Plant: &planner.Plant{
 			Settings:  planner.Settings{PlanStart: at(0)},
-			Machines:  []planner.Machine{{Name: "Kettle", Stage: "Cooking", Calendar: "Day"}, {Name: "Filler", Rate: 600, Calendar: "Day"}},
+			Machines:  []planner.Machine{{Name: "Kettle", Stage: "Cooking", Cleaning: 30, CleanAfterLots: 1, Calendar: "Day"}, {Name: "Filler", Rate: 600, Calendar: "Day"}},
 			Products:  []planner.Product{{Name: "Sauce", Unit: "kg"}, {Name: "Jar", MadeFrom: "Sauce"}, {Name: "Mayo", Unit: "kg"}},
 			Bins:      []planner.Bin{{Name: "7", FilledBy: []string{"Kettle"}, Feeds: []string{"Filler"}}},
 			Shifts:    []planner.Shift{shift("Day", 6, 14), shift("Early", 6, 7), shift("Late", 7, 14)},

@@ -43,6 +43,7 @@ func Analyse(plan *model.Plan) *Report {
 		r.OnTimeShare = float64(k.Orders-k.LateOrders-k.UnplannedOrders) / float64(k.Orders)
 	}
 	r.Output, r.Surplus = a.output()
+	r.Materials, r.Expiries = a.materials(), a.expiries()
 	r.Waste, r.BoughtIn = a.input()
 	return r
 }

@@ -38,6 +38,9 @@ type Report struct {
 	// Surplus is made but neither ordered nor used: co-products and spare allowances.
 	// BoughtIn is the material with no recipe that is drawn, by the day when drawing starts.
 	Output, Waste, Surplus, BoughtIn []Amount
+	// Materials are in order of name, and Expiries in order of time.
+	Materials []Material
+	Expiries  []Expiry
 }
 
 // Span is the time from From up to, but not including, To.

@@ -1,7 +1,6 @@
 package sheets
 
 import (
-	"slices"
 	"time"
 
 	"github.com/rollplan/rollplan/internal/words"
@@ -87,11 +86,8 @@ func (v *view) scrap(p *pager) {
 		{Title: "Product"}, {Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook}, {Title: "Bin", Across: 1},
 		{Title: "Empty by", Look: timeLook, Across: 1}, {Title: "Cause", Across: kpiColumns - 8},
 	}}
-	for jobs := range slices.Chunk(v.Scrap, machinesAPage) {
-		t.Rows = nil
-		for _, j := range jobs {
-			t.Add(style.Text(j.Product), quantity(j.Quantity), style.Text(j.Unit), names(j.FromBins), style.Time(j.Start), style.Text(j.Cause))
-		}
-		p.section("Scrap: "+v.ScrapTotal(), func() { p.Table(t) })
+	for _, j := range v.Scrap {
+		t.Add(style.Text(j.Product), quantity(j.Quantity), style.Text(j.Unit), names(j.FromBins), style.Time(j.Start), style.Text(j.Cause))
 	}
+	p.tables("Scrap: "+v.ScrapTotal(), t, "")
 }

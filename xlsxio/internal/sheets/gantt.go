@@ -31,11 +31,13 @@ func (v *view) machineChart() *gantt.Chart {
 		c.Headers = []string{"Stage", "Machine"}
 	}
 	for _, l := range v.MachineLists {
-		row := gantt.Row{Labels: []string{l.Name}, Bars: append(v.workBars(l.Jobs, false), v.closedBars(l)...)}
-		if staged {
-			row.Group, row.Labels = l.Stage, []string{l.Stage, l.Name}
+		for _, jobs := range shopfloor.Lanes(l.Until(v.HorizonEnd)) {
+			row := gantt.Row{Labels: []string{l.Name}, Bars: append(v.workBars(jobs, false), v.closedBars(l)...)}
+			if staged {
+				row.Group, row.Labels = l.Stage, []string{l.Stage, l.Name}
+			}
+			c.Rows = append(c.Rows, row)
 		}
-		c.Rows = append(c.Rows, row)
 	}
 	for _, l := range v.PeopleLists {
 		for _, jobs := range shopfloor.Lanes(l.Until(v.HorizonEnd)) {
@@ -56,8 +58,6 @@ func (v *view) workBars(jobs []*shopfloor.Job, ofPerson bool) []gantt.Bar {
 		}
 		if j.Kind == shopfloor.Cleaning {
 			bars = append(bars, gantt.Bar{Kind: gantt.Cleaning, Spans: j.Work, Names: []string{"cleaning", "clean", "C"}})
-		}
-		if j.Kind != shopfloor.Run {
 			continue
 		}
 		setup, run := gantt.Bar{Kind: gantt.Setup, Spans: j.Setup, Names: []string{"setup", "S"}}, v.runBar(j)

@@ -39,12 +39,26 @@ func (p *pager) section(title string, draw func()) {
 	p.used += height
 }
 
-func (v *view) kpis(s *style.Sheet) {
+func newPager(s *style.Sheet, title string) *pager {
 	s.Widen(1, kpiColumns, kpiColumn)
 	s.Widen(1, 1, kpiFirst)
-	s.Put(s.AddRow(0), 1, style.Text("KPIs: "+v.Plant), style.Title)
-	s.HeadRows = 1
-	p := &pager{Sheet: s}
+	s.HeadRows = s.AddRow(0)
+	s.Put(s.HeadRows, 1, style.Text(title), style.Title)
+	return &pager{Sheet: s}
+}
+
+// tables draws a table as a section, or as several if it is longer than a page.
+func (p *pager) tables(title string, t style.Table, ifEmpty string) {
+	if len(t.Rows) == 0 && ifEmpty != "" {
+		p.section(title, func() { p.Paragraph(kpiColumns, ifEmpty, style.Look{}) })
+	}
+	for rows := range slices.Chunk(t.Rows, machinesAPage) {
+		p.section(title, func() { p.Table(style.Table{Columns: t.Columns, Rows: rows}) })
+	}
+}
+
+func (v *view) kpis(s *style.Sheet) {
+	p := newPager(s, "KPIs: "+v.Plant)
 	p.section("The whole plan", func() { v.wholePlan(p) })
 	v.actuals(p)
 	v.scrap(p)
@@ -53,7 +67,9 @@ func (v *view) kpis(s *style.Sheet) {
 	v.plantByDay(p)
 	v.machinesByDay(p)
 	v.amounts(p, "Output, on the day that it is finished", v.Output, "Nothing is made.")
-	v.amounts(p, "Bought-in material, on the day that it is needed", v.BoughtIn, "None is needed.")
+	if !v.hasMaterials() {
+		v.boughtIn(p)
+	}
 	v.amounts(p, "Waste from setups and yield", v.Waste, "There is none.")
 	v.amounts(p, "Surplus: made, but neither ordered nor used", v.Surplus, "There is none.")
 }

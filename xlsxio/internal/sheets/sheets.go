@@ -21,6 +21,7 @@ const (
 	People      = "People"
 	OrderStatus = "Order status"
 	BinPlan     = "Bin plan"
+	Materials   = "Materials"
 	KPIs        = "KPIs"
 	Notes       = "Notes"
 	Problems    = "Problems"
@@ -61,6 +62,7 @@ var planSheets = []struct {
 	{People, (*view).people, true, func(v *view) bool { return len(v.PeopleLists) > 0 }},
 	{OrderStatus, (*view).orderStatus, false, nil},
 	{BinPlan, (*view).binPlan, true, nil},
+	{Materials, (*view).materials, false, (*view).hasMaterials},
 	{KPIs, (*view).kpis, false, nil},
 	{Notes, (*view).notes, false, nil},
 }

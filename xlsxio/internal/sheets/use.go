@@ -124,10 +124,6 @@ func (v *view) dayBlock(s *style.Sheet, machines []planner.MachineReport, first,
 
 // amounts lists quantities of products, in all and by day.
 func (v *view) amounts(p *pager, title string, amounts []planner.Amount, ifNone string) {
-	if len(amounts) == 0 {
-		p.section(title, func() { p.Paragraph(kpiColumns, ifNone, style.Look{}) })
-		return
-	}
 	days := min(len(v.Days), mostDays)
 	t := style.Table{Columns: []style.Column{
 		{Title: "Product"}, {Title: "Unit", Look: centreLook, Optional: true}, {Title: "Total", Look: style.Look{Align: style.Right, Bold: true}},
@@ -136,13 +132,10 @@ func (v *view) amounts(p *pager, title string, amounts []planner.Amount, ifNone 
 		t.Columns = append(t.Columns, style.Column{Title: v.Days[day].From.Format("Mon\n2 Jan"), Look: amountLook})
 	}
 	t.Columns = append(t.Columns, style.Column{Title: "Later", Look: amountLook, Optional: true})
-	for part := range slices.Chunk(amounts, machinesAPage) {
-		t.Rows = nil
-		for _, a := range part {
-			t.Add(amountRow(a, days)...)
-		}
-		p.section(title, func() { p.Table(t) })
+	for _, a := range amounts {
+		t.Add(amountRow(a, days)...)
 	}
+	p.tables(title, t, ifNone)
 }
 
 func amountRow(a planner.Amount, days int) []style.Value {
@@ -170,16 +163,13 @@ func (v *view) resourceUse(p *pager) {
 		t.Columns = append(t.Columns, style.Column{Title: v.Days[day].From.Format("Mon\n2 Jan"), Look: percentLook, Optional: true})
 	}
 	title := "Load on people and tools, " + words.ShortTime(v.Start) + " to " + words.ShortTime(v.End)
-	for resources := range slices.Chunk(v.Resources, machinesAPage) {
-		t.Rows = nil
-		for _, r := range resources {
-			values := []style.Value{style.Text(r.Name), style.Number(r.Load.Working / 60), style.Number(r.Load.Available / 60), style.Number(r.Load.Busy())}
-			for _, day := range r.ByDay {
-				// A day off is left blank.
-				values = append(values, style.Number(day.Working/day.Available))
-			}
-			t.Add(values...)
+	for _, r := range v.Resources {
+		values := []style.Value{style.Text(r.Name), style.Number(r.Load.Working / 60), style.Number(r.Load.Available / 60), style.Number(r.Load.Busy())}
+		for _, day := range r.ByDay {
+			// A day off is left blank.
+			values = append(values, style.Number(day.Working/day.Available))
 		}
-		p.section(title, func() { p.Table(t) })
+		t.Add(values...)
 	}
+	p.tables(title, t, "")
 }

@@ -111,7 +111,7 @@ function fillForms(plan) {
     if (list.textContent !== options.map((o) => o.text).join("")) list.replaceChildren(...options);
   };
   offer("products", (plan.products ?? []).map((name) => new Option(name, name)));
-  offer("machines", plan.chart.rows.filter((row) => row.machine).map((row) => new Option(row.name, row.name)));
+  offer("machines", [...new Set(plan.chart.rows.filter((row) => row.machine).map((row) => row.name))].map((name) => new Option(name, name)));
   offer("calendars", [new Option("All", ""), ...(plan.calendars ?? []).map((name) => new Option(name, name))]);
   part("overtime-part").hidden = !plan.calendars;
   for (const input of document.querySelectorAll("input")) {

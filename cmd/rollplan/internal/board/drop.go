@@ -174,6 +174,10 @@ func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Pla
 		return nil, err
 	}
 	plan.Plant.Pins = m.plan.Plant.Pins
+	// A drop gives a place in a sequence, so a start that differs from it is nothing to warn of.
+	plan.Notes = slices.DeleteFunc(plan.Notes, func(p planner.Problem) bool {
+		return p.Severity == planner.Warning && !slices.Contains(m.plan.Notes, p)
+	})
 	plan.Changes = sinceIssue(m.plan, plan)
 	return plan, nil
 }

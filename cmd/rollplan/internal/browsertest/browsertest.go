@@ -31,6 +31,9 @@ type Tab struct {
 // Start opens a browser with a window of so many pixels, or skips the test if none is installed.
 func Start(t testing.TB, width, height int64) *Tab {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("a browser takes seconds to start")
+	}
 	names := []string{"chromium", "chromium-browser", "google-chrome", "chrome"}
 	found := slices.IndexFunc(names, func(name string) bool { _, err := exec.LookPath(name); return err == nil })
 	if found < 0 {

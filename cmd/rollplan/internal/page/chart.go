@@ -75,9 +75,11 @@ func NewChart(p *shopfloor.Plan, until time.Time) *Chart {
 		c.Instant = p.Start.Unix() / 60
 	}
 	for _, l := range p.MachineLists {
-		row := d.row(l, l.Until(until), false)
-		row.Group, row.Machine = l.Stage, true
-		c.Rows = append(c.Rows, row)
+		for _, jobs := range shopfloor.Lanes(l.Until(until)) {
+			row := d.row(l, jobs, false)
+			row.Group, row.Machine = l.Stage, true
+			c.Rows = append(c.Rows, row)
+		}
 	}
 	for _, l := range p.PeopleLists {
 		for _, jobs := range shopfloor.Lanes(l.Until(until)) {
@@ -134,9 +136,7 @@ func (d drawing) row(l *shopfloor.List, jobs []*shopfloor.Job, ofPerson bool) Ro
 	}
 	row.Closed = d.spans(closed)
 	for _, j := range jobs {
-		if j.Kind == shopfloor.Run || j.Kind == shopfloor.Cleaning {
-			row.Bars = append(row.Bars, d.jobBar(j, ofPerson))
-		}
+		row.Bars = append(row.Bars, d.jobBar(j, ofPerson))
 	}
 	slices.SortStableFunc(row.Bars, func(a, b Bar) int { return a.Begin - b.Begin })
 	return row
