@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/inventory"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
@@ -14,52 +15,52 @@ type Level struct {
 }
 
 func (a *analysis) bins() []Bin {
-	bins := make([]Bin, len(a.Bins))
+	bins, ledger := make([]Bin, len(a.Bins)), a.binLedger()
 	for i, b := range a.Bins {
 		bins[i] = Bin{Name: b.Name, Capacity: b.Capacity}
-		for _, s := range stays(b.Contents) {
-			h := a.holding(s)
-			bins[i].Holdings, bins[i].Peak = append(bins[i].Holdings, h), max(bins[i].Peak, h.Peak)
+		for _, o := range ledger.Occupancies(i) {
+			if o.From < o.To {
+				h := a.holding(o, b.Contents)
+				bins[i].Holdings, bins[i].Peak = append(bins[i].Holdings, h), max(bins[i].Peak, h.Peak)
+			}
 		}
 	}
 	return bins
 }
 
-// stay is flows of one material that keep a bin taken without a break.
-type stay struct {
-	timeline.Span
-	flows []*timeline.Flow
-}
-
-// stays never joins two materials, not even where reported work has them overlap: a wrong label
-// on a tank is a danger.
-func stays(contents []*timeline.Flow) []*stay {
-	var all []*stay
-	last := map[timeline.Material]*stay{}
-	for _, f := range contents {
-		s := last[f.Material()]
-		if s == nil || f.Taken.From >= s.To {
-			s = &stay{Span: f.Taken}
-			all, last[f.Material()] = append(all, s), s
+// binLedger enters what the plan puts in each bin. An entry's Source is its place in the bin's Contents.
+func (a *analysis) binLedger() *inventory.Ledger {
+	ledger, materials := inventory.New(make([]inventory.Bin, len(a.Bins))), map[timeline.Material]int{}
+	for bin, b := range a.Bins {
+		for i, f := range b.Contents {
+			if _, numbered := materials[f.Material()]; !numbered {
+				materials[f.Material()] = len(materials)
+			}
+			ledger.Add(bin, inventory.Entry{
+				Material: materials[f.Material()], From: f.Taken.From, To: f.Taken.To, Quantity: f.Quantity, Source: i, Sink: inventory.None,
+			})
 		}
-		s.To, s.flows = max(s.To, f.Taken.To), append(s.flows, f)
 	}
-	return slices.DeleteFunc(all, func(s *stay) bool { return s.To <= s.From })
+	return ledger
 }
 
-func (a *analysis) holding(s *stay) Holding {
-	product := s.flows[0].Product
+func (a *analysis) holding(s inventory.Occupancy, contents []*timeline.Flow) Holding {
+	var flows []*timeline.Flow
+	for _, e := range s.Entries {
+		flows = append(flows, contents[e.Source])
+	}
+	product := flows[0].Product
 	h := Holding{
 		Span:    a.span(timeline.Span{From: max(0, s.From), To: min(s.To, a.period().To)}),
 		Product: product.Name, Unit: product.Unit, Stays: s.To == timeline.Forever,
 	}
-	for _, f := range s.flows {
+	for _, f := range flows {
 		h.Quantity += f.Quantity
 		if name := orderOf(f); name != "" && !slices.Contains(h.Orders, name) {
 			h.Orders = append(h.Orders, name)
 		}
 	}
-	for _, level := range timeline.Levels(s.flows) {
+	for _, level := range timeline.Levels(flows) {
 		h.Peak = max(h.Peak, level.Quantity)
 		h.Levels = append(h.Levels, Level{a.Time(level.At), max(0, level.Quantity)})
 	}

@@ -24,6 +24,7 @@ const (
 	inUse obstacleKind = iota
 	outsideShifts
 	downtime
+	absence
 	setupTime
 	cleaning
 	// unavailable is a need for which too few are on duty and free.
@@ -144,7 +145,7 @@ func (o *obstacles) pauses(t *timeline.Task) []*obstacle {
 }
 
 func (o *obstacles) away(r *timeline.Resource) []*obstacle {
-	return []*obstacle{o.get(obstacleKey{kind: downtime, name: r.Name, tool: r}, func(found *obstacle) {
+	return []*obstacle{o.get(obstacleKey{kind: absence, name: r.Name, tool: r}, func(found *obstacle) {
 		for _, d := range r.Downtime {
 			found.uses = append(found.uses, use{d.Span, d.Reason})
 		}

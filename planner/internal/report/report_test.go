@@ -1,6 +1,7 @@
 package report_test
 
 import (
+	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -184,4 +185,44 @@ func BenchmarkAnalyse(b *testing.B) {
 	for b.Loop() {
 		report.Analyse(p.Plan)
 	}
+}
+
+func TestWhyLateNamesWhatIsMissing(t *testing.T) {
+	// B is due at 90, and would be on time if it were drilled from 60 and not from 100.
+	for want, change := range map[string]func(testplan.Plan){
+		"It waits 30 min for someone with the skill Drilling, behind order A. Only Operator A has that skill.": func(p testplan.Plan) {
+			p.Plant.Resources = []model.Resource{{Name: "Operator A", Skills: []string{"Drilling"}}}
+			p.Plant.Recipes[1].Machines, p.Plant.Recipes[1].Needs = []string{"Drill", "Spare"}, []string{"Drilling"}
+			p.Task("b2").Machine = "Spare"
+			p.Move("a2", 70, 70, 100)
+			p.Close("Operator A", 50, 70, false)
+		},
+		"It waits 1 h 40 min for Bit, which arrives at Mon 4 Jan 07:40.": func(p testplan.Plan) {
+			p.Plant.Components = []model.Component{{Product: "Shelf", Component: "Bit", PerLot: 1, Step: new(2.0)}}
+			p.Plant.Deliveries = []model.Delivery{{Product: "Bit", Quantity: 1}, {Product: "Bit", Quantity: 1, Date: testplan.At(100)}}
+			p.Pass("", "a2", "Bit", 1, "")
+			p.Pass("", "b2", "Bit", 1, "")
+		},
+		"Cleaning Drill takes 40 min.": func(p testplan.Plan) {
+			p.Plant.Machines[1].CleanAfterLots, p.Plant.Machines[1].Cleaning = 1, 40
+			p.Move("b2", 60, 100, 130)
+		},
+	} {
+		p := testplan.Shop()
+		p.Plant.Orders[1].Due = testplan.At(90)
+		p.Move("b2", 100, 100, 130)
+		change(p)
+		assert.Regexp(t, "^"+regexp.QuoteMeta(want), analyse(t, p).Orders[1].Why)
+	}
+}
+
+func TestSurplusAndScrap(t *testing.T) {
+	p := testplan.Shop()
+	p.Plant.Orders[1].Quantity, p.Flow("b2", "").Quantity = 4, 4
+	p.Pass("b2", "", "Shelf", 6, "")
+	p.Scrap = []model.Scrap{{Product: "Board", Quantity: 2.5}}
+	assert.Zero(t, report.Measure(p.Plan).Surplus, "no limit made the lot so large")
+	p.Plant.Machines[0].MinLot = 10
+	assert.InDelta(t, 0.6, report.Measure(p.Plan).Surplus, 1e-9)
+	assert.Equal(t, 2.5, report.Measure(p.Plan).Scrap)
 }

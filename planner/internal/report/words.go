@@ -25,6 +25,8 @@ func (w *wait) say(own *timeline.Order) string {
 		return fmt.Sprintf("Cleaning %s takes %s.", w.name, long)
 	case outsideShifts:
 		return fmt.Sprintf("It waits %s while %s is off shift.", long, w.name)
+	case absence:
+		return fmt.Sprintf("It waits %s while %s is away%s.", long, w.name, w.reason())
 	case downtime:
 		return fmt.Sprintf("It waits %s for downtime on %s%s.", long, w.name, w.reason())
 	case setupTime:
