@@ -14,8 +14,8 @@ type trial struct {
 	// endedList has the sequences whose last unit may come free at another time, and ended marks them.
 	endedList []int32
 	ended     []bool
-	// last is the last place that the move has rearranged.
-	last int32
+	// last is the last place that the move has rearranged, and minutes the longest that it has moved.
+	last, minutes int32
 }
 
 // shift is how to take back one change of place.
@@ -97,6 +97,7 @@ func (s *Schedule) move(v, choice, load, place int32) bool {
 	s.touch(v)
 	s.trial.shifts = append(s.trial.shifts, shift{v, n.place, n.Choice})
 	s.trial.last = max(s.trial.last, n.place, place)
+	s.trial.minutes, n.moved = max(s.trial.minutes, n.minutes+n.Setup), true
 	s.staleAround(v)
 	s.relocate(v, choice, place)
 	n.Load, n.Hold = load, 0
@@ -229,11 +230,13 @@ func (s *Schedule) endTrial() {
 	t := &s.trial
 	for _, v := range t.touched {
 		n := &s.nodes[v]
-		n.touched, n.freed, n.delays = false, false, 0
+		n.touched, n.moved, n.freed, n.delays = false, false, false, 0
 	}
 	for _, sequence := range t.endedList {
 		t.ended[sequence] = false
 	}
 	s.Work += 8 * len(t.touched)
-	t.shifts, t.touched, t.stale, t.endedList, t.last = t.shifts[:0], t.touched[:0], t.stale[:0], t.endedList[:0], 0
+	t.shifts, t.touched, t.stale, t.endedList = t.shifts[:0], t.touched[:0], t.stale[:0], t.endedList[:0]
+	clear(t.dirty[t.first:])
+	t.first, t.last, t.minutes = len(t.dirty), 0, 0
 }

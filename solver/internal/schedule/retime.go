@@ -17,7 +17,6 @@ func (s *Schedule) Retime(tolerance int32) bool { return s.retime(tolerance, del
 
 func (s *Schedule) retime(tolerance int32, delays uint8) bool {
 	t := &s.trial
-	t.first = len(t.dirty)
 	for _, v := range t.stale {
 		s.markDirty(v)
 	}
@@ -31,7 +30,6 @@ func (s *Schedule) retime(tolerance int32, delays uint8) bool {
 		t.dirty[t.first] = word & (word - 1)
 		v := s.Order[t.first<<6+bits.TrailingZeros64(word)]
 		if !s.timeLoad(v, delays) || s.tooLate(&s.nodes[v], tolerance) {
-			clear(t.dirty)
 			return false
 		}
 	}
@@ -40,8 +38,12 @@ func (s *Schedule) retime(tolerance int32, delays uint8) bool {
 
 func (s *Schedule) tooLate(n *node, tolerance int32) bool {
 	latest := max(n.latestStart, n.kept.Start)
-	if n.Start <= latest+tolerance || n.place <= s.trial.last {
+	if n.Start <= latest+tolerance || n.moved {
 		return false
+	}
+	if n.place <= s.trial.last {
+		// What has been moved may be out of this operation's way now.
+		tolerance += s.trial.minutes
 	}
 	return n.mode.Hours.Run.Between(int(latest), int(n.Start)) > int(tolerance)
 }

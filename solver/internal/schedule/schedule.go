@@ -44,10 +44,10 @@ type node struct {
 	firstSlot, slots int32
 	// latestStart and latestEnd are as of the last FindSlack.
 	latestStart, latestEnd int32
-	// touched, delays and freed last for one trial.
-	touched, freed bool
-	delays         uint8
-	kept           State
+	// These last for one trial.
+	touched, moved, freed bool
+	delays                uint8
+	kept                  State
 }
 
 // slot is an operation's place in one sequence.
@@ -113,6 +113,9 @@ func (s *Schedule) Place(v int32) int32 { return s.nodes[v].place }
 
 // Mode is the mode that an operation has now.
 func (s *Schedule) Mode(v int32) *Mode { return s.nodes[v].mode }
+
+// Minutes is the length of an operation's run in its present choice.
+func (s *Schedule) Minutes(v int32) int32 { return s.nodes[v].minutes }
 
 // Machine is the machine that an operation is on now.
 func (s *Schedule) Machine(v int32) int32 { return s.nodes[v].mode.machine }

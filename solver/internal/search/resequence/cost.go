@@ -23,16 +23,18 @@ type cost struct {
 	// now and next are the sums before and after the move on trial.
 	now, next sums
 	penalty   float64
-	// setupShare and endShare weigh setups, and the time at which each machine or tool has done its work.
-	setupShare, endShare float64
+	// setupShare weighs setups, and packShare how late the work as a whole is done.
+	setupShare, packShare, endShare float64
+	prices                          []price
+	moments                         []float64
 
 	outcomes   []model.Outcome
 	orderCosts []float64
 	endCosts   []float64
 	// These have the changes that the move on trial makes.
-	changedOrders []changedOrder
-	changedEnds   []changedEnd
-	listed        []bool
+	changedOrders           []changedOrder
+	changedEnds, changedOps []changedEnd
+	listed                  []bool
 }
 
 // sums has the guide and, for each goal, its value. For a maximum that is how far the orders pass the best.
@@ -57,9 +59,9 @@ type changedEnd struct {
 func newCost(s *schedule.Schedule, shared *index) cost {
 	orders := len(s.Source.Orders)
 	return cost{
-		s: s, index: shared, penalty: 1, outcomes: make([]model.Outcome, orders), orderCosts: make([]float64, orders),
+		s: s, index: shared, penalty: 1, prices: make([]price, s.Movable), moments: make([]float64, s.Movable), outcomes: make([]model.Outcome, orders), orderCosts: make([]float64, orders),
 		endCosts: make([]float64, len(s.Sequences)), listed: make([]bool, orders),
-		guide: objective.Guide{Scale: s.MeanMinutes, Weight: objective.TypicalWeight(s.Source.Problem)},
+		guide: objective.Guide{Scale: shared.scale, Weight: objective.TypicalWeight(s.Source.Problem)},
 	}
 }
 
@@ -69,7 +71,8 @@ func (c *cost) aim(stage *anneal.Stage) {
 	g.Goal, g.Best = stage.Goal, stage.Best[stage.Goal]
 	g.Blur = 1.0 * math.Pow(0.3, stage.Progress)
 	g.LateStep = 1.0
-	c.setupShare, c.endShare = 0.1*g.Blur, 0.1*g.Blur
+	c.setupShare, c.endShare = 0.1*g.Blur, 0.0*g.Blur
+	c.packShare = 0.5 * g.Blur / c.workload
 	if g.Goal == objective.SetupTime {
 		c.setupShare = 1
 	}
@@ -95,6 +98,8 @@ func (c *cost) aim(stage *anneal.Stage) {
 	for v := range int32(c.s.Movable) {
 		c.addSetup(c.s.At(v).Setup)
 		c.addTask(v, c.s.At(v), 1)
+		c.moments[v] = c.moment(v)
+		c.next.guide += c.moments[v]
 	}
 	for q := range c.endCosts {
 		c.endCosts[q] = c.endCost(int32(q))
@@ -116,6 +121,14 @@ func (c *cost) outcome(order int) model.Outcome {
 	}
 	c.s.Work += 25 + 3*len(list)
 	return outcome
+}
+
+// moment is an operation's minutes times when it runs. The sum of these does not depend on the order of
+// the work on a busy machine, but falls wherever idle time is cut, even off the longest paths.
+func (c *cost) moment(v int32) float64 {
+	at := c.s.At(v)
+	minutes := float64(at.Setup + c.s.Minutes(v))
+	return c.packShare * minutes * (float64(c.s.Sequences[c.s.Machine(v)].Calendar.Clock(int(at.End))) - minutes/2)
 }
 
 func (c *cost) orderCost(o *model.Outcome) float64 {
@@ -208,8 +221,13 @@ func (c *cost) try() float64 {
 			c.addTask(v, was, -1)
 			c.addTask(v, is, 1)
 		}
-		if is.End == was.End {
+		if is.End == was.End && is.Setup == was.Setup && is.Choice == was.Choice {
 			continue
+		}
+		if c.packShare > 0 {
+			moment := c.moment(v)
+			c.next.guide += moment - c.moments[v]
+			c.changedOps = append(c.changedOps, changedEnd{v, moment})
 		}
 		for _, d := range c.s.Source.Ops[v].Deliveries {
 			c.tryOrder(d.Order)
@@ -294,6 +312,9 @@ func (c *cost) keep() {
 	for _, change := range c.changedEnds {
 		c.endCosts[change.sequence] = change.cost
 	}
+	for _, change := range c.changedOps {
+		c.moments[change.sequence] = change.cost
+	}
 	c.now = c.next
 	c.endTrial()
 }
@@ -307,5 +328,5 @@ func (c *cost) endTrial() {
 	for i := range c.changedOrders {
 		c.listed[c.changedOrders[i].order] = false
 	}
-	c.changedOrders, c.changedEnds = c.changedOrders[:0], c.changedEnds[:0]
+	c.changedOrders, c.changedEnds, c.changedOps = c.changedOrders[:0], c.changedEnds[:0], c.changedOps[:0]
 }

@@ -161,6 +161,11 @@ func (w *walker) swapRuns(v int32) bool {
 	if w.Place(u) < w.Place(v) {
 		u, v = v, u
 	}
+	return w.exchangeRuns(v, u)
+}
+
+// exchangeRuns exchanges the runs of an earlier operation and a later one.
+func (w *walker) exchangeRuns(v, u int32) bool {
 	w.run = w.runOf(w.run[:0], v)
 	count := len(w.run)
 	w.run = w.runOf(w.run, u)

@@ -10,6 +10,10 @@ import (
 // index is what the walkers look up about a shop. They share it.
 type index struct {
 	scorer *Scorer
+	// scale is the minutes of a typical operation, with its setup.
+	scale float64
+	// workload is the mean work of a machine that has any.
+	workload float64
 	// deliveries lists those of each order, line by line.
 	deliveries [][]delivery
 	// relatives lists the operations that can run in each family of each machine.
@@ -28,12 +32,19 @@ type delivery struct {
 	line int
 }
 
-func newIndex(scorer *Scorer) *index {
+func newIndex(scorer *Scorer, start schedule.Plan) *index {
 	s := scorer.Shop
 	x := &index{
 		scorer: scorer, deliveries: make([][]delivery, len(s.Source.Orders)), relatives: make([][][]int32, len(s.Source.Problem.Machines)),
 		quickest: make([][]int32, s.Movable), lots: make([][]int32, len(s.Source.Jobs)), lotOf: make([]int32, s.Movable),
 	}
+	x.scale = s.MeanMinutes
+	used := map[int32]bool{}
+	for v, at := range start {
+		x.scale += float64(at.Setup) / float64(len(start))
+		used[s.Ops[v].Choices[at.Choice].Machine] = true
+	}
+	x.workload = x.scale * float64(len(start)) / float64(len(used))
 	byStep := map[int][]int32{}
 	for v := range int32(s.Movable) {
 		source, choices := &s.Source.Ops[v], s.Ops[v].Choices

@@ -9,7 +9,7 @@ func (w *walker) shiftLot(v int32) bool {
 		return false
 	}
 	at := slices.Index(lot, v)
-	minutes := int32(w.MeanMinutes * float64(w.reach()) * (0.5 + w.thread.Float()))
+	minutes := int32(w.scale * float64(w.reach()) * (0.5 + w.thread.Float()))
 	w.run = w.run[:0]
 	if w.thread.Below(2) == 0 {
 		// The lot's later steps follow as closely as they can, and its earlier ones come as early as they must.

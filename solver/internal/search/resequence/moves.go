@@ -24,6 +24,7 @@ func (w *walker) moves(stage *anneal.Stage) []move {
 	add("join", w.setups || w.HasOvens, (*walker).joinFamily)
 	add("run", w.setups || w.HasOvens, (*walker).moveRun)
 	add("runs", w.setups || w.HasOvens, (*walker).swapRuns)
+	add("rebatch", w.HasOvens, (*walker).rebatch)
 	add("trade", w.HasOvens, (*walker).tradeLoads)
 	add("hold", waitsHelp(stage.Goal) || len(stage.Held) > 0 && anyWaitsHelp(stage.Held), (*walker).changeHold)
 	return kinds
@@ -101,7 +102,7 @@ func (w *walker) insert(v int32) bool {
 			if !ok {
 				break
 			}
-			cost := float64(max(0, gap.Overrun)) + 0.3*float64(gap.Added) + 0.1*w.MeanMinutes*w.thread.Float()
+			cost := float64(max(0, gap.Overrun)) + 0.3*float64(gap.Added) + 0.1*w.scale*w.thread.Float()
 			if best.Place == none || cost < bestCost {
 				best, bestCost = gap, cost
 			}

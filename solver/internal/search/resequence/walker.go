@@ -31,7 +31,7 @@ func Improve(r *runner.Runner, scorer *Scorer, start schedule.Plan, scope anneal
 	}
 	search.Plan = first.Plan()
 	search.Score = scorer.Measure(search.Plan)
-	shared := newIndex(scorer)
+	shared := newIndex(scorer, search.Plan)
 	for _, th := range r.Threads {
 		s := first
 		if th.Index > 0 {
@@ -76,8 +76,11 @@ type walker struct {
 	changed           bool
 	// allowed is what the move in hand may cost.
 	allowed float64
-	scan    schedule.GapScan
-	run     []int32
+	// steepness is about what a minute's delay of a longest path costs.
+	steepness float64
+	scan      schedule.GapScan
+	run       []int32
+	batches   batches
 }
 
 func newWalker(s *schedule.Schedule, shared *index, th *runner.Thread) *walker {
@@ -136,7 +139,7 @@ func (w *walker) Walk(stage *anneal.Stage) (schedule.Plan, objective.Score, bool
 }
 
 func (w *walker) temperature() float64 {
-	return w.cost.guide.Scale * runner.Cooled(0.2, 0.01, w.stage.Progress)
+	return w.cost.guide.Scale * runner.Cooled(0.7, 0.7*0.1, w.stage.Progress)
 }
 
 func (w *walker) step(temperature float64) {
@@ -145,7 +148,7 @@ func (w *walker) step(temperature float64) {
 	w.allowed = w.thread.Allowance(temperature)
 	m := w.mix.draw(w.thread)
 	gain := 0.0
-	if m.propose(w, w.pick(m.critical)) && w.Retime(w.tolerance()) {
+	if m.propose(w, w.pick(m.critical)) && w.promises() && w.Retime(w.tolerance()) {
 		if loss := w.cost.try(); loss <= w.allowed || w.cost.gains() {
 			gain = w.keep(loss)
 		} else {
@@ -157,6 +160,19 @@ func (w *walker) step(temperature float64) {
 	}
 	m.record(gain, w.Work-began)
 	w.cost.steer(float64(w.Work-began) / w.stage.Work)
+}
+
+// promises times the neighbours of what has moved, and reports whether the move may cost no more than is allowed.
+func (w *walker) promises() bool {
+	if !w.RetimeNeighbours(w.tolerance()) {
+		return false
+	}
+	if w.cost.excess(&w.cost.now) > 0 || waitsHelp(w.stage.Goal) || 1.0 == 0 {
+		return true
+	}
+	loss := w.cost.try() + w.cost.passedOn()
+	w.cost.undo()
+	return loss <= w.allowed+0.05*w.scale
 }
 
 func (w *walker) keep(loss float64) (gain float64) {
@@ -173,7 +189,7 @@ func (w *walker) tolerance() int32 {
 	if !w.stage.Goal.OverOrders() || w.stage.Goal.IsMaximum() {
 		extra = 0.3
 	}
-	return int32(min(schedule.AnyDelay, w.allowed+extra*w.MeanMinutes))
+	return int32(min(schedule.AnyDelay, w.allowed/w.steepness+extra*w.scale))
 }
 
 // noteGain keeps the plan if it is the best so far.
@@ -202,13 +218,22 @@ func (w *walker) findSlack() {
 	began := w.Work
 	clear(w.seen)
 	w.critical = w.critical[:0]
+	costly := 0.0
 	w.cost.findLimits(w.limits, func(v int32) {
+		costly++
 		for ; v != none && int(v) < w.Movable && !w.seen[v]; v = w.At(v).Cause {
 			w.seen[v] = true
 			w.critical = append(w.critical, v)
 		}
 	})
+	w.steepness = 1 + 0.2*costly
+	if len(w.lots) == w.Movable && !w.stage.Goal.IsMaximum() {
+		w.steepness = 1 + (w.steepness-1)*w.workload/w.scale/float64(w.Movable)
+	} else if len(w.lots) == w.Movable {
+		w.steepness = 1
+	}
 	w.FindSlack(w.limits)
+	w.cost.findPrices()
 	w.Work += 5 * len(w.Order)
 	w.slackDue, w.changed = w.Work+5*(w.Work-began), false
 }
