@@ -19,7 +19,7 @@ type Delay = whatif.Delay
 const promiseTime = 1400 * time.Millisecond
 
 // iterationsPerSecond is about what one thread of the default method does on the example plants.
-const iterationsPerSecond = 15000
+const iterationsPerSecond = 10000
 
 // leastIterations keeps a small share of a small search from being none at all.
 const leastIterations = 200
