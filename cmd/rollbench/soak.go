@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -56,6 +57,8 @@ func declareSoak(flags *pflag.FlagSet) action {
 }
 
 func (r *soakRun) run(ctx context.Context, out io.Writer) error {
+	// The plants are small, so the usual setting would collect garbage all the time.
+	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	var taken, played atomic.Uint64
 	var workers sync.WaitGroup
 	began := time.Now()

@@ -72,6 +72,8 @@ const (
 type mix struct {
 	Dice
 	on [featureCount]bool
+	// small halves the products and the orders. Most faults need few, and show much sooner there.
+	small bool
 }
 
 func newMix(d Dice) mix {
@@ -80,6 +82,14 @@ func newMix(d Dice) mix {
 		m.on[f] = d.oneIn(rarity)
 	}
 	return m
+}
+
+// rows returns how many rows a sheet gets, up to most.
+func (m mix) rows(most int) int {
+	if m.small {
+		most = (most + 1) / 2
+	}
+	return m.between(1, most)
 }
 
 // uses decides whether one row has a feature.

@@ -174,7 +174,7 @@ func (g *generator) bins() {
 }
 
 func (g *generator) orders() {
-	for i := range g.between(1, 5) {
+	for i := range g.rows(5) {
 		o := model.Order{Name: fmt.Sprint("O", i+1), Product: pick(g.Dice, g.made...), Quantity: float64(g.between(1, 12))}
 		if g.oneIn(8) {
 			o.Product = pick(g.Dice, g.materials...)

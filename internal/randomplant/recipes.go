@@ -14,7 +14,7 @@ func (g *generator) products() {
 		raw.Stock = new(pick(g.Dice, 500.0, 20, 6))
 	}
 	g.Products, g.materials = []model.Product{raw}, []string{raw.Name}
-	for i := range g.between(1, 4) {
+	for i := range g.rows(4) {
 		p := g.product(fmt.Sprint("P", i+1), unit)
 		g.Products = append(g.Products, p)
 		for step := range g.between(1, 3) {

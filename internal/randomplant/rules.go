@@ -60,6 +60,7 @@ func Rules() []string {
 // waits, and with the named rules added. Rules can contradict each other, so it may have input errors.
 func WithRules(d Dice, names []string) *model.Plant {
 	m := newMix(d)
+	m.small = !d.oneIn(4)
 	m.on[bins] = m.on[bins] || d.oneIn(2)
 	for _, f := range []feature{coProducts, setupWaste, maxWaits, hierarchy} {
 		m.on[f] = m.on[f] || d.oneIn(3)

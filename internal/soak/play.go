@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"time"
 
@@ -54,6 +55,12 @@ func (p *Player) Play(ctx context.Context, s Scenario) *Failure {
 		calm.Pins, calm.Settings.PlanStart = nil, plant.Settings.PlanStart.Add(time.Duration(r.Minutes)*time.Minute)
 		if !r.KeepProgress {
 			calm.Progress = nil
+		}
+		for _, u := range plan.Unplanned {
+			calm.Orders = slices.DeleteFunc(calm.Orders, func(o planner.Order) bool { return o.Name == u.Order && !r.KeepUnplanned })
+		}
+		if len(calm.Orders) == 0 {
+			calm.Orders = slices.Clone(plant.Orders[:min(1, len(plant.Orders))])
 		}
 		plant = clone(calm)
 		for _, u := range r.Upsets {

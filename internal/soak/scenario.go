@@ -26,6 +26,8 @@ type Roll struct {
 	Upsets  []Upset
 	// KeepProgress leaves the rows of the run before on the sheet.
 	KeepProgress bool
+	// KeepUnplanned leaves the orders that could not be made there. Giving one up again is slow.
+	KeepUnplanned bool
 }
 
 // Upset is one of [randomplant.Upsets], with the seed of its details.
@@ -35,7 +37,7 @@ type Upset struct {
 }
 
 const (
-	rolls = 3
+	mostRolls = 3
 	// mostRules is how many of the added rules one plant has at most. Leaving most out finds more faults.
 	mostRules = 5
 )
@@ -58,8 +60,8 @@ func New(seed uint64, rules []string) Scenario {
 		s.Method = methods[d(len(methods))]
 	}
 	upsets := randomplant.Upsets()
-	for range rolls {
-		r := Roll{Minutes: d(30 << d(5)), KeepProgress: d(5) == 0}
+	for range 1 + d(mostRolls) {
+		r := Roll{Minutes: d(30 << d(5)), KeepProgress: d(5) == 0, KeepUnplanned: d(5) == 0}
 		for range d(3) {
 			r.Upsets = append(r.Upsets, Upset{upsets[d(len(upsets))], uint64(d(1 << 30))})
 		}
