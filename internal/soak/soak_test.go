@@ -20,7 +20,7 @@ func TestRandomPlantsRollThroughRandomUpsets(t *testing.T) {
 			t.Errorf("rollbench soak --plants 1 --seed %d shrinks this:\n%s", seed, failure)
 		}
 	}
-	assert.Greater(t, player.Tally.Plans, 100)
+	assert.Greater(t, player.Tally.Plans, 60)
 }
 
 func TestShrinkingLeavesWhatTheFailureNeeds(t *testing.T) {

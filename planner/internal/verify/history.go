@@ -37,7 +37,7 @@ func (r *roll) vouched() map[*timeline.Task]bool {
 			vouched[t] = true
 		}
 		for _, f := range t.In {
-			vouched[f.Source] = vouched[f.Source] || vouched[t] && t.Fact
+			vouched[f.Source] = vouched[f.Source] || vouched[t]
 		}
 	}
 	return vouched

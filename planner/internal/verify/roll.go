@@ -89,7 +89,7 @@ func difference(was, now *timeline.Task) string {
 
 func binsOf(t *timeline.Task) map[string]bool {
 	bins := map[string]bool{}
-	for _, f := range slices.Concat(t.In, t.Out) {
+	for _, f := range slices.Concat(t.In, t.Out, t.Scrap) {
 		if f.Bin != nil {
 			bins[model.Key(f.Bin.Name)] = true
 		}
