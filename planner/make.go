@@ -31,12 +31,14 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 	if validate.HasErrors(problems) {
 		return nil, &InputError{Problems: problems}
 	}
-	r := newRun(resolved, o)
+	demand := index.NewDemand(resolved, index.Clock{Start: used.Settings.PlanStart})
+	r := newRun(demand, o)
 	if err := r.search.Check(); err != nil {
 		return nil, err
 	}
 	var err error
-	if r.roll, err = carry.New(r.maker, o.Previous); err != nil {
+	r.roll, err = carry.New(demand, o.Previous)
+	if err != nil {
 		return nil, err
 	}
 	plan, err := r.plan(ctx)
@@ -52,17 +54,21 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 
 // run is one making of a plan.
 type run struct {
-	options  Options
-	search   solver.Options
-	deadline time.Time
-	maker    *jobs.Maker
-	roll     *carry.Roll
+	options Options
+	search  solver.Options
+	// began and deadline bound it, unless a number of iterations does.
+	began, deadline time.Time
+	maker           *jobs.Maker
+	roll            *carry.Roll
+	// repairs counts the builds that had work with no room, and overdueAt is when the time for those ran out.
+	repairs   int
+	overdueAt time.Time
 }
 
-func newRun(p *index.Plant, o Options) *run {
-	s := p.Typed.Settings
+func newRun(d *index.Demand, o Options) *run {
+	s, now := d.Plant.Typed.Settings, time.Now()
 	r := &run{
-		options: o, deadline: time.Now().Add(s.TimeLimit), maker: jobs.NewMaker(p, index.Clock{Start: s.PlanStart}),
+		options: o, began: now, deadline: now.Add(s.TimeLimit), maker: jobs.NewMaker(d),
 		search: solver.Options{Method: s.Method, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning},
 	}
 	if o.Improved != nil {
@@ -74,7 +80,11 @@ func newRun(p *index.Plant, o Options) *run {
 // plan builds and solves until all work has found room or has been given up.
 func (r *run) plan(ctx context.Context) (*Plan, error) {
 	for {
-		work, err := r.maker.Build(r.roll.Carried())
+		state := r.roll.State()
+		if err := state.Check(r.maker.Plant); err != nil {
+			return nil, fmt.Errorf("internal error: at Plan start %w; please report this with the workbook and the plan in force", err)
+		}
+		work, err := r.maker.Build(state, jobs.Choices{})
 		if err != nil {
 			return nil, err
 		}
@@ -83,7 +93,7 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 			return nil, fmt.Errorf("solve: %w", err)
 		}
 		if len(solution.Unplaced) > 0 {
-			if err := r.mend(work, solution.Unplaced); err != nil {
+			if err := r.repair(ctx, work, solution.Unplaced); err != nil {
 				return nil, err
 			}
 			continue
@@ -122,23 +132,6 @@ func (r *run) solve(ctx context.Context, work *jobs.Work) (solution *solver.Solu
 	r.search.TimeLimit = max(time.Millisecond, time.Until(r.deadline))
 	solution, err = solver.Solve(ctx, work.Problem, r.search)
 	return solution, baseline, err
-}
-
-// mend gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
-func (r *run) mend(work *jobs.Work, unplaced []solver.Unplaced) error {
-	snags, eased := work.Snags(unplaced), false
-	for _, snag := range snags {
-		eased = r.roll.Ease(snag) || eased
-	}
-	for i := 0; i < len(snags) && !eased; i++ {
-		err := work.Mend(snags[i])
-		if eased = r.roll.Vacate(work.Lacking(snags[i])); eased {
-			work.Retry(snags[i])
-		} else if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (r *run) read(work *jobs.Work, solution *solver.Solution) *Plan {

@@ -51,7 +51,7 @@ func (o Options) settle(s Settings) Settings {
 	s.FrozenHours = cmp.Or(s.FrozenHours, new(24.0))
 	s.Method = cmp.Or(o.Method, s.Method, "auto")
 	s.TimeLimit = cmp.Or(o.TimeLimit, s.TimeLimit, 10*time.Second)
-	wanted := []Objective{solver.LateOrders, solver.MaxLateness, solver.SetupTime}
+	wanted := []Objective{solver.LateOrders, solver.WeightedTardiness, solver.Surplus, solver.Margin, solver.SetupTime}
 	if len(o.Objectives) > 0 {
 		wanted = o.Objectives
 	} else if len(s.Objectives) > 0 {

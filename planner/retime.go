@@ -25,13 +25,13 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 	if problems := validate.Plant(resolved, plant.Settings.PlanStart); validate.HasErrors(problems) {
 		return nil, &InputError{Problems: problems}
 	}
-	maker := jobs.NewMaker(resolved, index.Clock{Start: plant.Settings.PlanStart})
-	carried, err := carry.Edited(maker, edited)
+	maker := jobs.NewMaker(index.NewDemand(resolved, index.Clock{Start: plant.Settings.PlanStart}))
+	state, err := carry.Edited(maker.Demand, edited)
 	if err != nil {
 		return nil, err
 	}
 	for {
-		work, err := maker.Build(carried)
+		work, err := maker.Build(state, jobs.Choices{})
 		if err != nil {
 			return nil, err
 		}
@@ -42,8 +42,8 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 		if len(solution.Unplaced) == 0 {
 			return retimed(edited, work.Plan(solution))
 		}
-		if snags := work.Snags(solution.Unplaced); len(snags) > 0 {
-			return asEdited(edited, snagged(edited, snags[0]))
+		if conflicts := work.Conflicts(solution.Unplaced); len(conflicts) > 0 {
+			return asEdited(edited, blameConflict(edited, conflicts[0]))
 		}
 	}
 }
@@ -88,10 +88,10 @@ func accepted(plan *Plan) *Plan {
 	return plan
 }
 
-func snagged(edited *Plan, snag jobs.Snag) Problem {
-	reason := snag.Reason
-	if snag.Obstacle == solver.CannotFollow || snag.Obstacle == solver.Expired {
-		reason = fmt.Sprintf("In this order, task %s would have to wait for work that waits for it, or could not keep a Max wait, a Shelf life, a blocking transfer or a sequence.", snag.Task)
+func blameConflict(edited *Plan, conflict jobs.Conflict) Problem {
+	reason := conflict.Reason
+	if conflict.Obstacle == solver.CannotFollow || conflict.Obstacle == solver.Expired {
+		reason = fmt.Sprintf("In this order, task %s would have to wait for work that waits for it, or could not keep a Max wait, a Shelf life, a blocking transfer or a sequence.", conflict.Task)
 	}
-	return edits.Blame(edited, []string{snag.Task}, reason)
+	return edits.Blame(edited, []string{conflict.Task}, reason)
 }

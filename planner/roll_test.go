@@ -56,14 +56,17 @@ func TestWithFourteenOfThirtyFourMadeTwentyRemainHoweverOftenItIsRun(t *testing.
 			w = w.tomorrow()
 			row.Made = new(14.0)
 			w.Progress = []planner.Progress{row}
-			for _, minute := range []int{200, 200, aDay, 2 * aDay, 3 * aDay} {
+			for _, minute := range []int{200, 200, 200} {
 				plan = w.roll(t, plan, minute)
 				assert.InDelta(t, 20, stillToMake(plan, 1), 0)
 				assert.InDelta(t, 34, madeOf(plan, "P", 1), 0)
 				assert.InDelta(t, 86, stockOf(plan, "Blank"), 0)
 			}
-			w.Progress[0].Made = new(30.0)
-			assert.InDelta(t, 4, stillToMake(w.roll(t, plan, 4*aDay), 1), 0)
+			assert.Zero(t, stillToMake(w.roll(t, plan, aDay), 1), "a row that has been taken in holds nothing back")
+			row.Made = new(30.0)
+			w = w.tomorrow()
+			w.Progress = []planner.Progress{row}
+			assert.InDelta(t, 4, stillToMake(w.roll(t, plan, aDay), 1), 0)
 		})
 	}
 }
@@ -102,7 +105,7 @@ func TestReportsImplyTheStepsBeforeAndMayNotContradictThem(t *testing.T) {
 	}
 	w.Progress = append(w.Progress, planner.Progress{Task: "O1-A1", Status: planner.ReportedNotStarted})
 	_, err := planner.Make(t.Context(), w.Plant, planner.Options{Previous: first, Start: testplan.At(30)})
-	assert.ErrorContains(t, err, "Task O1-A1 is not started, yet task O1-A2, which it feeds, is.")
+	assert.ErrorContains(t, err, "Task O1-A1 is not started, yet by another row of Progress task O1-A2, which it feeds, is.")
 }
 
 func TestADelayMovesOnlyWhatItMust(t *testing.T) {
@@ -234,7 +237,8 @@ func TestALotThatOutlastsItsMaxWaitIsMadeAgain(t *testing.T) {
 	plan := w.roll(t, first, 70)
 	assert.Empty(t, plan.Unplanned)
 	assert.InDelta(t, 1, stillToMake(plan, 1), 0)
-	assert.Contains(t, notesOf(plan), "written off")
+	require.Len(t, plan.Scrap, 1)
+	assert.Contains(t, plan.Scrap[0].Cause, "downtime")
 }
 
 func TestAChangedRecipeCutsTheLotsAgain(t *testing.T) {
@@ -245,7 +249,7 @@ func TestAChangedRecipeCutsTheLotsAgain(t *testing.T) {
 	w.Products[1].MaxLot = 20
 	plan := w.roll(t, first, 0)
 	assert.Equal(t, []float64{17, 17}, lotsOf(plan, "P", 1))
-	assert.Contains(t, plan.Changes[0].Cause, "The recipe or the Max lot of P has changed.")
+	assert.Contains(t, plan.Changes[0].Cause, "The recipe or the lot size of P has changed.")
 }
 
 func TestAPlanCannotStartBeforeTheOneItCarriesOnFrom(t *testing.T) {
@@ -290,10 +294,8 @@ func TestWhatSpeaksAgainstTheCarriedWorkIsPointedOut(t *testing.T) {
 	w := press()
 	first := w.plan(t)
 	w = w.tomorrow()
-	w.stop("Press", 100, 200)
 	w.Machines[0].SetUpFor = "P"
 	notes := notesOf(w.roll(t, first, aDay))
-	assert.Contains(t, notes, "Task O-A1 counts as done, though Press was down")
 	assert.Contains(t, notes, "Press is taken to be set up for its last task")
 }
 

@@ -1,11 +1,11 @@
 package planner_test
 
 import (
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/internal/testplan"
@@ -48,7 +48,7 @@ func TestNothingIsAssumedToHaveFilledABinThatDelayedWorkStillHolds(t *testing.T)
 }
 
 func TestALeftoverThatPerishesDoesNotTakeItsBinForGood(t *testing.T) {
-	for now, why := range map[int]string{115: "an order needs the bin", 700: "is past its Max wait of 600 minutes"} {
+	for now, why := range map[int]string{115: "No order can use it by", 700: "has been too old to use since"} {
 		w := dairy("Choc")
 		w.Orders[1].Release = testplan.At(1000)
 		first := w.plan(t)
@@ -58,12 +58,14 @@ func TestALeftoverThatPerishesDoesNotTakeItsBinForGood(t *testing.T) {
 		for _, w.Pins = range [][]planner.Pin{nil, {{Order: "B", Start: testplan.At(1200)}}} {
 			plan := w.roll(t, first, now)
 			assert.Empty(t, plan.Unplanned)
-			assert.Contains(t, notesOf(plan), why)
+			require.Len(t, plan.Scrap, 1)
+			assert.Contains(t, plan.Scrap[0].Cause, why)
+			assert.Equal(t, max(now, 610), minuteOf(plan.Scrap[0].At))
 		}
 	}
 }
 
-func TestNoMoreIsWrittenOffThanAnOrderNeeds(t *testing.T) {
+func TestScrapStaysUntilItPerishesOrItsBinIsNeeded(t *testing.T) {
 	w := dairy("Vanilla")
 	w.bin("Tank 2", 10, "Pasteuriser", "Filler").Feeds = w.Bins[0].Feeds
 	w.Orders[1].Release = time.Time{}
@@ -73,7 +75,9 @@ func TestNoMoreIsWrittenOffThanAnOrderNeeds(t *testing.T) {
 	w.order("C", "Choc bottle", 10)
 	plan := w.roll(t, first, 60)
 	assert.Empty(t, plan.Unplanned)
-	assert.Equal(t, 1, strings.Count(notesOf(plan), "written off"))
+	require.Len(t, plan.Scrap, 2)
+	assert.Equal(t, 60, minuteOf(plan.Scrap[0].At))
+	assert.Greater(t, minuteOf(plan.Scrap[1].At), 600)
 }
 
 func TestALeftoverThatKeepsIsNamedWhenALineIsUnplanned(t *testing.T) {
@@ -88,8 +92,7 @@ func TestALeftoverThatKeepsIsNamedWhenALineIsUnplanned(t *testing.T) {
 	assert.Regexp(t, "Bin Tank keeps 1 .*Plain that no order uses", notesOf(plan))
 }
 
-func TestARowLeftOnProgressThatHoldsWorkBackIsPointedOut(t *testing.T) {
-	const warning = "unchanged since the plan in force"
+func TestARowThatThePlanInForceHasTakenInNeedsNoClearing(t *testing.T) {
 	for _, report := range []planner.Progress{
 		{Task: "A-A2", Status: planner.ReportedRunning, Made: new(1.0)},
 		{Task: "A-A2", Status: planner.ReportedNotStarted},
@@ -100,12 +103,8 @@ func TestARowLeftOnProgressThatHoldsWorkBackIsPointedOut(t *testing.T) {
 		w = w.tomorrow()
 		w.Progress = []planner.Progress{report}
 		second := w.roll(t, first, 50)
-		assert.NotContains(t, notesOf(second), warning)
-		assert.NotContains(t, notesOf(w.roll(t, second, 50)), warning)
-		if later := notesOf(w.roll(t, second, 80)); report.Status == planner.ReportedDone {
-			assert.NotContains(t, later, warning)
-		} else {
-			assert.Contains(t, later, warning)
-		}
+		cleared := w.tomorrow()
+		cleared.Progress = nil
+		assert.Equal(t, cleared.roll(t, second, 80).Tasks, w.roll(t, second, 80).Tasks)
 	}
 }

@@ -1,149 +1,311 @@
 package carry
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
-	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/internal/inventory"
+	"github.com/rollplan/rollplan/planner/internal/netting"
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/solver"
 )
 
-// holdBins takes back the work that was assumed to have filled a bin which delayed work has not
-// yet emptied. Each task that is taken back may hold up another bin.
-func (r *Roll) holdBins() {
-	flows := make([][]*flow, len(r.plant.Bins))
-	for _, f := range r.flows {
-		if f.bin != none && f.ordered == none {
-			flows[f.bin] = append(flows[f.bin], f)
+// replayBins takes back the work that was assumed to have filled a bin, or used a machine, which
+// delayed work had not left. Each task that is taken back may hold up another.
+func (r *Roll) replayBins() {
+	for changed := true; changed; {
+		changed = r.replayBlocking()
+		flows := make([][]*flow, len(r.plant.Bins))
+		for f := range live(r.flows) {
+			if f.bin != none && progress(f.from, 1) > 0 {
+				flows[f.bin] = append(flows[f.bin], f)
+			}
+		}
+		for bin := range flows {
+			changed = changed || r.replayBin(bin, flows[bin])
 		}
 	}
-	for changed := true; changed; {
-		changed = false
-		for bin := range flows {
-			if t, holder := r.intruder(bin, flows[bin]); t != nil {
-				cause := fmt.Sprintf("Bin %s has no room for task %s until task %s has drawn from it.", r.plant.BinName(bin), t.row.ID, holder.row.ID)
+}
+
+// replayBlocking takes back what was to follow a lot on the machine that it still blocks.
+func (r *Roll) replayBlocking() (changed bool) {
+	for f := range live(r.flows) {
+		if f.from == nil || f.to == nil || !f.from.started() || f.to.started() || f.to.cause == "" || f.to.mode == nil || f.to.mode.Transfer != solver.Blocking {
+			continue
+		}
+		for _, t := range r.tasks {
+			if t.assumed() && t.start > f.from.start && shareMachine(t, f.from) {
+				cause := fmt.Sprintf("The lot of task %s has not left %s. %s", f.from.row.ID, f.from.row.Machine, f.to.root)
 				r.unstart(t, cause, cause)
 				changed = true
 			}
 		}
 	}
+	return changed
 }
 
-// intruder returns the last assumed task that cannot have filled a bin, and the task that holds it up.
-func (r *Roll) intruder(bin int, flows []*flow) (last, holder *task) {
-	for held := range live(flows) {
-		if held.to == nil || held.to.cause == "" || held.to.state == done || progress(held.from, 1) == 0 {
-			continue
-		}
-		capacity := r.plant.Capacity(bin) + 1e-3
-		full := r.level(held.place(), flows) > capacity
-		room := capacity - held.quantity*(progress(held.from, 1)-progress(held.to, 0))
-		for f := range live(flows) {
-			t := f.from
-			if t == nil || t == held.to || !t.assumed() || held.from != nil && t.start <= held.from.start {
-				continue
-			}
-			// A lot that moves on whole was all in the bin once, even if it has left since.
-			tooLarge := (f.to == nil || !f.to.overlaps()) && f.quantity*progress(t, 0) > room
-			if (f.product != held.product || tooLarge || full && progress(f.to, 0) < 1) && (last == nil || t.start > last.start) {
-				last, holder = t, held.to
-			}
-		}
+// filling is what one task, or the stock, has put into a bin of one material.
+type filling struct {
+	source   *task
+	material int
+	flows    []*flow
+	// there is how much of it is in the bin at the new start, and most how much was at once.
+	there, most float64
+	// overstays reports that the earlier plan had it gone by now, or less of it there.
+	overstays bool
+}
+
+func (f *filling) start() int {
+	if f.source == nil {
+		return netting.Always
 	}
-	return last, holder
+	return f.source.start
 }
 
-// assumed reports that nothing but the earlier plan's times says that the task has started.
-func (t *task) assumed() bool {
-	return t.started() && t.report == nil && t.before != nil && t.before.Status != model.Done && t.before.Status != model.Running
-}
-
-// level is how much a place holds at the new start.
-func (r *Roll) level(at place, flows []*flow) float64 {
-	level := r.stock[at]
+// fillings sums up a bin's flows, in order of time.
+func (r *Roll) fillings(flows []*flow) []*filling {
+	type key struct {
+		source   *task
+		material int
+	}
+	var all []*filling
+	known := map[key]*filling{}
 	for f := range live(flows) {
-		if f.product == at.product {
-			level += f.quantity * (progress(f.from, 0) - progress(f.to, 0))
+		k := key{f.from, r.material(f)}
+		if known[k] == nil {
+			known[k] = &filling{source: k.source, material: k.material}
+			all = append(all, known[k])
+		}
+		lot, there := known[k], r.inBin(f)
+		lot.flows, lot.there = append(lot.flows, f), lot.there+there
+		lot.overstays = lot.overstays || there > tolerance && (f.cause != "" || f.to != nil && f.to.cause != "")
+		// A lot that moves on whole was all in the bin once, even if it has left since.
+		if f.to != nil && f.to.overlaps() {
+			lot.most += there
+		} else {
+			lot.most += f.quantity * progress(f.from, 1)
 		}
 	}
-	return level
+	slices.SortStableFunc(all, func(a, b *filling) int { return cmp.Compare(a.start(), b.start()) })
+	return all
 }
 
-// clearPerished writes off what is left in bins and already too old for any step.
-func (r *Roll) clearPerished() {
-	for f := range live(r.flows) {
-		if life := r.shelfLife(f); life != none && f.from.end+life < 0 {
-			r.writeOff(f, fmt.Sprintf("is past its Max wait of %d minutes", life))
-		}
+// inBin is how much of a flow is in its bin at the new start.
+func (r *Roll) inBin(f *flow) float64 {
+	if f.ordered != none || r.hasLeft(f) {
+		return 0
 	}
+	there := f.quantity * (progress(f.from, 1) - progress(f.to, 0))
+	if f.to != nil && f.to.state != done {
+		// The bin is taken until the draw ends, however closely that follows the filling.
+		return max(there, 2*tolerance)
+	}
+	return max(0, there)
 }
 
-// clearPerishable empties one of some bins of the leftovers that would otherwise perish there.
-// It spares those that their own order may still use, if it can.
-func (r *Roll) clearPerishable(bins []int) bool {
-	left := slices.DeleteFunc(slices.Collect(live(r.flows)), func(f *flow) bool { return !slices.Contains(bins, f.bin) || r.shelfLife(f) == none })
-	if len(left) == 0 {
+// hasLeft reports that a free flow has been taken out of its bin, as the earlier plan said.
+func (r *Roll) hasLeft(f *flow) bool {
+	if !f.free() || f.from.state != done {
 		return false
 	}
-	bin := left[max(0, slices.IndexFunc(left, func(f *flow) bool { return f.from.line == none }))].bin
-	for _, f := range left {
-		if f.bin == bin {
-			r.writeOff(f, fmt.Sprintf("has a Max wait of %d minutes, and an order needs the bin", r.shelfLife(f)))
+	return f.thrownAway || f.surplus && !slices.ContainsFunc(f.from.out, func(other *flow) bool {
+		return !other.gone && other.place() == f.place() && (other.cause != "" || other.to != nil && other.to.state != done)
+	})
+}
+
+// replayBin enters a bin's fillings in turn, up to the first that cannot have been. It reports
+// whether it has changed anything.
+func (r *Roll) replayBin(bin int, flows []*flow) bool {
+	ledger := r.plant.NewLedger()
+	var earlier []*filling
+	var delayed *filling
+	for _, lot := range r.fillings(flows) {
+		t := lot.source
+		entry := inventory.Entry{Material: lot.material, From: lot.start(), To: inventory.Forever, Source: none, Sink: none}
+		if t != nil && ledger.TakenUntil(bin, &entry) != none {
+			other := slices.IndexFunc(earlier, func(e *filling) bool { return e.material != lot.material })
+			if other >= 0 && r.resolveMixing(bin, earlier[other], lot) {
+				return true
+			}
+		}
+		entry.Quantity = lot.most - rounding
+		if delayed != nil && t != nil && t.assumed() && ledger.TakenUntil(bin, &entry) != none {
+			r.keepOut(bin, delayed, t)
+			return true
+		}
+		if lot.overstays && r.cutToFit(bin, lot) {
+			return true
+		}
+		if lot.there > tolerance {
+			entry.Quantity, earlier = lot.there, append(earlier, lot)
+			ledger.Add(bin, entry)
+		}
+		if lot.overstays {
+			delayed = lot
 		}
 	}
+	return false
+}
+
+func (r *Roll) keepOut(bin int, holder *filling, t *task) {
+	cause := fmt.Sprintf("Bin %s had no room for task %s: it still holds %s.", r.plant.BinName(bin), t.row.ID, r.amount(holder.flows[0].product, holder.there))
+	if why := holder.cause(); why != "" {
+		cause += " " + why
+	}
+	r.unstart(t, cause, cause)
+}
+
+// cause says why a filling is still in its bin, if that was not planned.
+func (f *filling) cause() string {
+	for _, flow := range f.flows {
+		if flow.cause != "" {
+			return flow.cause
+		}
+		if flow.to != nil && flow.to.state != done && flow.to.root != "" {
+			return flow.to.root
+		}
+	}
+	return ""
+}
+
+// cutToFit shortens a task that was to stream through a bin, and can only have filled it.
+func (r *Roll) cutToFit(bin int, lot *filling) bool {
+	t, excess := lot.source, lot.there-r.plant.Capacity(bin)
+	if t == nil || t.report != nil || t.past() || excess <= rounding {
+		return false
+	}
+	whole := 0.0
+	for _, f := range lot.flows {
+		whole += f.quantity
+	}
+	share := max(0, t.share-excess/whole)
+	if !t.divisible() {
+		share = 0
+	}
+	cause := strings.TrimSpace(fmt.Sprintf("Task %s had to stop when bin %s was full. %s", t.row.ID, r.plant.BinName(bin), lot.cause()))
+	r.cut(t, r.roundDown(t.product, share*t.row.Quantity), min(0, t.start+int(share*float64(t.end-t.start))), cause, cause)
 	return true
 }
 
-func (r *Roll) writeOff(f *flow, why string) {
-	f.gone = true
-	r.notef(model.Warning, "The %s that task %s has left in bin %s %s. It is written off: have the bin emptied.",
-		r.amount(f.product, f.quantity), f.from.row.ID, r.plant.BinName(f.bin), why)
+// resolveMixing settles which of two materials is in a bin, and reports whether it has changed
+// anything. What is only assumed gives way. Where both are reported, the older one must have been
+// thrown away.
+func (r *Roll) resolveMixing(bin int, older, newer *filling) bool {
+	t := newer.source
+	if t.assumed() {
+		r.keepOut(bin, older, t)
+		return true
+	}
+	cause := fmt.Sprintf("Task %s has filled bin %s since.", t.row.ID, r.plant.BinName(bin))
+	drawn := slices.ContainsFunc(older.flows, func(f *flow) bool { return f.to != nil && f.to.started() })
+	if older.source != nil && older.source.assumed() && !drawn {
+		r.unstart(older.source, cause, cause)
+		return true
+	}
+	for _, f := range older.flows {
+		if f.to != nil && f.to.state == running && f.to.report == nil {
+			r.stop(f.to, 0, cause)
+			return true
+		}
+	}
+	r.noteMixing(bin, older, t)
+	return r.writeOff(bin, older, cause)
 }
 
-// shelfLife is the longest Max wait of the steps that could draw what a done task has left in a bin.
-// It is none for any other flow, and if some use of it has no limit.
-func (r *Roll) shelfLife(f *flow) int {
-	if f.bin == none || !f.free() || f.from == nil || f.from.state != done {
-		return none
-	}
-	life := none
-	for _, step := range r.takers(f) {
-		for _, m := range step.Modes {
-			if m.MaxWait == none {
-				return none
+// noteMixing names the rows of Progress by which a bin would hold two materials.
+func (r *Roll) noteMixing(bin int, older *filling, t *task) {
+	var other *task
+	for _, f := range older.flows {
+		for _, draw := range cmp.Or(f.from, &task{out: []*flow{f}}).out {
+			if draw.to != nil && draw.to.report != nil && (draw.to.cause != "" || draw.to.state != done) {
+				other = draw.to
 			}
-			life = max(life, m.MaxWait)
 		}
 	}
-	return life
+	held := r.amount(older.flows[0].product, older.there)
+	text := fmt.Sprintf("Task %s has filled bin %s, but %s would still have been in it.", t.row.ID, r.plant.BinName(bin), held)
+	if other != nil && t.report != nil {
+		text = fmt.Sprintf("By this row task %s has filled bin %s, but by %s (task %s) %s was still in it.",
+			t.row.ID, r.plant.BinName(bin), rowName(other.report.row.Source, "Progress"), other.row.ID, held)
+	}
+	text += " That is taken to have been thrown away. If it was not, correct Progress."
+	if reported := cmp.Or(t.report, cmp.Or(other, t).report); reported != nil {
+		r.progressProblem(reported.row, model.Warning, "Status", "%s", text)
+	} else {
+		r.notef(model.Warning, "%s", strings.TrimSpace(text+" "+older.cause()))
+	}
 }
 
-// takers lists the steps that could draw a flow, or none if it is wanted as it is.
-func (r *Roll) takers(f *flow) []index.Step {
-	p := &r.plant.Products[f.product]
-	if !r.finished(f) {
-		return nextSteps(p, len(r.steps(f.from)))
+// writeOff scraps what lies still of a filling, and reports whether there was any.
+func (r *Roll) writeOff(bin int, lot *filling, cause string) bool {
+	scrap := model.Scrap{Product: r.plant.Products[lot.flows[0].product].Name, Bin: r.plant.BinName(bin), At: r.clock.Start, Cause: strings.TrimSpace(lot.cause() + " " + cause)}
+	if t := lot.source; t != nil && t.state != done {
+		return false
+	} else if t != nil {
+		scrap.Task, scrap.Order = t.row.ID, t.row.Order
 	}
-	if p.StockTarget > 0 || slices.ContainsFunc(r.plant.Typed.Orders, func(o model.Order) bool { return r.plant.Product(o.Product) == f.product }) {
-		return nil
-	}
-	var steps []index.Step
-	for n := range r.plant.Products {
-		user := &r.plant.Products[n]
-		if slices.ContainsFunc(user.Inputs, func(in index.Input) bool { return in.Product == f.product }) {
-			steps = append(steps, nextSteps(user, 0)...)
+	for f := range live(lot.flows) {
+		if r.inBin(f) <= tolerance || f.to != nil && f.to.started() {
+			continue
+		}
+		f.gone, scrap.Quantity = true, scrap.Quantity+f.quantity+f.spare
+		if f.from == nil {
+			r.stock[f.place()] -= f.quantity
+		}
+		if f.to != nil {
+			r.drop(f.to, scrap.Cause)
 		}
 	}
-	return steps
+	if scrap.Quantity > 0 {
+		r.scrap = append(r.scrap, scrap)
+	}
+	return scrap.Quantity > 0
 }
 
-// nextSteps lists those that may follow when so many of a product's steps are done.
-func nextSteps(p *index.Product, behind int) []index.Step {
-	if p.AnyOrder || behind >= len(p.Steps) {
-		return p.Steps
+// clearOut carries out what the earlier plan said of finished lots: scrap is gone, and surplus has
+// left its bin and is free.
+func (r *Roll) clearOut() {
+	var left []*flow
+	for f := range live(r.flows) {
+		if r.hasLeft(f) {
+			left = append(left, f)
+		}
 	}
-	return p.Steps[behind : behind+1]
+	for _, f := range left {
+		f.gone, f.bin, f.surplus = f.thrownAway, none, false
+	}
+	for f := range live(r.flows) {
+		if f.spare > 0 && f.to.state == done && f.from.state == done {
+			r.leave(f.from, f.product, none, f.spare).owner = none
+			f.spare = 0
+		}
+	}
+}
+
+// emptied returns the last use of each bin that needs cleaning.
+func (r *Roll) emptied() map[int]opening.LastUse {
+	last := map[int]opening.LastUse{}
+	use := func(bin, material, until int) {
+		if known, ok := last[bin]; bin != none && r.plant.Bins[bin].Cleaning > 0 && (!ok || until >= known.Until) {
+			last[bin] = opening.LastUse{Material: material, Until: until}
+		}
+	}
+	for _, f := range r.flows {
+		if !f.gone && f.to != nil && f.to.state == done {
+			use(f.bin, r.material(f), f.to.end)
+		}
+	}
+	if r.previous != nil {
+		for _, s := range r.previous.Scrap {
+			if at := r.clock.Minute(s.At); at <= 0 {
+				use(r.plant.BinNames.Find(s.Bin), r.plant.Products[r.plant.Product(s.Product)].Material, at)
+			}
+		}
+	}
+	return last
 }
 
 // noteIdleBins names the bins that unused stock takes up, since they may be why a line is unplanned.
@@ -152,7 +314,9 @@ func (r *Roll) noteIdleBins(plan *model.Plan) {
 		return
 	}
 	left := stock{}
-	at := func(product, bin string) place { return place{r.plant.Product(product), r.plant.BinNames.Find(bin)} }
+	at := func(product, bin string) place {
+		return opening.Undated(r.plant.Product(product), r.plant.BinNames.Find(bin))
+	}
 	for _, s := range plan.Stock {
 		left[at(s.Product, s.Bin)] += s.Quantity
 	}
@@ -161,10 +325,11 @@ func (r *Roll) noteIdleBins(plan *model.Plan) {
 			left[at(f.Product, f.Bin)] -= f.Quantity
 		}
 	}
-	maps.DeleteFunc(left, func(p place, quantity float64) bool { return p.bin == none || quantity < 1e-3 })
 	for _, p := range left.places() {
-		plan.Notes = append(plan.Notes, model.Problem{Severity: model.Note, Message: fmt.Sprintf(
-			"Bin %s keeps %s that no order uses, so it takes nothing else. If it has been emptied, name the product under Holds on Bins, with a Quantity of 0.",
-			r.plant.BinName(p.bin), r.amount(p.product, left[p]))})
+		if p.Bin != none && left[p] >= rounding {
+			plan.Notes = append(plan.Notes, model.Problem{Severity: model.Note, Message: fmt.Sprintf(
+				"Bin %s keeps %s that no order uses, so it takes nothing else. If it has been emptied, name the product under Holds on Bins, with a Quantity of 0.",
+				r.plant.BinName(p.Bin), r.amount(p.Product, left[p]))})
+		}
 	}
 }

@@ -1,141 +1,269 @@
+// Package carry makes the opening state: it carries an earlier plan, if there is one, forward to a
+// new start.
+//
+// It reads that plan as a graph of tasks and flows, and works out what is done and running from
+// Progress, Downtime and what can have happened. Then it takes out the least that it must. A task
+// is released when its place is no longer possible, and dropped when its lot cannot go on as it was
+// cut. What dropped tasks would have drawn is free again, for the new lots that package jobs makes.
 package carry
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
-	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/jobs"
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/netting"
+	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
-// Carried returns what the new plan starts from.
-func (r *Roll) Carried() *jobs.Carried {
-	c := &jobs.Carried{Stock: r.freeStock(), Rolled: r.previous != nil}
-	stays := r.staying()
-	numbers := map[*task]int{nil: none}
-	for _, t := range slices.Concat(r.remainders, r.byStart()) {
-		carried := jobs.CarriedTask{Task: r.rowOf(t), Line: t.line, After: none, Steps: r.steps(t), Keep: solver.Fixed}
-		carried.Promised = !t.fixed() && t.wasFrozen() && t.start >= 0 && !t.pinned
-		switch {
-		case t.state == dropped:
-			c.Dropped = append(c.Dropped, carried)
-			continue
-		case !stays[t]:
-			continue
-		case t.state == kept:
-			carried.Keep = solver.Kept
-		case t.state == released:
-			carried.Keep = solver.Near
-		}
-		if n, known := numbers[t.after]; known && t.after != nil && (t.state != released || t.after.end >= 0 || !t.after.fixed()) {
-			carried.After = n
-		}
-		numbers[t], c.Tasks = len(c.Tasks), append(c.Tasks, carried)
-	}
-	for f := range live(r.flows) {
-		from, hasSource := numbers[f.from]
-		to, hasSink := numbers[f.to]
-		switch {
-		case !hasSource || !hasSink:
-		case f.to != nil && f.to.state == done:
-			c.History = append(c.History, r.flowRows(f)...)
-		default:
-			c.Flows = append(c.Flows, jobs.CarriedFlow{From: from, To: to, Line: f.line, Product: f.product, Bin: f.bin, Quantity: f.quantity, Spare: f.spare})
-		}
-	}
-	return c
+const (
+	none = solver.None
+	// tolerance is a quantity too small to carry over, such as what rounding in cells leaves.
+	tolerance = 1e-6
+	// rounding is how far sums of quantities from cells may be off.
+	rounding = 1e-3
+)
+
+// Roll is an earlier plan, or none, as it stands at a new start.
+type Roll struct {
+	demand *index.Demand
+	plant  *index.Plant
+	// listed has the orders that are on Orders.
+	listed index.Names
+	clock  index.Clock
+	hours  index.Hours
+	// previous is nil in a fresh plan. old and oldHours are its plant's.
+	previous *model.Plan
+	old      *index.Plant
+	oldHours index.Hours
+
+	// tasks come after those that feed them.
+	tasks []*task
+	byID  map[string]*task
+	flows []*flow
+	// remainders stand for what is left of tasks that were cut short.
+	remainders []*task
+	// stock includes what the flows to done tasks have taken.
+	stock stock
+	// wasFree is how much of each product the earlier plan left unused.
+	wasFree map[int]float64
+	// causes says why a line has new lots.
+	causes map[int]string
+	// short marks the lines for which a task has made less than was planned.
+	short map[int]bool
+	// scrap is lost whatever is planned.
+	scrap []model.Scrap
+
+	notes, errors []model.Problem
 }
 
-// staying marks the tasks that the new plan lists. A done task is listed once, and then while its
-// order is or its output is there. So is the last on each machine, which left it set up.
-func (r *Roll) staying() map[*task]bool {
-	stays, last := map[*task]bool{}, map[string]*task{}
-	for _, t := range r.tasks {
-		machine := model.Key(t.row.Machine)
-		if other := last[machine]; t.started() && machine != "" && (other == nil || t.start > other.start || t.start == other.start && t.end >= other.end) {
-			last[machine] = t
-		}
-	}
-	for _, t := range slices.Backward(r.tasks) {
-		stays[t] = !t.past() || t.line != none || last[model.Key(t.row.Machine)] == t
-		for f := range live(t.out) {
-			// Only its flows tell which steps an open shop's lot has had.
-			traced := f.to != nil && f.to.product == t.product && r.plant.Products[t.product].AnyOrder && stays[f.to]
-			stays[t] = stays[t] || f.to == nil || !f.to.past() || traced
-		}
-		// A source that still runs has to account for all that it makes.
-		for f := range live(t.in) {
-			stays[t] = stays[t] || f.from != nil && f.from.state != done
-		}
-	}
-	return stays
+// state is how far a task has come, or else how firmly it holds its place.
+type state uint8
+
+const (
+	done state = iota
+	running
+	frozen
+	kept
+	released
+	dropped
+)
+
+type task struct {
+	// row has the times and the quantity of the earlier plan, and before is that row itself.
+	row    model.Task
+	before *model.Task
+	state  state
+	// begin, start and end are minutes from the new start.
+	begin, start, end int
+	product, line     int
+	// mode is nil if the plant no longer allows it, and oldMode is that of the earlier plan.
+	mode, oldMode *index.Mode
+	in, out       []*flow
+	// after and next are its neighbours in a back-to-back sequence, and cast all such lots of its order.
+	after, next *task
+	cast        *cast
+	report      *report
+	// share is how much of a running task is made at the new start.
+	share float64
+	// cause says why it has changed, and root what began the chain of changes.
+	cause, root string
+	// eased reports that room has been made for what it feeds.
+	eased bool
+	// pinned reports that a pin, not its earlier place, says where it should be.
+	pinned bool
 }
 
-// past reports that the task was already done in the earlier plan.
-func (t *task) past() bool {
-	return t.state == done && t.before != nil && t.before.Status == model.Done
+// cast is the lots of one order and step that run back to back, in order of start.
+type cast struct {
+	lots     []*task
+	dropping bool
 }
 
-// steps returns the positions of the steps that a task's output has had, or nil if it is finished.
-func (r *Roll) steps(t *task) []int {
-	p := &r.plant.Products[t.product]
-	var steps []int
-	for at := t; p.AnyOrder && at != nil && len(steps) < len(p.Steps); at = at.stepBefore() {
-		if step := p.StepOf(at.row.Step); step != none {
-			steps = append(steps, step)
-		}
-	}
-	slices.Reverse(steps)
-	for step := 0; !p.AnyOrder && step < len(p.Steps) && (step == 0 || p.Steps[step].Number <= t.row.Step); step++ {
-		steps = append(steps, step)
-	}
-	if len(steps) == len(p.Steps) {
-		return nil
-	}
-	return steps
+type flow struct {
+	from, to *task
+	// line is the row of Orders that it is delivered to, or none. ordered is the earlier plan's.
+	line, ordered   int
+	product, bin    int
+	quantity, spare float64
+	gone            bool
+	// dates are those of the stock that it draws on.
+	dates netting.Dates
+	// A free flow may be for its owner, a line, and cause says why it is free if that was not planned.
+	owner int
+	cause string
+	// surplus is to leave its bin with the last draw on its lot, and thrownAway was to be scrapped by now.
+	surplus, thrownAway bool
+	// perishing is as in [opening.Flow].
+	perishing bool
 }
 
-func (t *task) stepBefore() *task {
-	for f := range live(t.in) {
-		if f.from != nil && f.product == t.product && f.from.product == t.product {
-			return f.from
-		}
+func (t *task) started() bool { return t.state <= running }
+
+func (t *task) fixed() bool { return t.state <= frozen }
+
+func (t *task) wasFrozen() bool { return t.before != nil && t.before.Status == model.Frozen }
+
+// orders returns the orders that the earlier plan had the task for.
+func (t *task) orders() []string {
+	if len(t.row.Orders) > 0 {
+		return t.row.Orders
 	}
-	return nil
+	return []string{t.row.Order}
 }
 
-// finished reports that a flow carries finished product.
-func (r *Roll) finished(f *flow) bool {
-	return f.from == nil || f.product != f.from.product || r.steps(f.from) == nil
+// overlaps reports that the task can draw its input while that is still being made.
+func (t *task) overlaps() bool {
+	m := cmp.Or(t.mode, t.oldMode)
+	return m != nil && (m.Transfer == solver.Continuous || m.TransferBatch > 0)
 }
 
-// rowOf returns a task as it now stands.
-func (r *Roll) rowOf(t *task) model.Task {
-	row := t.row
-	row.SetupStart, row.Start, row.End, row.Source = time.Time{}, r.clock.Time(t.start), r.clock.Time(t.end), model.Source{}
-	if t.begin < t.start {
-		row.SetupStart = r.clock.Time(t.begin)
-	}
-	row.Status = [...]model.Status{model.Done, model.Running, model.Frozen, model.Later, model.Later, model.Later}[t.state]
-	return row
-}
+// divisible reports that stopping the task leaves part of its lot made.
+func (t *task) divisible() bool { return t.oldMode != nil && t.oldMode.PerUnit > 0 }
 
-// flowRows returns a flow as rows of Flows: itself, and any surplus that goes with it.
-func (r *Roll) flowRows(f *flow) []model.Flow {
-	row := model.Flow{Product: r.plant.Products[f.product].Name, Quantity: f.quantity, Bin: r.plant.BinName(f.bin)}
-	if f.from != nil {
-		row.From = f.from.row.ID
-	}
-	surplus := row
-	surplus.Quantity = f.spare
+// free reports that nothing waits for the flow.
+func (f *flow) free() bool { return f.to == nil && f.line == none && f.ordered == none }
+
+// lineServed is the line that a flow goes to, itself or through its sink, or none.
+func (f *flow) lineServed() int {
 	if f.to != nil {
-		row.To, row.Order = f.to.row.ID, f.to.row.Order
-	} else if f.line != none {
-		row.Order, row.Line = r.maker.Lines[f.line].Name, r.maker.Lines[f.line].Number
+		return f.to.line
 	}
-	if f.spare > crumb {
-		return []model.Flow{row, surplus}
+	return f.line
+}
+
+// live yields the flows of a list that have not been taken out.
+func live(flows []*flow) func(func(*flow) bool) {
+	return func(yield func(*flow) bool) {
+		for _, f := range flows {
+			if !f.gone && !yield(f) {
+				return
+			}
+		}
 	}
-	return []model.Flow{row}
+}
+
+// New carries an earlier plan, which may be nil, forward to the demand's start, by the plant's
+// Progress and Pins. Its error is a [model.InputError].
+func New(demand *index.Demand, previous *model.Plan) (*Roll, error) {
+	r := load(demand, previous)
+	steps := []func(){r.assume, r.applyProgress}
+	if previous != nil {
+		steps = append(steps,
+			r.replayHours, r.pegStarted, r.freeze, r.interrupt, r.replayBins, r.clearOut, r.checkSetUpFor,
+			r.followRecipes, r.followOrders, r.recount, r.followStock, r.followPins, r.releaseInvalid)
+	}
+	for _, step := range steps {
+		if len(r.errors) == 0 {
+			step()
+		}
+	}
+	if len(r.errors) > 0 {
+		return nil, &model.InputError{Problems: r.errors}
+	}
+	return r, nil
+}
+
+// assume takes the earlier plan at its word: what it finished is done, and what it began goes on.
+func (r *Roll) assume() {
+	for _, t := range r.tasks {
+		begun := t.start < 0 || t.row.Status == model.Done || t.row.Status == model.Running && t.start <= 0
+		switch {
+		case begun && t.end <= 0:
+			t.state, t.share = done, 1
+		case begun:
+			t.state, t.share = running, 1-float64(r.planned(t, 0, t.end))/float64(max(1, r.planned(t, t.start, t.end)))
+		case t.wasFrozen() || t.begin < 0:
+			t.state = frozen
+		default:
+			t.state = kept
+		}
+	}
+}
+
+// assumed reports that nothing but the earlier plan's times says that the task has started.
+func (t *task) assumed() bool {
+	return t.started() && t.report == nil && t.before != nil && t.before.Status != model.Done && t.before.Status != model.Running
+}
+
+// since is the start of the earlier plan.
+func (r *Roll) since() int { return r.clock.Minute(r.previous.Plant.Settings.PlanStart) }
+
+// planned counts the working minutes that the earlier plan gave a task in a period.
+func (r *Roll) planned(t *task, from, to int) int {
+	return working(r.oldHours, t.oldMode, from, to)
+}
+
+func working(hours index.Hours, m *index.Mode, from, to int) int {
+	if m == nil {
+		return max(0, to-from)
+	}
+	minutes := 0
+	for _, s := range hours.Working(m, solver.Span{From: from, To: to}) {
+		minutes += s.To - s.From
+	}
+	return minutes
+}
+
+// freeze extends the frozen part to all that it rests on: the tasks that feed it, and those before
+// them on their machines. Unfrozen work for stock is dropped, to be fitted in afresh.
+func (r *Roll) freeze() {
+	until := map[string]int{}
+	for changed := true; changed; {
+		changed = false
+		for _, t := range slices.Backward(r.tasks) {
+			machine := model.Key(t.row.Machine)
+			last, some := until[machine]
+			feeds := slices.ContainsFunc(t.out, func(f *flow) bool { return !f.gone && f.to != nil && f.to.state == frozen })
+			if t.state == kept && (feeds || some && t.start <= last) {
+				t.state, changed = frozen, true
+			}
+			if t.state == frozen && (!some || t.start > last) {
+				until[machine], changed = t.start, true
+			}
+		}
+	}
+	for _, t := range r.tasks {
+		if t.state == kept && t.row.Order == "" {
+			r.drop(t, "Work for stock is fitted in after the orders.")
+		}
+	}
+}
+
+func (r *Roll) task(id string) *task { return r.byID[model.Key(id)] }
+
+func (r *Roll) register(t *task) { r.byID[model.Key(t.row.ID)] = t }
+
+func (r *Roll) when(minute int) string { return say.Time(r.clock.Time(minute)) }
+
+func (r *Roll) amount(product int, quantity float64) string {
+	p := &r.plant.Products[product]
+	return p.Amount(quantity) + " of " + p.Name
+}
+
+func (r *Roll) notef(severity model.Severity, format string, args ...any) {
+	r.notes = append(r.notes, model.Problem{Severity: severity, Message: fmt.Sprintf(format, args...)})
 }

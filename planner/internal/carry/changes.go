@@ -75,13 +75,13 @@ func (r *Roll) changes(plan *model.Plan) []model.Change {
 // orderCauses says why each order has new tasks.
 func (r *Roll) orderCauses() map[string]string {
 	causes := map[string]string{"": "It is made for stock."}
-	for _, l := range r.maker.Lines {
+	for _, l := range r.demand.Lines {
 		causes[model.Key(l.Name)] = fmt.Sprintf("Order %s is new.", l.Name)
 	}
 	for _, o := range r.previous.Plant.Orders {
 		causes[model.Key(o.Name)] = fmt.Sprintf("Order %s has work that the earlier plan did not have.", o.Name)
 	}
-	for line, l := range r.maker.Lines {
+	for line, l := range r.demand.Lines {
 		if cause := r.causes[line]; cause != "" {
 			causes[model.Key(l.Name)] = cause
 		}

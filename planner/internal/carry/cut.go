@@ -10,7 +10,7 @@ import (
 
 // stop ends a running task at a minute, with what it has made by then.
 func (r *Roll) stop(t *task, at int, cause string) {
-	share := t.share * float64(r.planned(t, t.start, at)) / float64(max(1, r.planned(t, t.start, 0)))
+	share := t.share * float64(r.planned(t, t.start, at)) / float64(max(1, r.planned(t, t.start, min(0, t.end))))
 	if at >= 0 {
 		share = t.share + (1-t.share)*float64(working(r.hours, t.mode, 0, at))/float64(max(1, working(r.hours, t.mode, 0, t.end)))
 	}
@@ -24,13 +24,13 @@ func (r *Roll) stop(t *task, at int, cause string) {
 // free, and what waits for the rest of its output is cut or dropped in turn.
 func (r *Roll) cut(t *task, made float64, end int, cause, root string) {
 	whole := t.row.Quantity
-	if made <= crumb {
+	if made <= tolerance {
 		r.unstart(t, cause, root)
 		return
 	}
-	t.blame(cause, root)
+	t.setCause(cause, root)
 	if t.line != none {
-		r.causes[t.line] = cmp.Or(r.causes[t.line], t.root)
+		r.causes[t.line], r.short[t.line] = cmp.Or(r.causes[t.line], t.root), true
 	}
 	r.addRemainder(t, whole-made)
 	unused := (whole - made) / (whole + r.wasted(t))
@@ -39,13 +39,27 @@ func (r *Roll) cut(t *task, made float64, end int, cause, root string) {
 	if t.end <= 0 {
 		t.state = done
 	}
-	r.ration(t, made/whole)
+	r.shareOut(t, made/whole)
+	variable := r.variableShares(t)
 	for f := range live(t.in) {
-		r.unlink(f, f.quantity*unused, t.root)
+		r.unlink(f, f.quantity*cmp.Or(variable[f.product], 1)*unused, t.root)
 	}
 	if t.next != nil {
 		r.releaseFor(t.next, because(t, "runs back to back after"), t.root)
 	}
+}
+
+// variableShares returns, for the inputs with a Per lot, the share that depends on the quantity made.
+func (r *Roll) variableShares(t *task) map[int]float64 {
+	shares := map[int]float64{}
+	for _, in := range r.inputsOf(t) {
+		for _, option := range in.Options() {
+			if in.PerLot > 0 {
+				shares[option] = max(tolerance*tolerance, 1-in.PerLot/max(in.PerLot, t.brought(in.Options())))
+			}
+		}
+	}
+	return shares
 }
 
 // wasted is the output that a task's setup waste would have given.
@@ -60,8 +74,8 @@ func (r *Roll) wasted(t *task) float64 {
 func (r *Roll) resume(t *task) {
 	if t.past() {
 		r.takeBack(t, 0)
-		if missing := t.unsent(); missing > crumb {
-			r.addFlow(&flow{from: t, line: none, ordered: none, product: t.product, bin: none, quantity: missing})
+		if missing := t.unsent(); missing > tolerance {
+			r.leave(t, t.product, none, missing)
 		}
 	}
 	t.state = running
@@ -88,8 +102,8 @@ func (r *Roll) addRemainder(t *task, quantity float64) {
 	r.remainders = append(r.remainders, rest)
 }
 
-// ration shares out what a shortened task makes: to started work first, and then by time.
-func (r *Roll) ration(t *task, share float64) {
+// shareOut shares out what a shortened task makes: to started work first, and then by time.
+func (r *Roll) shareOut(t *task, share float64) {
 	left := map[int]float64{t.product: t.row.Quantity}
 	flows := slices.Collect(live(t.out))
 	for _, f := range flows {
@@ -113,22 +127,26 @@ func (r *Roll) ration(t *task, share float64) {
 	got := map[*flow]float64{}
 	for _, f := range flows {
 		quantity := min(f.quantity, left[f.product])
-		if left[f.product] -= quantity; f.to != nil && quantity < f.quantity-crumb {
+		left[f.product] -= quantity
+		if line := f.lineServed(); line != none && quantity < f.quantity-tolerance {
+			r.causes[line], r.short[line] = cmp.Or(r.causes[line], t.root), true
+		}
+		if f.to != nil && quantity < f.quantity-tolerance {
 			short, got[f] = append(short, f), quantity/f.quantity
 		}
-		f.quantity, f.gone = quantity, quantity <= crumb
+		f.quantity, f.gone = quantity, quantity <= tolerance
 	}
 	for _, f := range flows {
 		f.spare = min(f.spare, left[f.product])
 		left[f.product] -= f.spare
 	}
 	for _, f := range short {
-		r.starve(f, got[f])
+		r.shortenSink(f, got[f])
 	}
 }
 
-// starve deals with a task that gets only a share of one input.
-func (r *Roll) starve(f *flow, share float64) {
+// shortenSink deals with a task that gets only a share of one input.
+func (r *Roll) shortenSink(f *flow, share float64) {
 	t, source := f.to, f.from
 	cause := because(source, "waits for")
 	switch {
@@ -142,7 +160,8 @@ func (r *Roll) starve(f *flow, share float64) {
 		if t.state == done {
 			end = min(end, 0)
 		}
-		if end = max(end, source.end); end > 0 {
+		end = max(end, source.end)
+		if end > 0 {
 			r.resume(t)
 		}
 		r.cutShort(f, made, end)
@@ -158,7 +177,8 @@ func (r *Roll) cutShort(f *flow, made float64, end int) {
 	// The flow is set aside, since it has no unused part to give back.
 	f.gone = true
 	r.cut(t, made, end, because(f.from, "waits for"), f.from.root)
-	if f.gone = false; !t.started() {
+	f.gone = false
+	if !t.started() {
 		r.dropFor(t, t.cause, t.root)
 		if !f.gone {
 			r.unlink(f, f.quantity, t.root)

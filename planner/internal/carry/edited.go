@@ -4,15 +4,16 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/internal/jobs"
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Edited returns all the tasks of a plan, with the machines and in the order that a planner has
-// given them, for the maker of that plan's own plant. Its error is a [model.InputError].
-func Edited(maker *jobs.Maker, plan *model.Plan) (*jobs.Carried, error) {
-	r := load(maker, plan)
+// given them, for the demand of that plan's own plant. Its error is a [model.InputError].
+func Edited(demand *index.Demand, plan *model.Plan) (*opening.State, error) {
+	r := load(demand, plan)
 	rolled := plan.Previous != ""
 	for _, t := range r.tasks {
 		switch status := t.row.Status; {
@@ -31,19 +32,19 @@ func Edited(maker *jobs.Maker, plan *model.Plan) (*jobs.Carried, error) {
 		return nil, &model.InputError{Problems: r.errors}
 	}
 	r.regroupCasts()
-	maker.Edited = true
-	for i := range maker.Lines {
-		l := &maker.Lines[i]
-		l.GiveUp("The edited plan does not deliver it. Plan again to have it made.")
+	r.pegStarted()
+	r.pegEdited()
+	state := r.State()
+	state.Rolled, state.Edited, state.Unmade = rolled, true, map[int]string{}
+	for i, l := range demand.Lines {
+		state.Unmade[i] = "The edited plan does not deliver it. Plan again to have it made."
 		for _, u := range plan.Unplanned {
 			if model.Key(u.Order) == model.Key(l.Name) && (u.Line == l.Number || u.Line == 0 && model.Key(u.Product) == model.Key(l.Product)) {
-				l.GiveUp(u.Reason)
+				state.Unmade[i] = u.Reason
 			}
 		}
 	}
-	c := r.Carried()
-	c.Rolled = rolled
-	return c, nil
+	return state, nil
 }
 
 func waitsForUnstarted(f *flow) bool { return f.from != nil && !f.from.fixed() }

@@ -6,20 +6,24 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/internal/jobs"
+	"github.com/rollplan/rollplan/planner/internal/netting"
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
 // load reads an earlier plan, or with none just the typed stock.
-func load(maker *jobs.Maker, previous *model.Plan) *Roll {
+func load(demand *index.Demand, previous *model.Plan) *Roll {
 	r := &Roll{
-		maker: maker, plant: maker.Plant, clock: maker.Clock, previous: previous,
-		byID: map[string]*task{}, stock: stock{}, wasFree: map[int]float64{}, causes: map[int]string{},
+		demand: demand, plant: demand.Plant, clock: demand.Clock, previous: previous,
+		byID: map[string]*task{}, stock: stock{}, wasFree: map[int]float64{}, causes: map[int]string{}, short: map[int]bool{},
+	}
+	for _, l := range demand.Lines {
+		r.listed.Add(l.Name)
 	}
 	if previous == nil {
-		r.addStock(r.plant.Stock())
+		r.addStock(r.plant.Stock(), 0)
 		return r
 	}
 	if began := previous.Plant.Settings.PlanStart; r.clock.Minute(began) > 0 {
@@ -48,6 +52,7 @@ func load(maker *jobs.Maker, previous *model.Plan) *Roll {
 	r.sortTasks()
 	r.loadStock()
 	r.findLines()
+	r.loadScrap()
 	r.findCasts()
 	return r
 }
@@ -90,7 +95,7 @@ func (r *Roll) loadFlows() {
 	for _, row := range r.previous.Flows {
 		f := &flow{
 			from: r.task(row.From), to: r.task(row.To), line: none, ordered: none,
-			product: r.plant.Product(row.Product), bin: r.plant.BinNames.Find(row.Bin), quantity: row.Quantity,
+			product: r.plant.Product(row.Product), bin: r.plant.BinNames.Find(row.Bin), quantity: row.Quantity, dates: netting.Undated(), owner: none,
 		}
 		if row.From != "" && f.from == nil || row.To != "" && f.to == nil || f.product == none {
 			r.broken(row.Source, "From task", fmt.Sprintf("The flow of %q from %q to %q names a task that Schedule does not list, or no product.", row.Product, row.From, row.To))
@@ -105,11 +110,38 @@ func (r *Roll) loadFlows() {
 			r.addFlow(f)
 		}
 	}
+	removed := map[*task]bool{}
+	for _, m := range r.previous.Moves {
+		removed[r.task(m.Maker)] = removed[r.task(m.Maker)] || m.To == ""
+	}
 	for f := range live(r.flows) {
-		if f.free() {
-			r.attachSurplus(f)
+		if f.free() && f.product == f.from.product {
+			r.findSurplus(f, removed[f.from])
 		}
 	}
+}
+
+// loadScrap puts back what the earlier plan was to throw away, since it may not have been yet.
+func (r *Roll) loadScrap() {
+	for _, s := range r.previous.Scrap {
+		at := opening.Undated(r.plant.Product(s.Product), r.plant.BinNames.Find(s.Bin))
+		at.Expires = r.clock.Minute(s.At)
+		switch maker := r.task(s.Task); {
+		case at.Product == none:
+		case maker != nil:
+			f := r.leave(maker, at.Product, at.Bin, s.Quantity)
+			f.thrownAway, f.perishing = at.Expires <= 0 && r.since() < 0, true
+		case at.Expires > 0 || r.since() == 0:
+			r.stock[at] += s.Quantity
+		}
+	}
+}
+
+// leave adds a free flow: so much of a task's output is for nobody.
+func (r *Roll) leave(source *task, product, bin int, quantity float64) *flow {
+	f := &flow{from: source, line: none, ordered: none, owner: source.line, product: product, bin: bin, quantity: quantity, dates: netting.Undated()}
+	r.addFlow(f)
+	return f
 }
 
 func (r *Roll) addFlow(f *flow) {
@@ -122,18 +154,31 @@ func (r *Roll) addFlow(f *flow) {
 	}
 }
 
-// attachSurplus hands a spare allowance to the flow that it is cleared out with: the last in the same
-// bin, or for an unfinished remnant on the floor the next step's. More than an allowance stays free.
-func (r *Roll) attachSurplus(f *flow) {
-	var mate *flow
+// findSurplus tells how a free flow was to leave its bin. A spare waste allowance goes with the last
+// draw from the same place, and may still be needed for it. More than that is surplus.
+func (r *Roll) findSurplus(f *flow, removed bool) {
+	var last *flow
 	for other := range live(f.from.out) {
-		if other.to != nil && other.place() == f.place() && f.product == f.from.product && (mate == nil || other.to.end > mate.to.end) {
-			mate = other
+		if other.to != nil && other.place() == f.place() && (last == nil || other.to.end > last.to.end) {
+			last = other
 		}
 	}
-	if mate != nil && (f.bin != none || mate.to.product == f.product) && f.quantity < max(1, mate.quantity/4)+mate.to.mostWaste(mate) {
-		mate.spare, f.gone = mate.spare+f.quantity, true
+	switch {
+	case last == nil:
+	case removed || r.shared(f.from):
+		f.surplus = f.bin != none
+	case (f.bin != none || last.to.product == f.product) && f.quantity < max(1, last.quantity/4)+last.to.mostWaste(last):
+		last.spare, f.gone = last.spare+f.quantity, true
+	default:
+		f.surplus = f.bin != none && last.to.before.Status != model.Done
 	}
+}
+
+// shared reports that a task's lot may serve several orders.
+func (r *Roll) shared(t *task) bool {
+	p := &r.plant.Products[t.product]
+	step := p.StepOf(t.row.Step)
+	return step != none && p.Shares(step, r.steps(t) == nil)
 }
 
 // mostWaste is about the most of an input that setups can discard, at a task and at the next.
@@ -147,7 +192,7 @@ func (t *task) mostWaste(in *flow) float64 {
 			waste = max(waste, t.oldMode.Waste+f.to.oldMode.Waste)
 		}
 	}
-	return waste * max(1, in.quantity/max(crumb, t.row.Quantity))
+	return waste * max(1, in.quantity/max(tolerance, t.row.Quantity))
 }
 
 // sortTasks puts the tasks in order of start, as far as their flows allow.
@@ -174,88 +219,6 @@ func (r *Roll) sortTasks() {
 		visit(t)
 	}
 	r.tasks = sorted
-}
-
-// matchLines returns the row of Orders that each row of the earlier plan has become, or none.
-// Rows of one order and product are matched by what they say, and then by their order.
-func (r *Roll) matchLines() []int {
-	earlier := r.previous.Plant.Orders
-	lines, taken := slices.Repeat([]int{none}, len(earlier)), make([]bool, len(r.maker.Lines))
-	rows := map[[2]string][]int{}
-	for i, l := range r.maker.Lines {
-		key := [2]string{model.Key(l.Name), model.Key(l.Product)}
-		rows[key] = append(rows[key], i)
-	}
-	for alike := 2; alike >= 0; alike-- {
-		for i, o := range earlier {
-			for _, line := range rows[[2]string{model.Key(o.Name), model.Key(o.Product)}] {
-				now := r.maker.Lines[line]
-				if lines[i] == none && !taken[line] && (alike < 1 || now.Due.Equal(o.Due)) && (alike < 2 || now.Quantity == o.Quantity) {
-					lines[i], taken[line] = line, true
-				}
-			}
-		}
-	}
-	return lines
-}
-
-// findLines tells each task the line that it works for.
-func (r *Roll) findLines() {
-	lines := r.matchLines()
-	first := map[string]int{}
-	for i, l := range slices.Backward(r.maker.Lines) {
-		first[model.Key(l.Name)] = i
-	}
-	for _, f := range r.flows {
-		if f.ordered != none {
-			f.line = lines[f.ordered]
-		}
-	}
-	for _, t := range slices.Backward(r.tasks) {
-		order := model.Key(t.row.Order)
-		if line, listed := first[order]; listed {
-			t.line = line
-		}
-		for f := range live(t.out) {
-			switch {
-			case f.product != t.product:
-			case f.ordered != none && model.Key(r.previous.Plant.Orders[f.ordered].Name) == order:
-				t.line = f.line
-			case f.to != nil && model.Key(f.to.row.Order) == order:
-				t.line = f.to.line
-			}
-		}
-	}
-}
-
-// findCasts joins the lots that run back to back.
-func (r *Roll) findCasts() {
-	type step struct {
-		order   string
-		product int
-		number  float64
-	}
-	type end struct {
-		cast    *cast
-		machine string
-		at      int
-	}
-	casts, ends, places := map[step]*cast{}, map[end]*task{}, map[*task]int{}
-	for _, t := range r.byStart() {
-		if t.oldMode == nil || t.oldMode.Row.BackToBack == 0 {
-			continue
-		}
-		key := step{model.Key(t.row.Order), t.product, t.row.Step}
-		if casts[key] == nil {
-			casts[key] = &cast{}
-		}
-		t.cast = casts[key]
-		t.cast.lots = append(t.cast.lots, t)
-		if before := ends[end{t.cast, model.Key(t.row.Machine), t.start}]; before != nil && places[before]+1 < t.oldMode.Row.BackToBack {
-			t.after, before.next, places[t] = before, t, places[before]+1
-		}
-		ends[end{t.cast, model.Key(t.row.Machine), t.end}] = t
-	}
 }
 
 func (r *Roll) byStart() []*task {

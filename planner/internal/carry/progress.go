@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
@@ -35,17 +36,19 @@ func (r *Roll) progressProblem(row *model.Progress, severity model.Severity, col
 // applyProgress lets the floor's reports override the assumption. A row for a task beats one for
 // its order, and a later row an earlier one.
 func (r *Roll) applyProgress() {
-	rows := r.plant.Typed.Progress
+	rows := r.newRows()
 	if len(rows) == 0 {
 		return
 	}
 	byOrder := map[string][]*task{}
 	for _, t := range r.byStart() {
-		byOrder[model.Key(t.row.Order)] = append(byOrder[model.Key(t.row.Order)], t)
+		for _, order := range t.orders() {
+			byOrder[model.Key(order)] = append(byOrder[model.Key(order)], t)
+		}
 	}
 	var unplanned []*model.Progress
-	for i := range rows {
-		if row := &rows[i]; row.Task == "" {
+	for _, row := range rows {
+		if row.Task == "" {
 			if tasks := r.tasksOfOrder(row, byOrder[model.Key(row.Order)]); len(tasks) > 0 {
 				r.deal(row, tasks)
 			} else {
@@ -53,39 +56,39 @@ func (r *Roll) applyProgress() {
 			}
 		}
 	}
-	for i := range rows {
-		if row := &rows[i]; row.Task != "" {
+	for _, row := range rows {
+		if row.Task != "" {
 			r.deal(row, r.tasksOfID(row))
 		}
 	}
-	r.doubtOldRows()
 	r.applyReports()
 	r.addReported(unplanned)
 }
 
-// doubtOldRows warns of rows that hold work back only because they are still on the sheet.
-func (r *Roll) doubtOldRows() {
-	if r.previous == nil || !r.clock.Start.After(r.previous.Plant.Settings.PlanStart) {
-		return
+// newRows returns the rows of Progress that the earlier plan has not taken in. The others have had
+// their effect, so the sheet needs no clearing.
+func (r *Roll) newRows() []*model.Progress {
+	known := map[string][]*model.Progress{}
+	name := func(row *model.Progress) string { return model.Key(row.Task) + "\n" + model.Key(row.Order) }
+	for i := 0; r.previous != nil && i < len(r.previous.Plant.Progress); i++ {
+		old := &r.previous.Plant.Progress[i]
+		known[name(old)] = append(known[name(old)], old)
 	}
-	warned := map[*model.Progress]bool{}
-	for _, t := range r.tasks {
-		if t.report == nil || !t.started() || t.report.status == model.ReportedDone || warned[t.report.row] {
-			continue
-		}
-		row := t.report.row
-		if t.report.status == model.ReportedRunning && t.state == running && row.Made == nil {
-			continue
-		}
-		if warned[row] = slices.ContainsFunc(r.previous.Plant.Progress, func(old model.Progress) bool { return sameReport(&old, row) }); warned[row] {
-			r.progressProblem(row, model.Warning, "Made", "This row is unchanged since the plan in force, so task %s is taken to be no further on than on %s. If work has gone on, update the row or delete it.",
-				t.row.ID, r.when(r.clock.Minute(r.previous.Plant.Settings.PlanStart)))
+	var rows []*model.Progress
+	for i := range r.plant.Typed.Progress {
+		row := &r.plant.Typed.Progress[i]
+		if !slices.ContainsFunc(known[name(row)], func(old *model.Progress) bool { return sameReport(old, row) }) {
+			rows = append(rows, row)
 		}
 	}
+	if old := len(r.plant.Typed.Progress) - len(rows); old > 0 {
+		r.notef(model.Note, "Progress has %s that the plan in force has taken in already. Work is taken to have gone on as that plan says. To report a further delay, change the row or add Downtime.", words.Count(old, "row"))
+	}
+	return rows
 }
 
 func sameReport(a, b *model.Progress) bool {
-	return a.Task == b.Task && a.Order == b.Order && a.Product == b.Product && a.Status == b.Status && a.Start.Equal(b.Start) && a.End.Equal(b.End) &&
+	return model.Key(a.Product) == model.Key(b.Product) && a.Status == b.Status && a.Start.Equal(b.Start) && a.End.Equal(b.End) &&
 		index.Or(a.Step, -1) == index.Or(b.Step, -1) && index.Or(a.Made, -1) == index.Or(b.Made, -1)
 }
 
@@ -120,7 +123,7 @@ func (r *Roll) tasksOfID(row *model.Progress) []*task {
 			ids = append(ids, r.tasks[i].row.ID)
 		}
 		r.progressProblem(row, model.Warning, "Task", "The plan in force has no task %q, so this row is ignored.%s", row.Task, say.Hint(row.Task, ids))
-	case r.statusOf(row) == model.ReportedDone && index.Or(row.Made, 0) <= tasks[0].row.Quantity+crumb:
+	case r.statusOf(row) == model.ReportedDone && index.Or(row.Made, 0) <= tasks[0].row.Quantity+tolerance:
 		return tasks[:1]
 	case r.statusOf(row) == model.ReportedRunning && row.Made == nil:
 		return tasks[len(tasks)-1:]
@@ -136,6 +139,10 @@ func (r *Roll) tasksOfOrder(row *model.Progress, tasks []*task) []*task {
 		product = r.orderedProduct(row)
 	}
 	return slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool {
+		// That one order has not started says nothing of a lot that others share.
+		if product == none && len(t.row.Orders) > 1 && r.statusOf(row) == model.ReportedNotStarted && len(tasks) > 1 {
+			return true
+		}
 		if row.Step != nil {
 			return t.product != product || t.row.Step != *row.Step
 		}
@@ -175,14 +182,19 @@ func (r *Roll) deal(row *model.Progress, tasks []*task) {
 	for i, t := range tasks {
 		t.report = &report{row: row, status: status, made: -1}
 		if row.Made != nil {
-			made := min(left, t.row.Quantity)
+			others := r.forOthers(t, row)
+			made := min(left, t.row.Quantity-others)
 			if i == len(tasks)-1 {
 				made = left
 			}
-			switch left -= made; {
-			case made < t.row.Quantity-crumb && goesOn:
+			left -= made
+			if made > tolerance {
+				made += others
+			}
+			switch {
+			case made < t.row.Quantity-tolerance && goesOn:
 				goesOn = false
-			case made <= crumb:
+			case made <= tolerance:
 				t.report.status = model.ReportedNotStarted
 			default:
 				t.report.status = model.ReportedDone
@@ -196,6 +208,26 @@ func (r *Roll) deal(row *model.Progress, tasks []*task) {
 			t.report.end = row.End
 		}
 	}
+}
+
+// forOthers is how much of a shared lot is not for the order that a row names.
+func (r *Roll) forOthers(t *task, row *model.Progress) float64 {
+	if row.Task != "" || !r.shared(t) {
+		return 0
+	}
+	others := t.row.Quantity
+	for f := range live(t.out) {
+		own := f.to != nil && model.Key(f.to.row.Order) == model.Key(row.Order) ||
+			f.ordered != none && model.Key(r.previous.Plant.Orders[f.ordered].Name) == model.Key(row.Order)
+		if own && f.product == t.product {
+			others -= f.quantity
+		}
+	}
+	// A figure beyond the order's own share can only be that of the whole lot.
+	if *row.Made > t.row.Quantity-others+tolerance {
+		return 0
+	}
+	return others
 }
 
 // underWay picks the tasks that "running" means for a whole order or step: those that were to be

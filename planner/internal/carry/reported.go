@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/netting"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -33,9 +34,9 @@ func (r *Roll) addReported(rows []*model.Progress) {
 	for _, line := range slices.Compact(lines) {
 		drawn := map[int]float64{}
 		for _, n := range r.plant.TopDown() {
-			throughput := r.addReportedSteps(line, n, made, drawn[n])
+			throughputs := r.addReportedSteps(line, n, made, drawn[n])
 			for _, in := range r.plant.Products[n].Inputs {
-				drawn[in.Product] += in.Each * throughput
+				drawn[in.Product] += in.Each * throughputs[in.Step]
 			}
 		}
 	}
@@ -50,7 +51,7 @@ func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 		product = r.orderedProduct(row)
 	}
 	listed := false
-	for i, l := range r.maker.Lines {
+	for i, l := range r.demand.Lines {
 		if orders = append(orders, l.Name); model.Key(l.Name) != model.Key(row.Order) {
 			continue
 		}
@@ -79,7 +80,7 @@ func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 
 // grossNeed is how much of a step a line takes, with no stock and no waste.
 func (r *Roll) grossNeed(at stepOfLine) float64 {
-	needs := map[int]float64{r.maker.Lines[at.line].Makes: r.maker.Lines[at.line].Quantity}
+	needs := map[int]float64{r.demand.Lines[at.line].Makes: r.demand.Lines[at.line].Quantity}
 	for _, n := range r.plant.TopDown() {
 		p := &r.plant.Products[n]
 		need := needs[n]
@@ -96,8 +97,10 @@ func (r *Roll) grossNeed(at stepOfLine) float64 {
 	return 0
 }
 
-// addReportedSteps adds the tasks of one product, last first, and returns what its first step has drawn.
-func (r *Roll) addReportedSteps(line, product int, made map[stepOfLine]float64, drawn float64) float64 {
+// addReportedSteps adds the tasks of one product, last first, and returns the throughput of
+// each step, and under none that of the first to run.
+func (r *Roll) addReportedSteps(line, product int, made map[stepOfLine]float64, drawn float64) map[int]float64 {
+	throughputs := map[int]float64{}
 	p := &r.plant.Products[product]
 	finished := made[stepOfLine{line, product, none}]
 	quantities, route := make([]float64, len(p.Steps)), make([]int, len(p.Steps))
@@ -112,24 +115,26 @@ func (r *Roll) addReportedSteps(line, product int, made map[stepOfLine]float64, 
 	}
 	var next *task
 	for _, step := range slices.Backward(route) {
-		if quantity := max(quantities[step], drawn); quantities[step] > crumb {
+		if quantity := max(quantities[step], drawn); quantities[step] > tolerance {
 			t := r.addDone(line, product, step, quantity)
 			if next != nil && p.AnyOrder {
-				r.addFlow(&flow{from: t, to: next, line: none, ordered: none, product: product, bin: none, quantity: drawn})
+				r.addFlow(&flow{from: t, to: next, line: none, ordered: none, product: product, bin: none, quantity: drawn, dates: netting.Undated()})
 			}
-			if quantity > drawn+crumb {
-				r.addFlow(&flow{from: t, line: none, ordered: none, product: product, bin: none, quantity: quantity - drawn})
+			if quantity > drawn+tolerance {
+				r.leave(t, product, none, quantity-drawn)
 			}
 			next, drawn = t, quantity
 		}
 		drawn /= p.Steps[step].Modes[0].Yield
+		throughputs[step] = drawn
 	}
-	return drawn
+	throughputs[none] = drawn
+	return throughputs
 }
 
 // addDone names no machine, since none is known and none is to be set up by it.
 func (r *Roll) addDone(line, product, step int, quantity float64) *task {
-	l, p := &r.maker.Lines[line], &r.plant.Products[product]
+	l, p := &r.demand.Lines[line], &r.plant.Products[product]
 	t := &task{state: done, product: product, line: line, row: model.Task{
 		Order: l.Name, Product: p.Name, Step: p.Steps[step].Number, Quantity: quantity,
 	}}

@@ -41,9 +41,14 @@ func (p *Plant) findGrains() {
 	for _, b := range p.Typed.Bins {
 		mark(p.ProductNames.Find(b.Holds), !Whole(b.Quantity))
 	}
+	for _, d := range p.Typed.Deliveries {
+		mark(p.ProductNames.Find(d.Product), !Whole(d.Quantity))
+	}
 	for n, m := range p.Modes {
-		mark(n, m.Transfer == solver.Continuous || m.CoProduct != None || m.Waste > 0)
-		mark(m.CoProduct, true)
+		mark(n, m.Transfer == solver.Continuous || len(m.CoProducts) > 0 || m.Waste > 0)
+		for _, co := range m.CoProducts {
+			mark(co.Product, true)
+		}
 	}
 	for _, n := range p.TopDown() {
 		product := &p.Products[n]
@@ -51,11 +56,13 @@ func (p *Plant) findGrains() {
 		switch {
 		case slices.Contains(measures, unit) || slices.Contains(measures, strings.TrimSuffix(unit, "s")):
 			product.Grain = Measured
-		case product.MaxLot > 0 && product.MaxLot < 1, unit == "" && (bulk[n] || !Whole(product.MaxLot) || !Whole(Or(product.Stock, 0))):
+		case product.MaxLot > 0 && product.MaxLot < 1, !Whole(product.LotMultiple), unit == "" && (bulk[n] || !Whole(product.MaxLot) || !Whole(Or(product.Stock, 0))):
 			product.Grain = Unlabelled
 		}
 		for _, in := range product.Inputs {
-			mark(in.Product, product.Grain != Pieces || !Whole(in.Each))
+			for _, option := range in.Options() {
+				mark(option, product.Grain != Pieces || !Whole(in.Each) || !Whole(in.PerLot))
+			}
 		}
 	}
 }

@@ -37,11 +37,12 @@ type Plant struct {
 
 	stages [][]int
 	weeks  map[string]Week
+	lives  map[[2]int]int
 }
 
 // New resolves a plant.
 func New(typed *model.Plant) *Plant {
-	p := &Plant{Typed: typed, weeks: map[string]Week{}}
+	p := &Plant{Typed: typed, weeks: map[string]Week{}, lives: map[[2]int]int{}}
 	for i, r := range typed.Resources {
 		p.ResourceNames.set(r.Name, i)
 	}
@@ -51,6 +52,7 @@ func New(typed *model.Plant) *Plant {
 	p.addMachines()
 	p.addProducts()
 	p.addRecipes()
+	p.addInputs()
 	p.addChangeovers()
 	p.addBins()
 	p.findWaste()
@@ -115,6 +117,10 @@ func (p *Plant) addChangeovers() {
 	}
 	for pass := range 3 {
 		for _, c := range p.Typed.Changeovers {
+			minutes := c.Minutes
+			if c.Never {
+				minutes = solver.Never
+			}
 			for _, name := range c.Machines {
 				if rank(name) != pass {
 					continue
@@ -123,7 +129,7 @@ func (p *Plant) addChangeovers() {
 					if p.Machines[m].Changeovers == nil {
 						p.Machines[m].Changeovers = map[solver.Changeover]int{}
 					}
-					p.Machines[m].Changeovers[solver.Changeover{From: family(c.From), To: family(c.To)}] = c.Minutes
+					p.Machines[m].Changeovers[solver.Changeover{From: family(c.From), To: family(c.To)}] = minutes
 				}
 			}
 		}
@@ -137,7 +143,7 @@ func (p *Plant) addBins() {
 		p.BinNames.set(b.Name, i)
 		bin := solver.Bin{
 			Capacity: math.Inf(1), FilledBy: p.Expand(b.FilledBy...), Feeds: p.Expand(b.Feeds...),
-			Reserved: len(b.Products) > 0, Material: None,
+			Reserved: len(b.Products) > 0, Material: None, Cleaning: b.Cleaning, Last: None,
 		}
 		if b.Capacity != nil {
 			bin.Capacity = *b.Capacity
@@ -180,20 +186,4 @@ func (p *Plant) BinName(bin int) string {
 		return ""
 	}
 	return p.Typed.Bins[bin].Name
-}
-
-// Stock returns the stock as it was typed.
-func (p *Plant) Stock() []model.Stock {
-	var stock []model.Stock
-	for _, product := range p.Typed.Products {
-		if product.Stock != nil && *product.Stock > 0 {
-			stock = append(stock, model.Stock{Product: product.Name, Quantity: *product.Stock})
-		}
-	}
-	for _, b := range p.Typed.Bins {
-		if b.Holds != "" && b.Quantity > 0 {
-			stock = append(stock, model.Stock{Product: b.Holds, Bin: b.Name, Quantity: b.Quantity})
-		}
-	}
-	return stock
 }

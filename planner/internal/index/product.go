@@ -23,15 +23,6 @@ type Product struct {
 	Grain   Grain
 }
 
-// Input is what a product's first step draws for each unit of its throughput.
-type Input struct {
-	Product int
-	Each    float64
-	// Source and Column are the cell that names it.
-	Source model.Source
-	Column string
-}
-
 // Step is one step of a recipe.
 type Step struct {
 	Number float64
@@ -43,11 +34,30 @@ type Step struct {
 // Mode is a step on one machine.
 type Mode struct {
 	solver.Mode
-	Row       *model.Recipe
-	CoProduct int
+	Row        *model.Recipe
+	CoProducts []CoProduct
+	// MinLot and MaxLot are the tightest of the product's, the machine's and the row's: 0 and +Inf for none.
+	MinLot, MaxLot float64
 	// Waste is what the longest setup can discard.
 	Waste float64
 	Week  Week
+}
+
+// CoProduct is a further output of a mode.
+type CoProduct struct {
+	Product int
+	// Share is of the throughput. Zero is all that the yield leaves.
+	Share float64
+}
+
+// Made returns how much of it comes with a quantity of good output at a yield.
+func (c CoProduct) Made(quantity, yield float64) float64 {
+	return quantity / yield * cmp.Or(c.Share, 1-yield)
+}
+
+// Like reports that the solver may choose freely between two modes of a step.
+func (m *Mode) Like(other *Mode) bool {
+	return slices.Equal(m.CoProducts, other.CoProducts) && m.Row.BackToBack == other.Row.BackToBack
 }
 
 // Outlet is the machine that the output leaves.
@@ -94,39 +104,19 @@ func (p *Plant) Product(name string) int {
 	return number
 }
 
-// addProducts numbers every product that a sheet defines or uses as an input.
+// addProducts numbers every product that has a row of its own or comes out of a recipe.
 func (p *Plant) addProducts() {
 	for _, row := range p.Typed.Products {
 		if known, n := len(p.Products), p.Product(row.Name); n == known {
-			p.Products[n].Product, p.Products[n].Limited = row, row.Stock != nil
+			p.Products[n].Product, p.Products[n].Limited = row, row.Stock != nil || row.LeadTime != nil
 		}
 	}
 	for _, r := range p.Typed.Recipes {
 		p.Product(r.Product)
-		p.Product(r.CoProduct)
+		for _, co := range r.AllCoProducts() {
+			p.Product(co.Product)
+		}
 	}
-	for _, row := range p.Typed.Products {
-		p.addInput(row.Name, Input{p.Product(row.MadeFrom), 1, row.Source, "Made from"})
-	}
-	for _, c := range p.Typed.Components {
-		p.addInput(c.Product, Input{p.Product(c.Component), c.Quantity, c.Source, "Component"})
-	}
-	for _, b := range p.Typed.Bins {
-		p.Product(b.Holds)
-	}
-}
-
-// addInput lets a row of Components replace an earlier mention of the same input.
-func (p *Plant) addInput(name string, in Input) {
-	n := p.ProductNames.Find(name)
-	if n == None || in.Product == None {
-		return
-	}
-	inputs := slices.DeleteFunc(p.Products[n].Inputs, func(other Input) bool { return other.Product == in.Product })
-	if in.Each > 0 {
-		inputs = append(inputs, in)
-	}
-	p.Products[n].Inputs = inputs
 }
 
 func (p *Plant) addRecipes() {
@@ -150,21 +140,43 @@ func (p *Plant) addRecipes() {
 				step.Modes = append(step.Modes, p.mode(product, row, m))
 			}
 		}
-		if co := p.ProductNames.Find(row.CoProduct); co != None && !slices.Contains(p.Products[co].Mains, n) {
-			p.Products[co].Mains, p.Products[co].Limited = append(p.Products[co].Mains, n), true
+		for _, output := range p.coProducts(row) {
+			if co := &p.Products[output.Product]; !slices.Contains(co.Mains, n) {
+				co.Mains, co.Limited = append(co.Mains, n), true
+			}
 		}
 	}
 }
 
+func (p *Plant) coProducts(row *model.Recipe) []CoProduct {
+	var outputs []CoProduct
+	for _, co := range row.AllCoProducts() {
+		output := CoProduct{Product: p.ProductNames.Find(co.Product)}
+		if len(row.CoProducts) > 0 {
+			output.Share = co.Share
+		}
+		if output.Product != None {
+			outputs = append(outputs, output)
+		}
+	}
+	return outputs
+}
+
 func (p *Plant) mode(product *Product, row *model.Recipe, machine int) Mode {
 	typed := &p.Typed.Machines[machine]
-	m := Mode{Row: row, CoProduct: p.ProductNames.Find(row.CoProduct), Mode: solver.Mode{
+	m := Mode{Row: row, CoProducts: p.coProducts(row), Mode: solver.Mode{
 		Machine: machine, Yield: cmp.Or(row.Yield, 1),
 		Family: p.FamilyNames.Add(cmp.Or(row.Family, product.Family, product.Name)),
 		Setup:  Or(row.Setup, typed.Setup), NoPause: row.NoPause,
 		Needs: p.ResourceNames.findAll(row.Needs), SetupNeeds: p.ResourceNames.findAll(row.SetupNeeds),
 		TransferBatch: row.TransferBatch, MinWait: row.MinWait, MaxWait: Or(row.MaxWait, None),
 	}}
+	m.MinLot, m.MaxLot = max(product.MinLot, typed.MinLot, row.MinLot), math.Inf(1)
+	for _, most := range []float64{product.MaxLot, typed.MaxLot, row.MaxLot} {
+		if most > 0 {
+			m.MaxLot = min(m.MaxLot, most)
+		}
+	}
 	for _, name := range row.InLine {
 		m.InLine = append(m.InLine, p.Expand(name)...)
 	}
@@ -220,7 +232,7 @@ func (p *Plant) findWaste() {
 		if !machine.SetupWaste || m.PerUnit <= 0 {
 			continue
 		}
-		longest := machine.Changeovers[solver.Changeover{From: m.Family, To: m.Family}]
+		longest := allowed(machine.Changeovers[solver.Changeover{From: m.Family, To: m.Family}])
 		if mixed[m.Machine] {
 			longest = longestSetup(machine, m)
 		}
@@ -228,11 +240,19 @@ func (p *Plant) findWaste() {
 	}
 }
 
+// allowed counts a changeover that never happens as none.
+func allowed(minutes int) int {
+	if minutes == solver.Never {
+		return 0
+	}
+	return minutes
+}
+
 func longestSetup(machine *solver.Machine, m *Mode) int {
 	longest, own := 0, m.Setup
 	for change, minutes := range machine.Changeovers {
 		if change.To == m.Family || change.To == None {
-			longest = max(longest, minutes)
+			longest = max(longest, allowed(minutes))
 			if change.From == None {
 				own = 0
 			}
@@ -247,7 +267,9 @@ func (p *Plant) TopDown() []int {
 	users := make([][]int, len(p.Products))
 	for n := range p.Products {
 		for _, in := range p.Products[n].Inputs {
-			users[in.Product] = append(users[in.Product], n)
+			for _, option := range in.Options() {
+				users[option] = append(users[option], n)
+			}
 		}
 	}
 	for n := range p.Products {
@@ -293,6 +315,6 @@ func Or[T int | float64](cell *T, blank T) T {
 }
 
 // LargestLot returns the most that Max lot and Batch size let one task make.
-func (p *Plant) LargestLot(product *Product, m *Mode) float64 {
-	return min(cmp.Or(product.MaxLot, math.Inf(1)), cmp.Or(p.Machines[m.Machine].BatchSize, math.Inf(1)))
+func (p *Plant) LargestLot(m *Mode) float64 {
+	return min(m.MaxLot, cmp.Or(p.Machines[m.Machine].BatchSize, math.Inf(1)))
 }

@@ -1,52 +1,13 @@
 package jobs
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/solver"
 )
-
-// Carried is what a plan starts from: the stock, and the tasks that it takes over as they were cut.
-// Each task that is not Fixed has all of its inputs, and some use for its output.
-type Carried struct {
-	Stock []model.Stock
-	// Tasks are in order of start.
-	Tasks []CarriedTask
-	Flows []CarriedFlow
-	// History has the flows that are over. They pass into the plan as they are.
-	History []model.Flow
-	// Dropped are the tasks that were not taken over. New tasks for the same work inherit their
-	// ids and stay near their places.
-	Dropped []CarriedTask
-	// Rolled reports that the stock is that of an earlier plan, not the typed one.
-	Rolled bool
-}
-
-// CarriedTask is a task of an earlier plan.
-type CarriedTask struct {
-	model.Task
-	Keep solver.Keep
-	// Line is the row of Orders that it works for, or None.
-	Line int
-	// Promised marks frozen work that has lost its place. It starts no sooner than it was to,
-	// and as soon after as it can.
-	Promised bool
-	// After is the task that it follows back to back, or None.
-	After int
-	// Steps are the positions of the steps that its output has had, in order, or nil if that is finished.
-	Steps []int
-}
-
-// CarriedFlow is a flow of an earlier plan. From, To, Line and Bin may be None.
-type CarriedFlow struct {
-	From, To, Line int
-	Product, Bin   int
-	Quantity       float64
-	// Spare is the surplus that was made with it, and is cleared out with it.
-	Spare float64
-}
 
 // addCarried makes a job of the carried tasks of each line, and offers what is free.
 func (w *Work) addCarried() {
@@ -58,25 +19,35 @@ func (w *Work) addCarried() {
 		}
 		return jobs[line]
 	}
-	tasks := make([]*task, len(w.carried.Tasks))
+	tasks := make([]*task, len(w.state.Tasks))
 	for i := range tasks {
-		tasks[i] = w.carriedTask(i, jobOf(w.carried.Tasks[i].Line))
+		tasks[i] = w.carriedTask(i, jobOf(w.state.Tasks[i].Line))
 	}
 	w.size = len(tasks)
 	stock := w.addStock()
-	inputs, restBins := map[*task][]*link{}, map[*task]int{}
-	for _, f := range w.carried.Flows {
+	inputs, restBins := map[*task][]*link{}, map[*task]map[int]int{}
+	var sourceless []*link
+	for i := range w.state.Flows {
+		f := &w.state.Flows[i]
 		l := w.carriedLink(f, tasks, stock)
 		switch {
+		case f.Lot > 0 && l.to != nil:
+			inputs[l.to], sourceless = append(inputs[l.to], l), append(sourceless, l)
+		case f.Lot > 0:
+			sourceless = append(sourceless, l)
+			w.rest[f.Line] -= f.Quantity
 		case l.to != nil:
 			inputs[l.to] = append(inputs[l.to], l.to.job.splits[0].link(l))
 		case f.Line != none:
 			jobOf(f.Line).splits[0].link(l)
 			w.rest[f.Line] -= f.Quantity
 		case l.from.Keep == solver.Fixed:
-			w.offerOutput(l)
+			w.offerOutput(l, f)
 		case l.CoProduct:
-			restBins[l.from] = f.Bin
+			if restBins[l.from] == nil {
+				restBins[l.from] = map[int]int{}
+			}
+			restBins[l.from][f.Product] = f.Bin
 		case l.from.job.line == none:
 			l.from.job.splits[0].link(l)
 		}
@@ -85,17 +56,31 @@ func (w *Work) addCarried() {
 		w.removeAllowance(t, inputs[t])
 	}
 	for _, t := range tasks {
-		if bin, known := restBins[t]; t.Keep != solver.Fixed && known {
-			w.offerCoProduct(t.job.splits[0], t, bin)
-		} else if t.Keep != solver.Fixed {
-			w.offerCoProduct(t.job.splits[0], t, none)
+		if t.Keep != solver.Fixed {
+			w.offerCoProducts(t.job.splits[0], t, restBins[t])
+		}
+	}
+	for _, l := range sourceless {
+		if l.to == nil {
+			w.reopen(l, jobOf(l.line))
+		} else {
+			w.reopen(l, l.to.job)
 		}
 	}
 	w.ownSupplies()
 }
 
+// reopen lets a carried link that has no source wait for a shared lot.
+func (w *Work) reopen(l *link, j *job) {
+	loosen(l.to)
+	w.waiting = append(w.waiting, sharedNeed{
+		need:    need{Quantity: l.Quantity, Each: l.Each, Extra: l.extra, For: user{to: l.to, line: l.line, draft: j.splits[0]}},
+		product: l.product, material: l.Material, job: j, before: l.sharedBefore, bin: l.Previous.Bin,
+	})
+}
+
 func (w *Work) carriedTask(i int, j *job) *task {
-	was := &w.carried.Tasks[i]
+	was := &w.state.Tasks[i]
 	n := w.Plant.Product(was.Product)
 	p := w.product(n)
 	t := &task{
@@ -111,7 +96,7 @@ func (w *Work) carriedTask(i int, j *job) *task {
 	own := step.ModeOn(w.Plant.MachineNames.Find(was.Machine))
 	for k := range step.Modes {
 		m, like := &step.Modes[k], &step.Modes[max(0, own)]
-		if k == own || m.CoProduct == like.CoProduct && m.Row.BackToBack == like.Row.BackToBack && w.whyNever(p, m) == "" {
+		if k == own || m.Like(like) && w.whyNever(p, m) == "" {
 			t.modes = append(t.modes, k)
 		}
 	}
@@ -121,55 +106,58 @@ func (w *Work) carriedTask(i int, j *job) *task {
 	return t
 }
 
-// addStock offers the stock, that in bins first so that they come free.
-func (w *Work) addStock() map[place]*supply {
-	places := map[place]*supply{}
+// addStock offers the stock, that in bins first so that they come free, and what can be bought.
+func (w *Work) addStock() map[opening.Place]*supply {
+	places := map[opening.Place]*supply{}
+	offer := func(at opening.Place, quantity float64) {
+		places[at] = &supply{Place: at, material: w.product(at.Product).Material, owner: none, left: quantity}
+		w.stock.add(places[at])
+	}
 	for _, inBin := range []bool{true, false} {
-		for _, typed := range w.carried.Stock {
-			n, bin := w.Plant.ProductNames.Find(typed.Product), w.Plant.BinNames.Find(typed.Bin)
-			if n == none || inBin != (bin != none) {
-				continue
+		for _, s := range w.state.Stock {
+			if inBin == (s.Bin != none) {
+				offer(s.Place, s.Quantity)
 			}
-			at := place{material: w.product(n).Material, bin: bin}
-			if places[at] == nil {
-				places[at] = &supply{product: n, material: at.material, bin: bin, owner: none}
-				w.stock.add(places[at])
-			}
-			places[at].left += typed.Quantity
+		}
+	}
+	for n := range w.Plant.Products {
+		if at, possible := opening.Purchase(w.Plant, n); possible {
+			offer(at, math.Inf(1))
 		}
 	}
 	return places
 }
 
-func (w *Work) carriedLink(f CarriedFlow, tasks []*task, stock map[place]*supply) *link {
-	l := &link{line: f.Line, product: f.Product, Link: solver.Link{
-		Material: w.product(f.Product).Material, Quantity: f.Quantity, Previous: solver.Passage{Bin: f.Bin, Quantity: f.Quantity},
+func (w *Work) carriedLink(f *opening.Flow, tasks []*task, stock map[opening.Place]*supply) *link {
+	l := &link{line: f.Line, product: f.Product, sharedBefore: f.Lot, Link: solver.Link{
+		Material: f.Material, Quantity: f.Quantity, Previous: solver.Passage{Bin: f.Bin, Quantity: f.Quantity},
 	}}
 	if f.To != none {
 		l.to = tasks[f.To]
 	}
-	if f.From == none {
-		if l.supply = stock[place{material: l.Material, bin: f.Bin}]; l.supply != nil {
+	switch {
+	case f.Lot > 0:
+	case f.From == none:
+		l.supply = stock[f.Place]
+		if l.supply != nil {
 			l.supply.left = max(0, l.supply.left-f.Quantity)
 		}
-		return l
-	}
-	l.from = tasks[f.From]
-	l.CoProduct = l.from.product != f.Product
-	if steps := w.carried.Tasks[f.From].Steps; !l.CoProduct && steps != nil {
-		l.Material = w.product(f.Product).Steps[steps[len(steps)-1]].Material
-	}
-	if l.from.Keep == solver.Fixed {
-		l.Spare = f.Spare
+	default:
+		l.from = tasks[f.From]
+		l.CoProduct = l.from.product != f.Product
+		if l.from.Keep == solver.Fixed {
+			l.Spare = f.Spare
+		}
 	}
 	return l
 }
 
 // offerOutput makes a supply of what a Fixed task leaves free.
-func (w *Work) offerOutput(l *link) {
-	s := &supply{product: l.product, material: l.Material, bin: l.Previous.Bin, from: l.from, owner: none, rest: l, left: l.Quantity}
+func (w *Work) offerOutput(l *link, f *opening.Flow) {
+	s := &supply{Place: f.Place, material: l.Material, from: l.from, owner: none, rest: l, free: f, left: l.Quantity}
+	s.Made = w.Clock.Minute(l.from.was.End)
 	if !l.CoProduct {
-		s.owner, s.steps = l.from.job.line, w.carried.Tasks[l.from.origin].Steps
+		s.owner, s.steps = f.Owner, w.state.Tasks[l.from.origin].Steps
 	}
 	l.Previous.Quantity = 0
 	l.from.job.splits[0].link(l)
@@ -222,7 +210,15 @@ func (w *Work) removeAllowance(t *task, inputs []*link) {
 		return
 	}
 	p := w.product(t.product)
-	t.Quantity, t.worst = max(quantity, p.RoundUp(quantity)), p.RoundUp(worst)
+	modes := t.modes
+	w.sizeTask(t, quantity, worst, w.stepOf(t).ModeOn(w.Plant.MachineNames.Find(t.was.Machine)))
+	if w.state.Edited {
+		// The planner's choice of machine stands, for the verifier to judge.
+		t.modes = modes
+	}
+	if t.Surplus > 0 && math.Abs(t.Quantity-t.was.Quantity) > 1e-4 {
+		loosen(t)
+	}
 	best, poorest, waste := 0.0, 1.0, 0.0
 	for _, k := range t.modes {
 		m := &w.stepOf(t).Modes[k]
@@ -230,27 +226,33 @@ func (w *Work) removeAllowance(t *task, inputs []*link) {
 	}
 	plain := t.Quantity / best
 	extra := max(0, t.worst/poorest+waste-plain)
-	spread(inputs, t.product, 1, plain, extra)
+	spread(inputs, &index.Input{Product: t.product, Each: 1}, plain, extra)
+	first := !slices.ContainsFunc(inputs, func(l *link) bool { return l.product == t.product })
 	for _, in := range p.Inputs {
-		spread(inputs, in.Product, in.Each, plain, extra)
+		if in.DrawnBy(t.step, first) {
+			spread(inputs, &in, plain, extra)
+		}
 	}
 }
 
 // spread shares a task's draw of one input among the links that bring it. Links from tasks that
 // can make more carry the allowance, if there are any.
-func spread(inputs []*link, product int, each, plain, extra float64) {
-	stretches := func(l *link) bool { return l.from != nil && l.from.Keep != solver.Fixed && !l.CoProduct }
+func spread(inputs []*link, in *index.Input, plain, extra float64) {
+	each := in.Each
+	stretches := func(l *link) bool {
+		return l.sharedBefore > 0 || l.from != nil && l.from.Keep != solver.Fixed && !l.CoProduct
+	}
 	var all, flexible []*link
 	total, flexes := 0.0, 0.0
 	for _, l := range inputs {
-		if l.product == product {
+		if l.product == in.Product || slices.Contains(in.Substitutes, l.product) {
 			all, total = append(all, l), total+l.Quantity
 			if stretches(l) {
 				flexible, flexes = append(flexible, l), flexes+l.Quantity
 			}
 		}
 	}
-	allowance := total - each*plain
+	allowance := total - each*plain - in.PerLot
 	if flexes <= max(0, allowance)+noise {
 		flexible, flexes = all, total
 	}

@@ -38,7 +38,7 @@ func (w *Work) formCasts() {
 		if open[len(open)-1].origin != none || slices.ContainsFunc(open, func(t *task) bool { return t.Keep == solver.Fixed }) {
 			for ; len(open) > 0 && open[0].origin != none; open = open[1:] {
 				// The carried tasks come first in the problem, in their own order.
-				if after := w.carried.Tasks[open[0].origin].After; after != none {
+				if after := w.state.Tasks[open[0].origin].After; after != none {
 					open[0].Cast = w.tasks[after].Cast
 				}
 				if open[0].Cast == 0 {

@@ -1,10 +1,11 @@
 package jobs
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/lotsizing"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -17,13 +18,22 @@ type cut struct {
 	full bool
 	// variant picks among orders of steps, and among recipe rows that the solver cannot mix.
 	variant int
-	// careful makes a lot for the waste allowance that stock does not cover.
-	careful bool
-	// apart never feeds one task both from stock in a bin and from a new lot.
-	apart bool
-	// limits are largest lots that have been learned, and shunned are supplies that did not work.
-	limits  map[stepKey]float64
-	shunned []place
+	// makeAllowance makes a lot for the waste allowance that stock does not cover.
+	makeAllowance bool
+	// oneSource never feeds one task both from stock in a bin and from a new lot.
+	oneSource bool
+	// vessel picks the sizes of lots where machines differ: see [stage.vessels].
+	vessel int
+	// substitute counts the options of each input from 0, and picks the one that is drawn first. Unless
+	// it is the cut's own, a choice of the search comes before it. The next option gives the rest, a share.
+	substitute    int
+	ownSubstitute bool
+	rest          float64
+	// alone shares no lot with other lines.
+	alone bool
+	// limits are largest lots that have been learned, and excluded are supplies that did not work.
+	limits   map[stepKey]float64
+	excluded []supplyKey
 }
 
 type stepKey struct{ product, step int }
@@ -49,14 +59,15 @@ type cutter struct {
 	// variants counts the combinations that the cut's variant picks from.
 	variants int
 	// floorOnly keeps to stock outside bins, which every split of a line can share.
-	floorOnly bool
+	floorOnly     bool
+	substitutable []substitution
 
 	draft *draft
 	// made is what is left to make after stock of the line's own product.
 	made float64
 	// before has what was left of each supply that the draft has drawn on.
-	before     map[*supply]float64
-	knownHeads map[*stage][]head
+	before       map[*supply]float64
+	knownBinLots map[*stage][]binLot
 }
 
 // failure says why no draft could be made.
@@ -76,23 +87,24 @@ func (w *Work) newCutter(j *job, product int, how cut) *cutter {
 	return c
 }
 
-// run makes the lots for a quantity, after taking what there is of it if fromStock.
+// run makes the lots for a quantity of the job's line, after taking what there is of it if fromStock.
 // If it fails, the supplies are as they were.
 func (c *cutter) run(quantity float64, fromStock bool) (*draft, *failure) {
-	c.draft, c.before, c.knownHeads = &draft{variants: c.variants}, map[*supply]float64{}, map[*stage][]head{}
-	c.stages[0].needs = []need{{quantity: quantity, feed: &feed{passes: math.Inf(1), room: math.Inf(1)}}}
+	return c.meet([]need{{Quantity: quantity, For: user{line: c.job.line, feed: direct()}}}, fromStock)
+}
+
+// meet makes the lots for the needs of the first stage.
+func (c *cutter) meet(needs []need, fromStock bool) (*draft, *failure) {
+	c.draft, c.before, c.knownBinLots = &draft{variants: c.variants}, map[*supply]float64{}, map[*stage][]binLot{}
+	c.stages[0].needs = needs
 	for depth, s := range c.stages {
+		c.draft.vessels = max(c.draft.vessels, s.distinctVessels())
 		if failed := c.serve(s, depth, depth > 0 || fromStock); failed != nil {
 			c.undo()
 			return nil, failed
 		}
 	}
-	slices.SortStableFunc(c.draft.tasks, func(a, b *task) int {
-		if a.Lot != b.Lot {
-			return a.Lot - b.Lot
-		}
-		return b.depth - a.depth
-	})
+	slices.SortStableFunc(c.draft.tasks, func(a, b *task) int { return cmp.Or(a.Lot-b.Lot, b.depth-a.depth) })
 	return c.draft, nil
 }
 
@@ -100,7 +112,8 @@ func (c *cutter) run(quantity float64, fromStock bool) (*draft, *failure) {
 func (c *cutter) undo() {
 	ours := func(l *link) bool { return l.supply != nil && slices.Contains(c.draft.links, l) }
 	for s, left := range c.before {
-		if s.setLeft(left); s.from != nil {
+		s.setLeft(left)
+		if s.from != nil {
 			s.from.out = slices.DeleteFunc(s.from.out, ours)
 		}
 	}
@@ -109,8 +122,9 @@ func (c *cutter) undo() {
 		mine[t] = true
 	}
 	for _, s := range c.stages {
-		if s.needs = nil; s.coProduct != none {
-			material := c.product(s.coProduct).Material
+		s.needs = nil
+		for _, co := range s.coProducts {
+			material := c.product(co).Material
 			c.stock[material] = slices.DeleteFunc(c.stock[material], func(x *supply) bool { return mine[x.from] })
 		}
 	}
@@ -121,11 +135,12 @@ func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 	var open []need
 	needed, missing := 0.0, 0.0
 	for _, n := range s.needs {
-		if needed += n.quantity; fromStock {
+		needed += n.Quantity
+		if fromStock {
 			n = c.net(s, n)
 		}
-		if n.quantity > noise || n.worst() > noise && !s.makeable() {
-			open, missing = append(open, n), missing+n.quantity
+		if n.Quantity > noise || n.Worst() > noise && !s.makeable() {
+			open, missing = append(open, n), missing+n.Quantity
 		}
 	}
 	if depth == 0 {
@@ -138,14 +153,26 @@ func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 		return &failure{reason: c.shortOf(s, needed, missing), short: s.product, needed: needed, missing: missing, setAside: c.draft.setAside(s.product)}
 	case s.never != "":
 		return &failure{reason: s.never, short: none}
+	case c.shares(s, depth):
+		for _, n := range open {
+			n.For.draft = c.draft
+			c.draft.shared = append(c.draft.shared, sharedNeed{need: n, product: s.product, material: s.material, job: c.job})
+		}
+		return nil
 	}
-	for _, pool := range c.pools(s, c.carve(s, open)) {
+	pools := [][]need{open}
+	if depth > 0 || c.job.campaign == nil {
+		pools = c.pools(s, c.cutAtBinLots(s, open))
+	}
+	for _, pool := range pools {
 		lots, fits := c.divide(s, pool, depth == 0)
 		if !fits {
 			return &failure{tooMany: true, short: none}
 		}
 		for _, lot := range lots {
-			c.addLot(s, depth, lot)
+			if failed := c.addLot(s, depth, lot); failed != nil {
+				return failed
+			}
 		}
 	}
 	return nil
@@ -156,15 +183,15 @@ func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 func (c *cutter) pools(s *stage, needs []need) [][]need {
 	const everyLot = -1
 	setups := c.cut.pooling == poolSetups && s.final && c.hasSetups(s.product)
-	carved := len(c.headsOf(s)) > 0
+	byBin := len(c.binLotsOf(s)) > 0
 	var pools [][]need
 	shared := map[int]int{}
 	for _, n := range needs {
-		key, part := n.lot, s.final && n.feed.tie == loose
-		if c.worthPooling(s, n.feed.tie) || setups && part {
+		key, part := n.For.lot, s.final && n.For.feed.tie == loose
+		if c.worthPooling(s, n.For.feed.tie) || setups && part {
 			key = everyLot
 		}
-		if n.to == nil || carved || key != everyLot && !part {
+		if n.For.to == nil || byBin || key != everyLot && !part {
 			pools = append(pools, []need{n})
 			continue
 		}
@@ -176,6 +203,36 @@ func (c *cutter) pools(s *stage, needs []need) [][]need {
 	return pools
 }
 
+// divide deals a pool of needs out into the fewest lots that fit. It reports false if those
+// would take the plan over the limit of tasks.
+func (c *cutter) divide(s *stage, pool []need, last bool) ([][]need, bool) {
+	p := c.product(s.product)
+	d := lotsizing.Division{Product: p, Largest: s.largest, Least: s.least, Multiple: s.multiple, Full: c.cut.full}
+	d.CutNeeds = c.worthPooling(s, loose) || s.least > 0 || s.multiple > 0 || last
+	total := 0.0
+	for _, n := range pool {
+		// A lot can stream through a bin only on its own way to one task.
+		limit := n.For.feed.room
+		if len(pool) == 1 && n.Worst() <= n.For.feed.passes+noise {
+			limit = n.For.feed.passes
+		}
+		d.Largest = min(d.Largest, lotsizing.RoundDown(atLeastOne(p, max(limit, s.least)), p.LotMultiple))
+		d.CutNeeds = d.CutNeeds && n.For.feed.tie == loose
+		total += n.Worst()
+	}
+	if last {
+		d.PerUnit = float64(c.cut.lots) / c.made
+	}
+	if c.cut.vessel == mixedVessels && !s.followed {
+		d.Vessels = s.vessels
+	}
+	smallest := slices.Min(append([]float64{d.Largest}, d.Vessels...))
+	if lotsizing.Count(total, smallest)*float64(len(s.operations)) > float64(index.MaxTasks-c.size-len(c.draft.tasks)) {
+		return nil, false
+	}
+	return lotsizing.Divide(d, pool), true
+}
+
 func (w *Work) hasSetups(product int) bool {
 	return slices.ContainsFunc(w.product(product).Steps, func(s index.Step) bool {
 		return slices.ContainsFunc(s.Modes, func(m index.Mode) bool {
@@ -185,21 +242,25 @@ func (w *Work) hasSetups(product int) bool {
 }
 
 // addLot makes the task that meets some needs, and passes its own on.
-func (c *cutter) addLot(s *stage, depth int, needs []need) {
+func (c *cutter) addLot(s *stage, depth int, needs []need) *failure {
 	p, d := c.product(s.product), c.draft
-	quantity, worst, lot := 0.0, 0.0, needs[0].lot
+	quantity, worst, lot := 0.0, 0.0, needs[0].For.lot
 	for _, n := range needs {
-		quantity, worst, lot = quantity+n.quantity, worst+n.worst(), min(lot, n.lot)
+		quantity, worst, lot = quantity+n.Quantity, worst+n.Worst(), min(lot, n.For.lot)
 	}
-	if needs[0].to == nil {
+	if depth == 0 {
 		lot, d.lots = d.lots, d.lots+1
 	}
 	var tasks []*task
-	for _, w := range s.ways {
-		tasks = append(tasks, &task{
-			job: c.job, product: s.product, step: w.step, modes: w.modes, worst: p.RoundUp(worst), depth: depth, origin: none,
-			Task: solver.Task{Lot: lot, Quantity: max(p.RoundUp(quantity), quantity), Whole: p.Grain == index.Pieces},
-		})
+	for _, o := range s.operations {
+		t := &task{
+			job: c.job, product: s.product, step: o.step, modes: o.modes, depth: depth, origin: none,
+			Task: solver.Task{Lot: lot, Whole: p.Grain == index.Pieces},
+		}
+		if !c.sizeTask(t, quantity, worst, none) {
+			return &failure{reason: c.noSize(t), short: none}
+		}
+		tasks = append(tasks, t)
 	}
 	d.tasks = append(d.tasks, tasks...)
 	first, last := tasks[0], tasks[len(tasks)-1]
@@ -211,20 +272,19 @@ func (c *cutter) addLot(s *stage, depth int, needs []need) {
 	for _, n := range needs {
 		c.linkFor(n, last, s.product, s.material)
 	}
-	c.offerCoProduct(d, last, none)
-	plain := first.Quantity / s.bestYield
+	c.offerCoProducts(d, last, nil)
+	plain := first.Quantity / c.bestYield(first)
 	extra := max(0, first.worst/s.worstYield+s.waste-plain)
 	for _, f := range s.feeds {
-		f.from.needs = append(f.from.needs, need{first, f.each * plain, f.each, f.each * extra, lot, f})
+		if !f.fallback {
+			c.ask(f, need{Quantity: f.each*plain + f.perLot, Each: f.each, Extra: f.each * extra, For: user{to: first, line: none, lot: lot}})
+		}
 	}
+	return nil
 }
 
 func (c *cutter) linkFor(n need, from *task, product, material int) *link {
-	l := &link{from: from, to: n.to, line: none, product: product, extra: n.extra, Link: solver.Link{
-		Material: material, Quantity: n.quantity, Each: n.each, Previous: solver.Passage{Bin: none},
-	}}
-	if n.to == nil {
-		l.line = c.job.line
-	}
-	return c.draft.link(l)
+	return cmp.Or(n.For.draft, c.draft).link(&link{from: from, to: n.For.to, line: n.For.line, product: product, extra: n.Extra, Link: solver.Link{
+		Material: material, Quantity: n.Quantity, Each: n.Each, Previous: solver.Passage{Bin: none},
+	}})
 }

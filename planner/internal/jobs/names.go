@@ -2,8 +2,10 @@ package jobs
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -16,32 +18,48 @@ func (w *Work) nameTasks() {
 		line, product int
 		step          float64
 	}
-	dropped := map[work][]*CarriedTask{}
-	for _, t := range w.carried.Tasks {
+	dropped := map[work][]*opening.Task{}
+	for _, t := range w.state.Tasks {
 		used[stem(t.ID)] = true
 	}
-	for i := range w.carried.Dropped {
-		t := &w.carried.Dropped[i]
+	for _, id := range w.state.Retired {
+		used[stem(id)] = true
+	}
+	for i := range w.state.Dropped {
+		t := &w.state.Dropped[i]
 		used[stem(t.ID)] = true
 		if t.Line != none || t.Order == "" {
 			key := work{t.Line, w.Plant.ProductNames.Find(t.Product), t.Step}
 			dropped[key] = append(dropped[key], t)
 		}
 	}
+	w.inheritShared()
+	taken := map[string]bool{}
+	for _, j := range w.jobs {
+		for _, t := range j.splits[0].tasks {
+			taken[t.id] = true
+		}
+	}
+	for key, tasks := range dropped {
+		dropped[key] = slices.DeleteFunc(tasks, func(t *opening.Task) bool { return taken[t.ID] })
+	}
 	next := map[string]int{}
 	for _, j := range w.jobs {
 		if j.carried {
 			continue
 		}
-		stems, prefix := map[int]string{}, w.prefix(j)
+		stems, prefix, most := map[int]string{}, w.prefix(j), map[work]int{}
 		for _, d := range j.splits {
 			inherited, places := map[work]int{}, map[int]int{}
 			for _, t := range d.tasks {
 				places[t.Lot]++
+				if t.id != "" {
+					continue
+				}
 				key := work{j.line, t.product, w.stepOf(t).Number}
 				if i := inherited[key]; i < len(dropped[key]) {
-					was := dropped[key][i]
-					t.was, t.id, t.Keep, t.promised, inherited[key] = &was.Task, was.ID, solver.Near, was.Promised, i+1
+					t.inherit(dropped[key][i])
+					inherited[key]++
 					continue
 				}
 				for stems[t.Lot] == "" {
@@ -53,10 +71,60 @@ func (w *Work) nameTasks() {
 				t.id = fmt.Sprint(stems[t.Lot], places[t.Lot])
 			}
 			for key, n := range inherited {
-				if j.line == none {
-					dropped[key] = dropped[key][n:]
+				most[key] = max(most[key], n)
+			}
+		}
+		for key, n := range most {
+			dropped[key] = dropped[key][n:]
+		}
+	}
+}
+
+func (t *task) inherit(was *opening.Task) {
+	t.was, t.id, t.Keep, t.promised = &was.Task, was.ID, solver.Near, was.Promised
+}
+
+// inheritShared gives each new shared lot the id of the dropped one that served most of its orders.
+func (w *Work) inheritShared() {
+	type heir struct {
+		t      *task
+		was    *opening.Task
+		orders int
+	}
+	byOrder := map[string][]*opening.Task{}
+	for i := range w.state.Dropped {
+		was := &w.state.Dropped[i]
+		for _, order := range append([]string{was.Order}, was.Orders[min(1, len(was.Orders)):]...) {
+			byOrder[model.Key(order)] = append(byOrder[model.Key(order)], was)
+		}
+	}
+	var heirs []heir
+	for _, j := range w.jobs {
+		if j.campaign == nil || len(byOrder) == 0 {
+			continue
+		}
+		for _, t := range j.splits[0].tasks {
+			own := len(heirs)
+			for _, line := range j.campaign.lines {
+				for _, was := range byOrder[model.Key(w.Lines[line].Name)] {
+					if w.Plant.ProductNames.Find(was.Product) != t.product || was.Step != w.stepOf(t).Number {
+						continue
+					}
+					if i := slices.IndexFunc(heirs[own:], func(h heir) bool { return h.was == was }); i >= 0 {
+						heirs[own+i].orders++
+					} else {
+						heirs = append(heirs, heir{t, was, 1})
+					}
 				}
 			}
+		}
+	}
+	slices.SortStableFunc(heirs, func(a, b heir) int { return b.orders - a.orders })
+	taken := map[*opening.Task]bool{}
+	for _, h := range heirs {
+		if h.t.id == "" && !taken[h.was] {
+			h.t.inherit(h.was)
+			taken[h.was] = true
 		}
 	}
 }
@@ -66,14 +134,6 @@ func (w *Work) prefix(j *job) string {
 		return "Stock-"
 	}
 	return w.Lines[j.line].Prefix()
-}
-
-// Prefix is how the ids of a line's tasks begin.
-func (l *Line) Prefix() string {
-	if l.Number > 1 {
-		return fmt.Sprintf("%s.%d-", strings.TrimSpace(l.Name), l.Number)
-	}
-	return strings.TrimSpace(l.Name) + "-"
 }
 
 // stem is the part of an id that names the lot.

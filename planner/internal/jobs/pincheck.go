@@ -14,7 +14,7 @@ import (
 // checkPins names the pinned starts that no plan can keep, so that no search is spent on them.
 func (w *Work) checkPins() {
 	pinned := slices.DeleteFunc(slices.Clone(w.tasks), func(t *task) bool { return !t.startPinned() })
-	if len(pinned) == 0 || w.Edited {
+	if len(pinned) == 0 || w.state.Edited {
 		return
 	}
 	slices.SortStableFunc(pinned, func(a, b *task) int { return cmp.Compare(a.Release, b.Release) })

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
@@ -52,7 +53,7 @@ func (w *Work) pinError(pin *model.Pin, column, format string, args ...any) {
 // pinStale reports a pin that has been overtaken. That is an error in a fresh plan, but is to be
 // expected from one day to the next.
 func (w *Work) pinStale(pin *model.Pin, column, message string) {
-	if w.carried.Rolled || w.Edited {
+	if w.state.Rolled || w.state.Edited {
 		w.notes = append(w.notes, pinSource(pin).Problem(model.Warning, column, message+" The pin is ignored."))
 	} else {
 		w.pinError(pin, column, "%s", message)
@@ -87,6 +88,11 @@ func (w *Work) applyPins() {
 		w.keepPinnedSplit(j, named, order)
 		for _, t := range j.splits[0].tasks {
 			byID[model.Key(t.id)], byOrder[order], ids = []*task{t}, append(byOrder[order], t), append(ids, t.id)
+			for _, other := range w.ordersOf(t) {
+				if model.Key(other) != order {
+					byOrder[model.Key(other)] = append(byOrder[model.Key(other)], t)
+				}
+			}
 		}
 	}
 	for i := range pins {
@@ -128,40 +134,8 @@ func (w *Work) keepPinnedSplit(j *job, named map[string]bool, order string) {
 	j.splits = []*draft{kept}
 }
 
-// PinnedWork returns those of an order's tasks that a pin on the order means. With no Product it
-// means the ordered product, unless only another one has that step on that machine. With no Step it
-// means the first that can run on the machine.
-func PinnedWork[T any](m *Maker, pin *model.Pin, tasks []T, about func(T) (line, product, step int)) []T {
-	machines := m.Plant.Expand(pin.Machine)
-	var best []T
-	bestScore := [3]int{}
-	for _, t := range tasks {
-		line, product, step := about(t)
-		if step == none || pin.Product != "" && product != m.Plant.ProductNames.Find(pin.Product) {
-			continue
-		}
-		s := &m.Plant.Products[product].Steps[step]
-		if pin.Step != nil && *pin.Step != s.Number {
-			continue
-		}
-		score := [3]int{1, 1, product<<16 + step}
-		if slices.ContainsFunc(machines, func(machine int) bool { return s.ModeOn(machine) != none }) {
-			score[0] = 0
-		}
-		if line != none && m.Lines[line].Makes == product {
-			score[1] = 0
-		}
-		if order := slices.Compare(score[:], bestScore[:]); best == nil || order < 0 {
-			best, bestScore = []T{t}, score
-		} else if order == 0 {
-			best = append(best, t)
-		}
-	}
-	return best
-}
-
 func (w *Work) pinnedStep(pin *model.Pin, tasks []*task) []*task {
-	found := PinnedWork(w.Maker, pin, tasks, func(t *task) (int, int, int) { return t.job.line, t.product, t.step })
+	found := index.PinnedWork(w.Demand, pin, tasks, func(t *task) (int, int, int) { return t.job.line, t.product, t.step })
 	if len(found) == 0 && len(tasks) > 0 {
 		w.pinStale(pin, "Step", fmt.Sprintf("Order %s has no task for that Product and Step.", pin.Order))
 	}
@@ -177,7 +151,7 @@ func (w *Work) applyPin(pin *model.Pin, tasks []*task) {
 		if t.pin == nil {
 			t.pin = &pinning{}
 		}
-		if pin.Machine != "" && !w.Edited && !w.pinMachine(pin, t) {
+		if pin.Machine != "" && !w.state.Edited && !w.pinMachine(pin, t) {
 			return
 		}
 		if i == 0 && !pin.Start.IsZero() {
@@ -199,6 +173,8 @@ func (w *Work) pinMachine(pin *model.Pin, t *task) bool {
 		return true
 	case t.pin.machine != nil:
 		w.pinError(pin, "Machine", "This pin puts task %s on %s, but %s puts it on %s. Remove one of them.", t.id, pin.Machine, pinRow(t.pin.machine), t.pin.machine.Machine)
+	case slices.ContainsFunc(machines, func(m int) bool { return step.ModeOn(m) != none }):
+		w.pinError(pin, "Machine", "%s cannot run task %s, a lot of %s. Choose %s.", pin.Machine, t.id, w.product(t.product).Amount(t.Quantity), w.machineNames(t, false))
 	default:
 		w.pinError(pin, "Machine", "%s cannot run %s. Choose %s.", pin.Machine, w.describe(t), w.machineNames(t, false))
 	}

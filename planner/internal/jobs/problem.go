@@ -7,15 +7,17 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
-	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
+const defaultSafetyMargin = 60
+
 // commit writes the jobs into the problem.
 func (w *Work) commit() {
-	p := &solver.Problem{Orders: w.orders, Objectives: w.Plant.Typed.Settings.Objectives, Bins: slices.Clone(w.Plant.Bins)}
+	p := &solver.Problem{Orders: w.Orders, Objectives: w.Plant.Typed.Settings.Objectives, Bins: slices.Clone(w.Plant.Bins)}
+	p.SafetyMargin = index.Or(w.Plant.Typed.Settings.SafetyMargin, defaultSafetyMargin)
 	w.Problem = p
-	w.settleSupplies()
+	w.decideLeftovers()
 	steps, lots, groups := map[string]int{}, 0, 0
 	for n, j := range w.jobs {
 		p.Lines = append(p.Lines, w.solverLine(j))
@@ -36,8 +38,9 @@ func (w *Work) commit() {
 		}
 	}
 	// A cast runs in the order of its tasks, and a carried one may span several lines.
-	slices.SortFunc(w.tasks[:len(w.carried.Tasks)], func(a, b *task) int { return a.origin - b.origin })
+	slices.SortFunc(w.tasks[:len(w.state.Tasks)], func(a, b *task) int { return a.origin - b.origin })
 	w.formCasts()
+	w.addDates()
 	for n, t := range w.tasks {
 		t.number, p.Tasks = n, append(p.Tasks, t.Task)
 	}
@@ -57,7 +60,7 @@ func (w *Work) solverLine(j *job) solver.Line {
 	}
 	l := &w.Lines[j.line]
 	return solver.Line{
-		Order: l.Owner, Release: l.Earliest, Due: l.Latest, Deadline: l.Deadline && l.Latest != solver.Forever, Splits: len(j.splits),
+		Order: l.Owner, Release: l.Earliest, Due: l.Latest, Deadline: l.Firm(), Splits: len(j.splits),
 	}
 }
 
@@ -95,7 +98,7 @@ func (w *Work) placement(t *task) solver.Placement {
 		// What it made for work that is over, or for stock, is no surplus in anyone's bin.
 		at.Quantity = math.SmallestNonzeroFloat64 // The solver takes 0 for not given.
 		for _, l := range t.out {
-			if !l.CoProduct && !w.becomesStock(l) {
+			if !l.CoProduct && !l.Removed && !l.toStock {
 				at.Quantity += l.Quantity + l.Spare
 			}
 		}
@@ -117,31 +120,10 @@ func (w *Work) formerStep(t *task, machine int) solver.Step {
 	return solver.Step{Modes: []solver.Mode{m}}
 }
 
-// settleSupplies leaves in its bin the stock that nothing draws on. Finished product that done
-// tasks have left over is stock from now on.
-func (w *Work) settleSupplies() {
-	for _, supplies := range w.stock {
-		for _, s := range supplies {
-			if s.rest != nil {
-				s.rest.Quantity = s.left
-			}
-			if s.bin != none && s.left > noise && (s.from == nil || w.becomesStock(s.rest)) {
-				w.Problem.Bins[s.bin].Leftover += s.left
-				w.Problem.Bins[s.bin].Material = s.material
-			}
-		}
-	}
-}
-
-func (w *Work) becomesStock(l *link) bool {
-	return w.carried.Rolled && l.to == nil && l.line == none && l.from.Keep == solver.Fixed &&
-		l.from.was.Status == model.Done && l.Material == w.product(l.product).Material
-}
-
 // addLink writes a link into the problem. One that touches an open shop's lot is repeated, as a
 // plain precedence, for each of its other steps.
 func (w *Work) addLink(l *link, line int) {
-	if l.from != nil && l.from.Keep == solver.Fixed && l.to == nil && l.line == none && (l.Quantity <= noise || w.becomesStock(l)) {
+	if l.from != nil && l.from.Keep == solver.Fixed && l.to == nil && l.line == none && (l.Quantity <= noise || l.toStock) {
 		return
 	}
 	for _, from := range withSiblings(l.from) {
@@ -157,6 +139,7 @@ func (w *Work) addLink(l *link, line int) {
 			if l.line != none {
 				written.Line = line
 			}
+			written.number = len(w.links)
 			w.links, w.Problem.Links = append(w.links, written), append(w.Problem.Links, written.Link)
 		}
 	}
@@ -190,6 +173,9 @@ func (w *Work) addHours() {
 	}
 	hours := w.Plant.Hours(w.Clock, period)
 	p.Machines, p.Resources = hours.Machines, hours.Resources
+	for m, family := range w.state.Families {
+		p.Machines[m].Family = family
+	}
 	if slices.ContainsFunc(p.Steps, func(s solver.Step) bool { return s.Modes[0].Machine == len(p.Machines) }) {
 		stage := 0
 		for _, m := range p.Machines {
@@ -202,22 +188,27 @@ func (w *Work) addHours() {
 // horizon is time enough to run every task on its own, one after the other, after the last
 // release and the last downtime.
 func (w *Work) horizon() int {
-	const week = 7 * 24 * 60
 	from, work := 0, 0.0
 	for _, d := range w.Plant.Typed.Downtime {
 		from = max(from, w.Clock.Minute(d.To))
 	}
 	for _, t := range w.tasks {
-		from = max(from, t.Release, t.Previous.End)
+		from = max(from, t.Release, t.MinEnd, t.Previous.End)
 		if t.Keep == solver.Fixed || t.Split > 0 {
 			continue
 		}
 		longest := 0.0
 		for _, k := range t.modes {
-			m := &w.stepOf(t).Modes[k]
-			longest = max(longest, (m.Minutes(t.worst)+float64(m.Setup))*week/float64(max(1, m.Week.Open))+float64(m.MinWait))
+			longest = max(longest, elapsed(&w.stepOf(t).Modes[k], t.worst))
 		}
 		work += longest
 	}
 	return int(min(index.MaxMinutes, float64(from)+float64(w.stretch)*(8*week+2*work)))
+}
+
+const week = 7 * 24 * 60
+
+// elapsed is about how long a lot takes in a mode, with its setup, its wait and the closed hours.
+func elapsed(m *index.Mode, quantity float64) float64 {
+	return (m.Minutes(quantity)+float64(m.Setup))*week/float64(max(1, m.Week.Open)) + float64(m.MinWait)
 }

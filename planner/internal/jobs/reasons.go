@@ -16,14 +16,22 @@ func (c *cutter) shortOf(s *stage, needed, missing float64) string {
 	if missing <= noise {
 		text = fmt.Sprintf("Not enough %s is left for the setup waste.", p.Name)
 	}
-	if lean, tried := c.lean[s.product]; tried && !lean {
+	if scarce, tried := c.scarce[s.product]; tried && !scarce {
 		text += " Some is kept for setup waste."
 	}
 	var bins []string
+	old := 0.0
 	for _, x := range c.stock[s.material] {
-		if x.bin != none && x.left > noise {
-			bins = append(bins, c.Plant.BinName(x.bin))
+		switch {
+		case x.left <= noise:
+		case x.UseBy(p.Life()) < solver.Forever:
+			old += x.left
+		case x.Bin != none:
+			bins = append(bins, c.Plant.BinName(x.Bin))
 		}
+	}
+	if old > noise {
+		text += fmt.Sprintf(" A further %s expires too soon.", p.Amount(old))
 	}
 	if len(bins) > 0 {
 		text += fmt.Sprintf(" More lies in bin %s, which has no route to the machines that need it.", say.OneOf(bins))
@@ -58,7 +66,7 @@ func (w *Work) machineNames(t *task, outlets bool) string {
 }
 
 // explain words what stood in a task's way.
-func (w *Work) explain(s Snag) string {
+func (w *Work) explain(s Conflict, family int) string {
 	t, p := s.task, w.product(s.task.product)
 	work, machines := w.describe(t), w.machineNames(t, false)
 	switch {
@@ -66,7 +74,14 @@ func (w *Work) explain(s Snag) string {
 		return fmt.Sprintf("The smallest lot of %s, %s, is more than the Batch size of %s.", work, p.Amount(t.Quantity), machines)
 	case s.Obstacle == solver.CannotFollow && w.isCast(t):
 		return fmt.Sprintf("The lots for %s cannot reach %s in time to run back to back. Allow fewer lots in a sequence, or more room to wait.", work, machines)
-	case s.Obstacle == solver.CannotFollow || s.Obstacle == solver.Expired:
+	case s.Obstacle == solver.Forbidden:
+		return fmt.Sprintf("On %s, %s may never follow %s, and no other work can run between them. Add an order of another family, or allow the changeover.",
+			machines, w.familyName(w.stepOf(t).Modes[t.modes[0]].Family), w.familyName(family))
+	case s.Obstacle == solver.Expired:
+		return fmt.Sprintf("There is no start for %s on %s before its %s is too old.", work, machines, w.product(s.link.product).Name)
+	case s.Obstacle == solver.CannotFollow && s.link != nil && s.link.Perishes:
+		return fmt.Sprintf("No start for %s on %s is within the Shelf life of its %s.", work, machines, w.product(s.link.product).Name)
+	case s.Obstacle == solver.CannotFollow:
 		return fmt.Sprintf("No start for %s on %s follows the work before it as closely as its Max wait or its blocking transfer demands.", work, machines)
 	case s.Obstacle == solver.NoTime || s.link == nil || s.link.product == none:
 		return fmt.Sprintf("There is no time before %s at which %s, with the resources needed, is open and free for long enough to set up and run %s.",
@@ -75,6 +90,13 @@ func (w *Work) explain(s Snag) string {
 		return fmt.Sprintf("Not enough %s is left for the setup waste of %s on %s.", w.product(s.link.product).Name, work, machines)
 	}
 	return w.explainBins(s.Obstacle, s.link)
+}
+
+func (w *Work) familyName(family int) string {
+	if family == none {
+		return "a machine that is set up for nothing"
+	}
+	return w.Plant.FamilyNames.List[family]
 }
 
 func (w *Work) explainBins(obstacle solver.Obstacle, l *link) string {

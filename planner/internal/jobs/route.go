@@ -4,24 +4,32 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/solver"
 )
 
 // isOpenShop reports whether the solver can be left to order a product's steps. That takes steps
 // that pass the same quantity across the floor, whichever comes first or last.
 func (c *cutter) isOpenShop(s *stage) bool {
 	p := c.product(s.product)
-	if !p.AnyOrder || len(p.Steps) < 2 || s.exacting || c.begun(s.product) != nil {
+	if !p.AnyOrder || len(p.Steps) < 2 || s.ordered || c.begun(s.product) != nil || p.ShelfLife > 0 {
 		return false
 	}
 	for _, step := range p.Steps {
 		for k := range step.Modes {
 			m := &step.Modes[k]
-			if !plainTransfer(m) || m.Yield < 1 || m.Waste > 0 || m.CoProduct != none || m.Row.BackToBack > 0 || len(c.Plant.Fills[m.Outlet()]) > 0 {
+			if !plainTransfer(m) || m.Yield < 1 || m.Waste > 0 || len(m.CoProducts) > 0 || m.MinLot > 0 || m.Row.BackToBack > 0 || len(c.Plant.Fills[m.Outlet()]) > 0 {
 				return false
 			}
 		}
 	}
-	return !slices.ContainsFunc(c.inputs(s.product), func(in index.Input) bool { return c.mayLieInBin(in.Product) })
+	return !slices.ContainsFunc(c.inputs(s.product), func(in index.Input) bool {
+		return in.Step != none || slices.ContainsFunc(in.Options(), c.mayLieInBin) || slices.ContainsFunc(in.Options(), c.mayPerish)
+	})
+}
+
+func (c *cutter) mayPerish(product int) bool {
+	p := c.product(product)
+	return p.ShelfLife > 0 || slices.ContainsFunc(c.stock[p.Material], func(s *supply) bool { return s.Expires != solver.Forever })
 }
 
 func (c *cutter) mayLieInBin(product int) bool {
@@ -34,7 +42,7 @@ func (c *cutter) mayLieInBin(product int) bool {
 			return true
 		}
 	}
-	return len(p.Mains) > 0 || slices.ContainsFunc(c.stock[p.Material], func(s *supply) bool { return s.bin != none })
+	return len(p.Mains) > 0 || slices.ContainsFunc(c.stock[p.Material], func(s *supply) bool { return s.Bin != none })
 }
 
 // route returns the positions of a product's steps in the order in which they are run. For steps
@@ -78,7 +86,7 @@ func (c *cutter) begun(product int) []int {
 func stepsBehind(s *stage) []int {
 	var steps []int
 	for product := s.product; ; s = s.feeds[0].from {
-		steps = append(steps, s.ways[0].step)
+		steps = append(steps, s.operations[0].step)
 		if len(s.feeds) == 0 || s.feeds[0].from.product != product {
 			slices.Sort(steps)
 			return steps

@@ -9,12 +9,14 @@ const (
 	splitBudget = 16_000
 	// shortestSplit is the least working time, in minutes, that a further lot must take over.
 	shortestSplit = 5
+	// mostVessels is how many sizes of machine get a cut of their own.
+	mostVessels = 4
 )
 
 // addAlternatives offers the search other ways to cut each line, the most urgent first.
 func (w *Work) addAlternatives() {
 	budget, promised := splitBudget-2*w.size, map[int]bool{}
-	for _, t := range w.carried.Dropped {
+	for _, t := range w.state.Dropped {
 		promised[t.Line] = promised[t.Line] || t.Promised
 	}
 	for _, j := range w.jobs {
@@ -64,16 +66,28 @@ func (w *Work) tryCut(j *job, how cut) *draft {
 	alike := func(a, b *task) bool {
 		return a.product == b.product && a.step == b.step && a.Quantity == b.Quantity && slices.Equal(a.modes, b.modes)
 	}
-	if slices.ContainsFunc(d.tasks, w.isCast) ||
+	if len(d.shared) > 0 || w.splitsWhole(d, j.splits[0]) || slices.ContainsFunc(d.tasks, w.isCast) ||
 		slices.ContainsFunc(j.splits, func(other *draft) bool { return slices.EqualFunc(d.tasks, other.tasks, alike) }) {
 		return nil
 	}
 	return d
 }
 
+// splitsWhole reports that a draft has more tasks than the first for a product that is not to be split.
+func (w *Work) splitsWhole(d, first *draft) bool {
+	more := map[int]int{}
+	for _, t := range d.tasks {
+		more[t.product]++
+	}
+	for _, t := range first.tasks {
+		more[t.product]--
+	}
+	return slices.ContainsFunc(d.tasks, func(t *task) bool { return more[t.product] > 0 && w.product(t.product).NoSplit })
+}
+
 // alternatives lists the cuts that could do better for a job than its first.
 func (w *Work) alternatives(j *job) []cut {
-	base, first := w.Lines[j.line].cut, j.splits[0]
+	base, first := w.tried[j.line].cut, j.splits[0]
 	var cuts []cut
 	offer := func(change func(*cut)) {
 		how := base
@@ -88,7 +102,13 @@ func (w *Work) alternatives(j *job) []cut {
 		offer(func(c *cut) { c.pooling = chains })
 		offer(func(c *cut) { c.pooling = poolPerishing })
 	}
-	if ovens {
+	if first.vessels > 1 {
+		offer(func(c *cut) { c.vessel = mixedVessels })
+		for vessel := 1; vessel < min(first.vessels, mostVessels); vessel++ {
+			offer(func(c *cut) { c.vessel = vessel })
+		}
+	}
+	if ovens || first.vessels > 1 {
 		offer(func(c *cut) { c.full = true })
 	}
 	n := first.lots

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/lotsizing"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -14,42 +15,54 @@ import (
 // stage is a step of a product on the way to one line, or a limited input that has no recipe.
 type stage struct {
 	product int
-	// ways has one step, or all those of an open shop, or none.
-	ways     []way
-	material int
+	// operations has one step, or all those of an open shop, or none.
+	operations []operation
+	material   int
 	// final reports that its output is the finished product.
 	final bool
 	feeds []*feed
 	// bestYield, worstYield and waste bound what it draws.
 	bestYield, worstYield, waste float64
-	coProduct                    int
+	coProducts                   []int
 	// largest is the most that a lot may make, allowances included.
 	largest float64
+	// Lots under least, or between two of multiple, make surplus.
+	least, multiple float64
+	// vessels are the largest lots of its machines, from the largest down, if they differ. A cut's
+	// vessel counts the distinct ones. followed reports that a later stage is cut to them already.
+	vessels  []float64
+	followed bool
 	// never says why it cannot run at all.
 	never string
-	// exacting reports that some user needs to know which step comes last, or how much it makes.
-	exacting bool
+	// ordered reports that some user needs to know which step comes last, or how much it makes.
+	ordered bool
 	// varies reports that its lots may grow with the waste of its users.
 	varies bool
 	needs  []need
 }
 
-// way is a step with the modes that are allowed.
-type way struct {
+// operation is a step with the modes that are allowed.
+type operation struct {
 	step  int
 	modes []int
 }
 
 // feed is an input of a stage.
 type feed struct {
-	from *stage
-	each float64
-	tie  tie
+	from         *stage
+	each, perLot float64
+	// next is the substitute for what this feed lacks, and is then a fallback.
+	next     *feed
+	fallback bool
+	tie      tie
 	// passes is the largest lot that can pass through a bin on the way, and room the largest bin.
 	passes, room float64
 	// follows reports that the user's lots are cut to the size of the source's.
 	follows bool
 }
+
+// direct is the feed of an order itself.
+func direct() *feed { return &feed{passes: math.Inf(1), room: math.Inf(1)} }
 
 // tie is how closely a lot must follow its source.
 type tie uint8
@@ -62,12 +75,14 @@ const (
 	blocking
 )
 
-func (s *stage) makeable() bool { return len(s.ways) > 0 }
+func (s *stage) makeable() bool { return len(s.operations) > 0 }
+
+func (s *stage) distinctVessels() int { return len(slices.Compact(slices.Clone(s.vessels))) }
 
 // modes yields the allowed modes of a stage.
 func (c *cutter) modes(s *stage) func(func(*index.Mode) bool) {
 	return func(yield func(*index.Mode) bool) {
-		for _, w := range s.ways {
+		for _, w := range s.operations {
 			for _, k := range w.modes {
 				if !yield(&c.product(s.product).Steps[w.step].Modes[k]) {
 					return
@@ -97,19 +112,42 @@ func (c *cutter) lay(top int) {
 		}
 		finals[n], products = &stage{product: n, final: true, material: c.product(n).Material}, append(products, n)
 		for _, in := range c.inputs(n) {
-			visit(in.Product)
+			for _, option := range c.options(&in) {
+				visit(option)
+			}
 		}
 	}
 	visit(top)
+	finals[top].ordered = c.job.campaign != nil
 	slices.SortFunc(products, func(a, b int) int { return cmp.Compare(c.rank[a], c.rank[b]) })
 	for _, n := range products {
-		first := c.layProduct(finals[n])
+		own := len(c.stages)
+		c.layProduct(finals[n])
 		for _, in := range c.inputs(n) {
-			c.addFeed(first, finals[in.Product], in.Each)
+			c.addInput(c.stages[own:], &in, finals)
 		}
 	}
 	for _, s := range slices.Backward(c.stages) {
 		c.measure(s)
+	}
+}
+
+// addInput feeds the stage that draws an input, of those of one product.
+func (c *cutter) addInput(stages []*stage, in *index.Input, finals map[int]*stage) {
+	drawing := stages[len(stages)-1]
+	for _, s := range stages {
+		if s.operations[0].step == in.Step {
+			drawing = s
+		}
+	}
+	var last *feed
+	for _, option := range c.options(in) {
+		f := c.addFeed(drawing, finals[option], in.Each)
+		f.perLot = in.PerLot
+		if last != nil {
+			last.next, f.fallback = f, true
+		}
+		last = f
 	}
 }
 
@@ -118,25 +156,25 @@ func (w *Work) inputs(n int) []index.Input {
 	if len(w.product(n).Steps) == 0 {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(w.product(n).Inputs), func(in index.Input) bool { return !w.product(in.Product).Limited })
+	return slices.DeleteFunc(slices.Clone(w.product(n).Inputs), func(in index.Input) bool { return !w.product(in.Product).Limited && in.Substitutes == nil })
 }
 
-// layProduct adds the stages of one product, last first, and returns its first.
-func (c *cutter) layProduct(s *stage) *stage {
+// layProduct adds the stages of one product, last first.
+func (c *cutter) layProduct(s *stage) {
 	p := c.product(s.product)
 	if len(p.Steps) == 0 || c.isOpenShop(s) {
 		for step := range p.Steps {
-			s.ways = append(s.ways, c.wayOf(s, step))
+			s.operations = append(s.operations, c.operationOf(s, step))
 		}
 		c.addStage(s)
-		return s
+		return
 	}
 	route := c.route(s.product)
 	for i := len(route) - 1; ; i-- {
-		s.ways = []way{c.wayOf(s, route[i])}
+		s.operations = []operation{c.operationOf(s, route[i])}
 		c.addStage(s)
 		if i == 0 {
-			return s
+			return
 		}
 		before := &stage{product: s.product, material: p.Steps[route[i-1]].Material}
 		c.addFeed(s, before, 1)
@@ -145,30 +183,33 @@ func (c *cutter) layProduct(s *stage) *stage {
 }
 
 func (c *cutter) addStage(s *stage) {
-	s.bestYield, s.worstYield, s.coProduct = 0, 1, none
+	s.bestYield, s.worstYield = 0, 1
 	for m := range c.modes(s) {
 		s.bestYield, s.worstYield, s.waste = max(s.bestYield, m.Yield), min(s.worstYield, m.Yield), max(s.waste, m.Waste)
-		s.coProduct = m.CoProduct
+		s.coProducts = nil
+		for _, co := range m.CoProducts {
+			s.coProducts = append(s.coProducts, co.Product)
+		}
 	}
 	c.stages = append(c.stages, s)
 }
 
-func (c *cutter) addFeed(s, from *stage, each float64) {
-	s.feeds = append(s.feeds, &feed{from: from, each: each})
+func (c *cutter) addFeed(s, from *stage, each float64) *feed {
+	f := &feed{from: from, each: each}
+	s.feeds = append(s.feeds, f)
 	from.varies = from.varies || s.varies || s.waste > 0 || s.worstYield < s.bestYield
-	from.exacting = from.exacting || from.varies || c.anyMode(s, func(m *index.Mode) bool { return !plainTransfer(m) })
+	from.ordered = from.ordered || from.varies || c.anyMode(s, func(m *index.Mode) bool { return !plainTransfer(m) })
+	return f
 }
 
 func plainTransfer(m *index.Mode) bool {
 	return m.Transfer == solver.Batch && m.TransferBatch == 0 && m.MaxWait == none
 }
 
-// wayOf picks the modes of a step that can run at all and that the solver can treat alike:
-// those with one co-product and one Back to back.
-func (c *cutter) wayOf(s *stage, step int) way {
-	type kind struct{ coProduct, backToBack int }
+// operationOf picks the modes of a step that can run at all and that the solver can treat alike:
+// those with the same co-products and one Back to back.
+func (c *cutter) operationOf(s *stage, step int) operation {
 	p := c.product(s.product)
-	var kinds []kind
 	var groups [][]int
 	never := ""
 	for k := range p.Steps[step].Modes {
@@ -177,17 +218,17 @@ func (c *cutter) wayOf(s *stage, step int) way {
 			never = cmp.Or(never, why)
 			continue
 		}
-		at := slices.Index(kinds, kind{m.CoProduct, m.Row.BackToBack})
+		at := slices.IndexFunc(groups, func(modes []int) bool { return m.Like(&p.Steps[step].Modes[modes[0]]) })
 		if at < 0 {
-			at, kinds, groups = len(kinds), append(kinds, kind{m.CoProduct, m.Row.BackToBack}), append(groups, nil)
+			at, groups = len(groups), append(groups, nil)
 		}
 		groups[at] = append(groups[at], k)
 	}
 	if len(groups) == 0 {
 		s.never = fmt.Sprintf("Step %s of %s can never run: %s.", say.Number(p.Steps[step].Number), p.Name, never)
-		return way{step, []int{0}}
+		return operation{step, []int{0}}
 	}
-	return way{step, groups[c.choose(len(groups))]}
+	return operation{step, groups[c.choose(len(groups))]}
 }
 
 // choose picks one of so many options by the cut's variant, which counts through all combinations.
@@ -206,61 +247,18 @@ func (w *Work) whyNever(p *index.Product, m *index.Mode) string {
 			return fmt.Sprintf("it needs %s, whose Count is 0", resource.Name)
 		}
 	}
-	least := m.WholeMinutes(p.RoundUp(1e-6))
+	limits := lotsizing.LimitsOf(w.Plant, p, m)
+	smallest := limits.Raise(p.RoundUp(1e-6))
+	least := m.WholeMinutes(smallest)
 	switch {
+	case smallest > limits.Max+noise, limits.Min+limits.Multiple > 0 && smallest > limits.Load+noise:
+		return fmt.Sprintf("its smallest lot, %s, is more than %s takes", p.Amount(smallest), machine)
 	case m.Week.Open == 0 && m.Minutes(1) > 0:
 		return fmt.Sprintf("%s and the machines and resources that it needs are never open at the same time", machine)
 	case m.NoPause && least > m.Week.Longest:
 		return fmt.Sprintf("it takes %d minutes and cannot pause, but the longest shift on %s without a break is %d minutes", least, machine, m.Week.Longest)
 	}
 	return ""
-}
-
-// measure works out the largest lot of a stage, once those that feed it have theirs.
-func (c *cutter) measure(s *stage) {
-	p := c.product(s.product)
-	s.largest = math.Inf(1)
-	for _, w := range s.ways {
-		largest := 0.0
-		for _, k := range w.modes {
-			largest = max(largest, c.largestOn(p, &p.Steps[w.step].Modes[k]))
-		}
-		s.largest = min(s.largest, largest)
-		if limit, ok := c.cut.limits[stepKey{s.product, w.step}]; ok {
-			s.largest = min(s.largest, limit)
-		}
-	}
-	for _, f := range s.feeds {
-		c.tieFeed(s, f)
-		supply := c.product(f.from.product).RoundDown(min(f.from.largest, f.passes))
-		// Where waste would take most of a lot, it is better drawn from several.
-		if lot := (supply/f.each - s.waste) * s.worstYield; f.follows && lot > noise && (lot >= s.waste/3 || f.tie >= perishing || c.cut.pooling == chains) {
-			s.largest = min(s.largest, lot)
-		}
-	}
-	s.largest = atLeastOne(p, s.largest)
-}
-
-// atLeastOne rounds a limit down to whole pieces, but not to none.
-func atLeastOne(p *index.Product, limit float64) float64 {
-	if p.Grain == index.Pieces {
-		return max(1, p.RoundDown(limit))
-	}
-	return max(limit, 1e-6)
-}
-
-// largestOn is the most that one task can make in a mode.
-func (c *cutter) largestOn(p *index.Product, m *index.Mode) float64 {
-	largest := c.Plant.LargestLot(p, m)
-	if m.NoPause && m.PerUnit > 0 && m.Week.Longest != solver.Forever && float64(m.Week.Longest) > m.Fixed {
-		largest = min(largest, (float64(m.Week.Longest)-m.Fixed)/m.PerUnit*m.Yield)
-	}
-	if m.CoProduct != none && m.Yield < 1 {
-		if room := c.room(m.Machine, none, m.CoProduct); room > 0 {
-			largest = min(largest, room*m.Yield/(1-m.Yield))
-		}
-	}
-	return largest
 }
 
 func (c *cutter) tieFeed(s *stage, f *feed) {
@@ -270,7 +268,7 @@ func (c *cutter) tieFeed(s *stage, f *feed) {
 		switch {
 		case m.Transfer == solver.Blocking:
 			f.tie = blocking
-		case m.MaxWait != none:
+		case m.MaxWait != none, f.from.final && c.product(f.from.product).ShelfLife > 0 && f.from.makeable():
 			f.tie = max(f.tie, perishing)
 		case m.Transfer == solver.Continuous || binned:
 			f.tie = max(f.tie, flowing)

@@ -1,15 +1,20 @@
 package jobs
 
 import (
+	"maps"
 	"math"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/netting"
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/solver"
 )
 
 // supply is material that nobody has to make: stock, a co-product, or free output of carried work.
 type supply struct {
-	product, material, bin int
+	opening.Place
+	material int
 	// from is nil for stock.
 	from *task
 	left float64
@@ -19,55 +24,56 @@ type supply struct {
 	owner int
 	// rest is the link to nowhere that takes what is left of a task's output.
 	rest *link
+	// free is the state's flow, for the output of fixed work, and fate what becomes of what is left.
+	free *opening.Flow
+	fate fate
 }
 
-// ledger lists the supplies of each material, in the order in which they are used.
-type ledger map[int][]*supply
+// supplies lists those of each material.
+type supplies map[int][]*supply
 
-func (l ledger) add(s *supply) { l[s.material] = append(l[s.material], s) }
+func (l supplies) add(s *supply) { l[s.material] = append(l[s.material], s) }
 
-func (l ledger) free(material int) float64 {
+// free is what is left of a material, without buying any.
+func (l supplies) free(material int) float64 {
 	sum := 0.0
 	for _, s := range l[material] {
-		sum += s.left
+		if !s.Bought {
+			sum += s.left
+		}
 	}
 	return sum
 }
 
+// all returns every supply, in an order that is the same in each build.
+func (l supplies) all() []*supply {
+	var all []*supply
+	for _, material := range slices.Sorted(maps.Keys(l)) {
+		all = append(all, l[material]...)
+	}
+	return all
+}
+
 // need is what a task or a line asks of a stage.
-type need struct {
-	// to is nil for the line itself.
-	to *task
-	// each and extra are the link's share of what its sink may draw beyond the quantity.
-	quantity, each, extra float64
-	lot                   int
-	feed                  *feed
-}
+type need = netting.Need[user]
 
-func (n need) worst() float64 { return n.quantity + n.extra }
-
-// part returns so much of a need, with its share of the allowance.
-func (n need) part(quantity float64) need {
-	share := quantity / n.quantity
-	n.quantity, n.each, n.extra = quantity, n.each*share, n.extra*share
-	return n
-}
-
-// firm returns so much of a need with none of the allowance, and the rest with all of it.
-func (n need) firm(quantity float64) (part, rest need) {
-	part, rest = n, n
-	part.quantity, part.each, part.extra = quantity, 0, 0
-	rest.quantity -= quantity
-	return part, rest
+// user is whom a need is for.
+type user struct {
+	// to is nil for a line, and line is none for a task.
+	to        *task
+	line, lot int
+	feed      *feed
+	// draft is the user's, if that is not the one in hand.
+	draft *draft
 }
 
 // mayTake reports whether the job in hand may draw on a supply.
 func (c *cutter) mayTake(s *supply) bool {
 	switch {
-	case c.floorOnly:
-		return s.from == nil && s.bin == none
-	case s.owner != none && s.owner != c.job.line && !c.started[s.owner], slices.Contains(c.cut.shunned, s.place()):
+	case s.owner != none && s.owner != c.job.line && !c.started[s.owner], slices.Contains(c.cut.excluded, s.key()):
 		return false
+	case c.floorOnly:
+		return s.from == nil && s.Bin == none
 	case c.job.line == none && s.from != nil:
 		// Work for stock must not tie an order's lots.
 		return s.from.Keep == solver.Fixed
@@ -75,42 +81,79 @@ func (c *cutter) mayTake(s *supply) bool {
 	return true
 }
 
-// place tells a supply from the others from one build to the next.
-type place struct {
-	material, bin int
-	from          string
+// supplyKey tells a supply from the others from one build to the next.
+type supplyKey struct {
+	opening.Place
+	material int
+	from     string
 }
 
-func (s *supply) place() place {
-	p := place{material: s.material, bin: s.bin}
+func (s *supply) key() supplyKey {
+	k := supplyKey{Place: s.Place, material: s.material}
 	if s.from != nil && s.from.origin != none {
-		p.from = s.from.id
+		k.from = s.from.id
 	} else if s.from != nil {
-		p.from = "*"
+		k.from = "*"
 	}
-	return p
+	return k
+}
+
+// window is when the job in hand can draw on a stage.
+func (c *cutter) window(s *stage) netting.Window {
+	w := netting.Window{By: solver.Forever, Life: none}
+	if s.final {
+		w.Life = c.product(s.product).Life()
+	}
+	if c.job.line == none {
+		return w
+	}
+	l := &c.Lines[c.job.line]
+	w.From = l.Earliest
+	if l.Latest != solver.Forever {
+		w.By = l.Latest - c.leadMinutes(l)
+	}
+	return w
+}
+
+// leadMinutes is about how long the steps of a line's own product take, nights included.
+func (w *Work) leadMinutes(l *index.Line) int {
+	total := 0.0
+	for _, step := range w.product(l.Makes).Steps {
+		total += elapsed(&step.Modes[0], l.Quantity)
+	}
+	return int(min(total, index.MaxMinutes))
+}
+
+// inTime reports that a supply's dates suit the job in hand. What is delivered must last until its
+// Due, and what can be made is not waited for if that would be late.
+func (c *cutter) inTime(x *supply, s *stage, w netting.Window, delivered bool) bool {
+	used := max(w.From, x.Arrives)
+	if delivered && c.job.line != none {
+		used = max(0, x.Arrives)
+		if due := c.Lines[c.job.line].Latest; due != solver.Forever {
+			used, w.By = max(used, due), due
+		}
+	}
+	return x.UseBy(w.Life) >= used && (!s.makeable() || x.Arrives <= max(w.From, w.By))
 }
 
 // supplies lists what a stage's output can be taken from, the line's own first. A supply in a bin
-// must be able to reach one of the given machines, unless there are none.
-func (c *cutter) supplies(s *stage, machines []int) []*supply {
+// must be able to reach one of the given machines, unless it is delivered as it is.
+func (c *cutter) supplies(s *stage, machines []int, delivered bool) []*supply {
 	var own, others []*supply
+	window := c.window(s)
 	for _, x := range c.stock[s.material] {
-		if x.left <= noise || !c.mayTake(x) {
-			continue
-		}
-		if x.bin != none && machines != nil && !slices.ContainsFunc(c.Plant.Bins[x.bin].Feeds, func(m int) bool { return slices.Contains(machines, m) }) {
-			continue
-		}
-		if !s.final && c.product(s.product).AnyOrder && !slices.Equal(slices.Sorted(slices.Values(x.steps)), stepsBehind(s)) {
-			continue
-		}
-		if x.owner != none && x.owner == c.job.line {
+		switch {
+		case x.left <= noise || !c.mayTake(x) || !c.inTime(x, s, window, delivered):
+		case x.Bin != none && !delivered && !slices.ContainsFunc(c.Plant.Bins[x.Bin].Feeds, func(m int) bool { return slices.Contains(machines, m) }):
+		case !s.final && c.product(s.product).AnyOrder && !slices.Equal(slices.Sorted(slices.Values(x.steps)), stepsBehind(s)):
+		case x.owner != none && x.owner == c.job.line:
 			own = append(own, x)
-		} else {
+		default:
 			others = append(others, x)
 		}
 	}
+	slices.SortStableFunc(others, func(a, b *supply) int { return window.Compare(a.Dates, b.Dates) })
 	return append(own, others...)
 }
 
@@ -127,65 +170,38 @@ func (w *Work) machinesOf(t *task) []int {
 
 // net takes what it can of a need from supplies, and returns what is left to make.
 func (c *cutter) net(s *stage, n need) need {
-	p := c.product(s.product)
+	p, to := c.product(s.product), n.For.to
 	if !p.Limited {
-		c.take(&supply{product: s.product, material: s.material, bin: none, left: math.Inf(1)}, n)
+		c.take(&supply{Place: opening.Undated(s.product, none), material: s.material, left: math.Inf(1)}, n)
 		return need{}
 	}
-	c.stock[s.material] = slices.DeleteFunc(c.stock[s.material], func(x *supply) bool { return x.left <= noise && c.spent(x) })
+	c.stock[s.material] = slices.DeleteFunc(c.stock[s.material], c.spent)
 	if len(c.stock[s.material]) == 0 {
 		return n
 	}
-	supplies := slices.DeleteFunc(c.supplies(s, c.machinesOf(n.to)), func(x *supply) bool {
-		return x.from != nil && x.from.job == c.job && leadsTo(n.to, x.from, map[*task]bool{})
+	sources := slices.DeleteFunc(c.supplies(s, c.machinesOf(to), to == nil), func(x *supply) bool {
+		return x.from != nil && x.from.Keep != solver.Fixed && leadsTo(to, x.from, map[*task]bool{})
 	})
-	if n.to != nil {
-		if i := slices.IndexFunc(supplies, func(x *supply) bool { return x.left >= n.worst()-noise }); i >= 0 {
-			c.take(supplies[i], n)
-			return need{}
-		}
+	offers := make([]netting.Offer, len(sources))
+	for i, x := range sources {
+		offers[i] = netting.Offer{Left: x.left, InBin: x.Bin != none, Arrives: x.Arrives, UseBy: x.UseBy(p.Life())}
 	}
-	return c.gather(s, n, supplies)
+	takes, rest := netting.Cover(n, offers, netting.Policy{
+		Product: p, ToTask: to != nil, Makeable: s.makeable(), MakeAllowance: c.cut.makeAllowance, OneSource: c.cut.oneSource,
+	})
+	for _, take := range takes {
+		c.take(sources[take.Offer], take.Need)
+	}
+	return rest
 }
 
-// gather meets a need from several supplies. A task draws from one bin only, if the rest can be made.
-func (c *cutter) gather(s *stage, n need, supplies []*supply) need {
-	p, bins := c.product(s.product), 0
-	for i, x := range supplies {
-		have, covers := x.left, x.left >= n.quantity-noise
-		if x.bin != none && n.to != nil && s.makeable() {
-			if bins++; bins > 1 || c.cut.apart && !covers {
-				continue
-			}
-		}
-		if covers && x.left < n.worst()-noise {
-			// The allowance comes from the next supply that has it, or with care from a lot made for it.
-			covers = !slices.ContainsFunc(supplies[i+1:], func(y *supply) bool { return y.left >= n.extra && (y.bin == none || !s.makeable()) })
-			have = n.quantity
-			if covers && c.cut.careful && s.makeable() {
-				covers, have = false, max(0, min(x.left-n.extra, n.quantity-p.RoundUp(n.quantity/100)))
-			}
-		}
-		if covers {
-			c.take(x, n)
-			return need{}
-		}
-		if s.makeable() && have < n.quantity {
-			have = p.RoundDown(have)
-		}
-		if have > noise {
-			var part need
-			part, n = n.firm(min(have, n.quantity))
-			c.take(x, part)
-		}
-	}
-	return n
-}
-
-// spent reports that no draft in hand can give anything back to a supply.
+// spent reports that a task's output is used up, and that no draft in hand can give any back.
 func (c *cutter) spent(s *supply) bool {
+	if s.left > noise || s.from == nil {
+		return false
+	}
 	_, touched := c.before[s]
-	return s.from != nil && s.rest != nil && s.rest.Quantity <= noise && !touched
+	return !touched
 }
 
 func leadsTo(t, goal *task, seen map[*task]bool) bool {
@@ -202,38 +218,17 @@ func (c *cutter) take(s *supply, n need) {
 	if _, known := c.before[s]; !known {
 		c.before[s] = s.left
 	}
-	l := c.linkFor(n, s.from, s.product, s.material)
-	l.supply, l.Previous.Bin, l.CoProduct = s, s.bin, s.from != nil && s.from.product != s.product
-	if !c.lean[s.product] {
-		l.Spare = max(0, min(n.extra, s.left-n.quantity))
+	l := c.linkFor(n, s.from, s.Product, s.material)
+	l.supply, l.Previous.Bin, l.CoProduct = s, s.Bin, s.from != nil && s.from.product != s.Product
+	if !c.scarce[s.Product] || s.Bought {
+		l.Spare = max(0, min(n.Extra, s.left-n.Quantity))
 	}
 	s.setLeft(max(0, s.left-l.Quantity-l.Spare))
 }
 
 func (s *supply) setLeft(left float64) {
-	if s.left = left; s.rest != nil {
+	s.left = left
+	if s.rest != nil {
 		s.rest.Quantity = left
-	}
-}
-
-// offerCoProduct adds the link that takes the rest of a task's co-product, and offers that rest.
-func (w *Work) offerCoProduct(d *draft, t *task, bin int) {
-	co := w.stepOf(t).Modes[t.modes[0]].CoProduct
-	if co == none {
-		return
-	}
-	s := &supply{product: co, material: w.product(co).Material, bin: none, from: t, owner: none}
-	left := t.Quantity/w.bestYield(t) - t.Quantity
-	for _, l := range t.out {
-		if l.CoProduct {
-			left -= l.Quantity + l.Spare
-		}
-	}
-	s.rest = d.link(&link{from: t, line: none, product: co, Link: solver.Link{
-		Material: s.material, CoProduct: true, Previous: solver.Passage{Bin: bin},
-	}})
-	s.setLeft(max(0, left))
-	if t.job.line != none {
-		w.stock.add(s)
 	}
 }

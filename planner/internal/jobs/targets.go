@@ -5,20 +5,37 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/internal/lotsizing"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
 // addStockTargets makes to stock from what the orders have left.
 func (w *Work) addStockTargets() {
-	if w.noTargets || w.Edited {
+	if w.noTargets || w.state.Edited {
 		return
 	}
-	for _, n := range w.Plant.TopDown() {
+	for _, n := range w.topDown {
 		p := w.product(n)
-		if short := p.RoundDown(p.StockTarget - w.stock.free(p.Material)); short > 1e-5 && len(p.Steps) > 0 && len(w.errors) == 0 {
+		if p.StockTarget == 0 {
+			continue
+		}
+		if short := p.RoundDown(p.StockTarget - w.stock.free(p.Material) - w.surplusOf(n)); short > 1e-5 && len(p.Steps) > 0 && len(w.errors) == 0 {
 			w.addStockTarget(n, short)
 		}
 	}
+}
+
+// surplusOf is how much of a finished product the lots for orders make beyond them.
+func (w *Work) surplusOf(product int) float64 {
+	sum, material := 0.0, w.product(product).Material
+	for _, j := range w.jobs {
+		for _, t := range j.splits[0].tasks {
+			if t.product == product && slices.ContainsFunc(t.out, func(l *link) bool { return l.Material == material }) {
+				sum += t.Surplus * t.Quantity
+			}
+		}
+	}
+	return sum
 }
 
 // addStockTarget makes a job of each lot, or of each few, so that those that find room are made
@@ -26,8 +43,8 @@ func (w *Work) addStockTargets() {
 func (w *Work) addStockTarget(product int, quantity float64) {
 	const mostJobs = 50
 	p := w.product(product)
-	c := w.newCutter(&job{line: none}, product, cut{careful: true})
-	lots := count(quantity, c.stages[0].largest)
+	c := w.newCutter(&job{line: none}, product, cut{makeAllowance: true})
+	lots := lotsizing.Count(quantity, c.stages[0].largest)
 	jobs := min(lots, mostJobs)
 	if slices.ContainsFunc(c.stages, func(s *stage) bool {
 		return c.anyMode(s, func(m *index.Mode) bool { return m.Row.BackToBack > 0 })
@@ -36,7 +53,7 @@ func (w *Work) addStockTarget(product int, quantity float64) {
 	}
 	size := quantity
 	if jobs > 1 {
-		size = c.stages[0].largest * count(lots, jobs)
+		size = c.stages[0].largest * lotsizing.Count(lots, jobs)
 	}
 	for quantity > 1e-5 {
 		size = min(size, quantity)
@@ -61,7 +78,7 @@ func (w *Work) addStockTarget(product int, quantity float64) {
 
 func (w *Work) makeToStock(product int, quantity float64) *failure {
 	j := &job{line: none}
-	c := w.newCutter(j, product, cut{careful: true})
+	c := w.newCutter(j, product, cut{makeAllowance: true})
 	d, failed := c.run(quantity, false)
 	if failed == nil {
 		w.accept(j, c, d)

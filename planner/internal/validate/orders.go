@@ -142,7 +142,7 @@ func (c *checker) size() {
 func (c *checker) best(p *index.Product, step index.Step) (lot, pace, yield float64) {
 	for i := range step.Modes {
 		m := &step.Modes[i]
-		lot, pace, yield = max(lot, c.LargestLot(p, m)), pace+m.Yield/m.PerUnit, max(yield, m.Yield)
+		lot, pace, yield = max(lot, c.LargestLot(m)), pace+m.Yield/m.PerUnit, max(yield, m.Yield)
 	}
 	return lot, pace, yield
 }

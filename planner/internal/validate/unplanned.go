@@ -20,15 +20,7 @@ type rule struct {
 var unplannedRules = []rule{
 	{"Max early", onSettings(func(_ *checker, s *model.Settings) bool { return s.MaxEarly != nil })},
 
-	{"Safety margin", onSettings(func(_ *checker, s *model.Settings) bool { return s.SafetyMargin != nil })},
-
-	{"Shortfall tolerance", onSettings(func(_ *checker, s *model.Settings) bool { return s.ShortfallTolerance > 0 })},
-
 	{"Objective", onSettings(func(_ *checker, s *model.Settings) bool { return slices.ContainsFunc(s.Objectives, isUnplanned) })},
-
-	{"Min lot", onMachines(func(_ *checker, m *model.Machine) bool { return m.MinLot > 0 })},
-
-	{"Max lot", onMachines(func(_ *checker, m *model.Machine) bool { return m.MaxLot > 0 })},
 
 	{"Clean after", onMachines(func(_ *checker, m *model.Machine) bool { return m.CleanAfter > 0 })},
 
@@ -38,33 +30,7 @@ var unplannedRules = []rule{
 
 	{"Unlimited", onMachines(func(_ *checker, m *model.Machine) bool { return m.Unlimited })},
 
-	{"Min lot", onProducts(func(_ *checker, p *model.Product) bool { return p.MinLot > 0 })},
-
-	{"Lot multiple", onProducts(func(_ *checker, p *model.Product) bool { return p.LotMultiple > 0 })},
-
-	{"Combine orders", onProducts(func(_ *checker, p *model.Product) bool { return p.CombineOrders != nil && *p.CombineOrders })},
-
-	{"Split", onProducts(func(_ *checker, p *model.Product) bool { return p.NoSplit })},
-
-	{"Lead time", onProducts(func(_ *checker, p *model.Product) bool { return p.LeadTime != nil })},
-
-	{"Shelf life", onProducts(func(_ *checker, p *model.Product) bool { return p.ShelfLife > 0 })},
-
 	{"Max early", onProducts(func(_ *checker, p *model.Product) bool { return p.MaxEarly != nil })},
-
-	{"Step", onComponents(func(_ *checker, p *model.Component) bool { return p.Step != nil })},
-
-	{"Per lot", onComponents(func(_ *checker, p *model.Component) bool { return p.PerLot > 0 })},
-
-	{"Substitutes", onComponents(func(_ *checker, p *model.Component) bool { return len(p.Substitutes) > 0 })},
-
-	{"Product", onDeliveries(func(_ *checker, _ *model.Delivery) bool { return true })},
-
-	{"Min lot", onRecipes(func(_ *checker, r *model.Recipe) bool { return r.MinLot > 0 })},
-
-	{"Max lot", onRecipes(func(_ *checker, r *model.Recipe) bool { return r.MaxLot > 0 })},
-
-	{"Co-product", onRecipes(func(_ *checker, r *model.Recipe) bool { return len(r.CoProducts) > 0 })},
 
 	{"Machines", onRecipes(func(c *checker, r *model.Recipe) bool { return c.anyBin(r.Machines) })},
 
@@ -86,13 +52,9 @@ var unplannedRules = []rule{
 
 	{"After", onRecipes(func(_ *checker, r *model.Recipe) bool { return len(r.After) > 0 })},
 
-	{"Cleaning", onBins(func(_ *checker, b *model.Bin) bool { return b.Cleaning > 0 })},
-
 	{"Feeds", onBins(func(c *checker, b *model.Bin) bool { return c.anyBin(b.Feeds) })},
 
 	{"After", onOrders(func(_ *checker, o *model.Order) bool { return len(o.After) > 0 })},
-
-	{"Minutes", onChangeovers(func(_ *checker, x *model.Changeover) bool { return x.Never })},
 
 	{"Days", onShifts(func(_ *checker, s *model.Shift) bool { return !s.Date.IsZero() })},
 
@@ -132,12 +94,9 @@ var (
 	onSettings    = on("Settings", func(p *model.Plant) []model.Settings { return []model.Settings{p.Settings} }, func(r *model.Settings) model.Source { return r.Source })
 	onMachines    = on("Machines", func(p *model.Plant) []model.Machine { return p.Machines }, func(r *model.Machine) model.Source { return r.Source })
 	onProducts    = on("Products", func(p *model.Plant) []model.Product { return p.Products }, func(r *model.Product) model.Source { return r.Source })
-	onComponents  = on("Components", func(p *model.Plant) []model.Component { return p.Components }, func(r *model.Component) model.Source { return r.Source })
-	onDeliveries  = on("Deliveries", func(p *model.Plant) []model.Delivery { return p.Deliveries }, func(r *model.Delivery) model.Source { return r.Source })
 	onRecipes     = on("Recipes", func(p *model.Plant) []model.Recipe { return p.Recipes }, func(r *model.Recipe) model.Source { return r.Source })
 	onBins        = on("Bins", func(p *model.Plant) []model.Bin { return p.Bins }, func(r *model.Bin) model.Source { return r.Source })
 	onOrders      = on("Orders", func(p *model.Plant) []model.Order { return p.Orders }, func(r *model.Order) model.Source { return r.Source })
-	onChangeovers = on("Changeovers", func(p *model.Plant) []model.Changeover { return p.Changeovers }, func(r *model.Changeover) model.Source { return r.Source })
 	onShifts      = on("Shifts", func(p *model.Plant) []model.Shift { return p.Shifts }, func(r *model.Shift) model.Source { return r.Source })
 	onDowntime    = on("Downtime", func(p *model.Plant) []model.Downtime { return p.Downtime }, func(r *model.Downtime) model.Source { return r.Source })
 	onResources   = on("Resources", func(p *model.Plant) []model.Resource { return p.Resources }, func(r *model.Resource) model.Source { return r.Source })

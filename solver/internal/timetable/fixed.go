@@ -142,6 +142,8 @@ func (tt *Timetable) bookGiven(i int) {
 		return
 	case link.Line != none:
 		e.Kind, e.To = inventory.Drawn, tt.at[link.From].end
+	case link.Removed:
+		e.Kind, e.To = inventory.Scrap, max(0, tt.at[link.From].end)
 	case link.To == none && link.From != none:
 		if !tt.stored(link) && tt.clears(&tt.Problem.Links[tt.firstDraw(link.From)], bin) {
 			return

@@ -17,6 +17,8 @@ func (w *Work) Plan(s *solver.Solution) *model.Plan {
 	r.readTasks()
 	r.readFlows()
 	r.readStock()
+	r.readScrap()
+	r.readPurchases()
 	r.readUnplanned()
 	return r.plan
 }
@@ -37,7 +39,7 @@ func (r *reading) readTasks() {
 			continue
 		}
 		if t.Keep == solver.Fixed {
-			r.plan.Tasks = append(r.plan.Tasks, *t.was)
+			r.plan.Tasks = append(r.plan.Tasks, r.fixedRow(t))
 			continue
 		}
 		at := r.solution.Tasks[t.number]
@@ -47,7 +49,7 @@ func (r *reading) readTasks() {
 			Start:   r.Clock.Time(at.Start), End: r.Clock.Time(at.End),
 		}
 		if t.job.line != none {
-			row.Order = r.Lines[t.job.line].Name
+			row.Order, row.Orders = r.Lines[r.lineOf(t)].Name, r.ordersOf(t)
 		}
 		if at.Begin < at.Start {
 			row.SetupStart = r.Clock.Time(at.Begin)
@@ -61,6 +63,20 @@ func (r *reading) readTasks() {
 		}
 	}
 	slices.SortStableFunc(r.plan.Tasks, func(a, b model.Task) int { return cmp.Or(a.Start.Compare(b.Start), a.End.Compare(b.End)) })
+}
+
+// fixedRow returns the row of a task that stays. New work may draw on its lot, for further orders.
+func (r *reading) fixedRow(t *task) model.Task {
+	row := *t.was
+	for _, order := range r.ordersOf(t) {
+		if len(row.Orders) == 0 {
+			row.Orders = []string{row.Order}
+		}
+		if !slices.Contains(row.Orders, order) {
+			row.Orders = append(slices.Clip(row.Orders), order)
+		}
+	}
+	return row
 }
 
 func statusAt(s model.Settings, begin time.Time) model.Status {
@@ -103,22 +119,33 @@ func (r *reading) addFlow(from, to *task, line, product int, passage solver.Pass
 		f.From = from.id
 	}
 	if to != nil {
-		if f.To = to.id; to.job.line != none {
-			f.Order = r.Lines[to.job.line].Name
+		f.To = to.id
+		if to.job.line != none {
+			f.Order = r.Lines[r.lineOf(to)].Name
 		}
 	}
 	// A fresh plan delivers a line whole or not at all.
-	if _, unplanned := r.unplanned[line]; line != none && (r.carried.Rolled || !unplanned) {
+	if _, unplanned := r.unplanned[line]; line != none && (r.state.Rolled || !unplanned) {
 		f.Order, f.Line = r.Lines[line].Name, r.Lines[line].Number
 	}
 	r.plan.Flows = append(r.plan.Flows, f)
 }
 
 func (r *reading) readFlows() {
-	r.plan.Flows = slices.Clone(r.carried.History)
+	r.plan.Flows = slices.Clone(r.state.History)
 	sent, bins := make([]float64, len(r.tasks)), slices.Repeat([]int{none}, len(r.tasks))
+	rests := map[*link]*supply{}
+	for _, s := range r.stock.all() {
+		rests[s.rest] = s
+	}
 	for i, l := range r.links {
 		if l.product == none || !r.placed(l.from) {
+			continue
+		}
+		if s := rests[l]; s != nil && s.fate != stays {
+			if s.fate == leaves {
+				r.addSurplus(l.from, l.product, solver.Passage{Bin: s.Bin, Quantity: s.left}, true)
+			}
 			continue
 		}
 		from, to, passage := l.from, l.to, r.solution.Links[i]
@@ -147,7 +174,8 @@ func (r *reading) readFlows() {
 				r.addFlow(from, nil, none, l.product, solver.Passage{Bin: passage.Bin, Quantity: l.Quantity + l.Spare - passage.Quantity})
 			}
 		default:
-			if sent[from.number] += passage.Quantity; bins[from.number] == none && to != nil {
+			sent[from.number] += passage.Quantity
+			if bins[from.number] == none && to != nil {
 				bins[from.number] = passage.Bin
 			}
 		}
@@ -160,32 +188,7 @@ func (r *reading) readFlows() {
 		if at := slices.Index(steps, t); at+1 < len(steps) {
 			r.addFlow(t, steps[at+1], none, t.product, solver.Passage{Bin: none, Quantity: quantity})
 		} else {
-			r.addFlow(t, nil, none, t.product, solver.Passage{Bin: bins[t.number], Quantity: quantity - sent[t.number]})
-		}
-	}
-}
-
-func (r *reading) readStock() {
-	if !r.carried.Rolled {
-		return
-	}
-	r.plan.Stock = slices.Clone(r.carried.Stock)
-	places := map[[2]string]int{}
-	for i, s := range r.plan.Stock {
-		places[[2]string{model.Key(s.Product), model.Key(s.Bin)}] = i
-	}
-	for _, t := range r.tasks {
-		for _, l := range t.out {
-			if l.Quantity <= noise || !r.becomesStock(l) {
-				continue
-			}
-			s := model.Stock{Product: r.product(l.product).Name, Bin: r.Plant.BinName(l.Previous.Bin)}
-			key := [2]string{model.Key(s.Product), model.Key(s.Bin)}
-			if _, known := places[key]; !known {
-				places[key], r.plan.Stock = len(r.plan.Stock), append(r.plan.Stock, s)
-			}
-			held := &r.plan.Stock[places[key]]
-			held.Quantity = tidy(held.Quantity + l.Quantity)
+			r.addSurplus(t, t.product, solver.Passage{Bin: bins[t.number], Quantity: quantity - sent[t.number]}, t.Surplus > 0)
 		}
 	}
 }
@@ -195,6 +198,7 @@ func (r *reading) readUnplanned() {
 		l := &r.Lines[line]
 		r.plan.Unplanned = append(r.plan.Unplanned, model.Unplanned{
 			Order: l.Name, Line: l.Number, Product: l.Product, Quantity: tidy(r.rest[line]), Reason: r.unplanned[line],
+			Untried: r.tried[line].untried,
 		})
 	}
 	missed := map[int]float64{}

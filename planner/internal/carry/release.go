@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -13,8 +14,8 @@ func because(other *task, relation string) string {
 	return fmt.Sprintf("It %s task %s. %s", relation, other.row.ID, other.root)
 }
 
-// blame records the first cause of a task's change. The root is the cause at the start of the chain.
-func (t *task) blame(cause, root string) {
+// setCause records the first cause of a task's change. The root is the cause at the start of the chain.
+func (t *task) setCause(cause, root string) {
 	if t.cause == "" {
 		t.cause, t.root = cause, root
 	}
@@ -32,7 +33,7 @@ func (r *Roll) releaseFor(t *task, cause, root string) {
 		return
 	}
 	t.state = released
-	t.blame(cause, root)
+	t.setCause(cause, root)
 	for f := range live(t.out) {
 		if f.to != nil {
 			r.releaseFor(f.to, because(t, "waits for"), t.root)
@@ -67,12 +68,13 @@ func (r *Roll) dropFor(t *task, cause, root string) {
 		return
 	}
 	t.state = dropped
-	t.blame(cause, root)
+	t.setCause(cause, root)
 	if t.line != none {
 		r.causes[t.line] = cmp.Or(r.causes[t.line], t.root)
 	}
 	for f := range live(t.out) {
-		if f.gone = true; f.to != nil {
+		f.gone = true
+		if f.to != nil {
 			r.dropFor(f.to, because(t, "waits for"), t.root)
 		}
 	}
@@ -93,27 +95,36 @@ func (r *Roll) dropFor(t *task, cause, root string) {
 }
 
 // unlink frees so much of a flow. Stock goes back, and the output of fixed work stays where it is.
-// Other work that made it is dropped.
+// Other work that made it is dropped, unless it is a lot that other orders share.
 func (r *Roll) unlink(f *flow, quantity float64, root string) {
 	source := f.from
-	if f.quantity -= quantity; f.quantity <= crumb {
+	f.quantity -= quantity
+	if f.quantity <= tolerance {
 		f.gone, quantity = true, quantity+f.spare
 	}
-	if source == nil || source.state == dropped || quantity <= crumb {
+	if source == nil || source.state == dropped || quantity <= tolerance {
 		return
 	}
 	cause := root
 	if f.to != nil {
 		cause = because(f.to, "feeds")
 	}
-	overflows := quantity > r.plant.Capacity(f.bin)+crumb
-	if !source.started() && (overflows || !source.fixed() && f.product == source.product) {
+	overflows := quantity > r.plant.Capacity(f.bin)+tolerance
+	stays := source.fixed() || f.product != source.product || r.shared(source) && source.needed()
+	if !source.started() && (overflows || !stays) {
 		r.dropFor(source, cause, root)
 		return
 	}
-	r.addFlow(&flow{from: source, line: none, ordered: none, product: f.product, bin: f.bin, quantity: quantity})
+	left := r.leave(source, f.product, f.bin, quantity)
+	left.cause = root
+	if f.product == source.product && len(source.row.Orders) > 1 {
+		left.owner = f.lineServed()
+	}
+	if !source.fixed() && f.product == source.product {
+		source.setCause(cause, root)
+	}
 	if source.state == running && overflows {
-		source.blame(cause, root)
+		source.setCause(cause, root)
 		r.stop(source, 0, cause)
 	}
 }
@@ -125,7 +136,7 @@ func (r *Roll) unstart(t *task, cause, root string) {
 	}
 	r.takeBack(t, 0)
 	t.state, t.share, t.row.Status = kept, 0, ""
-	t.blame(cause, root)
+	t.setCause(cause, root)
 	for f := range live(t.out) {
 		if f.to != nil {
 			r.unstart(f.to, because(t, "waits for"), t.root)
@@ -143,18 +154,34 @@ func (r *Roll) fed(t *task) bool {
 	if t.oldMode == nil {
 		return false
 	}
-	brought := map[int]float64{}
+	throughput := t.row.Quantity / t.oldMode.Yield
+	if !r.runsFirst(t) && t.brought([]int{t.product}) < throughput-rounding {
+		return false
+	}
+	return !slices.ContainsFunc(r.inputsOf(t), func(in index.Input) bool {
+		return r.plant.Products[in.Product].Limited && t.brought(in.Options()) < in.Each*throughput+in.PerLot-rounding
+	})
+}
+
+// runsFirst reports that no step of its own product comes before a task.
+func (r *Roll) runsFirst(t *task) bool {
+	p := &r.plant.Products[t.product]
+	return t.brought([]int{t.product}) == 0 && (p.AnyOrder || p.StepOf(t.row.Step) <= 0)
+}
+
+// inputsOf returns the components that a task draws.
+func (r *Roll) inputsOf(t *task) []index.Input {
+	p := &r.plant.Products[t.product]
+	return slices.DeleteFunc(slices.Clone(p.Inputs), func(in index.Input) bool { return !in.DrawnBy(p.StepOf(t.row.Step), r.runsFirst(t)) })
+}
+
+// brought is what a task's flows bring of some products.
+func (t *task) brought(products []int) float64 {
+	sum := 0.0
 	for f := range live(t.in) {
-		brought[f.product] += f.quantity
-	}
-	p, throughput := &r.plant.Products[t.product], t.row.Quantity/t.oldMode.Yield
-	if brought[t.product] > 0 || p.StepOf(t.row.Step) > 0 && !p.AnyOrder {
-		return brought[t.product] >= throughput-1e-3
-	}
-	for _, in := range p.Inputs {
-		if r.plant.Products[in.Product].Limited && brought[in.Product] < in.Each*throughput-1e-3 {
-			return false
+		if slices.Contains(products, f.product) {
+			sum += f.quantity
 		}
 	}
-	return true
+	return sum
 }

@@ -23,12 +23,12 @@ func (r *Roll) applyReports() {
 		if t.report == nil || t.report.status != model.ReportedDone || t.report.made < 0 {
 			continue
 		}
-		if made := t.report.made; made < t.row.Quantity-crumb {
+		if made := t.report.made; made < t.row.Quantity-tolerance {
 			cause := fmt.Sprintf("Task %s has made %s, not %s.", t.row.ID, r.amount(t.product, made), say.Number(t.row.Quantity))
 			r.cut(t, made, t.end, cause, cause)
-		} else if made > t.row.Quantity+crumb {
-			r.addFlow(&flow{from: t, line: none, ordered: none, product: t.product, bin: none, quantity: made - t.row.Quantity})
-			t.blame(fmt.Sprintf("Task %s has made more than was planned.", t.row.ID), "")
+		} else if made > t.row.Quantity+tolerance {
+			t.setCause(fmt.Sprintf("Task %s has made more than was planned.", t.row.ID), "")
+			r.leave(t, t.product, none, made-t.row.Quantity).cause = t.cause
 			t.row.Quantity = made
 		}
 	}
@@ -91,16 +91,17 @@ func (r *Roll) goOn(t *task) {
 		left = overdue
 	}
 	if end <= 0 {
-		if end = left; t.mode != nil {
+		end = left
+		if t.mode != nil {
 			end = r.hours.Add(t.mode, 0, left)
 		}
 	}
 	if end != t.end {
 		cause := fmt.Sprintf("Task %s is running and will end on %s, not on %s.", t.row.ID, r.when(end), r.when(t.end))
-		t.blame(cause, cause)
+		t.setCause(cause, cause)
 	} else if t.start > 0 {
 		cause := fmt.Sprintf("Task %s is running, though it was not to start until %s.", t.row.ID, r.when(t.start))
-		t.blame(cause, cause)
+		t.setCause(cause, cause)
 	}
 	t.moveTo(start, end)
 	r.resume(t)
@@ -119,7 +120,8 @@ func (r *Roll) infer(t *task) {
 			continue
 		}
 		witness, streams = f.to, streams || f.to.state == running && f.to.overlaps()
-		if sent += f.quantity + f.spare; f.product != t.product {
+		sent += f.quantity + f.spare
+		if f.product != t.product || r.shared(t) {
 			sent = t.row.Quantity
 		}
 	}
@@ -128,7 +130,8 @@ func (r *Roll) infer(t *task) {
 	}
 	if t.report != nil {
 		if t.report.status == model.ReportedNotStarted {
-			r.progressProblem(t.report.row, model.Error, "Status", "Task %s is not started, yet task %s, which it feeds, is. Correct one of the two.", t.row.ID, witness.row.ID)
+			r.progressProblem(t.report.row, model.Error, "Status", "Task %s is not started, yet by %s task %s, which it feeds, is. Correct one of the two.",
+				t.row.ID, rowName(witness.report.row.Source, "Progress"), witness.row.ID)
 		}
 		return
 	}
@@ -136,7 +139,7 @@ func (r *Roll) infer(t *task) {
 	made := r.plant.Products[t.product].RoundUp(sent)
 	switch {
 	case t.state == done:
-	case t.state == running && (streams || made < t.row.Quantity-crumb && witness.overlaps()):
+	case t.state == running && (streams || made < t.row.Quantity-tolerance && witness.overlaps()):
 		t.report.status = model.ReportedRunning
 	default:
 		if !t.started() && t.divisible() && made < t.row.Quantity {
@@ -153,7 +156,7 @@ func (r *Roll) holdMachine(t *task) {
 			continue
 		}
 		if other.before.Start.Equal(t.before.Start) && other.before.End.Equal(t.before.End) {
-			other.blame(because(t, "shares a load with"), t.root)
+			other.setCause(because(t, "shares a load with"), t.root)
 			other.moveTo(t.start, t.end)
 			r.resume(other)
 			other.share = t.share
@@ -183,7 +186,7 @@ func (r *Roll) passOnDelays() {
 			case !t.overlaps() && t.report == nil:
 				r.unstart(t, because(source, "waits for"), source.root)
 			case t.end < source.end:
-				t.blame(because(source, "waits for"), source.root)
+				t.setCause(because(source, "waits for"), source.root)
 				t.end, t.share = source.end, min(progress(t, 0), source.share)
 				r.resume(t)
 				r.holdMachine(t)

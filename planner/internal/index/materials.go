@@ -1,0 +1,187 @@
+package index
+
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/internal/inventory"
+	"github.com/rollplan/rollplan/planner/model"
+)
+
+// Input is what a step of a product draws.
+type Input struct {
+	Product int
+	// Each is for each unit of the step's throughput, and PerLot comes on top.
+	Each, PerLot float64
+	// Step is the position of the step that draws it, or None for the one that runs first.
+	Step int
+	// Substitutes are in order of preference.
+	Substitutes []int
+	// Source and Column are the cell that names it.
+	Source model.Source
+	Column string
+}
+
+// Options lists the input and then its substitutes.
+func (in *Input) Options() []int { return append([]int{in.Product}, in.Substitutes...) }
+
+// DrawnBy reports that a step draws the input, given whether it is the first to run.
+func (in *Input) DrawnBy(step int, first bool) bool {
+	return in.Step == step || in.Step == None && first
+}
+
+// addInputs needs the recipes, for their steps.
+func (p *Plant) addInputs() {
+	for _, row := range p.Typed.Products {
+		p.addInput(row.Name, Input{Product: p.Product(row.MadeFrom), Each: 1, Step: None, Source: row.Source, Column: "Made from"})
+	}
+	for _, c := range p.Typed.Components {
+		in := Input{Product: p.Product(c.Component), Each: c.Quantity, PerLot: c.PerLot, Step: None, Source: c.Source, Column: "Component"}
+		for _, name := range c.Substitutes {
+			if n := p.Product(name); n != None && n != in.Product {
+				in.Substitutes = append(in.Substitutes, n)
+			}
+		}
+		if n := p.ProductNames.Find(c.Product); n != None && c.Step != nil {
+			in.Step = p.Products[n].StepOf(*c.Step)
+			if in.Step == 0 && !p.Products[n].AnyOrder {
+				in.Step = None
+			}
+		}
+		p.addInput(c.Product, in)
+	}
+	for _, b := range p.Typed.Bins {
+		p.Product(b.Holds)
+	}
+	for _, d := range p.Typed.Deliveries {
+		if n := p.Product(d.Product); n != None {
+			p.Products[n].Limited = true
+		}
+	}
+}
+
+// addInput lets a row of Components replace Made from, or an earlier row for the same input and step.
+func (p *Plant) addInput(name string, in Input) {
+	n := p.ProductNames.Find(name)
+	if n == None || in.Product == None {
+		return
+	}
+	inputs := slices.DeleteFunc(p.Products[n].Inputs, func(other Input) bool {
+		return other.Product == in.Product && (other.Step == in.Step || other.Column == "Made from")
+	})
+	if in.Each > 0 || in.PerLot > 0 {
+		inputs = append(inputs, in)
+	}
+	p.Products[n].Inputs = inputs
+}
+
+// Shares reports that one task of a step may serve several orders. Finished says that the step
+// completes the product. Lots that run back to back are an order's own.
+func (p *Product) Shares(step int, finished bool) bool {
+	modes := p.Steps[step].Modes
+	if p.AnyOrder && !finished || slices.ContainsFunc(modes, func(m Mode) bool { return m.Row.BackToBack > 0 }) {
+		return false
+	}
+	if p.CombineOrders != nil {
+		return *p.CombineOrders
+	}
+	return p.LotMultiple > 0 || slices.ContainsFunc(modes, func(m Mode) bool { return m.MinLot > 0 })
+}
+
+// Life returns the product's Shelf life, or None.
+func (p *Product) Life() int {
+	if p.ShelfLife > 0 {
+		return p.ShelfLife
+	}
+	return None
+}
+
+// Keeps returns how long after it is made a product can still be used, or None. With steps behind
+// it, it is unfinished. That is its Shelf life, or the longest Max wait of all that could draw it.
+func (p *Plant) Keeps(product int, behind []int) int {
+	key := [2]int{product, len(behind)}
+	life, known := p.lives[key]
+	if known {
+		return life
+	}
+	life = longestWait(p.takers(product, behind))
+	if shelf := p.Products[product].Life(); behind == nil && shelf != None && (life == None || shelf < life) {
+		life = shelf
+	}
+	p.lives[key] = life
+	return life
+}
+
+func longestWait(steps []Step) int {
+	longest := None
+	for _, step := range steps {
+		for _, m := range step.Modes {
+			if m.MaxWait == None {
+				return None
+			}
+			longest = max(longest, m.MaxWait)
+		}
+	}
+	return longest
+}
+
+// takers lists the steps that could draw a product, or none if it is wanted as it is.
+func (p *Plant) takers(product int, behind []int) []Step {
+	own := &p.Products[product]
+	if behind != nil {
+		return own.stepsAt(len(behind))
+	}
+	ordered := slices.ContainsFunc(p.Typed.Orders, func(o model.Order) bool { return p.ProductNames.Find(o.Product) == product })
+	if own.StockTarget > 0 || ordered {
+		return nil
+	}
+	var steps []Step
+	for n := range p.Products {
+		for _, in := range p.Products[n].Inputs {
+			if slices.Contains(in.Options(), product) {
+				steps = append(steps, p.Products[n].stepsAt(max(0, in.Step))...)
+			}
+		}
+	}
+	return steps
+}
+
+// stepsAt lists the steps that may follow when so many are done.
+func (p *Product) stepsAt(behind int) []Step {
+	if p.AnyOrder || behind >= len(p.Steps) {
+		return p.Steps
+	}
+	return p.Steps[behind : behind+1]
+}
+
+// NewLedger returns a ledger of the plant's bins, all empty.
+func (p *Plant) NewLedger() *inventory.Ledger {
+	bins := make([]inventory.Bin, len(p.Bins))
+	for i, b := range p.Bins {
+		bins[i] = inventory.Bin{Capacity: b.Capacity, Cleaning: b.Cleaning}
+	}
+	return inventory.New(bins)
+}
+
+// Stock returns the stock and the deliveries as they were typed.
+func (p *Plant) Stock() []model.Stock {
+	var stock []model.Stock
+	for _, product := range p.Typed.Products {
+		if product.Stock != nil && *product.Stock > 0 {
+			stock = append(stock, model.Stock{Product: product.Name, Quantity: *product.Stock})
+		}
+	}
+	for _, b := range p.Typed.Bins {
+		if b.Holds != "" && b.Quantity > 0 {
+			stock = append(stock, model.Stock{Product: b.Holds, Bin: b.Name, Quantity: b.Quantity})
+		}
+	}
+	for _, d := range p.Typed.Deliveries {
+		stock = append(stock, StockOf(d))
+	}
+	return stock
+}
+
+// StockOf returns a delivery as stock.
+func StockOf(d model.Delivery) model.Stock {
+	return model.Stock{Product: d.Product, Quantity: d.Quantity, Arrives: d.Date, Expires: d.Expires}
+}

@@ -1,0 +1,261 @@
+package jobs
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/internal/opening"
+	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/solver"
+)
+
+// attempts is what has been learned about a line from the builds that failed.
+type attempts struct {
+	cut    cut
+	shrunk int
+	// first says what stood in the way on its first route, and reason why it has been given up.
+	first, reason string
+	// untried reports that the time ran out before everything had been tried.
+	untried bool
+}
+
+// Conflict is work that found no room.
+type Conflict struct {
+	opening.Conflict
+	task *task
+	link *link
+}
+
+// longerHorizon multiplies a horizon that may have been too short. Shifts repeat each week, so what
+// finds no room in this much longer never will.
+const longerHorizon = 4
+
+// Conflicts returns one conflict for each job that the solver could not place. It returns none if
+// the horizon may have been too short: the next build has a longer one.
+func (w *Work) Conflicts(unplaced []solver.Unplaced) []Conflict {
+	// A lot that has perished in its bin keeps others out, so those may not be to blame. Nor is a
+	// Kept task, which has a place that works.
+	unplaced = onlyIfAny(unplaced, func(u solver.Unplaced) bool { return u.Obstacle == solver.Expired })
+	unplaced = onlyIfAny(unplaced, func(u solver.Unplaced) bool { return w.tasks[u.Task].Keep != solver.Kept })
+	var conflicts []Conflict
+	seen := map[*job]bool{}
+	for _, u := range unplaced {
+		if u.Obstacle == solver.NoTime && w.Problem.Horizon > 0 && w.stretch == 1 {
+			w.stretch = longerHorizon
+			return nil
+		}
+		if t := w.tasks[u.Task]; !seen[t.job] {
+			seen[t.job] = true
+			conflicts = append(conflicts, w.conflictOf(u))
+		}
+	}
+	return conflicts
+}
+
+func onlyIfAny(unplaced []solver.Unplaced, keep func(solver.Unplaced) bool) []solver.Unplaced {
+	if !slices.ContainsFunc(unplaced, keep) {
+		return unplaced
+	}
+	return slices.DeleteFunc(slices.Clone(unplaced), func(u solver.Unplaced) bool { return !keep(u) })
+}
+
+func (w *Work) conflictOf(u solver.Unplaced) Conflict {
+	t := w.tasks[u.Task]
+	c := Conflict{task: t, Conflict: opening.Conflict{Task: t.id, Carried: t.origin != none, Obstacle: u.Obstacle, Machines: w.machinesOf(t)}}
+	if u.Link != none {
+		c.link = w.links[u.Link]
+	}
+	if c.link != nil && c.link.from != nil {
+		c.From = c.link.from.id
+	}
+	for _, l := range t.job.splits[t.Split].links {
+		if l.to != t || l.from == nil || l.from.Keep != solver.Fixed {
+			continue
+		}
+		// New lots have no claim on the frozen work of other lines.
+		if c.Carried || l.from.job.line == t.job.line && (c.link == nil || c.link == l) {
+			c.Sources = append(c.Sources, l.from.id)
+		}
+	}
+	c.Reason = w.explain(c, u.Family)
+	return c
+}
+
+// Repair changes the way that the line of a conflict in new lots is cut or, when nothing is left to
+// try, gives it up. Its error is a [model.InputError] for a pin that cannot be kept.
+func (w *Work) Repair(c Conflict) error {
+	j := c.task.job
+	if j.line == none {
+		w.noTargets = true
+		return nil
+	}
+	tried, d := &w.tried[j.line], j.splits[c.task.Split]
+	perished := c.Obstacle == solver.Expired || c.link != nil && c.link.supply != nil && len(d.shared) > 0
+	switch {
+	case j.campaign != nil:
+		w.tried[w.firstSharing(j.campaign)].cut.alone = true
+		return nil
+	case perished && w.exclude(tried, c.link):
+		return nil
+	case len(d.shared) > 0:
+		tried.cut.alone = true
+		return nil
+	case w.spareStock(tried, c, d) || w.recut(tried, c, d) || w.excludeStock(tried, c, d):
+		return nil
+	}
+	tried.first = cmp.Or(tried.first, c.Reason)
+	if w.reroute(tried, j.line, d) {
+		return nil
+	}
+	tried.reason = tried.first
+	if i := slices.IndexFunc(d.tasks, func(t *task) bool { return t.pin != nil }); i >= 0 {
+		return &model.InputError{Problems: []model.Problem{w.pinProblem(d.tasks[i], "cannot be kept. "+tried.first)}}
+	}
+	return nil
+}
+
+// firstSharing returns the most urgent line of a campaign that has not left it yet.
+func (w *Work) firstSharing(c *campaign) int {
+	return c.lines[max(0, slices.IndexFunc(c.lines, func(line int) bool { return !w.tried[line].cut.alone }))]
+}
+
+// GiveUp lists the line of a conflict in new lots as unplanned, with nothing more tried.
+func (w *Work) GiveUp(c Conflict, reason string) {
+	j := c.task.job
+	switch {
+	case j.line == none:
+		w.noTargets = true
+	case j.campaign != nil:
+		for _, line := range j.campaign.lines {
+			w.tried[line].reason, w.tried[line].untried = reason, true
+		}
+	default:
+		w.tried[j.line].reason, w.tried[j.line].untried = reason, true
+	}
+}
+
+// reroute starts a line again with other rows of Recipes, another size of machine or a substitute.
+func (w *Work) reroute(tried *attempts, line int, d *draft) bool {
+	next := cut{variant: tried.cut.variant, vessel: tried.cut.vessel, substitute: tried.cut.substitute, ownSubstitute: tried.cut.ownSubstitute, alone: tried.cut.alone}
+	substitutes := slices.ContainsFunc(w.substitutable, func(s substitution) bool { return s.line == line && s.options > next.substitute+1 })
+	switch {
+	case next.variant+1 < d.variants:
+		next.variant++
+	case next.vessel+1 < min(d.vessels, mostVessels):
+		next.variant, next.vessel = 0, next.vessel+1
+	case !next.ownSubstitute && substitutes:
+		next.variant, next.vessel, next.ownSubstitute = 0, 0, true
+	case substitutes:
+		next.variant, next.vessel, next.substitute = 0, 0, next.substitute+1
+	default:
+		return false
+	}
+	tried.cut, tried.shrunk = next, 0
+	return true
+}
+
+// Lacking returns the bins for want of which Repair has given up a conflict's line, if it has.
+func (w *Work) Lacking(c Conflict) []int {
+	line := c.task.job.line
+	if line == none || w.tried[line].reason == "" || c.Obstacle != solver.BinsTaken || c.link == nil || c.link.from == nil {
+		return nil
+	}
+	var bins []int
+	for _, k := range c.link.from.modes {
+		for _, machine := range w.stepOf(c.link.from).Modes[k].Machines() {
+			bins = append(bins, w.Plant.Fills[machine]...)
+		}
+	}
+	return bins
+}
+
+// Retry starts a conflict's line again from its plain lots.
+func (w *Work) Retry(c Conflict) { w.tried[c.task.job.line] = attempts{} }
+
+// spareStock answers a shortage for waste by setting more aside, or by making it.
+func (w *Work) spareStock(tried *attempts, c Conflict, d *draft) bool {
+	if c.Obstacle != solver.ShortOfInput && !slices.ContainsFunc(d.links, func(x *link) bool { return x.supply != nil && x.Spare < x.extra-noise }) {
+		return false
+	}
+	if c.link != nil && w.scarce[c.link.product] {
+		w.scarce[c.link.product] = false
+		return true
+	}
+	was := tried.cut.makeAllowance
+	tried.cut.makeAllowance = true
+	return !was
+}
+
+const (
+	// A line's lots shrink by smallStep this often, then by half, and so often in all.
+	smallSteps, smallStep, mostSteps = 3, 0.7, 8
+	// manyTasks is the size of a line whose lots are made smaller only once.
+	manyTasks = 200
+)
+
+// recut tries simple chains of lots, and then smaller ones.
+func (w *Work) recut(tried *attempts, c Conflict, d *draft) bool {
+	if tried.cut.pooling != chains || !tried.cut.oneSource {
+		tried.cut.pooling, tried.cut.oneSource = chains, true
+		return true
+	}
+	t := c.task
+	if c.link != nil && c.link.from != nil {
+		t = c.link.from
+	}
+	if !w.mayShrink(tried, c, d) || t.Whole && t.worst <= 1 || t.Surplus > 0 {
+		return false
+	}
+	tried.shrunk++
+	limit := t.worst / 2
+	if tried.shrunk <= smallSteps {
+		limit = t.worst * smallStep
+	}
+	tried.cut.limits = maps.Clone(tried.cut.limits)
+	if tried.cut.limits == nil {
+		tried.cut.limits = map[stepKey]float64{}
+	}
+	tried.cut.limits[stepKey{t.product, t.step}] = limit
+	return true
+}
+
+// mayShrink reports that smaller lots could still get round an obstacle.
+func (w *Work) mayShrink(tried *attempts, c Conflict, d *draft) bool {
+	if c.link != nil && c.link.supply != nil || tried.shrunk == mostSteps || len(d.tasks) > manyTasks && tried.shrunk > 0 {
+		return false
+	}
+	switch c.Obstacle {
+	case solver.NoRoute, solver.ShortOfInput, solver.Forbidden:
+		return false
+	case solver.CannotFollow:
+		return tried.shrunk == 0 || tried.shrunk <= smallSteps && !slices.ContainsFunc(d.tasks, w.isCast)
+	}
+	return true
+}
+
+// excludeStock starts again without a supply that may be the trouble: the one at fault, or else any
+// that lies in a bin or comes from another task.
+func (w *Work) excludeStock(tried *attempts, c Conflict, d *draft) bool {
+	return w.exclude(tried, c.link) || slices.ContainsFunc(d.links, func(l *link) bool {
+		return l.supply != nil && (l.from != nil || l.supply.Bin != none) && w.exclude(tried, l)
+	})
+}
+
+// exclude keeps a line from a link's supply. What cannot be made is left only for another supply.
+func (w *Work) exclude(tried *attempts, l *link) bool {
+	if l == nil || l.supply == nil || l.to == nil || slices.Contains(tried.cut.excluded, l.supply.key()) {
+		return false
+	}
+	_, forSale := opening.Purchase(w.Plant, l.product)
+	if len(w.product(l.product).Steps) == 0 && !l.Perishes && !forSale && w.stock.free(l.Material)-l.supply.left < l.Quantity {
+		return false
+	}
+	was := tried.cut
+	tried.cut = cut{
+		variant: was.variant, vessel: was.vessel, substitute: was.substitute, ownSubstitute: was.ownSubstitute, alone: was.alone,
+		excluded: append(slices.Clip(was.excluded), l.supply.key()),
+	}
+	tried.shrunk = 0
+	return true
+}

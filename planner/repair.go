@@ -1,0 +1,68 @@
+package planner
+
+import (
+	"context"
+	"time"
+
+	"github.com/rollplan/rollplan/planner/internal/jobs"
+	"github.com/rollplan/rollplan/planner/internal/opening"
+	"github.com/rollplan/rollplan/solver"
+)
+
+const (
+	// repairShare is the part of the time limit that may go into finding room for awkward orders.
+	// The rest is for the search.
+	repairShare = 0.6
+	// However short the limit, repairs go on for this long and this often beyond it, since most
+	// orders that need any need only a few.
+	repairOvertime = 300 * time.Millisecond
+	leastRepairs   = 3
+)
+
+// repair gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
+func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unplaced) error {
+	conflicts := work.Conflicts(unplaced)
+	carried := make([]opening.Conflict, len(conflicts))
+	for i, c := range conflicts {
+		carried[i] = c.Conflict
+	}
+	r.repairs++
+	if r.overdue(ctx) {
+		r.giveUp(work, conflicts, carried)
+		return nil
+	}
+	if r.roll.Ease(carried) {
+		return nil
+	}
+	for _, c := range conflicts {
+		err := work.Repair(c)
+		if r.roll.Vacate(work.Lacking(c)) {
+			work.Retry(c)
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// overdue reports that no more ways of cutting lots are to be tried.
+func (r *run) overdue(ctx context.Context) bool {
+	timed := r.options.Iterations == 0 && time.Since(r.began).Seconds() > repairShare*r.deadline.Sub(r.began).Seconds()
+	if ctx.Err() == nil && !timed {
+		return false
+	}
+	if r.overdueAt.IsZero() {
+		r.overdueAt = time.Now()
+	}
+	return r.repairs > leastRepairs && time.Since(r.overdueAt) > repairOvertime
+}
+
+// giveUp lists the lines that have found no room as unplanned, and says that the time is to blame.
+func (r *run) giveUp(work *jobs.Work, conflicts []jobs.Conflict, carried []opening.Conflict) {
+	for _, c := range conflicts {
+		work.GiveUp(c, "The time was up before a way to make it was found. A longer Time limit may find one. The last try failed thus: "+c.Reason)
+	}
+	r.roll.GiveUp(carried)
+}
