@@ -3,7 +3,6 @@ package schedule
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -40,16 +39,15 @@ func TestTimingWhatChangedGivesWhatTimingAllDoes(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		s, _ := dueDateSchedule(t, shoptest.Random(random, 10, math.MaxUint32))
 		for range 200 {
-			before, order := s.Plan(), slices.Clone(s.Order)
+			before := s.Plan()
 			if !moveAtRandom(s, random) || !moveAtRandom(s, random) || !s.Retime(AnyDelay) || random.IntN(3) == 0 {
 				s.Undo()
 				require.Equal(t, before, s.Plan())
-				require.Equal(t, order, s.Order)
 				continue
 			}
 			s.Keep()
 			kept++
-			timed := s.Plan()
+			timed := s.Plan().Ops
 			for _, v := range s.Order {
 				s.touch(v)
 				s.nodes[v].freed = true
@@ -57,7 +55,7 @@ func TestTimingWhatChangedGivesWhatTimingAllDoes(t *testing.T) {
 			s.trial.stale = append(s.trial.stale, s.Order...)
 			require.True(t, s.Retime(AnyDelay))
 			s.Keep()
-			for v, at := range s.Plan() {
+			for v, at := range s.Plan().Ops {
 				require.Equal(t, []int32{at.Begin, at.Start, at.End}, []int32{timed[v].Begin, timed[v].Start, timed[v].End}, "seed %d", seed)
 			}
 		}

@@ -7,32 +7,37 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
-// Plan is a copy of the state of each Movable operation. Once made, it is never changed.
-type Plan []State
+// Plan is a copy of a schedule. Once made, it is never changed.
+type Plan struct {
+	// Ops has the state of each Movable operation.
+	Ops []State
+	// Order may be nil. The operations are then taken in the order of their times.
+	Order []int32
+}
 
 // Plan copies the schedule as it is now.
 func (s *Schedule) Plan() Plan {
-	plan := make(Plan, s.Movable)
-	for v := range plan {
-		plan[v] = s.nodes[v].State
+	plan := Plan{make([]State, s.Movable), slices.Clone(s.Order)}
+	for v := range plan.Ops {
+		plan.Ops[v] = s.nodes[v].State
 	}
-	s.Work += 10 * len(plan)
+	s.Work += 10 * s.Movable
 	return plan
 }
 
 // PlanOf reads a plan from placements by task. Tasks that share an oven and their times share a load.
 func (s *Shop) PlanOf(tasks []model.Placement) Plan {
-	plan := make(Plan, s.Movable)
-	for v := range plan {
+	plan := Plan{Ops: make([]State, s.Movable)}
+	for v := range plan.Ops {
 		at := tasks[s.Ops[v].Task]
-		plan[v] = State{Begin: clamp(at.Begin), Start: clamp(at.Start), End: clamp(at.End), Choice: int32(at.Mode)}
+		plan.Ops[v] = State{Begin: clamp(at.Begin), Start: clamp(at.Start), End: clamp(at.End), Choice: int32(at.Mode)}
 	}
 	return plan
 }
 
 // Write puts a plan into placements by task, and returns the setup minutes of its operations.
 func (s *Shop) Write(plan Plan, tasks []model.Placement) (setup int) {
-	for v, at := range plan {
+	for v, at := range plan.Ops {
 		tasks[s.Ops[v].Task] = model.Placement{
 			Mode: int(at.Choice), Begin: int(at.Begin), Start: int(at.Start), End: int(at.End), Quantity: s.Ops[v].quantity,
 		}
@@ -41,7 +46,7 @@ func (s *Shop) Write(plan Plan, tasks []model.Placement) (setup int) {
 	return setup
 }
 
-// Load takes a plan's choices, holds and order of starts, and gives each operation its earliest time.
+// Load takes a plan's choices, holds and order, and gives each operation its earliest time.
 // It reports false, and leaves the schedule of no use, if those sequences break a rule.
 func (s *Schedule) Load(plan Plan) bool {
 	s.endTrial()
@@ -53,17 +58,22 @@ func (s *Schedule) Load(plan Plan) bool {
 		if fixed := op.Fixed; fixed != nil {
 			n.State = State{Begin: clamp(fixed.Begin), Start: clamp(fixed.Start), End: clamp(fixed.End), Cause: None}
 		} else {
-			n.State = plan[v]
+			n.State = plan.Ops[v]
 		}
 		n.mode, n.kept = op.Choices[n.Choice].Mode, n.State
 		if !op.Past {
 			s.Order = append(s.Order, v)
 		}
 	}
-	s.sortByStart()
+	if plan.Order == nil {
+		s.sortByTime()
+	} else {
+		copy(s.Order, plan.Order)
+	}
 	s.loads = 0
 	for i, v := range s.Order {
 		n := &s.nodes[v]
+		n.place = int32(i)
 		n.Load = s.NewLoad()
 		if i > 0 && s.sameTurn(&s.nodes[s.Order[i-1]], n) {
 			n.Load = s.nodes[s.Order[i-1]].Load
@@ -99,8 +109,8 @@ func (s *Schedule) sameTurn(a, b *node) bool {
 	return a.mode.Oven && a.mode.machine == b.mode.machine && a.Start == b.Start && a.End == b.End
 }
 
-// sortByStart orders the operations by start, as far as their inputs allow, and keeps each load together.
-func (s *Schedule) sortByStart() {
+// sortByTime orders the operations by start, as far as their inputs allow, and keeps each load together.
+func (s *Schedule) sortByTime() {
 	slices.SortFunc(s.Order, func(v, w int32) int {
 		a, b := &s.nodes[v], &s.nodes[w]
 		if a.Start != b.Start {
@@ -114,6 +124,37 @@ func (s *Schedule) sortByStart() {
 		s.appendAfterInputs(v)
 	}
 	s.Work += 120 * len(sorted)
+	if !s.HasOvens && slices.ContainsFunc(s.Sequences, func(q Sequence) bool { return q.Units > 1 }) {
+		s.sortByBegin()
+	}
+}
+
+// sortByBegin brings each operation forward to the begin of its setup, as far as its inputs, machines and
+// tools allow. A pool's units are sure to go round only if they are taken in that order.
+func (s *Schedule) sortByBegin() {
+	keys, last := make([]int32, len(s.Ops)), make([]int32, len(s.Sequences))
+	for _, v := range s.Order {
+		op, n := &s.Ops[v], &s.nodes[v]
+		turns := func(visit func(sequence int32)) {
+			for _, u := range n.mode.uses {
+				if s.Sequences[u.sequence].Units == 1 {
+					visit(u.sequence)
+				}
+			}
+			if op.group != None {
+				visit(op.group)
+			}
+		}
+		keys[v] = n.Begin
+		for _, in := range op.In {
+			if in.Op != None {
+				keys[v] = max(keys[v], keys[in.Op])
+			}
+		}
+		turns(func(q int32) { keys[v] = max(keys[v], last[q]) })
+		turns(func(q int32) { last[q] = keys[v] })
+	}
+	slices.SortStableFunc(s.Order, func(v, w int32) int { return cmp.Compare(keys[v], keys[w]) })
 }
 
 func (s *Schedule) appendAfterInputs(v int32) {

@@ -77,10 +77,10 @@ func (q *sequencing) admitTimed(plan schedule.Plan) *Candidate {
 
 // planOf turns a proposal into a plan for admitTimed.
 func (q *sequencing) planOf(p shop.Proposal) schedule.Plan {
-	plan := make(schedule.Plan, len(p.Start))
-	for v := range plan {
+	plan := schedule.Plan{Ops: make([]schedule.State, len(p.Start))}
+	for v := range plan.Ops {
 		start, minutes := int32(p.Start[v]), q.scorer.Shop.Ops[v].Choices[p.Choice[v]].Minutes
-		plan[v] = schedule.State{Choice: int32(p.Choice[v]), Start: start, End: start + minutes}
+		plan.Ops[v] = schedule.State{Choice: int32(p.Choice[v]), Start: start, End: start + minutes}
 	}
 	return plan
 }

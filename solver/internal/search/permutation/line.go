@@ -69,7 +69,7 @@ type walker interface {
 
 // Run searches from a plan's order of jobs. It passes each better plan to found, until that reports true.
 func (l *Line) Run(r *runner.Runner, start schedule.Plan, found func(schedule.Plan) (solved bool)) {
-	best := l.orderOf(start)
+	best := l.orderOf(start.Ops)
 	walkers, results := make([]walker, len(r.Threads)), make([]*order, len(r.Threads))
 	var distances [][]int32
 	if l.NoWait && !l.flexible && len(l.jobs) <= mostInTour {
@@ -99,7 +99,7 @@ func (l *Line) Run(r *runner.Runner, start schedule.Plan, found func(schedule.Pl
 	}
 }
 
-func (l *Line) orderOf(plan schedule.Plan) *order {
+func (l *Line) orderOf(plan []schedule.State) *order {
 	o := &order{jobs: make([]int32, len(l.jobs)), choices: make([]int32, len(plan))}
 	for j := range o.jobs {
 		o.jobs[j] = int32(j)
@@ -108,14 +108,14 @@ func (l *Line) orderOf(plan schedule.Plan) *order {
 	for v := range plan {
 		o.choices[v] = plan[v].Choice
 	}
-	for _, at := range l.plan(o) {
+	for _, at := range l.plan(o).Ops {
 		o.length = max(o.length, at.End)
 	}
 	return o
 }
 
 func (l *Line) plan(o *order) schedule.Plan {
-	plan, edges := make(schedule.Plan, l.shop.Movable), slices.Clone(l.opening)
+	plan, edges := make([]schedule.State, l.shop.Movable), slices.Clone(l.opening)
 	for _, job := range o.jobs {
 		steps := l.stepsOf(nil, job, o.choices)
 		l.forwards(steps, edges)
@@ -124,7 +124,7 @@ func (l *Line) plan(o *order) schedule.Plan {
 			plan[v] = schedule.State{Choice: o.choices[v], Start: end - steps[i].Minutes, End: end}
 		}
 	}
-	return plan
+	return schedule.Plan{Ops: plan}
 }
 
 // step is an operation in its choice, with its Min wait.

@@ -40,11 +40,11 @@ func newIndex(scorer *Scorer, start schedule.Plan) *index {
 	}
 	x.scale = s.MeanMinutes
 	used := map[int32]bool{}
-	for v, at := range start {
-		x.scale += float64(at.Setup) / float64(len(start))
+	for v, at := range start.Ops {
+		x.scale += float64(at.Setup) / float64(s.Movable)
 		used[s.Ops[v].Choices[at.Choice].Machine] = true
 	}
-	x.workload = x.scale * float64(len(start)) / float64(len(used))
+	x.workload = x.scale * float64(s.Movable) / float64(len(used))
 	byStep := map[int][]int32{}
 	for v := range int32(s.Movable) {
 		source, choices := &s.Source.Ops[v], s.Ops[v].Choices

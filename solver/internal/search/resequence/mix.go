@@ -6,16 +6,28 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
-// move is one kind of move, from a critical operation or from any.
+// move is one kind of move, from the operations of one source.
 type move struct {
 	name string
 	// propose rearranges the schedule, and reports whether that is worth timing.
-	propose  func(w *walker, v int32) bool
-	critical bool
+	propose func(w *walker, v int32) bool
+	source  source
 	// gain and work are its record, in which the past fades.
 	gain, work float64
 	tries      float64
 }
+
+// source is a kind of operation that moves start from.
+type source uint8
+
+const (
+	anyOp source = iota
+	// criticalOp lies on a longest path to something that costs.
+	criticalOp
+	// waitingOp keeps its machine idle.
+	waitingOp
+	sources
+)
 
 func (m *move) record(gain float64, work int) {
 	m.gain, m.work, m.tries = m.gain+math.Sqrt(gain), m.work+float64(work), m.tries+1
@@ -34,7 +46,9 @@ func (x *mix) empty() bool { return len(x.moves) == 0 }
 func (x *mix) reset(kinds []move) {
 	x.moves = x.moves[:0]
 	for _, m := range kinds {
-		x.moves = append(x.moves, move{name: m.name, propose: m.propose}, move{name: m.name + "*", propose: m.propose, critical: true})
+		for m.source = range sources {
+			x.moves = append(x.moves, m)
+		}
 	}
 	x.reweigh()
 }

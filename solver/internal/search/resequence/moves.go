@@ -15,6 +15,7 @@ func (w *walker) moves(stage *anneal.Stage) []move {
 	}
 	routed := len(w.lots) < w.Movable
 	add("advance", true, (*walker).advance)
+	add("overtake", true, (*walker).overtake)
 	add("postpone", true, (*walker).postpone)
 	add("insert", true, (*walker).insert)
 	add("swap", true, (*walker).swap)
@@ -62,6 +63,23 @@ func (w *walker) queue(v int32) int32 {
 func (w *walker) advance(v int32) bool {
 	u := w.Step(v, w.queue(v), -w.reach())
 	return u != v && w.shift(v, w.Place(u))
+}
+
+// overtake puts an operation ahead of the one that it waits for, or that one behind it. If that is its own
+// input, the input overtakes instead.
+func (w *walker) overtake(v int32) bool {
+	u := w.At(v).Cause
+	for u != none && int(u) < w.Movable && w.lotOf[u] == w.lotOf[v] && w.Source.Ops[v].Group == 0 {
+		v, u = u, w.At(u).Cause
+	}
+	if u == none || w.Place(u) == none || w.Place(u) > w.Place(v) {
+		return false
+	}
+	if w.thread.Below(2) == 0 {
+		return w.shift(v, w.Place(u))
+	}
+	_, last := w.LoadOf(v)
+	return w.shift(u, last+1)
 }
 
 // postpone puts an operation behind some that follow it.

@@ -3,6 +3,7 @@
 package resequence
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
@@ -27,7 +28,7 @@ func Improve(r *runner.Runner, scorer *Scorer, start schedule.Plan, scope anneal
 	}
 	first := schedule.NewSchedule(scorer.Shop)
 	if !first.Load(start) {
-		return nil, objective.Score{}, false
+		return start, objective.Score{}, false
 	}
 	search.Plan = first.Plan()
 	search.Score = scorer.Measure(search.Plan)
@@ -68,9 +69,11 @@ type walker struct {
 	stage  anneal.Stage
 	// last is a plan to go back to, and best the best of this round.
 	last, best schedule.Plan
-	// limits has the latest end of each operation that costs nothing more, and critical those that cost something.
-	limits, critical []int32
-	seen             []bool
+	// limits has the latest end of each operation that costs nothing more.
+	limits []int32
+	// lists has the operations of each source.
+	lists [sources][]int32
+	seen  []bool
 	// These are the Work after which to find slack again, and to sort the order again.
 	slackDue, sortDue int
 	changed           bool
@@ -102,15 +105,32 @@ func (w *walker) Start(plan schedule.Plan, stage *anneal.Stage) {
 	}
 }
 
+// load takes up a plan that a schedule has made.
 func (w *walker) load(plan schedule.Plan) {
 	if w.Load(plan) {
 		w.last = plan
 	} else {
 		w.Load(w.last)
 	}
+	w.reassess()
+}
+
+func (w *walker) reassess() {
 	w.cost.aim(&w.stage)
 	w.findSlack()
 	w.sortDue = w.Work + 3000*len(w.Order)
+}
+
+// sort brings the order into step with the times again, unless that makes the plan worse.
+func (w *walker) sort() {
+	plan, cost := w.Plan(), w.cost.total()
+	if w.Load(schedule.Plan{Ops: plan.Ops}) {
+		w.reassess()
+		if w.cost.total() <= cost+w.allowed {
+			return
+		}
+	}
+	w.load(plan)
 }
 
 // Current is the plan that the walker is at, and its cost.
@@ -118,7 +138,7 @@ func (w *walker) Current() (schedule.Plan, float64) { return w.Plan(), w.cost.to
 
 // Walk anneals for a round.
 func (w *walker) Walk(stage *anneal.Stage) (schedule.Plan, objective.Score, bool) {
-	w.stage, w.best = *stage, nil
+	w.stage, w.best = *stage, schedule.Plan{}
 	w.cost.aim(&w.stage)
 	w.findSlack()
 	w.noteGain()
@@ -128,18 +148,23 @@ func (w *walker) Walk(stage *anneal.Stage) (schedule.Plan, objective.Score, bool
 	for going := true; going && !w.scorer.Reached(&w.stage.Best, stage.Goal); counted = w.Work {
 		w.step(temperature)
 		if w.changed && w.Work > w.sortDue {
-			w.load(w.Plan())
+			w.sort()
 			w.noteGain()
 		} else if w.changed && w.Work > w.slackDue {
 			w.findSlack()
 		}
 		going = w.thread.Tick(2 * (w.Work - counted))
 	}
-	return w.best, w.stage.Best, w.best != nil
+	return w.best, w.stage.Best, w.best.Ops != nil
 }
 
+// temperature is lower where the budget has too few moves for each operation to undo the harm of the full heat.
 func (w *walker) temperature() float64 {
-	return w.cost.guide.Scale * runner.Cooled(0.7, 0.7*0.1, w.stage.Progress)
+	const moveWork, opWork, enoughMoves = 3000, 15, 1000
+	ops := float64(w.Movable)
+	moves := w.stage.Work / (ops * (moveWork + opWork*ops))
+	hot := w.scale * 0.7 * min(1, math.Sqrt(moves/enoughMoves))
+	return runner.Cooled(hot, hot*0.1, w.stage.Progress)
 }
 
 func (w *walker) step(temperature float64) {
@@ -148,7 +173,7 @@ func (w *walker) step(temperature float64) {
 	w.allowed = w.thread.Allowance(temperature)
 	m := w.mix.draw(w.thread)
 	gain := 0.0
-	if m.propose(w, w.pick(m.critical)) && w.promises() && w.Retime(w.tolerance()) {
+	if m.propose(w, w.pick(m.source)) && w.promises() && w.Retime(w.tolerance()) {
 		if loss := w.cost.try(); loss <= w.allowed || w.cost.gains() {
 			gain = w.keep(loss)
 		} else {
@@ -187,7 +212,7 @@ func (w *walker) keep(loss float64) (gain float64) {
 func (w *walker) tolerance() int32 {
 	extra := 1.0
 	if !w.stage.Goal.OverOrders() || w.stage.Goal.IsMaximum() {
-		extra = 0.3
+		extra = 0.1
 	}
 	return int32(min(schedule.AnyDelay, w.allowed/w.steepness+extra*w.scale))
 }
@@ -206,24 +231,35 @@ func (w *walker) noteGain() {
 	}
 }
 
-func (w *walker) pick(critical bool) int32 {
-	if critical && len(w.critical) > 0 {
-		return w.critical[w.thread.Below(len(w.critical))]
+func (w *walker) pick(from source) int32 {
+	if list := w.lists[from]; len(list) > 0 {
+		return list[w.thread.Below(len(list))]
 	}
 	return int32(w.thread.Below(w.Movable))
+}
+
+func (w *walker) findWaiting() {
+	list := w.lists[waitingOp][:0]
+	for v := range int32(w.Movable) {
+		at, before := w.At(v), w.Step(v, 0, -1)
+		if at.Cause != none && at.Cause != before && (before == v || w.At(before).End < at.Begin) {
+			list = append(list, v)
+		}
+	}
+	w.lists[waitingOp] = list
 }
 
 // findSlack works out the tails, and follows the longest path back from each operation that costs something.
 func (w *walker) findSlack() {
 	began := w.Work
 	clear(w.seen)
-	w.critical = w.critical[:0]
+	w.lists[criticalOp] = w.lists[criticalOp][:0]
 	costly := 0.0
 	w.cost.findLimits(w.limits, func(v int32) {
 		costly++
 		for ; v != none && int(v) < w.Movable && !w.seen[v]; v = w.At(v).Cause {
 			w.seen[v] = true
-			w.critical = append(w.critical, v)
+			w.lists[criticalOp] = append(w.lists[criticalOp], v)
 		}
 	})
 	w.steepness = 1 + 0.2*costly
@@ -234,6 +270,7 @@ func (w *walker) findSlack() {
 	}
 	w.FindSlack(w.limits)
 	w.cost.findPrices()
+	w.findWaiting()
 	w.Work += 5 * len(w.Order)
 	w.slackDue, w.changed = w.Work+5*(w.Work-began), false
 }
