@@ -43,6 +43,7 @@ func TestExportsReadAsTheCleanOrders(t *testing.T) {
 		"UTF-16, no mark": {encoded(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), tabs), nil},
 		"Windows":         {encoded(t, charmap.Windows1252, cleanCSV), says("read as Windows 1252")},
 		"DOS":             {encoded(t, charmap.CodePage850, cleanCSV) + "\x1a", says("Code Page 850")},
+		"a stray byte":    {cleanCSV + "# geprüft grün \xc3 schön\n", says("damaged letters", "is alone")},
 		"separator line":  {"sep=;\r\n" + strings.ReplaceAll(cleanCSV, ",", ";"), nil},
 		"German": {"Export, 1 March, all plants\n\nOrder no;Material;Qty;Due date;\nA-1;Crème;1.500,00;04.03.2027 08:00:00;\nA-2;=\"007\";12,5;15.03.2027;\nSumme;;1.512,50;;\n",
 			says("erp.csv A6: This row is a total")},

@@ -65,10 +65,11 @@ func TestAListOfOperationsInAnyLocale(t *testing.T) {
 	export := operationsHead + operationsRows
 	in := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(export) }
 	for name, c := range map[string]struct{ sheets, export string }{
-		"plain":    {"", in("|", ",")},
-		"German":   {"", in("|", ";", ".", ",", "2027-01-07", "07.01.2027", "2027-01-08", "08.01.2027")},
-		"American": {"[Settings]\nDate order|mdy", in("|", ",", "2027-01-07 14:00", "1/7/2027 2:00 PM", "2027-01-08 14:00", "1/8/2027 2:00 PM")},
-		"Korean":   {"", in("|", "\t", "2027-01-07 14:00", "2027. 1. 7. 오후 2:00:00", "2027-01-08 14:00", "2027年1月8日 下午2:00")},
+		"plain":       {"", in("|", ",")},
+		"units again": {"", in("|", ",", "Due\n", "Due\n,,,,,h,(h),,\n")},
+		"German":      {"", in("|", ";", ".", ",", "2027-01-07", "07.01.2027", "2027-01-08", "08.01.2027")},
+		"American":    {"[Settings]\nDate order|mdy", in("|", ",", "2027-01-07 14:00", "1/7/2027 2:00 PM", "2027-01-08 14:00", "1/8/2027 2:00 PM")},
+		"Korean":      {"", in("|", "\t", "2027-01-07 14:00", "2027. 1. 7. 오후 2:00:00", "2027-01-08 14:00", "2027年1月8日 下午2:00")},
 		"Russian": {
 			"[Columns]\nYour name|Read as\nЗаказ|Order\nНаладка|Setup (h)\nКол-во|Quantity",
 			encoded(t, charmap.Windows1251, in("|", ";", "Work order", "Заказ", "Setup h", "Наладка", "Qty|", "КОЛ-ВО;")),
@@ -110,6 +111,7 @@ func TestWhatAListOfOperationsReports(t *testing.T) {
 	plant := mustRead(t, shopFile(t, head+"A|P|6|1|S1|1\nA|P|5|2|T1|1\nB|P|1|1|S1|1\n[Orders]\nOrder|Product|Quantity|Weight\nB|P|1|9"))
 	assertProblems(t, plant.Remarks, `Operations C2: Quantity "6" differs from the 5 of the last step`, "Order B is on Orders too")
 	assert.Len(t, plant.Orders, 2)
+	assertProblems(t, mustRead(t, shopFile(t, head+"A|Pin|5|1|S1|1\nA|Pim|5|2|T1|1\nB|Pin|1|1|S1|1\nB|Bar|1|1|S1|1")).Remarks, "Operations B3: Order A has steps for both")
 	_, err := xlsxio.ReadPlant(shopFile(t, head+"A|P|5||S1|1\nA|P|5||T1|1"))
 	assertProblems(t, errorsOf(t, err), "Operations D2: Step is missing")
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"fmt"
-	"os"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
+	"github.com/rollplan/rollplan/internal/disk"
 	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
@@ -98,7 +98,7 @@ func (c *console) savePage(plan *planner.Plan, saved *planResult) error {
 		return err
 	}
 	path := files.Numbered(files.Beside(saved.Output, ".html"), func(path string) bool {
-		there, err := os.ReadFile(path)
+		there, err := disk.Read(path)
 		return files.Exists(path) && (err != nil || !page.IsPage(there))
 	})
 	if err := files.Write(path, html); err != nil {

@@ -56,6 +56,9 @@ func Decode(data []byte, fit func(text string) int) Decoding {
 	if data = bytes.TrimPrefix(data, []byte("\ufeff")); utf8.Valid(data) {
 		return Decoding{Text: string(data)}
 	}
+	if mostlyUTF8(data) {
+		return Decoding{Guess: "UTF-8 with some damaged letters", Text: strings.ToValidUTF8(string(data), "\ufffd")}
+	}
 	best, most := codePages[0], 0
 	for _, e := range codePages {
 		head, _ := e.NewDecoder().String(string(data[:min(len(data), 1<<20)]))
@@ -65,6 +68,20 @@ func Decode(data []byte, fit func(text string) int) Decoding {
 	}
 	text, _ := best.NewDecoder().Bytes(data)
 	return Decoding{Guess: fmt.Sprint(best), Text: string(text)}
+}
+
+// mostlyUTF8 reports stray bytes in UTF-8, as where an export cuts a text in the middle of a letter.
+// In a code page, few bytes happen to form a valid sequence.
+func mostlyUTF8(data []byte) bool {
+	valid, stray := 0, 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			stray++
+		} else if r >= utf8.RuneSelf {
+			valid++
+		}
+	}
+	return valid > 3*stray
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, or by where the zeros are.

@@ -126,8 +126,12 @@ func (r *reader) endOfDay(rec record, p *place, m cell.Moment) cell.Moment {
 		m.Wall = m.Wall.AddDate(0, 0, 1)
 	case c.Format().Shows == cell.ShowsDate && c.Kind == cell.Number && c.Number != math.Trunc(c.Number):
 		r.remark(planner.Note, rec, p, "timed "+p.Name, "has the time "+m.Wall.Format("15:04")+", which is used even if the cell does not show it")
-	case m.Wall.Hour()+m.Wall.Minute() == 0 && p.Name == "Due":
-		r.remark(planner.Note, rec, p, "midnight", "is the midnight that starts "+m.Wall.Format("2 January")+". For the end of a day, give its date with no time")
+	case m.Wall.Hour()+m.Wall.Minute() == 0 && (p.Name == "Due" || p.Name == "Expires"):
+		severity := planner.Note
+		if rec.find("Machines") != nil { // an ERP often writes a bare date so
+			severity = planner.Warning
+		}
+		r.remark(severity, rec, p, "midnight", "is the midnight that starts "+m.Wall.Format("2 January")+". For the end of a day, give its date with no time")
 	}
 	return m
 }

@@ -213,6 +213,9 @@ func (m *matcher) join(h *header, next book.Row) *header {
 		if known && upper.unit == "" && isUnitOf(upper.column, strings.ToLower(below.Text)) {
 			both = cell.OfText(above.Text + " (" + below.Text + ")")
 		}
+		if known && upper.unit != "" && upper.unit == strings.ToLower(strings.Trim(below.Text, "()[]")) {
+			both = above
+		}
 		_, together := m.match(both)
 		_, alone := m.match(below)
 		switch {

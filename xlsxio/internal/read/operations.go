@@ -112,6 +112,7 @@ func (r *reader) addOperations(plant *planner.Plant, records []record, rows *pla
 	for _, o := range plant.Orders {
 		typed[workOrderOf(o.Name, o.Product)] = true
 	}
+	r.checkParts(all)
 	reports := newReporting(plant.Progress, all)
 	for _, steps := range all {
 		r.checkNumbered(steps)
@@ -126,6 +127,21 @@ func (r *reader) addOperations(plant *planner.Plant, records []record, rows *pla
 			plant.Recipes = append(plant.Recipes, step.recipe)
 		}
 		plant.Progress = append(plant.Progress, reports.of(steps)...)
+	}
+}
+
+// checkParts warns of a work order whose route is cut in two by a slip in its part. The lines of
+// a real order each start their own numbering.
+func (r *reader) checkParts(all [][]operation) {
+	first := map[string][]operation{}
+	for _, steps := range all {
+		other, seen := first[steps[0].orderKey()]
+		if !seen {
+			first[steps[0].orderKey()] = steps
+		} else if other[0].recipe.Step != steps[0].recipe.Step {
+			r.once("parts", steps[0].source().Problem(planner.Warning, "Product", fmt.Sprintf("Order %s has steps for both %s and %s, which are planned as two lines that do not wait for each other. Check the name.",
+				steps[0].recipe.Order, quote(other[0].recipe.Product), quote(steps[0].recipe.Product))))
+		}
 	}
 }
 

@@ -25,7 +25,7 @@ func Template(plant *planner.Plant) (f *excelize.File, err error) {
 	if err != nil {
 		return f, err
 	}
-	w := template{file: f, tables: schema.Input(plant)}
+	w := template{file: f, tables: append(schema.Input(plant), schema.Columns(new([]schema.Rename)))}
 	err = cmp.Or(
 		f.SetSheetName(f.GetSheetName(0), schema.GuideSheet),
 		f.SetDocProps(&excelize.DocProperties{Creator: "rollplan", Title: plant.Settings.Plant}),
