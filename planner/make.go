@@ -88,6 +88,9 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		if err != nil {
 			return nil, err
 		}
+		if r.roll.GiveUp(work.Stranded()) {
+			continue
+		}
 		solution, baseline, err := r.solve(ctx, work)
 		if err != nil {
 			return nil, fmt.Errorf("solve: %w", err)

@@ -58,7 +58,9 @@ func (r *Roll) checkEdit(t *task) {
 	if step := p.StepOf(t.row.Step); step != none {
 		var allowed []string
 		for _, m := range p.Steps[step].Modes {
-			allowed = append(allowed, r.plant.Typed.Machines[m.Machine].Name)
+			if name := r.plant.Typed.Machines[m.Machine].Name; !slices.Contains(allowed, name) {
+				allowed = append(allowed, name)
+			}
 		}
 		column, message = "Machine", fmt.Sprintf("%q cannot run task %s. Choose %s.", t.row.Machine, t.row.ID, say.OneOf(allowed))
 	}

@@ -3,6 +3,7 @@ package carry
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/model"
@@ -51,6 +52,11 @@ func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelaye
 			follow(other, other.end+t.start-t.begin)
 		}
 	}
+	for _, other := range slices.SortedFunc(maps.Keys(delays), func(a, b *task) int { return cmp.Compare(a.row.ID, b.row.ID) }) {
+		if r.plant.SharedOne(&other.row, &t.row) != "" {
+			follow(other, other.end+t.start-t.begin)
+		}
+	}
 	for f := range live(t.in) {
 		if delay := delays[f.from]; delay > 0 && t.overlaps() {
 			follow(f.from, t.start+delay)
@@ -61,7 +67,7 @@ func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelaye
 	if cause == "" && working(r.hours, t.mode, past.From, past.To) >= r.planned(t, past.From, past.To) {
 		return
 	}
-	cause = cmp.Or(cause, fmt.Sprintf("%s was closed for some of the time that task %s was to run.", t.row.Machine, t.row.ID))
+	cause = cmp.Or(cause, fmt.Sprintf("%s for some of the time that task %s was to run.", t.closure(), t.row.ID))
 	minutes := r.planned(t, past.From, t.end)
 	end := r.hours.Add(t.mode, start, minutes)
 	if minutes > 0 {
@@ -84,8 +90,18 @@ func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelaye
 		t.state, t.share = running, 1-float64(working(r.hours, t.mode, 0, end))/float64(max(1, working(r.hours, t.mode, t.start, end)))
 	}
 	for _, m := range t.mode.Machines() {
-		lastDelayed[m] = t
+		if !r.plant.Unlimited(m) {
+			lastDelayed[m] = t
+		}
 	}
+}
+
+// closure words what can have kept a task from working.
+func (t *task) closure() string {
+	if len(t.row.Resources) == 0 {
+		return t.row.Machine + " was closed"
+	}
+	return fmt.Sprintf("%s was closed, or %s away,", t.row.Machine, t.row.Resources[0].Resource)
 }
 
 // noteDoneWhileDown names the two rows where Progress and Downtime disagree. Progress is believed.
@@ -94,11 +110,12 @@ func (r *Roll) noteDoneWhileDown(t *task, stop solver.Span) {
 		return
 	}
 	where := "Downtime"
-	if d := r.downtimeRow(t, stop); d != nil {
+	d, absent := r.downtimeRow(t, stop)
+	if d != nil {
 		where = rowName(d.Source, "Downtime")
 	}
 	r.progressProblem(t.report.row, model.Warning, "Status", "By this row task %s is done, but %s has %s down from %s to %s, while it was to run. It is taken as done. Give its real times, or correct one of the two rows.",
-		t.row.ID, where, t.row.Machine, r.when(stop.From), r.when(stop.To))
+		t.row.ID, where, cmp.Or(absent, t.row.Machine), r.when(stop.From), r.when(stop.To))
 }
 
 // rowName words a row for a message that is placed on another.
@@ -147,20 +164,33 @@ func (r *Roll) pause(t *task) {
 	}
 }
 
-func (r *Roll) downtimeRow(t *task, stop solver.Span) *model.Downtime {
-	for i, d := range r.plant.Typed.Downtime {
-		own := slices.ContainsFunc(r.plant.Expand(d.Machines...), func(m int) bool { return slices.Contains(t.mode.Machines(), m) })
-		if own && r.clock.Minute(d.From) == stop.From {
-			return &r.plant.Typed.Downtime[i]
+// downtimeRow returns the row behind a stop of a task, or nil, and the person or tool that it names, if any.
+func (r *Roll) downtimeRow(t *task, stop solver.Span) (row *model.Downtime, absent string) {
+	for i := range r.plant.Typed.Downtime {
+		d := &r.plant.Typed.Downtime[i]
+		if r.clock.Minute(d.From) != stop.From {
+			continue
+		}
+		if slices.ContainsFunc(r.plant.Expand(d.Machines...), func(m int) bool { return slices.Contains(t.mode.Machines(), m) }) {
+			return d, ""
+		}
+		for _, name := range d.Machines {
+			if slices.ContainsFunc(t.row.Resources, func(a model.Assignment) bool { return model.Key(a.Resource) == model.Key(name) }) {
+				return d, name
+			}
 		}
 	}
-	return nil
+	return nil, ""
 }
 
 func (r *Roll) downtime(t *task, stop solver.Span) string {
-	reason := ""
-	if d := r.downtimeRow(t, stop); d != nil && d.Reason != "" {
+	d, absent := r.downtimeRow(t, stop)
+	cause, reason := "downtime", ""
+	if absent != "" {
+		cause = "the absence of " + absent
+	}
+	if d != nil && d.Reason != "" {
 		reason = " (" + d.Reason + ")"
 	}
-	return fmt.Sprintf("Task %s on %s is stopped by downtime from %s to %s%s.", t.row.ID, t.row.Machine, r.when(stop.From), r.when(stop.To), reason)
+	return fmt.Sprintf("Task %s on %s is stopped by %s from %s to %s%s.", t.row.ID, t.row.Machine, cause, r.when(stop.From), r.when(stop.To), reason)
 }

@@ -81,7 +81,7 @@ func modeOf(p *index.Plant, row *model.Task) *index.Mode {
 		return nil
 	}
 	step := &p.Products[n].Steps[p.Products[n].StepOf(row.Step)]
-	if k := step.ModeOn(p.MachineNames.Find(row.Machine)); k != none {
+	if k := p.ModeOf(step, row); k != none {
 		return &step.Modes[k]
 	}
 	return nil

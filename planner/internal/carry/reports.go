@@ -149,19 +149,23 @@ func (r *Roll) infer(t *task) {
 	}
 }
 
-// holdMachine takes back the work that was assumed to have followed a running task on its machine.
+// holdMachine takes back the work that was assumed to have followed a running task on its machine, or with its people.
 func (r *Roll) holdMachine(t *task) {
 	for _, other := range r.tasks {
-		if other == t || other.report != nil || !other.started() || !shareMachine(t, other) {
+		if other == t || other.report != nil || !other.started() {
 			continue
 		}
-		if other.before.Start.Equal(t.before.Start) && other.before.End.Equal(t.before.End) {
+		busy := r.rival(t, other)
+		if busy == "" {
+			continue
+		}
+		if shareMachine(t, other) && other.before.Start.Equal(t.before.Start) && other.before.End.Equal(t.before.End) {
 			other.setCause(because(t, "shares a load with"), t.root)
 			other.moveTo(t.start, t.end)
 			r.resume(other)
 			other.share = t.share
 		} else if other.state == running || other.start > t.start && other.before.Status != model.Done {
-			cause := fmt.Sprintf("%s is still busy with task %s.", t.row.Machine, t.row.ID)
+			cause := fmt.Sprintf("%s is still busy with task %s.", busy, t.row.ID)
 			r.unstart(other, cause, cause)
 		}
 	}

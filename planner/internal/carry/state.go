@@ -13,6 +13,7 @@ import (
 func (r *Roll) State() *opening.State {
 	c := &opening.State{
 		Stock: r.freeStock(), Rolled: r.previous != nil, Scrap: r.scrap, Families: r.families(), Emptied: r.emptied(), Short: r.short,
+		Wear: r.wear(), Mounts: r.mounts(),
 	}
 	stays := r.staying()
 	numbers := map[*task]int{nil: none}
@@ -89,7 +90,7 @@ func (r *Roll) keeps(f *flow) int {
 func (r *Roll) families() map[int]int {
 	families := map[int]int{}
 	for _, t := range r.byStart() {
-		if t.started() && t.mode != nil {
+		if t.started() && t.mode != nil && !r.plant.Unlimited(t.mode.Machine) {
 			families[t.mode.Machine] = t.mode.Family
 		}
 	}

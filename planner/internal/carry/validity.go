@@ -26,7 +26,7 @@ func (r *Roll) releaseInvalid() {
 
 // standing is the plan of the tasks that keep their places.
 func (r *Roll) standing() *model.Plan {
-	plan := &model.Plan{Plant: r.plant.Typed, Previous: "earlier"}
+	plan := &model.Plan{Plant: r.plant.Typed, Previous: "earlier", Wear: r.wear(), Mounts: r.mounts()}
 	stands := func(t *task) bool { return t == nil || t.state < released }
 	for _, t := range r.tasks {
 		if stands(t) {

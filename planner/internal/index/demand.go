@@ -27,6 +27,9 @@ type Line struct {
 	Makes         int
 	// Earliest and Latest are its release and its due time.
 	Earliest, Latest int
+	// Follows has the lines that must be ready before it starts. Followed reports that it is one of those.
+	Follows  []int
+	Followed bool
 }
 
 // NewDemand resolves the orders of a plant that has passed validation.
@@ -51,7 +54,28 @@ func NewDemand(p *Plant, clock Clock) *Demand {
 		}
 		d.Lines = append(d.Lines, l)
 	}
+	d.findSuccessions()
 	return d
+}
+
+// findSuccessions lets the After of each row hold for its whole order.
+func (d *Demand) findSuccessions() {
+	linesOf := map[string][]int{}
+	for i, l := range d.Lines {
+		linesOf[model.Key(l.Name)] = append(linesOf[model.Key(l.Name)], i)
+	}
+	for _, l := range d.Lines {
+		for _, name := range l.After {
+			for _, first := range linesOf[model.Key(name)] {
+				d.Lines[first].Followed = true
+				for _, own := range linesOf[model.Key(l.Name)] {
+					if follows := &d.Lines[own].Follows; !slices.Contains(*follows, first) {
+						*follows = append(*follows, first)
+					}
+				}
+			}
+		}
+	}
 }
 
 // Firm reports that the line may not be late.

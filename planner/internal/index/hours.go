@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/rollplan/rollplan/planner/model"
@@ -15,69 +16,58 @@ const (
 	week = 7 * day
 )
 
-// Week sums up when a mode can run in a week with no downtime.
-type Week struct {
-	// Open counts the working minutes. Longest is the most without a break, or solver.Forever.
-	Open, Longest int
-}
-
-func (p *Plant) week(m *Mode) Week {
-	var calendars []int
-	for _, machine := range m.Machines() {
-		calendars = append(calendars, p.CalendarNames.Find(p.Typed.Machines[machine].Calendar))
-	}
-	for _, r := range m.Needs {
-		calendars = append(calendars, p.CalendarNames.Find(p.Typed.Resources[r].Calendar))
-	}
-	key := fmt.Sprint(calendars)
-	w, known := p.weeks[key]
-	if !known {
-		w = p.weekOf(calendars)
-		p.weeks[key] = w
-	}
-	return w
-}
-
-func (p *Plant) weekOf(calendars []int) Week {
-	var closed []solver.Span
-	for _, calendar := range calendars {
-		closed = append(closed, p.offShift(calendar, Clock{time.Unix(0, 0).UTC()}, solver.Span{To: 3 * week})...)
-	}
-	if len(closed) == 0 {
-		return Week{week, solver.Forever}
-	}
-	var w Week
-	for _, s := range complement(merge(closed), solver.Span{To: 3 * week}) {
-		w.Open += max(0, min(s.To, week)-s.From)
-		w.Longest = max(w.Longest, s.To-s.From)
-	}
-	return w
-}
-
-// offShift returns the times within a period at which a calendar has no shift.
-func (p *Plant) offShift(calendar int, c Clock, period solver.Span) []solver.Span {
+// offShift returns the times within a period at which a calendar has none of the shifts.
+func (p *Plant) offShift(shifts []model.Shift, calendar int, c Clock, period solver.Span) []solver.Span {
 	if calendar == None {
 		return nil
 	}
 	var open []solver.Span
-	for _, s := range p.Typed.Shifts {
+	for _, s := range shifts {
 		if p.CalendarNames.Find(s.Calendar) != calendar {
 			continue
 		}
-		end := s.To
-		if end <= s.From {
-			end += day
+		if !s.Date.IsZero() {
+			open = append(open, c.shift(&s, c.daysTo(s.Date)))
+			continue
 		}
 		for d := period.From/day - 3; d <= period.To/day+2; d++ {
 			if slices.Contains(s.Days, time.Weekday(((int(c.Start.Weekday())+d)%7+7)%7)) {
-				open = append(open, solver.Span{From: c.wall(d, s.From), To: c.wall(d, end)})
+				open = append(open, c.shift(&s, d))
 			}
 		}
 	}
 	return complement(merge(open), period)
 }
 
-// Hours are the plant's machines and resources with their closed times.
+// shift returns the minutes of a shift that begins so many days after the start.
+func (c Clock) shift(s *model.Shift, days int) solver.Span {
+	end := s.To
+	if end <= s.From {
+		end += day
+	}
+	return solver.Span{From: c.wall(days, s.From), To: c.wall(days, end)}
+}
+
+func (c Clock) daysTo(date time.Time) int {
+	midnight := func(t time.Time) int64 { return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC).Unix() }
+	return int((midnight(date) - midnight(c.Start)) / (60 * day))
+}
+
+// Regular returns the minute from which one week is like another: after all downtime and all shifts for one date.
+func (p *Plant) Regular(c Clock) int {
+	from := 0
+	for _, d := range p.Typed.Downtime {
+		from = max(from, c.Minute(d.To))
+	}
+	for _, s := range p.Typed.Shifts {
+		if !s.Date.IsZero() {
+			from = max(from, c.shift(&s, c.daysTo(s.Date)).To)
+		}
+	}
+	return from
+}
+
+// Hours are the plant's machines and resources with their closed times. The resources are its groups, and then its relays.
 type Hours struct {
 	Machines  []solver.Machine
 	Resources []solver.Resource
@@ -88,7 +78,7 @@ func (p *Plant) Hours(c Clock, period solver.Span) Hours {
 	h := Hours{Machines: slices.Clone(p.Machines)}
 	shifts := map[int][]solver.Span{None: nil}
 	for calendar := range p.CalendarNames.List {
-		shifts[calendar] = p.offShift(calendar, c, period)
+		shifts[calendar] = p.offShift(p.Typed.Shifts, calendar, c, period)
 	}
 	down := make([][]solver.Span, len(p.Machines))
 	for _, d := range p.Typed.Downtime {
@@ -114,22 +104,74 @@ func (p *Plant) Hours(c Clock, period solver.Span) Hours {
 		}
 		h.Machines[m].Closed, h.Machines[m].Stops = shared[key], merge(h.Machines[m].Stops)
 	}
-	for _, r := range p.Typed.Resources {
-		h.Resources = append(h.Resources, solver.Resource{Count: Or(r.Count, 1), Closed: shifts[p.CalendarNames.Find(r.Calendar)]})
+	for i := range p.Groups {
+		h.Resources = append(h.Resources, p.Groups[i].resource(c, shifts[p.Groups[i].Calendar], period))
+	}
+	for _, crews := range p.relays {
+		closed := allAway(crews, period, func(group int) []solver.Span { return h.Resources[group].Closed })
+		h.Resources = append(h.Resources, solver.Resource{Closed: closed})
 	}
 	return h
 }
 
+func (g *Group) resource(c Clock, offShift []solver.Span, period solver.Span) solver.Resource {
+	r := solver.Resource{Count: g.capacity(), Closed: offShift, Mounted: g.Mounted, On: None}
+	for _, d := range g.absences {
+		span := solver.Span{From: c.Minute(d.From), To: c.Minute(d.To)}
+		if span.To <= period.From {
+			continue
+		}
+		r.Closed = merge(append(slices.Clone(r.Closed), span))
+		if !d.Pause {
+			r.Stops = merge(append(r.Stops, span))
+		}
+	}
+	return r
+}
+
+// allAway returns the times within a period at which none of the crews is complete.
+func allAway(crews []Crew, period solver.Span, closed func(group int) []solver.Span) []solver.Span {
+	var open []solver.Span
+	for _, crew := range crews {
+		var away []solver.Span
+		for _, part := range crew {
+			away = append(away, closed(part.Group)...)
+		}
+		open = append(open, complement(merge(away), period)...)
+	}
+	return complement(merge(open), period)
+}
+
 // Working returns the spans of a period in which a mode can run.
 func (h Hours) Working(m *Mode, period solver.Span) []solver.Span {
+	return h.open(m.Machines(), m.HoursOf, period)
+}
+
+// SettingUp returns the spans of a period in which a mode can be set up.
+func (h Hours) SettingUp(m *Mode, period solver.Span) []solver.Span {
+	return h.open(m.Machines(), slices.Concat(m.HoursOf, m.SetupHoursOf), period)
+}
+
+// OnDuty returns the spans of a period in which a crew is complete.
+func (h Hours) OnDuty(crew Crew, period solver.Span) []solver.Span {
+	return h.open(nil, groupsOf([]Crew{crew}), period)
+}
+
+func (h Hours) open(machines, resources []int, period solver.Span) []solver.Span {
 	var closed []solver.Span
-	for _, machine := range m.Machines() {
-		closed = append(closed, h.Machines[machine].Closed...)
+	for _, machine := range machines {
+		closed = append(closed, Within(h.Machines[machine].Closed, period)...)
 	}
-	for _, r := range m.Needs {
-		closed = append(closed, h.Resources[r].Closed...)
+	for _, r := range resources {
+		closed = append(closed, Within(h.Resources[r].Closed, period)...)
 	}
 	return complement(merge(closed), period)
+}
+
+// Within returns those of sorted spans that reach into a period.
+func Within(spans []solver.Span, period solver.Span) []solver.Span {
+	spans = spans[sort.Search(len(spans), func(i int) bool { return spans[i].To > period.From }):]
+	return spans[:sort.Search(len(spans), func(i int) bool { return spans[i].From >= period.To })]
 }
 
 // Add returns the time by which a mode has had so many working minutes from a start.
@@ -147,12 +189,16 @@ func (h Hours) Add(m *Mode, start, minutes int) int {
 // Stop returns the first downtime within a period that a run in a mode may not span, or nil.
 func (h Hours) Stop(m *Mode, period solver.Span) *solver.Span {
 	var first *solver.Span
-	for _, machine := range m.Machines() {
-		for i, s := range h.Machines[machine].Stops {
-			if s.From < period.To && period.From < s.To && (first == nil || s.From < first.From) {
-				first = &h.Machines[machine].Stops[i]
-			}
+	look := func(stops []solver.Span) {
+		if stops = Within(stops, period); len(stops) > 0 && (first == nil || stops[0].From < first.From) {
+			first = &stops[0]
 		}
+	}
+	for _, machine := range m.Machines() {
+		look(h.Machines[machine].Stops)
+	}
+	for _, r := range m.HoursOf {
+		look(h.Resources[r].Stops)
 	}
 	return first
 }

@@ -22,7 +22,7 @@ const (
 	MaxQuantity = 1e12
 )
 
-// Plant is a plant with its names resolved. Machines, bins and resources are numbered as their rows.
+// Plant is a plant with its names resolved. Machines and bins are numbered as their rows.
 type Plant struct {
 	Typed    *model.Plant
 	Products []Product
@@ -35,6 +35,7 @@ type Plant struct {
 	MachineNames, StageNames, ProductNames, BinNames Names
 	ResourceNames, CalendarNames, FamilyNames        Names
 
+	staff
 	stages [][]int
 	weeks  map[string]Week
 	lives  map[[2]int]int
@@ -50,9 +51,14 @@ func New(typed *model.Plant) *Plant {
 		p.CalendarNames.Add(s.Calendar)
 	}
 	p.addMachines()
+	p.addLimits()
+	p.addGroups()
 	p.addProducts()
 	p.addRecipes()
 	p.addInputs()
+	for n := range p.Products {
+		p.shareFixtures(p.Products[n].Steps)
+	}
 	p.addChangeovers()
 	p.addBins()
 	p.findWaste()

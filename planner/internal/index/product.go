@@ -31,7 +31,7 @@ type Step struct {
 	Modes    []Mode
 }
 
-// Mode is a step on one machine.
+// Mode is a step on one machine, with one choice of people and tools.
 type Mode struct {
 	solver.Mode
 	Row        *model.Recipe
@@ -41,6 +41,11 @@ type Mode struct {
 	// Waste is what the longest setup can discard.
 	Waste float64
 	Week  Week
+	// Duties say who meets the row's needs. Lacks says why they cannot, if so, and Thinned reports
+	// that the row has more ways to meet them than it has modes.
+	Duties  []Duty
+	Lacks   string
+	Thinned bool
 }
 
 // CoProduct is a further output of a mode.
@@ -57,7 +62,7 @@ func (c CoProduct) Made(quantity, yield float64) float64 {
 
 // Like reports that the solver may choose freely between two modes of a step.
 func (m *Mode) Like(other *Mode) bool {
-	return slices.Equal(m.CoProducts, other.CoProducts) && m.Row.BackToBack == other.Row.BackToBack
+	return slices.Equal(m.CoProducts, other.CoProducts) && m.Row.BackToBack == other.Row.BackToBack && m.heldUntil() == other.heldUntil()
 }
 
 // Outlet is the machine that the output leaves.
@@ -89,7 +94,7 @@ func (p *Product) StepOf(number float64) int {
 	return slices.IndexFunc(p.Steps, func(s Step) bool { return s.Number == number })
 }
 
-// ModeOn returns the position of the mode on a machine, or None.
+// ModeOn returns the position of the first mode on a machine, or None.
 func (s *Step) ModeOn(machine int) int {
 	return slices.IndexFunc(s.Modes, func(m Mode) bool { return m.Machine == machine })
 }
@@ -136,9 +141,7 @@ func (p *Plant) addRecipes() {
 		}
 		step := &product.Steps[at]
 		for _, m := range p.Expand(row.Machines...) {
-			if step.ModeOn(m) == None {
-				step.Modes = append(step.Modes, p.mode(product, row, m))
-			}
+			p.addModes(step, p.mode(product, row, m))
 		}
 		for _, output := range p.coProducts(row) {
 			if co := &p.Products[output.Product]; !slices.Contains(co.Mains, n) {
@@ -168,7 +171,7 @@ func (p *Plant) mode(product *Product, row *model.Recipe, machine int) Mode {
 		Machine: machine, Yield: cmp.Or(row.Yield, 1),
 		Family: p.FamilyNames.Add(cmp.Or(row.Family, product.Family, product.Name)),
 		Setup:  Or(row.Setup, typed.Setup), NoPause: row.NoPause,
-		Needs: p.ResourceNames.findAll(row.Needs), SetupNeeds: p.ResourceNames.findAll(row.SetupNeeds),
+		Preference:    max(0, row.Preference-1),
 		TransferBatch: row.TransferBatch, MinWait: row.MinWait, MaxWait: Or(row.MaxWait, None),
 	}}
 	m.MinLot, m.MaxLot = max(product.MinLot, typed.MinLot, row.MinLot), math.Inf(1)
@@ -191,7 +194,6 @@ func (p *Plant) mode(product *Product, row *model.Recipe, machine int) Mode {
 	if rate := p.Rate(&m); rate > 0 {
 		m.PerUnit += 60 / rate / speed
 	}
-	m.Week = p.week(&m)
 	return m
 }
 
@@ -236,7 +238,7 @@ func (p *Plant) findWaste() {
 		if mixed[m.Machine] {
 			longest = longestSetup(machine, m)
 		}
-		m.Waste = float64(longest) / m.PerUnit
+		m.Waste = float64(max(longest, machine.Cleaning)) / m.PerUnit
 	}
 }
 

@@ -93,7 +93,7 @@ func (w *Work) carriedTask(i int, j *job) *task {
 		return t
 	}
 	step := w.stepOf(t)
-	own := step.ModeOn(w.Plant.MachineNames.Find(was.Machine))
+	own := w.Plant.ModeOf(step, &was.Task)
 	for k := range step.Modes {
 		m, like := &step.Modes[k], &step.Modes[max(0, own)]
 		if k == own || m.Like(like) && w.whyNever(p, m) == "" {
@@ -211,7 +211,7 @@ func (w *Work) removeAllowance(t *task, inputs []*link) {
 	}
 	p := w.product(t.product)
 	modes := t.modes
-	w.sizeTask(t, quantity, worst, w.stepOf(t).ModeOn(w.Plant.MachineNames.Find(t.was.Machine)))
+	w.sizeTask(t, quantity, worst, w.Plant.ModeOf(w.stepOf(t), t.was))
 	if w.state.Edited {
 		// The planner's choice of machine stands, for the verifier to judge.
 		t.modes = modes

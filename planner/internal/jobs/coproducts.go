@@ -58,7 +58,7 @@ func (w *Work) addProducers(c *cutter, quantity float64) {
 func (w *Work) awaitProducers(s *stage, line int, quantity float64) {
 	for _, producer := range w.producers[s.product] {
 		// An order that can have its own lots does not wait for one that is released too late.
-		if w.started[producer] || s.makeable() && w.Lines[producer].Earliest >= w.Lines[line].Latest && w.Lines[producer].Earliest > 0 {
+		if w.started[producer] || w.Lines[producer].Follows != nil || s.makeable() && w.Lines[producer].Earliest >= w.Lines[line].Latest && w.Lines[producer].Earliest > 0 {
 			continue
 		}
 		if w.stock.free(s.material) >= quantity-noise {

@@ -18,11 +18,11 @@ func (w *Work) addLine(line int) {
 	if w.rest[line] <= min(1e-5, l.Quantity/2) || w.forgives(line, w.rest[line]) {
 		return
 	}
-	if reason := cmp.Or(w.state.Unmade[line], tried.reason, w.refused[line]); reason != "" {
+	if reason := cmp.Or(w.state.Unmade[line], tried.reason, w.refused[line], w.addForerunners(line)); reason != "" {
 		w.unplanned[line] = reason
 		return
 	}
-	j := &job{line: line}
+	j := &job{line: line, bound: l.Followed || l.Follows != nil}
 	c, d, failed := w.cutLine(j)
 	for failed != nil && !failed.tooMany && failed.short == none && tried.cut.variant+1 < c.variants {
 		tried.cut.variant++

@@ -30,7 +30,7 @@ func (w *Work) checkPins() {
 			w.contradict(t, fmt.Sprintf("its input cannot be there before %s", w.when(ready.start)), ready.pinned)
 		} else if w.runEnd(t, t.Release, true) == solver.Forever {
 			w.contradict(t, fmt.Sprintf("%s is closed or down then, or before the run could end", w.machineNames(t, false)), nil)
-		} else if len(t.modes) == 1 {
+		} else if machines := w.machinesOf(t); len(machines) == 1 && !w.Plant.Unlimited(machines[0]) {
 			w.checkMachineFree(t, lastOn)
 		}
 	}

@@ -51,7 +51,15 @@ func (w *Work) commit() {
 			}
 		}
 	}
+	w.keepMaxEarly()
+	w.addSuccessions()
+	w.addFixtures()
+	for n, t := range w.tasks {
+		p.Tasks[n] = t.Task
+	}
 	w.addHours()
+	w.openEquipment()
+	w.addPlaces()
 }
 
 func (w *Work) solverLine(j *job) solver.Line {
@@ -70,8 +78,14 @@ func (w *Work) solverStep(t *task, known map[string]int) int {
 	if t.was != nil {
 		machine := w.Plant.MachineNames.Find(t.was.Machine)
 		t.Previous = w.placement(t)
-		t.Previous.Mode = slices.IndexFunc(t.modes, func(k int) bool { return w.stepOf(t).Modes[k].Machine == machine })
+		t.Previous.Mode = w.earlierMode(t)
 		switch {
+		case t.Previous.Mode != none && t.Keep == solver.Fixed:
+			if m, differs := w.asStaffed(t, &w.stepOf(t).Modes[t.modes[t.Previous.Mode]]); differs {
+				t.modes = t.modes[t.Previous.Mode:][:1]
+				t.Previous.Mode, p.Steps = 0, append(p.Steps, solver.Step{Modes: []solver.Mode{m}})
+				return len(p.Steps) - 1
+			}
 		case t.Previous.Mode != none:
 		case t.Keep == solver.Fixed:
 			t.Previous.Mode, p.Steps = 0, append(p.Steps, w.formerStep(t, machine))
@@ -112,7 +126,7 @@ func (w *Work) formerStep(t *task, machine int) solver.Step {
 	p := w.product(t.product)
 	m := solver.Mode{Yield: 1, MaxWait: none, Family: w.Plant.FamilyNames.Add(cmp.Or(p.Family, p.Name))}
 	if t.step != none {
-		m = w.stepOf(t).Modes[0].Mode
+		m, _ = w.asStaffed(t, &w.stepOf(t).Modes[0])
 	}
 	if m.Machine = machine; machine == none {
 		m.Machine, m.InLine = len(w.Plant.Machines), nil
@@ -188,10 +202,7 @@ func (w *Work) addHours() {
 // horizon is time enough to run every task on its own, one after the other, after the last
 // release and the last downtime.
 func (w *Work) horizon() int {
-	from, work := 0, 0.0
-	for _, d := range w.Plant.Typed.Downtime {
-		from = max(from, w.Clock.Minute(d.To))
-	}
+	from, work := w.Plant.Regular(w.Clock), 0.0
 	for _, t := range w.tasks {
 		from = max(from, t.Release, t.MinEnd, t.Previous.End)
 		if t.Keep == solver.Fixed || t.Split > 0 {
@@ -199,7 +210,8 @@ func (w *Work) horizon() int {
 		}
 		longest := 0.0
 		for _, k := range t.modes {
-			longest = max(longest, elapsed(&w.stepOf(t).Modes[k], t.worst))
+			m := &w.stepOf(t).Modes[k]
+			longest = max(longest, elapsed(m, t.worst)+float64(w.Plant.Machines[m.Machine].Cleaning*week/max(1, m.Week.Open)))
 		}
 		work += longest
 	}

@@ -14,6 +14,7 @@ import (
 // Plan returns the tasks, flows, stock, unplanned lines and notes of a solution.
 func (w *Work) Plan(s *solver.Solution) *model.Plan {
 	r := &reading{Work: w, solution: s, plan: &model.Plan{Plant: w.Plant.Typed, Notes: slices.Clone(w.notes)}}
+	r.plan.Wear, r.plan.Mounts = w.state.Wear, w.state.Mounts
 	r.readTasks()
 	r.readFlows()
 	r.readStock()
@@ -45,7 +46,7 @@ func (r *reading) readTasks() {
 		at := r.solution.Tasks[t.number]
 		row := model.Task{
 			ID: t.id, Product: r.product(t.product).Name, Step: r.stepOf(t).Number, Quantity: tidy(at.Quantity),
-			Machine: r.Plant.Typed.Machines[r.Problem.Steps[t.Step].Modes[at.Mode].Machine].Name,
+			Machine: r.Plant.Typed.Machines[r.modeOf(t).Machine].Name,
 			Start:   r.Clock.Time(at.Start), End: r.Clock.Time(at.End),
 		}
 		if t.job.line != none {
@@ -56,6 +57,7 @@ func (r *reading) readTasks() {
 		}
 		r.plan.Tasks = append(r.plan.Tasks, row)
 	}
+	r.staff()
 	settings := r.Plant.Typed.Settings
 	for i := range r.plan.Tasks {
 		if t := &r.plan.Tasks[i]; t.Status != model.Done && t.Status != model.Running {

@@ -3,6 +3,8 @@ package jobs
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
@@ -60,7 +62,9 @@ func (w *Work) machineNames(t *task, outlets bool) string {
 		if outlets {
 			machine = m.Outlet()
 		}
-		names = append(names, w.Plant.Typed.Machines[machine].Name)
+		if name := w.Plant.Typed.Machines[machine].Name; !slices.Contains(names, name) {
+			names = append(names, name)
+		}
 	}
 	return say.OneOf(names)
 }
@@ -72,6 +76,13 @@ func (w *Work) explain(s Conflict, family int) string {
 	switch {
 	case s.Obstacle == solver.LoadTooLarge:
 		return fmt.Sprintf("The smallest lot of %s, %s, is more than the Batch size of %s.", work, p.Amount(t.Quantity), machines)
+	case s.Obstacle == solver.RunTooLong:
+		return fmt.Sprintf("The smallest lot of %s runs for longer than %s may between two cleanings.", work, machines)
+	case s.Obstacle == solver.NotFed:
+		return fmt.Sprintf("No line leads on from %s to %s for %s. Check Feeds on Machines.", w.machineNames(s.link.from, !s.link.CoProduct), machines, work)
+	case s.link != nil && s.link.Holds:
+		return fmt.Sprintf("%s cannot stay with the lot from %s until %s has ended on %s: other work needs it meanwhile.",
+			strings.Join(w.stepOf(s.link.from).Modes[s.link.from.modes[0]].Row.Needs, ", "), w.describe(s.link.from), work, machines)
 	case s.Obstacle == solver.CannotFollow && w.isCast(t):
 		return fmt.Sprintf("The lots for %s cannot reach %s in time to run back to back. Allow fewer lots in a sequence, or more room to wait.", work, machines)
 	case s.Obstacle == solver.Forbidden:

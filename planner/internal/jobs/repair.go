@@ -226,7 +226,7 @@ func (w *Work) mayShrink(tried *attempts, c Conflict, d *draft) bool {
 		return false
 	}
 	switch c.Obstacle {
-	case solver.NoRoute, solver.ShortOfInput, solver.Forbidden:
+	case solver.NoRoute, solver.NotFed, solver.ShortOfInput, solver.Forbidden:
 		return false
 	case solver.CannotFollow:
 		return tried.shrunk == 0 || tried.shrunk <= smallSteps && !slices.ContainsFunc(d.tasks, w.isCast)

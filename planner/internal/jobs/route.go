@@ -17,6 +17,9 @@ func (c *cutter) isOpenShop(s *stage) bool {
 	for _, step := range p.Steps {
 		for k := range step.Modes {
 			m := &step.Modes[k]
+			if m.Row.HoldUntil != nil || c.Plant.Machines[m.Outlet()].Feeds != nil {
+				return false
+			}
 			if !plainTransfer(m) || m.Yield < 1 || m.Waste > 0 || len(m.CoProducts) > 0 || m.MinLot > 0 || m.Row.BackToBack > 0 || len(c.Plant.Fills[m.Outlet()]) > 0 {
 				return false
 			}

@@ -46,6 +46,10 @@ func (c *cutter) shares(s *stage, depth int) bool {
 	if c.job.line == none || c.cut.alone || c.job.campaign != nil && depth == 0 {
 		return false
 	}
+	// A lot for a line that follows another would hold back all who share it, and maybe that other.
+	if c.job.campaign == nil && c.Lines[c.job.line].Follows != nil {
+		return false
+	}
 	return c.product(s.product).Shares(s.operations[0].step, s.final)
 }
 

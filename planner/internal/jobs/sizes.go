@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -78,11 +79,13 @@ func (c *cutter) measure(s *stage) {
 func (c *cutter) measureOperation(s *stage, o operation) {
 	p := c.product(s.product)
 	limits := c.limitsOf(s.product, o.step, o.modes)
-	largest := make([]float64, len(limits))
+	largest, onMachine := make([]float64, len(limits)), map[int]float64{}
 	for i, l := range limits {
-		largest[i] = min(l.Largest(), c.largestOn(&p.Steps[o.step].Modes[o.modes[i]]))
+		m := &p.Steps[o.step].Modes[o.modes[i]]
+		largest[i] = min(l.Largest(), c.largestOn(m))
+		onMachine[m.Machine] = max(onMachine[m.Machine], largest[i])
 	}
-	sizes := slices.Sorted(slices.Values(largest))
+	sizes := slices.Sorted(maps.Values(onMachine))
 	slices.Reverse(sizes)
 	distinct := slices.Compact(slices.Clone(sizes))
 	if len(distinct) > 1 {
@@ -131,11 +134,11 @@ func atLeastOne(p *index.Product, limit float64) float64 {
 	return max(limit, 1e-6)
 }
 
-// largestOn is the most that the shifts and the bins for its co-products let one task make in a mode.
+// largestOn is the most that the shifts, the cleanings and the bins for its co-products let one task make in a mode.
 func (c *cutter) largestOn(m *index.Mode) float64 {
 	largest := math.Inf(1)
-	if m.NoPause && m.PerUnit > 0 && m.Week.Longest != solver.Forever && float64(m.Week.Longest) > m.Fixed {
-		largest = (float64(m.Week.Longest) - m.Fixed) / m.PerUnit * m.Yield
+	if longest := c.Plant.LongestRun(m); m.PerUnit > 0 && longest != solver.Forever && float64(longest) > m.Fixed {
+		largest = (float64(longest) - m.Fixed) / m.PerUnit * m.Yield
 	}
 	for _, co := range m.CoProducts {
 		if room, each := c.room(m.Machine, none, co.Product), co.Made(1, m.Yield); room > 0 && each > 0 {

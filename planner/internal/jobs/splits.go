@@ -132,11 +132,12 @@ func (w *Work) alternatives(j *job) []cut {
 func (w *Work) divisible(d *draft) (longest float64, widest int, ovens bool) {
 	widest = 1
 	for _, t := range d.tasks {
+		machines := len(w.machinesOf(t))
 		for _, k := range t.modes {
 			m := &w.stepOf(t).Modes[k]
 			oven := w.Plant.Machines[m.Machine].BatchSize > 0
 			if ovens = ovens || oven; m.PerUnit > 0 {
-				longest, widest = max(longest, m.PerUnit*t.Quantity/m.Yield), max(widest, len(t.modes))
+				longest, widest = max(longest, m.PerUnit*t.Quantity/m.Yield), max(widest, machines)
 			}
 		}
 	}

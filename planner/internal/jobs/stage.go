@@ -207,7 +207,7 @@ func plainTransfer(m *index.Mode) bool {
 }
 
 // operationOf picks the modes of a step that can run at all and that the solver can treat alike:
-// those with the same co-products and one Back to back.
+// those with the same co-products, one Back to back and one Hold until.
 func (c *cutter) operationOf(s *stage, step int) operation {
 	p := c.product(s.product)
 	var groups [][]int
@@ -242,21 +242,20 @@ func (c *cutter) choose(options int) int {
 // whyNever says what rules a mode out, whatever else is planned.
 func (w *Work) whyNever(p *index.Product, m *index.Mode) string {
 	machine := w.Plant.Typed.Machines[m.Machine].Name
-	for _, r := range m.Needs {
-		if resource := w.Plant.Typed.Resources[r]; index.Or(resource.Count, 1) == 0 && m.Minutes(1) > 0 {
-			return fmt.Sprintf("it needs %s, whose Count is 0", resource.Name)
-		}
-	}
 	limits := lotsizing.LimitsOf(w.Plant, p, m)
 	smallest := limits.Raise(p.RoundUp(1e-6))
 	least := m.WholeMinutes(smallest)
 	switch {
+	case m.Lacks != "" && m.Minutes(1) > 0:
+		return m.Lacks
 	case smallest > limits.Max+noise, limits.Min+limits.Multiple > 0 && smallest > limits.Load+noise:
 		return fmt.Sprintf("its smallest lot, %s, is more than %s takes", p.Amount(smallest), machine)
 	case m.Week.Open == 0 && m.Minutes(1) > 0:
 		return fmt.Sprintf("%s and the machines and resources that it needs are never open at the same time", machine)
 	case m.NoPause && least > m.Week.Longest:
 		return fmt.Sprintf("it takes %d minutes and cannot pause, but the longest shift on %s without a break is %d minutes", least, machine, m.Week.Longest)
+	case least > w.Plant.LongestRun(m):
+		return fmt.Sprintf("it takes %d minutes, but %s must be cleaned after %d", least, machine, w.Plant.LongestRun(m))
 	}
 	return ""
 }

@@ -161,11 +161,7 @@ func (w *Work) machinesOf(t *task) []int {
 	if t == nil {
 		return nil
 	}
-	machines := make([]int, len(t.modes))
-	for i, k := range t.modes {
-		machines[i] = w.stepOf(t).Modes[k].Machine
-	}
-	return machines
+	return w.stepOf(t).MachinesOf(t.modes)
 }
 
 // net takes what it can of a need from supplies, and returns what is left to make.

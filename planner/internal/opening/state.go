@@ -37,6 +37,9 @@ type State struct {
 	Scrap []model.Scrap
 	// Families has the family of each machine that has worked since its Set up for was typed.
 	Families map[int]int
+	// Wear and Mounts are what the done tasks have left.
+	Wear   []model.Wear
+	Mounts []model.Mount
 	// Emptied has the last use of each bin that has been emptied.
 	Emptied map[int]LastUse
 	// Short marks the lines for which some task has made less than was planned.

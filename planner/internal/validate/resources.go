@@ -17,6 +17,9 @@ func (c *checker) resources() {
 		r.filled("Resource", resource.Name)
 		r.within("Count", float64(index.Or(resource.Count, 1)), 1e6)
 		r.calendar(resource.Calendar)
+		if resource.Mounted && index.Or(resource.Count, 1) > 1 {
+			r.warnf("Mounted", "Mounted follows one tool, so moves of %s cost no setup. Give each copy a row of its own, with %[1]q under Skills.", resource.Name)
+		}
 		if where, repeated := seen.repeat(resource.Source, resource.Name, resource.Calendar); repeated {
 			r.errorf("Resource", "Resource %q is also on %s, with the same Calendar. Keep one of the two and give it a Count, or rename one.", resource.Name, where)
 		}

@@ -1,0 +1,124 @@
+package planner_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
+)
+
+func lastTask(plan *planner.Plan) *planner.Task { return &plan.Tasks[len(plan.Tasks)-1] }
+
+func TestWearOutlivesTheTasksThatCausedIt(t *testing.T) {
+	w := newWorks("M")
+	w.Machines[0].CleanAfterLots, w.Machines[0].Cleaning = 3, 30
+	w.batch("P", 60, "M")
+	var plan *planner.Plan
+	for day := range 8 {
+		w = w.tomorrow()
+		w.Orders = nil
+		w.order(string(rune('A'+day)), "P", 1)
+		plan = w.roll(t, plan, day*aDay)
+		assert.Equal(t, day == 3 || day == 6, lastTask(plan).Cleaning, "day %d", day)
+	}
+}
+
+func TestALotIsCutToTheTimeBetweenTwoCleanings(t *testing.T) {
+	w := newWorks("M")
+	w.Machines[0].CleanAfter, w.Machines[0].Cleaning = 100, 30
+	w.step("P", 10, "M")
+	w.order("O", "P", 30)
+	assert.Equal(t, 360, planner.Measure(w.plan(t)).Makespan)
+
+	w.Recipes[0].Fixed = new(200.0)
+	assert.Contains(t, w.plan(t).Unplanned[0].Reason, "M must be cleaned after 100")
+}
+
+func TestAMouldIsWhereTheLastPlanLeftIt(t *testing.T) {
+	w := newWorks("P1", "P2")
+	w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+	for _, press := range []string{"P1", "P2"} {
+		r := w.batch("On "+press, 60, press)
+		r.Needs, r.Family, r.Setup = []string{"Mould"}, "Lids", new(40)
+	}
+	var plan *planner.Plan
+	for day, press := range []string{"P1", "P1", "P2", "P1", "P1"} {
+		w = w.tomorrow()
+		w.Orders = nil
+		w.order(string(rune('A'+day)), "On "+press, 1)
+		plan = w.roll(t, plan, day*aDay)
+		assert.Equal(t, day == 1 || day == 4, lastTask(plan).SetupStart.IsZero(), "day %d", day)
+	}
+}
+
+func TestAPalletStaysWithItsLotAcrossARoll(t *testing.T) {
+	w := newWorks("Robot", "Cell")
+	w.Settings.FrozenHours = new(0.0)
+	w.Resources = []planner.Resource{{Name: "Pallet"}}
+	load := w.batch("P", 10, "Robot")
+	load.Needs, load.HoldUntil = []string{"Pallet"}, new(3.0)
+	w.batch("P", 60, "Cell").Needs = []string{"Pallet"}
+	w.batch("P", 10, "Robot")
+	w.orders("P", 2)
+	first := w.plan(t)
+	require.Equal(t, 160, minuteOf(lastTask(first).End))
+	w = w.tomorrow()
+	w.stop("Robot", 70, 200)
+	assert.Equal(t, 290, minuteOf(lastTask(w.roll(t, first, 70)).End))
+}
+
+func TestASubcontractorTakesAllLotsAtOnce(t *testing.T) {
+	w := newWorks("Lathe", "Plater")
+	w.Machines[1].Unlimited = true
+	w.batch("P", 10, "Lathe")
+	w.batch("P", 600, "Plater")
+	w.orders("P", 5)
+	first := w.plan(t)
+	assert.Equal(t, 650, minuteOf(lastTask(first).End))
+
+	w = w.tomorrow()
+	w.Progress = []planner.Progress{{Task: first.Tasks[2].ID, Status: planner.ReportedRunning, End: testplan.At(700)}}
+	require.Equal(t, "Plater", first.Tasks[2].Machine)
+	assert.Len(t, w.roll(t, first, 100).Changes, 1, "one late lot holds up no other")
+}
+
+func TestAnOrderWaitsForTheOneThatItFollows(t *testing.T) {
+	w := newWorks("A", "B")
+	w.batch("First", 100, "A")
+	second := w.batch("Second", 50, "B")
+	second.MinWait, second.MaxWait = 20, new(30)
+	w.order("2", "Second", 1).After = []string{"1"}
+	w.order("1", "First", 1)
+	first := w.plan(t)
+	assert.Equal(t, 100, minuteOf(lastTask(first).Start))
+
+	late := w.tomorrow()
+	late.Progress = []planner.Progress{{Order: "1", Status: planner.ReportedRunning, End: testplan.At(300)}}
+	assert.Equal(t, 300, minuteOf(lastTask(late.roll(t, first, 60)).Start))
+
+	w.Machines[0].BatchSize = 0.5
+	unplanned := w.plan(t).Unplanned
+	require.Len(t, unplanned, 2)
+	assert.Contains(t, unplanned[0].Reason, "After order 1")
+}
+
+func TestMaxEarlyHoldsBackOnlyTheLastLot(t *testing.T) {
+	w := newWorks("M")
+	w.product(planner.Product{Name: "P", MaxLot: 1, MaxEarly: new(30)})
+	w.batch("P", 60, "M")
+	w.order("O", "P", 5).Due = testplan.At(1000)
+	assert.Equal(t, 970, planner.Measure(w.plan(t)).Makespan)
+}
+
+func TestAShiftForOneDateCanBeTheOnlyOneThatIsLongEnough(t *testing.T) {
+	w := newWorks("M")
+	w.twoShifts()
+	w.Machines[0].Calendar = "Early"
+	w.Shifts = append(w.Shifts, planner.Shift{Calendar: "Early", Date: testplan.At(200 * aDay), From: 840, To: 1080})
+	w.batch("P", 600, "M").NoPause = true
+	w.orders("P", 1)
+	assert.Equal(t, 200*aDay+600, planner.Measure(w.plan(t)).Makespan)
+}
