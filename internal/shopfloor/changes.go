@@ -103,7 +103,7 @@ func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, 
 		tell(c.Before.Machine, movedAway, job+" to "+c.After.Machine)
 		tell(c.After.Machine, movedHere, job+" at "+words.Clock(task.Start))
 	case resized(c):
-		tell(task.Machine, otherQuantity, fmt.Sprintf("%s is %s, not %s", job, amount(c.After), amount(c.Before)))
+		tell(task.Machine, otherQuantity, fmt.Sprintf("%s at %s is %s, not %s", job, words.Clock(task.Start), amount(c.After), amount(c.Before)))
 	case c.After.Start.After(c.Before.Start):
 		tell(task.Machine, delayed, job+" at "+words.Clock(task.Start))
 	case c.After.Start.Before(c.Before.Start):

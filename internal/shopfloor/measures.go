@@ -34,7 +34,7 @@ var Measures = []Measure{
 	{Name: "Time until all orders are ready", Headline: true, Objective: solver.Makespan, Minutes: true, Of: func(k planner.KPIs) float64 { return float64(k.Makespan) }},
 	{Name: "Setup time", Headline: true, Objective: solver.SetupTime, Minutes: true, Of: func(k planner.KPIs) float64 { return float64(k.Setup) }},
 	{Name: "Setups", Of: func(k planner.KPIs) float64 { return float64(k.Setups) }},
-	{Name: "Time that orders are ready early", Objective: "earliness", Minutes: true, Of: func(k planner.KPIs) float64 { return float64(k.Earliness) }},
+	{Name: "Total time ready early", Objective: "earliness", Minutes: true, Of: func(k planner.KPIs) float64 { return float64(k.Earliness) }},
 	{Name: "Safety margin that orders lack", Objective: "margin", Minutes: true, Of: func(k planner.KPIs) float64 { return float64(k.MarginShortfall) }},
 	{Name: "Lots' worth made beyond orders", Objective: "surplus", Of: func(k planner.KPIs) float64 { return k.Surplus }},
 	{Name: "Scrap", Headline: true, Of: func(k planner.KPIs) float64 { return k.Scrap }},

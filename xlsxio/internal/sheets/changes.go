@@ -19,9 +19,9 @@ func (v *view) changes(s *style.Sheet) {
 	s.HeadRows = s.AddRow(0)
 	s.Put(s.HeadRows, 1, style.Text("Changes from the plan in force"), style.Title)
 	s.Paragraph(last, v.changesInBrief(), style.Remark)
-	// The columns are those of the detail: one for the machine, and the last two for the causes.
+	// The columns are those of the detail: one for the machine, and the last four for the causes.
 	act := style.Table{Columns: []style.Column{
-		{Title: "Machine", Look: nameLook}, {Title: "What is different", Across: last - 4}, {Title: "Why", Across: 1},
+		{Title: "Machine", Look: nameLook}, {Title: "What is different", Across: last - 6}, {Title: "Why", Across: 3},
 	}}
 	for _, l := range v.MachineLists {
 		if len(l.Changes) > 0 {

@@ -12,7 +12,7 @@ import (
 )
 
 // These limits keep Summary on one page. What they leave out is counted.
-const mostNames, mostScrapLines, mostChangedMachines, mostWarnings = 6, 3, 3, 6
+const mostNames, mostScrapLines, mostChangedMachines, mostWarnings = 6, 3, 5, 8
 
 // decision is a line of Summary. A detail belongs to the line above it.
 type decision struct {
@@ -99,14 +99,7 @@ func (v *view) changeDecisions() []decision {
 		return nil
 	}
 	text := "Frozen work has changed on " + words.Some(machines, mostNames) + ". The mail tells the floor."
-	if len(machines) <= mostChangedMachines {
-		return withDetails(text, mostChangedMachines, details)
-	}
-	var causes []string
-	for _, l := range v.MachineLists {
-		causes = append(causes, l.Causes...)
-	}
-	return withDetails(text, mostChangedMachines, alike(causes))
+	return withDetails(text, mostChangedMachines, details)
 }
 
 func (v *view) warningDecisions() []decision {

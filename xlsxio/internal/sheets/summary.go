@@ -148,7 +148,7 @@ func (v *view) ordersToWatch(s *style.Sheet) {
 	}
 	t := style.Table{Columns: []style.Column{
 		{Title: "Order", Look: nameLook, Across: 2}, {Title: "Product", Across: 4}, {Title: "Due", Across: 2},
-		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Across: 10},
+		{Title: "Ready", Look: timeLook, Across: 2}, {Title: "Status", Across: 2}, {Title: last, Look: style.Look{Size: 9}, Across: 10},
 	}}
 	if trouble > fewOrders {
 		t.Columns[len(t.Columns)-1].Title = "The largest cause"

@@ -55,8 +55,8 @@ func (v *view) workTable(lists []*shopfloor.List) style.Table {
 		{Title: "Operation", Optional: true, Most: 130},
 		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
 		{Title: "From bin", Look: centreLook, Optional: true, Most: 80}, {Title: "To bin", Look: centreLook, Optional: true, Most: 80},
-		{Title: "People", Optional: true, Most: 150}, {Title: "Tools", Optional: true, Most: 130},
-		{Title: "Remarks", Optional: true, Most: 200}, {Title: "Status"}, {Title: "Task", Most: 140},
+		{Title: "People", Look: style.Look{Indent: true}, Optional: true, Most: 150}, {Title: "Tools", Optional: true, Most: 130},
+		{Title: "Remarks", Look: style.Look{Indent: true}, Optional: true, Most: 200}, {Title: "Status"}, {Title: "Task", Most: 140},
 	}
 	return t
 }

@@ -23,6 +23,7 @@ type card struct {
 	Begin, End int
 	// Day is set on the first job that starts on it.
 	Day, Time, Title string
+	Weekday string
 	// Facts are its setup, bins, people, tools and remarks. Shares are the orders of a shared lot or a load.
 	Facts, Shares []string
 	// Kind is "run", "chore" or "scrap".
@@ -52,7 +53,7 @@ func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []lis
 }
 
 func newCard(j *shopfloor.Job, ofPerson bool) card {
-	c := card{Time: j.Start.Format("15:04"), Title: j.What(), Kind: "chore", Firm: j.Firm(), Late: j.Late}
+	c := card{Weekday: j.Start.Format("Mon"), Time: j.Start.Format("15:04"), Title: j.What(), Kind: "chore", Firm: j.Firm(), Late: j.Late}
 	if j.End.After(j.Start) {
 		c.Time += "–" + since(j.Start, j.End)
 	}
