@@ -65,13 +65,11 @@ type boardDesk struct {
 	console    *console
 	request    planRequest
 	open, send bool
-	// job is the workbook as it was last loaded.
-	job *job
 }
 
 func (d *boardDesk) serve(ctx context.Context, server *board.Server) error {
 	ctx, stop := context.WithCancel(ctx)
-	b := board.New(ctx, d)
+	b := board.New(ctx, d.load)
 	// Noted before the first plan, so that a save during its search is not missed.
 	saved, ticker := watch.New(d.request.watched()...), time.NewTicker(d.console.poll)
 	defer ticker.Stop()
@@ -93,40 +91,41 @@ func (d *boardDesk) serve(ctx context.Context, server *board.Server) error {
 	return errors.Join(failure, err)
 }
 
-// Load reads the workbook.
-func (d *boardDesk) Load() (*planner.Plant, planner.Options, error) {
+func (d *boardDesk) load() (*board.Input, error) {
 	j, err := d.console.load(d.request.input, &d.request.planning)
 	if bad, ok := errors.AsType[*badFile](err); ok && bad.path == d.request.input {
 		err = &planner.InputError{Problems: bad.problems}
 	}
 	if err != nil {
-		return nil, planner.Options{}, err
-	}
-	j.options.Baseline, d.job = true, j
-	return j.plant, j.options, nil
-}
-
-// Save writes a plan as the command plan does.
-func (d *boardDesk) Save(plan *planner.Plan) ([]string, error) {
-	path, err := d.save(plan)
-	if err != nil {
 		return nil, err
 	}
-	return []string{"The plan is saved as " + path + ". It is a draft until it is issued."}, nil
+	j.options.Baseline = true
+	return &board.Input{
+		Plant: j.plant, Options: j.options,
+		Save: func(plan *planner.Plan) ([]string, error) {
+			path, err := d.save(j, plan)
+			if err != nil {
+				return nil, err
+			}
+			return []string{"The plan is saved as " + path + ". It is a draft until it is issued."}, nil
+		},
+		Issue: func(ctx context.Context, plan *planner.Plan) ([]string, bool, error) { return d.issue(ctx, j, plan) },
+	}, nil
 }
 
-func (d *boardDesk) save(plan *planner.Plan) (string, error) {
+// save writes a plan as the command plan does.
+func (d *boardDesk) save(j *job, plan *planner.Plan) (string, error) {
 	// The board's plan is shared with its other versions, and saving fills in its origin.
-	saved, err := d.capture(io.Discard).saveDraft(&d.request, d.job, new(*plan))
+	saved, err := d.capture(io.Discard).saveDraft(&d.request, j, new(*plan))
 	if err != nil {
 		return "", err
 	}
 	return saved.Output, nil
 }
 
-// Issue saves a plan and runs the command issue on the file.
-func (d *boardDesk) Issue(ctx context.Context, plan *planner.Plan) (said []string, inForce bool, err error) {
-	path, err := d.save(plan)
+// issue saves a plan and runs the command issue on the file.
+func (d *boardDesk) issue(ctx context.Context, j *job, plan *planner.Plan) (said []string, inForce bool, err error) {
+	path, err := d.save(j, plan)
 	if err != nil {
 		return nil, false, err
 	}

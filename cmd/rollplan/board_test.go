@@ -201,6 +201,9 @@ func TestBoardFollowsTheWorkbookAndOtherTabs(t *testing.T) {
 	first.Drag(first.at("Oven", 2.2), first.at("Oven", 0.3))
 	first.runs("Oven", "A@0 B@180")
 
+	d.put("bakery.xlsx", bakery())
+	first.Shows("#message", "your edits stay")
+
 	address, _, _ := strings.Cut(url, "?")
 	second := openBoard(tab.Another(1300, 800), address)
 	second.runs("Oven", "A@0 B@180")

@@ -18,17 +18,8 @@ import (
 	"github.com/rollplan/rollplan/templates"
 )
 
-// loaded gives a board one plant, and can neither save nor issue.
-type loaded struct {
-	Commands
-	plant   *planner.Plant
-	options planner.Options
-}
-
-func (l loaded) Load() (*planner.Plant, planner.Options, error) { return l.plant, l.options, nil }
-
 func planned(t testing.TB, plant *planner.Plant, options planner.Options) *Board {
-	b := New(t.Context(), loaded{plant: plant, options: options})
+	b := New(t.Context(), func() (*Input, error) { return &Input{Plant: plant, Options: options}, nil })
 	b.Reload()
 	b.workers.Wait()
 	require.NotNil(t, b.current(), "%v %v", b.message, b.problems)
@@ -101,6 +92,7 @@ func BenchmarkScroll(b *testing.B) {
 	tab.Until("state && !state.empty")
 	for _, view := range []struct{ name, minutes string }{{"all", "Infinity"}, {"day", "1440"}} {
 		b.Run(view.name, func(b *testing.B) {
+			before := tab.ProcessorTime()
 			// Reading a pixel back makes the browser paint what it has been told to.
 			frames := browsertest.Eval[float64](tab, fmt.Sprintf(`(n => {
 				gantt.fit(%s);
@@ -109,6 +101,7 @@ func BenchmarkScroll(b *testing.B) {
 				return performance.now() - began;
 			})(%d)`, view.minutes, b.N))
 			b.ReportMetric(frames/float64(b.N), "ms/frame")
+			b.ReportMetric(float64((tab.ProcessorTime()-before).Milliseconds())/float64(b.N), "cpu-ms/frame")
 		})
 	}
 }

@@ -12,22 +12,21 @@ import (
 	"github.com/rollplan/rollplan/planner"
 )
 
-// Commands are what the board asks of the program.
-type Commands interface {
-	// Load reads the workbook, and returns it with the options to plan it by.
-	Load() (*planner.Plant, planner.Options, error)
-	// Save writes a plan that was made from the workbook as last loaded. It returns what it has to say.
-	Save(plan *planner.Plan) ([]string, error)
+// Input is the workbook as it was read once, with the commands for the plans that are made from it.
+type Input struct {
+	Plant   *planner.Plant
+	Options planner.Options
+	// Save writes a plan, and returns what it has to say.
+	Save func(plan *planner.Plan) ([]string, error)
 	// Issue saves a plan, puts it in force and writes the mail. It reports whether the plan is in
 	// force, which it may be in spite of an error.
-	Issue(ctx context.Context, plan *planner.Plan) (said []string, inForce bool, err error)
+	Issue func(ctx context.Context, plan *planner.Plan) (said []string, inForce bool, err error)
 }
 
 // version is a plan that has been on the board.
 type version struct {
-	plan *planner.Plan
-	// options are those that it was made with.
-	options planner.Options
+	plan  *planner.Plan
+	input *Input
 	// chosen has the ids of the tasks that the planner has placed: true for those that are locked.
 	chosen map[string]bool
 	// loading counts the readings of the workbook up to the one that it was made from.
@@ -41,7 +40,8 @@ const mostVersions = 50
 
 // Board is one workbook on the board.
 type Board struct {
-	commands Commands
+	// load reads the workbook. It and the commands of its results are never called at once.
+	load func() (*Input, error)
 	// life ends with the program. Searches run in it, since they outlast their requests.
 	life    context.Context
 	workers sync.WaitGroup
@@ -72,10 +72,10 @@ type search struct {
 }
 
 // New returns a board that is empty until [Board.Reload]. Its searches end with ctx.
-func New(ctx context.Context, commands Commands) *Board {
+func New(ctx context.Context, load func() (*Input, error)) *Board {
 	// Counting from the time tells a tab that is left from an earlier run that it is out of date.
 	first := int(time.Now().Unix() % (1 << 30))
-	return &Board{commands: commands, life: ctx, changed: make(chan struct{}), step: first, revision: first}
+	return &Board{load: load, life: ctx, changed: make(chan struct{}), step: first, revision: first}
 }
 
 // Close waits for the search to end, and saves edits that would otherwise be lost.
@@ -84,7 +84,7 @@ func (b *Board) Close() ([]string, error) {
 	defer b.mutex.Unlock()
 	b.workers.Wait()
 	if v := b.current(); v != nil && v.edited && !v.saved {
-		return b.commands.Save(v.plan)
+		return v.input.Save(v.plan)
 	}
 	return nil, nil
 }

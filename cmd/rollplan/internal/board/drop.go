@@ -144,8 +144,8 @@ func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Pla
 	edited := *m.plan
 	edited.Plant, edited.Tasks = m.lockedPlant(), slices.Clone(m.plan.Tasks)
 	issued := map[string]bool{}
-	if m.options.Previous != nil {
-		for _, t := range m.options.Previous.Tasks {
+	if m.input.Options.Previous != nil {
+		for _, t := range m.input.Options.Previous.Tasks {
 			issued[t.ID] = t.Status == planner.Frozen
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // with returns the version that follows by an edit.
 func (v *version) with(plan *planner.Plan) *version {
-	next := &version{plan: plan, options: v.options, chosen: map[string]bool{}, loading: v.loading, edited: true}
+	next := &version{plan: plan, input: v.input, chosen: map[string]bool{}, loading: v.loading, edited: true}
 	maps.Copy(next.chosen, v.chosen)
 	return next
 }
@@ -85,7 +85,7 @@ func (b *Board) travel(by int, said string) error {
 }
 
 func (b *Board) save(_ context.Context, _ request) error {
-	said, err := b.commands.Save(b.current().plan)
+	said, err := b.current().input.Save(b.current().plan)
 	if err != nil {
 		return err
 	}
@@ -98,7 +98,7 @@ func (b *Board) issue(ctx context.Context, _ request) error {
 	if b.current().loading != b.loading {
 		return errors.New("not issued: the workbook has been saved since this plan was made, and the plan does not show what changed")
 	}
-	said, inForce, err := b.commands.Issue(ctx, b.current().plan)
+	said, inForce, err := b.current().input.Issue(ctx, b.current().plan)
 	told := message{Lines: said}
 	if err != nil {
 		told = message{Bad: true, Lines: append(said, failure(err).Lines...)}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"time"
 
 	"github.com/rollplan/rollplan/internal/shopfloor"
@@ -27,11 +28,17 @@ func (b *Board) reload(opening message) {
 	b.loading++
 	before, loading := b.current(), b.loading
 	b.start("Planning", func(ctx context.Context, s *search) func() {
-		plant, options, err := b.commands.Load()
+		input, err := b.load()
+		if err == nil && before != nil && before.edited && sameInput(before.input, input) {
+			return func() {
+				before.loading, b.problems = loading, nil
+				b.message = message{Lines: []string{"The workbook was saved with no change to the plant or the orders, so your edits stay."}}
+			}
+		}
 		var plan *planner.Plan
 		if err == nil {
-			b.preview(ctx, plant, options)
-			plan, err = planner.Make(ctx, plant, b.watched(options, s))
+			b.preview(ctx, input.Plant, input.Options)
+			plan, err = planner.Make(ctx, input.Plant, b.watched(input.Options, s))
 		}
 		return func() {
 			b.message, b.problems = opening, nil
@@ -39,13 +46,18 @@ func (b *Board) reload(opening message) {
 				b.refuseInput(err)
 				return
 			}
-			b.push(&version{plan: plan, options: options, loading: loading})
+			b.push(&version{plan: plan, input: input, loading: loading})
 			if before != nil && before.edited {
 				b.message.Lines = append(b.message.Lines, "The workbook was saved, so it has been planned again. Undo brings back the plan with your edits.")
 			}
 		}
 	})
 	b.message = opening
+}
+
+// sameInput tells a save that changed nothing, as a spreadsheet program's own saves often do.
+func sameInput(a, b *Input) bool {
+	return a.Options.PreviousName == b.Options.PreviousName && reflect.DeepEqual(a.Plant, b.Plant)
 }
 
 // preview fills an empty board while the first search runs.
@@ -101,7 +113,7 @@ func (b *Board) watched(options planner.Options, s *search) planner.Options {
 func (b *Board) searchLonger(_ context.Context, _ request) error {
 	v := b.current()
 	b.start("Searching", func(ctx context.Context, s *search) func() {
-		options := b.watched(v.options, s)
+		options := b.watched(v.input.Options, s)
 		options.Seed += uint64(s.began.UnixNano())
 		plan, err := v.searchOn(ctx, v.lockedPlant(), options)
 		return func() {

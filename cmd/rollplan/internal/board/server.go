@@ -200,7 +200,8 @@ func (b *Board) serveAction(act action) http.HandlerFunc {
 func (b *Board) perform(act action, r request) (int, state) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	status, err := http.StatusConflict, error(nil)
+	var err error
+	status := http.StatusConflict
 	switch {
 	case r.Revision != b.revision:
 		err = errors.New("nothing was done: the plan had changed meanwhile, perhaps in another tab. This is the plan as it is now")

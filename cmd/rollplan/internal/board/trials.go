@@ -55,7 +55,7 @@ func (b *Board) try(title string, ask func(ctx context.Context, v *version, t *t
 
 // replan searches on from the version with a change to its plant.
 func (v *version) replan(ctx context.Context, change func(*planner.Plant)) (*planner.Plan, error) {
-	plant, options := v.lockedPlant(), v.options
+	plant, options := v.lockedPlant(), v.input.Options
 	change(plant)
 	options.TimeLimit = min(trialTime, v.plan.Plant.Settings.TimeLimit)
 	return v.searchOn(ctx, plant, options)
@@ -140,7 +140,7 @@ func (b *Board) promise(_ context.Context, r request) error {
 		order.Due = due
 	}
 	b.try("Rush order: "+words.Amount(r.Quantity, "")+" of "+r.Product, func(ctx context.Context, v *version, t *trialView) error {
-		options := v.options
+		options := v.input.Options
 		options.Draft = v.plan
 		quote, err := planner.Promise(ctx, v.lockedPlant(), order, options)
 		if err != nil {
@@ -188,7 +188,7 @@ func (b *Board) advise(_ context.Context, _ request) error {
 		return errors.New("no order is late, so there are no remedies to try")
 	}
 	b.try("What would help", func(ctx context.Context, v *version, t *trialView) error {
-		remedies, err := planner.Advise(ctx, v.plan, v.options)
+		remedies, err := planner.Advise(ctx, v.plan, v.input.Options)
 		for i, remedy := range remedies {
 			t.Lines = append(t.Lines, fmt.Sprintf("%d. %s %s", i+1, remedy.Action, remedy.Effect))
 			t.Columns = append(t.Columns, column{fmt.Sprint("Remedy ", i+1), figures(remedy.KPIs)})

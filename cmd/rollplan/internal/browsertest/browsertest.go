@@ -14,6 +14,7 @@ import (
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
@@ -37,9 +38,7 @@ func Start(t testing.TB, width, height int64) *Tab {
 	names := []string{"chromium", "chromium-browser", "google-chrome", "chrome"}
 	found := slices.IndexFunc(names, func(name string) bool { _, err := exec.LookPath(name); return err == nil })
 	if found < 0 {
-		// The plain output of go test shows no skips, but it does show this in a package that is named alone.
-		fmt.Println("Skipped, because Chromium is not installed:", t.Name())
-		t.Skip("Chromium is not installed")
+		t.Skip("Chromium is not installed, so the board and the page are not tested in a browser")
 	}
 	// Chromium's sandbox does not start for root, as in most CI, and it only ever sees our own pages.
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(names[found]), chromedp.NoSandbox, chromedp.StartTimeout(patience))
@@ -84,6 +83,24 @@ func (tab *Tab) NoScripts() {
 		_, err := cdp.Call(ctx, target, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})
 		return err
 	}))
+}
+
+// ProcessorTime is how long the page's main thread has worked, which other programs do not lengthen.
+func (tab *Tab) ProcessorTime() time.Duration {
+	var seconds float64
+	run(tab, chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		if _, err := cdp.Call(ctx, target, performance.Enable, performance.EnableParams{}); err != nil {
+			return err
+		}
+		result, err := cdp.Call(ctx, target, performance.GetMetrics, cdp.Empty{})
+		for _, metric := range result.Metrics {
+			if metric.Name == "ThreadTime" {
+				seconds = metric.Value
+			}
+		}
+		return err
+	}))
+	return time.Duration(seconds * float64(time.Second))
 }
 
 // Text is what an element shows.

@@ -9,6 +9,7 @@
  *   tasks?: string[], levels?: Span[]}} Bar
  * @typedef {{group: string, name: string, machine: boolean, closed: Span[], bars: Bar[]}} Row
  * @typedef {{clock: {at: number, wall: number}[], instant?: number, frozen: number, end: number, shrunk: Span[], rows: Row[]}} Chart
+ * @typedef {{text: string, x: number, y: number, room: number, colour: string, alpha: number, phrase: boolean}} Lettering
  * @typedef {{row: number, minute: number, bar?: Bar}} Place
  */
 
@@ -60,6 +61,9 @@ function countLeading(items, passes) {
 const HEAD = 40;
 const ROW = 38;
 const SHRUNK = 14;
+/** A bar of fewer pixels has no outline. */
+const NARROW = 10;
+const ELLIPSIS = 11;
 const INK = { text: "#1a1a1a", navy: "#1f3a5f", blue: "#2f6db5", slate: "#55606e", rule: "#d9dde2", pale: "#f3f5f7", red: "#b3141c" };
 /** @type {Record<string, string>} */
 const FILL = { cleaning: "#0b7a85", down: "#a9b0b9", blocked: "#e89b1c", closed: "#e4e7eb" };
@@ -93,6 +97,12 @@ class Gantt {
     /** @type {number | undefined} */
     this.now = undefined;
     this.waiting = false;
+    /** @type {number | undefined} The frame's scrollLeft during a draw: asking the frame for each bar is slow. */
+    this.scrolled = undefined;
+    /** @type {Map<string, Lettering[]>} Text waits here by font, since changing the font is slow too. */
+    this.lettering = new Map();
+    /** @type {Map<string, number>} */
+    this.widths = new Map();
     frame.addEventListener("scroll", () => this.redraw());
     new ResizeObserver(() => this.layout()).observe(frame);
     this.show(chart);
@@ -130,7 +140,7 @@ class Gantt {
 
   /** @param {number} minute */
   x(minute) {
-    return this.left + this.along(minute) - this.frame.scrollLeft;
+    return this.left + this.along(minute) - (this.scrolled ?? this.frame.scrollLeft);
   }
 
   /** @param {number} row */
@@ -204,6 +214,7 @@ class Gantt {
     const { pen, frame, chart } = this;
     const [width, height] = [frame.clientWidth, frame.clientHeight];
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.scrolled = frame.scrollLeft;
     this.box(0, 0, width, height, "#fff");
     const first = Math.floor(frame.scrollTop / ROW);
     const rows = chart.rows.slice(first, first + Math.ceil(height / ROW) + 1);
@@ -213,9 +224,14 @@ class Gantt {
     rows.forEach((row, i) => this.drawRow(row, this.y(first + i), from, to));
     if (chart.frozen > 0) this.box(this.x(chart.frozen) - 1, HEAD, 3, height, INK.blue);
     if (this.now !== undefined) this.box(this.x(this.now) - 1, HEAD, 2, height, "#1e6b3a");
+    this.letter();
     this.drawGhost();
+    this.letter();
     rows.forEach((row, i) => this.drawName(row, this.y(first + i), i === 0 || row.group !== rows[i - 1].group));
+    this.letter();
     this.drawHead(ticks, width);
+    this.letter();
+    this.scrolled = undefined;
   }
 
   /** Returns the round times in view that have room for a label. @param {number} from @param {number} to */
@@ -287,7 +303,7 @@ class Gantt {
     this.box(x, y, width, height, bar.levels ? INK.pale : (bar.colour ?? FILL[bar.kind]));
     if (bar.levels) this.drawLevels(bar.levels, y, height, bar.colour ?? INK.slate);
     for (const [from, to] of bar.pauses ?? []) this.stretch(from, to, y, height, "#ffffffb0");
-    if (width > 3 || bar.late) this.outline(x, y, width, height, bar.late ? INK.red : INK.slate, bar.late ? 2 : 1);
+    if (width > NARROW || bar.late) this.outline(x, y, width, height, bar.late ? INK.red : INK.slate, bar.late ? 2 : 1);
     if (bar === this.selected) this.outline(x - 1, y - 2, width + 2, height + 4, "#000", 3);
     if (this.locked(bar)) this.box(x, y + height - 4, width, 4, INK.navy);
     const textX = Math.max(x, this.left) + 3;
@@ -335,29 +351,51 @@ class Gantt {
 
   /** @param {number} x @param {number} y @param {number} width @param {number} height @param {string} colour @param {number} weight */
   outline(x, y, width, height, colour, weight) {
-    this.pen.strokeStyle = colour;
-    this.pen.lineWidth = weight;
-    this.pen.strokeRect(Math.round(x) + 0.5, y + 0.5, Math.round(x + width) - Math.round(x), height - 1);
+    // Four thin boxes paint several times faster than one stroke.
+    this.box(x, y, width, weight, colour);
+    this.box(x, y + height - weight, width, weight, colour);
+    this.box(x, y, weight, height, colour);
+    this.box(x + width - weight, y, weight, height, colour);
   }
 
   /**
-   * Text that does not fit loses its middle: names that are alike tend to differ at their ends.
-   * A phrase loses whole words instead, since part of a number would mislead.
+   * Notes text for letter() to paint.
    * @param {string} text @param {number} x @param {number} y @param {number} room @param {string} font @param {string} colour
    */
   text(text, x, y, room, font, colour, phrase = false) {
-    const { pen } = this;
-    pen.font = font;
-    pen.fillStyle = colour;
-    const width = pen.measureText(text).width;
-    if (width <= room) {
-      pen.fillText(text, x, y);
-      return;
-    }
-    const keep = Math.floor((text.length * (room - 9)) / width);
-    const tail = Math.min(keep, 4);
-    const words = text.slice(0, Math.max(0, text.lastIndexOf(" ", keep)));
-    if (phrase && words) pen.fillText(`${words.replace(/,$/, "")}…`, x, y, room);
-    else if (!phrase && keep > 2) pen.fillText(`${text.slice(0, keep - tail)}…${text.slice(-tail)}`, x, y, room);
+    const waiting = this.lettering.get(font) ?? [];
+    waiting.push({ text, x: Math.round(x), y, room, colour, phrase, alpha: this.pen.globalAlpha });
+    this.lettering.set(font, waiting);
   }
+
+  letter() {
+    const { pen } = this;
+    for (const [font, waiting] of this.lettering) {
+      pen.font = font;
+      for (const { text, x, y, room, colour, alpha, phrase } of waiting) {
+        const width = this.widths.get(font + text) ?? pen.measureText(text).width;
+        this.widths.set(font + text, width);
+        pen.fillStyle = colour;
+        pen.globalAlpha = alpha;
+        pen.fillText(width <= room ? text : shorten(text, (room - ELLIPSIS) / width, phrase), x, y);
+      }
+    }
+    pen.globalAlpha = 1;
+    this.lettering.clear();
+  }
+}
+
+/**
+ * Cuts text to a share of its length. A name loses its middle: names that are alike tend to differ at their ends.
+ * A phrase loses whole words, since part of a number would mislead.
+ * @param {string} text @param {number} share @param {boolean} phrase
+ */
+function shorten(text, share, phrase) {
+  const keep = Math.floor(text.length * share);
+  if (phrase) {
+    const words = text.slice(0, Math.max(0, text.lastIndexOf(" ", keep)));
+    return words && `${words.replace(/,$/, "")}…`;
+  }
+  const tail = Math.min(keep, 4);
+  return keep > 2 ? `${text.slice(0, keep - tail)}…${text.slice(-tail)}` : "";
 }

@@ -23,7 +23,7 @@ type card struct {
 	Begin, End int
 	// Day is set on the first job that starts on it.
 	Day, Time, Title string
-	Weekday string
+	Weekday          string
 	// Facts are its setup, bins, people, tools and remarks. Shares are the orders of a shared lot or a load.
 	Facts, Shares []string
 	// Kind is "run", "chore" or "scrap".
