@@ -66,9 +66,6 @@ func (m *Mode) SetupAfter(family int32) int32 {
 	return m.setup
 }
 
-// Simple reports whether the mode stands in no sequence but its machine's.
-func (m *Mode) Simple() bool { return len(m.uses) == 1 }
-
 func (s *Shop) describeModes() [][]Mode {
 	p := s.Source.Problem
 	families := make([]familyNumbers, len(p.Machines))

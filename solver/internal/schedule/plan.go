@@ -102,9 +102,6 @@ func (s *Schedule) keepTightWaits(v int32) {
 	}
 }
 
-// Family is what a machine is set up for at first.
-func (q *Sequence) Family() int32 { return q.family }
-
 func (s *Schedule) sameTurn(a, b *node) bool {
 	return a.mode.Oven && a.mode.machine == b.mode.machine && a.Start == b.Start && a.End == b.End
 }

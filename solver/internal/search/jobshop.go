@@ -27,17 +27,19 @@ const (
 	largestTable = 2_000_000
 )
 
-// jobShopSuits reports whether improveJobShop has moves for a shop and the first of some objectives.
-func jobShopSuits(s *shop.Shop, objectives []model.Objective) bool {
-	if len(s.Ops) == 0 || len(objectives) == 0 || !jobshop.Follows(objectives[0]) || jobshop.Horizon(s) > jobshop.Limit {
-		return false
-	}
-	blocking, longestPath := s.Features&shop.Blocking != 0, jobshop.IsLongestPath(objectives[0])
+// relaxes reports whether a job shop can stand for a shop and the first of some objectives.
+func relaxes(s *shop.Shop, objectives []model.Objective) bool {
+	return len(s.Ops) > 0 && len(objectives) > 0 && jobshop.Follows(objectives[0]) && jobshop.Horizon(s) <= jobshop.Limit
+}
+
+// jobShopSuits reports whether improveJobShop has moves for a shop.
+func jobShopSuits(s *jobshop.Shop) bool {
+	blocking, longestPath := s.Source.Features&shop.Blocking != 0, jobshop.IsLongestPath(s.Objective())
 	if longestPath && !blocking {
 		return true
 	}
-	_, chains := jobshop.New(s, objectives).Chains()
-	table := len(s.Ops) * len(s.Orders)
+	_, chains := s.Chains()
+	table := s.Ops * len(s.Source.Orders)
 	return chains && (longestPath || table <= quickTable || blocking && table <= largestTable)
 }
 
@@ -69,10 +71,13 @@ func improveJobShop(search *jobshop.Search, start shop.Proposal) {
 func (s *Search) improveBlocking(start *Candidate, plain *shop.Shop, b *budget.Budget) *Candidate {
 	const ignorable = shop.Calendars | shop.Resources | shop.MaxWaits | shop.Carried | shop.Splits
 	objectives := plain.Problem.Objectives
-	if !plain.Features.Within(shop.Blocking|ignorable) || !jobShopSuits(plain, objectives) || s.Solved() {
+	if !plain.Features.Within(shop.Blocking|ignorable) || !relaxes(plain, objectives) || s.Solved() {
 		return start
 	}
 	relaxed, table := jobshop.New(plain, objectives), timetable.New(start.Layout)
+	if !jobShopSuits(relaxed) {
+		return start
+	}
 	share := 0.7
 	if len(s.Scorer.Goals) == 1 && plain.Features == shop.Blocking {
 		share = 1

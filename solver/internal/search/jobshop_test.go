@@ -38,7 +38,9 @@ func iterations(n, threads int) *budget.Budget {
 	return b
 }
 
-func suits(s *shop.Shop) bool { return jobShopSuits(s, s.Problem.Objectives) }
+func suits(s *shop.Shop) bool {
+	return relaxes(s, s.Problem.Objectives) && jobShopSuits(jobshop.New(s, s.Problem.Objectives))
+}
 
 // improve runs the moves of a job shop until the budget's bound is met.
 func improve(s *shop.Shop, start shop.Proposal, b *budget.Budget) shop.Proposal {

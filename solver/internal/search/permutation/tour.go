@@ -87,7 +87,7 @@ func (t *tour) restart(from *order) {
 
 func (t *tour) walk(th *runner.Thread, share float64) *order {
 	const moves, moveWork = 64, 20
-	temperature := t.shop.MeanMinutes * runner.Cooled(0.3, 0.03, share)
+	temperature := t.shop.MeanMinutes * runner.Cooled(0.1, 0.01, share)
 	for going := true; going; going = th.Tick(moves * moveWork) {
 		allowed := int32(th.Allowance(temperature))
 		for range moves {
