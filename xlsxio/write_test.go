@@ -62,7 +62,7 @@ func TestWrittenChangesPutTheFrozenPartFirst(t *testing.T) {
 	plan := bakeryPlan()
 	was, gone := plan.Tasks[3], plan.Tasks[0]
 	was.Machine, was.Start, was.Quantity = "Old oven", bakeryTime(180), 25
-	gone.ID, gone.Order = "Z-Mixer", "Z"
+	gone.ID, gone.Order, gone.Start = "Z-Mixer", "Z", bakeryTime(900)
 	plan.Changes = []planner.Change{
 		{Kind: planner.Removed, Before: &gone},
 		{Kind: planner.Added, After: &plan.Tasks[1]},
@@ -70,14 +70,14 @@ func TestWrittenChangesPutTheFrozenPartFirst(t *testing.T) {
 	}
 	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
 	assertShows(t, f, "Changes", "|Machine|What is different|Why|\n|Oven|Moved here: B (Bread) at Mon 10:30.|Old oven is down.|",
-		"|Task|\n|Oven|FROZEN|B|Bread|2|moved from Old oven; 1 h 30 min later; quantity 20, was 25|Mon 1 Mar 09:00|Mon 1 Mar 10:30|",
+		"|Task|\n|Oven|ACT|B|Bread|2|moved from Old oven; 1 h 30 min later; quantity 20, was 25|Mon 1 Mar 09:00|Mon 1 Mar 10:30|",
 		"|Old oven is down.|", "|Z|Bread|1|removed|", "|new task, quantity 20|")
-	assertShows(t, f, "Summary", "must act on 1 change", "has 2 changes", "Frozen work has changed on Oven", "Moved here: B (Bread)")
+	assertShows(t, f, "Summary", "must act on 1 change", "has 2 changes", "The frozen part has changed on Oven", "Moved here: B (Bread)")
 
 	was.Status, was.Machine, was.Quantity = planner.Provisional, "Oven", 20
 	f = writeAndOpen(t, plan, xlsxio.WriteOptions{})
 	assertShows(t, f, "Changes", "Nothing in the frozen part needs the floor to act", "|Oven|frozen from now|B|")
-	assert.NotContains(t, shownText(t, f, "Summary"), "Frozen work has changed")
+	assert.NotContains(t, shownText(t, f, "Summary"), "The frozen part has changed")
 }
 
 func TestSummaryStaysOnOnePageHoweverManyOrdersAreLate(t *testing.T) {

@@ -51,7 +51,7 @@ func TestMailListsTheFrozenJobsAfterWhatHasChanged(t *testing.T) {
 	d.put("bakery.xlsx", plant)
 
 	text, html, attached := readMail(t, d.bytes(d.issue(d.plan("bakery.xlsx").Output).Draft))
-	assert.Regexp(t, `(?s)WHAT HAS CHANGED\nOven\n- Later: B \(Rye\) at Mon .*== Oven ==\nMonday 1 March\n.*\d:00–\d\d:00  White, 30, for A`, text)
+	assert.Regexp(t, `(?s)WHAT HAS CHANGED\nOven\n- Later: B \(Rye\) at Mon .*== Oven ==\nDown Mon 1 Mar 06:00 to 07:00.\nMonday 1 March\n.*\d:00–\d\d:00  White, 30, for A`, text)
 	assert.Contains(t, text, "</script><b>Box, 5, for C")
 	for _, markup := range []string{html, string(attached["bakery-plan-2027-03-01.html"])} {
 		assert.Contains(t, markup, "&lt;/script&gt;&lt;b&gt;Box, 5, for C")

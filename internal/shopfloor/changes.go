@@ -14,17 +14,30 @@ import (
 // mostNamed is how many jobs a line of changes names.
 const mostNamed = 3
 
+// leastPutOff keeps jobs that merely slip over the end of the frozen part out of those lines.
+const leastPutOff = 8 * time.Hour
+
 // MustAct reports whether the floor must act on a change: work that it was given as fixed is
 // different, or the frozen part has other jobs than were foreseen. New times for work that was only
 // provisional are not such a change, and nor is work that is over.
-func MustAct(c planner.Change) bool {
+func (p *Plan) MustAct(c planner.Change) bool {
 	switch {
+	case p.isPutOff(c):
+		return true
 	case !c.Frozen || c.After != nil && c.After.Status == planner.Done:
 		return false
 	case c.Before == nil || c.After == nil || firm(c.Before.Status):
 		return true
 	}
 	return movesMachine(c) || resized(c)
+}
+
+// isPutOff reports work that was foreseen for the hours now frozen, and is gone or now well after them.
+func (p *Plan) isPutOff(c planner.Change) bool {
+	if c.Before == nil || c.Frozen || !c.Before.Start.Before(p.FrozenEnd) || c.Before.Status == planner.Done {
+		return false
+	}
+	return c.After == nil || c.After.Start.Sub(p.FrozenEnd) > leastPutOff
 }
 
 func movesMachine(c planner.Change) bool {
@@ -40,6 +53,7 @@ type notice int
 
 const (
 	dropped notice = iota
+	putOff
 	movedAway
 	added
 	movedHere
@@ -51,7 +65,7 @@ const (
 )
 
 var noticeOpenings = [noticeKinds]string{
-	dropped: "Do not run", movedAway: "Moved away", added: "New", movedHere: "Moved here", otherQuantity: "Other quantity",
+	dropped: "Do not run", putOff: "Put off", movedAway: "Moved away", added: "New", movedHere: "Moved here", otherQuantity: "Other quantity",
 	delayed: "Later", advanced: "Earlier", otherwise: "Changed",
 }
 
@@ -63,7 +77,7 @@ func (p *Plan) addChanges() {
 	}
 	named := map[*List]*[noticeKinds][]string{}
 	for _, c := range p.Source.Changes {
-		if !MustAct(c) {
+		if !p.MustAct(c) {
 			continue
 		}
 		p.notices(c, func(machine string, kind notice, job string) {
@@ -99,6 +113,8 @@ func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, 
 		tell(task.Machine, dropped, job+" of "+words.Clock(task.Start))
 	case c.Before == nil:
 		tell(task.Machine, added, job+" at "+words.Clock(task.Start))
+	case p.isPutOff(c):
+		tell(c.Before.Machine, putOff, job+" to "+words.ShortTime(task.Start))
 	case movesMachine(c):
 		tell(c.Before.Machine, movedAway, job+" to "+c.After.Machine)
 		tell(c.After.Machine, movedHere, job+" at "+words.Clock(task.Start))
@@ -158,7 +174,7 @@ func Shift(by time.Duration) string {
 func (p *Plan) ChangesInBrief() string {
 	act := 0
 	for _, c := range p.Source.Changes {
-		if MustAct(c) {
+		if p.MustAct(c) {
 			act++
 		}
 	}

@@ -25,10 +25,7 @@ func (p *Plan) addChores() {
 		p.assign(j, cmp.Or(o.nextFiller(s.Bin, j.Start), o.makers[planner.Key(s.Task)]))
 	}
 	sortJobs(p.Scrap)
-	for _, m := range p.Source.Moves {
-		if m.At.Before(p.Start) {
-			continue
-		}
+	for _, m := range p.mergedMoves() {
 		j := p.chore(Move, m.At, m.Product, m.Quantity, m.From)
 		to := "stock"
 		if m.To != "" {
@@ -55,6 +52,21 @@ func (p *Plan) mergedScrap() []planner.Scrap {
 			continue
 		}
 		index[key], merged = len(merged), append(merged, s)
+	}
+	return merged
+}
+
+// mergedMoves joins those of one material between the same places at the same time, and leaves out the past.
+func (p *Plan) mergedMoves() []planner.Move {
+	var merged []planner.Move
+	index := map[planner.Move]int{}
+	for _, m := range p.Source.Moves {
+		key := planner.Move{Product: m.Product, From: m.From, To: m.To, At: m.At.UTC()}
+		if i, known := index[key]; known {
+			merged[i].Quantity += m.Quantity
+		} else if !m.At.Before(p.Start) {
+			index[key], merged = len(merged), append(merged, m)
+		}
 	}
 	return merged
 }

@@ -101,6 +101,20 @@ func TestScrapIsOnTheListOfWhoeverFillsTheBinNext(t *testing.T) {
 	assert.Len(t, p.Only([]string{"Filler"}).Scrap, 1, "it draws from that bin")
 }
 
+func TestMovesAndBinCleaningsAreOnTheLists(t *testing.T) {
+	plan := kitchen()
+	plan.Plant.Bins[0].Cleaning = 20
+	plan.Previous = "yesterday.xlsx"
+	plan.Stock = []planner.Stock{{Product: "Mayo", Bin: "7", Quantity: 5}}
+	plan.Tasks = append(plan.Tasks, planner.Task{ID: "use", Product: "Jar", Step: 1, Machine: "Filler", Quantity: 5, Start: at(0), End: at(5)})
+	plan.Flows = append(plan.Flows, planner.Flow{To: "use", Product: "Mayo", Quantity: 5, Bin: "7"})
+	surplus := planner.Move{Product: "Sauce", Quantity: 50, From: "7", At: at(130), Maker: "cook"}
+	plan.Moves = []planner.Move{surplus, surplus}
+	kettle := listed(Describe(plan).MachineLists[0])
+	assert.Contains(t, kettle, "06:05-06:25 Clean bin 7 after Mayo, for Sauce at Mon 06:30")
+	assert.Contains(t, kettle, "08:10-08:10 Move 100 kg of Sauce from bin 7 to stock")
+}
+
 func TestOnlyWhatTheFloorMustActOnIsToldToIt(t *testing.T) {
 	plan := kitchen()
 	was := func(task int, status planner.Status, edit func(*planner.Task)) planner.Change {
@@ -120,6 +134,16 @@ func TestOnlyWhatTheFloorMustActOnIsToldToIt(t *testing.T) {
 	assert.Equal(t, []string{"Moved here: B (Jar) at Mon 08:00."}, p.MachineLists[1].Changes)
 	assert.Equal(t, []string{"The kettle was down."}, p.MachineLists[0].Causes)
 	assert.Equal(t, "The floor must act on 2 changes in the frozen part. Work that was not frozen, or is over, has 2 changes.", p.ChangesInBrief())
+}
+
+func TestWorkThatLeavesTheFrozenHoursForLongIsPutOff(t *testing.T) {
+	for hours, want := range map[int][]string{25: nil, 50: {"Put off: A (Jar) to Wed 3 Mar 08:00."}} {
+		plan := kitchen()
+		before, after := plan.Tasks[1], plan.Tasks[1]
+		before.Status, after.Status, after.Start = planner.Provisional, planner.Provisional, at(60*hours)
+		plan.Changes = []planner.Change{{Before: &before, After: &after}}
+		assert.Equal(t, want, Describe(plan).MachineLists[1].Changes)
+	}
 }
 
 func TestThePlantIsClosedWhenAllWithShiftsAreOff(t *testing.T) {

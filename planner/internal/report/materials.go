@@ -83,15 +83,19 @@ func drawnAt(f *timeline.Flow) int {
 // expiries lists what is left of dated supplies, and of lots with a Shelf life, the soonest first.
 func (a *analysis) expiries() []Expiry {
 	var all []Expiry
+	index := map[Expiry]int{}
 	add := func(place timeline.Place, quantity float64, at int) {
 		if quantity <= timeline.Slack(quantity) {
 			return
 		}
-		e := Expiry{Product: place.Product.Name, Unit: place.Product.Unit, Quantity: quantity, At: a.Time(at)}
+		e := Expiry{Product: place.Product.Name, Unit: place.Product.Unit, At: a.Time(at)}
 		if place.Bin != nil {
 			e.Bin = place.Bin.Name
 		}
-		all = append(all, e)
+		if _, known := index[e]; !known {
+			index[e], all = len(all), append(all, e)
+		}
+		all[index[e]].Quantity += quantity
 	}
 	for _, s := range a.Supplies {
 		if s.Expires < timeline.Forever {

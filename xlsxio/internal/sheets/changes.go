@@ -51,7 +51,7 @@ func (v *view) changeTable() style.Table {
 	}
 	changes := slices.Clone(v.Source.Changes)
 	slices.SortStableFunc(changes, func(a, b planner.Change) int {
-		return cmp.Or(slices.Index(parts, part(a))-slices.Index(parts, part(b)), felt(a).Compare(felt(b)))
+		return cmp.Or(slices.Index(parts, v.part(a))-slices.Index(parts, v.part(b)), felt(a).Compare(felt(b)))
 	})
 	for _, c := range changes {
 		task, before, after := cmp.Or(c.After, c.Before), cmp.Or(c.Before, &planner.Task{}), cmp.Or(c.After, &planner.Task{})
@@ -59,10 +59,10 @@ func (v *view) changeTable() style.Table {
 			continue
 		}
 		row := style.Row{Values: []style.Value{
-			style.Text(task.Machine), style.Text(part(c)), style.Text(shopfloor.OrderName(task.Order)), style.Text(task.Product), style.Number(task.Step),
+			style.Text(task.Machine), style.Text(v.part(c)), style.Text(shopfloor.OrderName(task.Order)), style.Text(task.Product), style.Number(task.Step),
 			style.Text(shopfloor.WhatChanged(c)), style.Time(before.Start), style.Time(after.Start), style.Time(after.End), style.Text(c.Cause), style.Text(task.ID),
 		}}
-		if shopfloor.MustAct(c) {
+		if v.MustAct(c) {
 			row.Fill = style.PaleAmber
 		}
 		t.Rows = append(t.Rows, row)
@@ -76,11 +76,11 @@ func felt(c planner.Change) time.Time {
 }
 
 // parts name where a change falls, in the order of the detail.
-var parts = []string{"FROZEN", "frozen from now", "provisional", "done"}
+var parts = []string{"ACT", "frozen from now", "provisional", "done"}
 
-func part(c planner.Change) string {
+func (v *view) part(c planner.Change) string {
 	switch {
-	case shopfloor.MustAct(c):
+	case v.MustAct(c):
 		return parts[0]
 	case c.After != nil && c.After.Status == planner.Done:
 		return parts[3]

@@ -98,7 +98,7 @@ func (v *view) changeDecisions() []decision {
 	if machines == nil {
 		return nil
 	}
-	text := "Frozen work has changed on " + words.Some(machines, mostNames) + ". The mail tells the floor."
+	text := "The frozen part has changed on " + words.Some(machines, mostNames) + ". The mail tells the floor."
 	return withDetails(text, mostChangedMachines, details)
 }
 

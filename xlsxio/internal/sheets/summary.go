@@ -87,6 +87,9 @@ func (v *view) tiles() []tile {
 	if len(v.Scrap) > 0 {
 		all[3].figure, all[3].remark, all[3].ink, all[3].fill = v.ScrapTotal(), "the causes are below", style.Red, style.PaleRed
 	}
+	if len(v.Scrap) == 0 && len(v.Expiries) > 0 && !v.Expiries[0].At.After(v.HorizonEnd) {
+		all[3].figure, all[3].remark, all[3].fill = "None yet", "but material will expire", style.PaleAmber
+	}
 	if v.Bottleneck >= 0 {
 		m := v.Machines[v.Bottleneck]
 		all[4].figure, all[4].remark = m.Name, "busy "+words.Percent(m.Use.Busy())+" of its open time"

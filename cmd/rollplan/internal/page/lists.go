@@ -13,7 +13,8 @@ import (
 type list struct {
 	Title   string
 	Person  bool
-	Changes []string
+	// Stops are its downtime.
+	Changes, Stops []string
 	Cards   []card
 }
 
@@ -38,6 +39,11 @@ func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []lis
 		worded, day := list{Title: words.Line(l.Title()), Person: slices.Contains(p.PeopleLists, l)}, ""
 		for _, change := range l.Changes {
 			worded.Changes = append(worded.Changes, words.Line(change))
+		}
+		for _, c := range l.Closed {
+			if c.Downtime && c.To.After(p.Start) && c.From.Before(until) {
+				worded.Stops = append(worded.Stops, words.Line("Down "+period(c.From, c.To)+". "+c.Reason))
+			}
 		}
 		for _, j := range l.Until(until) {
 			c := newCard(j, worded.Person)

@@ -55,7 +55,7 @@ func Mail(p *shopfloor.Plan, remarks ...string) (text, html string, err error) {
 		if len(l.Changes) > 0 {
 			m.Changed = append(m.Changed, l)
 		}
-		if len(l.Cards) > 0 {
+		if len(l.Cards)+len(l.Stops) > 0 {
 			m.Busy = append(m.Busy, l)
 		} else {
 			idle = append(idle, l.Title)
@@ -63,7 +63,7 @@ func Mail(p *shopfloor.Plan, remarks ...string) (text, html string, err error) {
 	}
 	m.Idle = strings.Join(idle, ", ")
 	if p.Follows() && len(m.Changed)+len(remarks) == 0 {
-		m.Opening = append(m.Opening, "No frozen job has changed since the last plan.")
+		m.Opening = append(m.Opening, "There is no change from the last plan that you must act on.")
 	}
 	var plainBody, htmlBody strings.Builder
 	err = errors.Join(mailText.Execute(&plainBody, m), mailHTML.Execute(&htmlBody, m))
