@@ -186,6 +186,11 @@ func TestBoardTriesChangesBesideThePlan(t *testing.T) {
 	b.Click("#breakdown button")
 	b.Shows("#trial-lines", "Now late: B.")
 
+	b.Click("#overtime-part summary")
+	browsertest.Eval[string](tab, `document.forms.overtime.from.value = "2027-03-01T10:00"; document.forms.overtime.to.value = "2027-03-01T12:00"`)
+	b.Click("#overtime button")
+	b.Shows("#trial-lines", "No longer late: A.")
+
 	b.Click("#advise")
 	b.Shows("#trial-lines", "overtime")
 	b.Shows("#trial-figures", "Remedy 1")

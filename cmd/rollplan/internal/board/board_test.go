@@ -16,7 +16,7 @@ import (
 
 // TestEveryPlanOnTheBoardIsSound drags, locks and searches at random, in a first plan and in one that is carried on.
 func TestEveryPlanOnTheBoardIsSound(t *testing.T) {
-	for _, name := range []string{"flour-mill", "assembly"} {
+	for _, name := range []string{"flour-mill", "assembly", "sauces", "machine-shop"} {
 		plant, options := example(t, name), planner.Options{Iterations: 30, Threads: 1}
 		for _, carried := range []bool{false, true} {
 			b, random, kept := planned(t, plant, options), rand.New(rand.NewPCG(2, 2)), 0
@@ -72,6 +72,26 @@ func assertChangesAreListed(t *testing.T, inForce, plan *planner.Plan) {
 	for _, task := range plan.Tasks {
 		assert.Equal(t, was[task.ID], place(task), task.ID)
 	}
+}
+
+func TestATaskThatNeedsAPersonMovesToAnotherMachine(t *testing.T) {
+	b, moved := planned(t, example(t, "machine-shop"), planner.Options{Iterations: 30, Threads: 1}), 0
+	first := b.current().plan
+	for _, task := range first.Tasks {
+		if task.Machine != "MILL 1" || moved == 3 {
+			continue
+		}
+		minute := int(task.Start.Sub(first.Plant.Settings.PlanStart).Minutes())
+		status, answer := b.perform(b.drop, request{Revision: b.revision, Tasks: []string{task.ID}, Machine: "MILL 2", Minute: minute})
+		if status != http.StatusOK {
+			require.Contains(t, answer.Message.Lines[0], "cannot run task")
+			continue
+		}
+		assert.Contains(t, answer.Message.Lines[0], "now starts on MILL 2")
+		b.perform(b.undo, request{Revision: b.revision})
+		moved++
+	}
+	assert.Equal(t, 3, moved)
 }
 
 func TestPastedNamesStayText(t *testing.T) {

@@ -39,6 +39,10 @@ func (b *Board) drop(ctx context.Context, r request) error {
 	if err != nil {
 		// Steps that are tied by a bin or a Max wait can only move together.
 		withItsLot, again := m.retime(ctx, m.lot(), held)
+		if again != nil && held {
+			return fmt.Errorf("it cannot be held at %s: its machine or its people are not free then, or a step that is tied to it could not keep up. "+
+				"Drop it at another time, or past another task", words.ShortTime(at))
+		}
 		if again != nil {
 			return v.blameLock(err)
 		}
@@ -161,10 +165,7 @@ func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Pla
 	}
 	for _, i := range m.dragged {
 		t := &edited.Tasks[i]
-		t.Edited = true
-		if planner.Key(t.Machine) != planner.Key(m.machine) {
-			t.Machine, t.Resources = m.machine, nil
-		}
+		t.Machine, t.Edited = m.machine, true
 		if held {
 			edited.Plant.Pins = append(edited.Plant.Pins, planner.Pin{Task: t.ID, Machine: t.Machine, Start: t.Start})
 		}

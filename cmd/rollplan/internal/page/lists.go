@@ -11,11 +11,11 @@ import (
 
 // list is a work list in words, for the page and the mail.
 type list struct {
-	Title   string
-	Person  bool
+	Title  string
+	Person bool
 	// Stops are its downtime.
 	Changes, Stops []string
-	Cards   []card
+	Cards          []card
 }
 
 // card is a job in words.
