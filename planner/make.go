@@ -24,7 +24,7 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 	if o.Draft != nil {
 		return searchOn(ctx, plant, o)
 	}
-	used := *plant
+	used := *carry.WithFinishedSteps(plant, o.Previous)
 	used.Settings = o.settle(plant.Settings)
 	resolved := index.New(&used)
 	problems := validate.Plant(resolved, used.Settings.PlanStart)

@@ -31,7 +31,7 @@ func assertShop(t *testing.T, plant *planner.Plant) {
 	t.Helper()
 	due := func(day int) time.Time { return time.Date(2027, 1, day, 14, 0, 0, 0, time.UTC) }
 	row := func(order string, step float64, machine string, setup int, run float64) planner.Recipe {
-		return planner.Recipe{Product: "Shaft", Order: order, Step: step, Machines: []string{machine}, Setup: &setup, TotalRun: &run}
+		return planner.Recipe{Product: "Shaft", Order: order, Step: step, Machines: []string{machine}, Setup: &setup, TotalRun: &run, Exported: true}
 	}
 	forgetSources(plant)
 	assert.Equal(t, []planner.Recipe{row("W1", 10, "SAW", 15, 30), row("W1", 20, "TURN", 30, 90), row("W2", 10, "SAW", 15, 60)}, plant.Recipes)

@@ -136,16 +136,14 @@ func (g *generator) ownSteps() {
 	g.Recipes = append(g.Recipes, r)
 }
 
-// sideBySide adds two steps that follow a product's last, and mostly one that waits for both.
+// sideBySide adds two steps that follow a product's last, and one that waits for both.
 func (g *generator) sideBySide() {
 	p := g.madeProduct()
 	p.AnyOrder = false
 	last := g.lastStep(p.Name)
 	for i, after := range [][]float64{{last}, {last}, {last + 1, last + 2}} {
-		if i < 2 || !g.oneIn(4) {
-			r := model.Recipe{Product: p.Name, Step: last + float64(i+1), Machines: g.where(2), After: after}
-			g.runTime(&r)
-			g.Recipes = append(g.Recipes, r)
-		}
+		r := model.Recipe{Product: p.Name, Step: last + float64(i+1), Machines: g.where(2), After: after}
+		g.runTime(&r)
+		g.Recipes = append(g.Recipes, r)
 	}
 }

@@ -161,6 +161,8 @@ type Recipe struct {
 	After []float64
 	// TotalRun is the minutes of run for the whole quantity of Order.
 	TotalRun *float64
+	// Exported marks a row of an ERP's list of operations, which may leave out the steps that are done.
+	Exported bool
 	Source   Source
 }
 

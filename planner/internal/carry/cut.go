@@ -82,10 +82,13 @@ func (r *Roll) resume(t *task) {
 }
 
 // unsent is what a task makes of its own product that no flow carries.
-func (t *task) unsent() float64 {
+func (t *task) unsent() float64 { return t.unsentOf(t.product) }
+
+// unsentOf is the same for any way out of the task that takes its whole lot.
+func (t *task) unsentOf(product int) float64 {
 	left := t.row.Quantity
 	for f := range live(t.out) {
-		if f.product == t.product {
+		if f.product == product {
 			left -= f.quantity + f.spare
 		}
 	}

@@ -59,7 +59,7 @@ func load(demand *index.Demand, previous *model.Plan) *Roll {
 
 func (r *Roll) loadTask(row *model.Task) *task {
 	t := &task{
-		row: *row, before: row, product: r.plant.Product(row.Product), line: none,
+		row: *row, before: row, product: r.plant.ProductOf(row), line: none,
 		begin: r.clock.Minute(row.Begin()), start: r.clock.Minute(row.Start), end: r.clock.Minute(row.End),
 		mode: modeOf(r.plant, row), oldMode: modeOf(r.old, row),
 	}
@@ -76,7 +76,7 @@ func (r *Roll) broken(source model.Source, column, message string) {
 }
 
 func modeOf(p *index.Plant, row *model.Task) *index.Mode {
-	n := p.ProductNames.Find(row.Product)
+	n := p.Branch(p.ProductFor(row.Product, row.Order), row.Step)
 	if n == none || p.Products[n].StepOf(row.Step) == none {
 		return nil
 	}
@@ -110,6 +110,7 @@ func (r *Roll) loadFlows() {
 			r.addFlow(f)
 		}
 	}
+	r.findVersions()
 	removed := map[*task]bool{}
 	for _, m := range r.previous.Moves {
 		removed[r.task(m.Maker)] = removed[r.task(m.Maker)] || m.To == ""
@@ -129,6 +130,9 @@ func (r *Roll) loadScrap() {
 		switch maker := r.task(s.Task); {
 		case at.Product == none:
 		case maker != nil:
+			if r.plant.Products[maker.product].Named == at.Product {
+				at.Product = maker.product
+			}
 			f := r.leave(maker, at.Product, at.Bin, s.Quantity)
 			f.thrownAway, f.perishing = at.Expires <= 0 && r.since() < 0, true
 		case at.Expires > 0 || r.since() == 0:

@@ -77,7 +77,7 @@ func (r *Roll) newRows() []*model.Progress {
 	var rows []*model.Progress
 	for i := range r.plant.Typed.Progress {
 		row := &r.plant.Typed.Progress[i]
-		if !slices.ContainsFunc(known[name(row)], func(old *model.Progress) bool { return sameReport(old, row) }) {
+		if row.Current || !slices.ContainsFunc(known[name(row)], func(old *model.Progress) bool { return sameReport(old, row) }) {
 			rows = append(rows, row)
 		}
 	}
@@ -143,10 +143,11 @@ func (r *Roll) tasksOfOrder(row *model.Progress, tasks []*task) []*task {
 		if product == none && len(t.row.Orders) > 1 && r.statusOf(row) == model.ReportedNotStarted && len(tasks) > 1 {
 			return true
 		}
+		named := r.plant.Products[t.product].Named
 		if row.Step != nil {
-			return t.product != product || t.row.Step != *row.Step
+			return named != product || t.row.Step != *row.Step
 		}
-		return product != none && t.product != product || row.Made != nil && r.steps(t) != nil
+		return product != none && named != product || row.Made != nil && (r.steps(t) != nil || r.plant.Unfinished(t.product))
 	})
 }
 
@@ -178,7 +179,8 @@ func (r *Roll) deal(row *model.Progress, tasks []*task) {
 	if status == model.ReportedRunning && row.Made == nil && len(tasks) > 1 {
 		tasks = underWay(tasks)
 	}
-	goesOn := status == model.ReportedRunning
+	// An export gives only the quantity so far. Work that was to be running is taken to be.
+	goesOn := status == model.ReportedRunning || row.Current && status == "" && slices.ContainsFunc(tasks, func(t *task) bool { return t.state == running })
 	for i, t := range tasks {
 		t.report = &report{row: row, status: status, made: -1}
 		if row.Made != nil {
@@ -193,7 +195,7 @@ func (r *Roll) deal(row *model.Progress, tasks []*task) {
 			}
 			switch {
 			case made < t.row.Quantity-tolerance && goesOn:
-				goesOn = false
+				goesOn, t.report.status = false, model.ReportedRunning
 			case made <= tolerance:
 				t.report.status = model.ReportedNotStarted
 			default:

@@ -28,24 +28,28 @@ func (r *Roll) followRecipes() {
 	for _, t := range r.tasks {
 		p := &r.plant.Products[t.product]
 		if _, known := changed[t.product]; !known {
-			changed[t.product] = structure(r.plant, p.Name) != structure(r.old, p.Name)
+			changed[t.product] = structure(r.plant, &t.row) != structure(r.old, &t.row)
 		}
 		if changed[t.product] || p.StepOf(t.row.Step) == none {
-			r.drop(t, fmt.Sprintf("The recipe or the lot size of %s has changed.", p.Name))
+			cause := fmt.Sprintf("The recipe or the lot size of %s has changed.", p.Name)
+			r.drop(t, cause)
+			if t.started() {
+				r.followRoute(t, cause)
+			}
 		} else if t.mode == nil {
 			r.release(t, fmt.Sprintf("%s may no longer run task %s.", t.row.Machine, t.row.ID))
 		}
 	}
 }
 
-// structure words all that decides the quantities of a product's lots.
-func structure(plant *index.Plant, name string) string {
-	n := plant.ProductNames.Find(name)
+// structure words all that decides the quantities of the lots of a task's product.
+func structure(plant *index.Plant, t *model.Task) string {
+	n := plant.ProductFor(t.Product, t.Order)
 	if n == none {
 		return ""
 	}
-	p := &plant.Products[n]
-	parts := []string{fmt.Sprint(p.MaxLot, p.LotMultiple, p.AnyOrder, p.Grain == index.Pieces)}
+	p := &plant.Products[plant.Branch(n, t.Step)]
+	parts := []string{fmt.Sprint(p.MaxLot, p.LotMultiple, p.AnyOrder, p.Grain == index.Pieces, p.Order, len(plant.Products[n].Forks))}
 	for _, in := range p.Inputs {
 		for _, option := range in.Options() {
 			if input := &plant.Products[option]; input.Limited || in.Substitutes != nil {
@@ -55,7 +59,7 @@ func structure(plant *index.Plant, name string) string {
 	}
 	for _, step := range p.Steps {
 		for _, m := range step.Modes {
-			parts = append(parts, fmt.Sprint(step.Number, m.Yield, m.Row.BackToBack, m.MinLot, m.Row.MaxLot, model.Key(fmt.Sprint(m.Row.AllCoProducts()))))
+			parts = append(parts, fmt.Sprint(step.Number, m.Row.After, m.Yield, m.Row.BackToBack, m.MinLot, m.Row.MaxLot, model.Key(fmt.Sprint(m.Row.AllCoProducts()))))
 		}
 	}
 	slices.Sort(parts)

@@ -32,12 +32,49 @@ func (r *Roll) addReported(rows []*model.Progress) {
 	}
 	slices.Sort(lines)
 	for _, line := range slices.Compact(lines) {
-		drawn := map[int]float64{}
+		drawn, first := map[int]float64{}, len(r.tasks)
 		for _, n := range r.plant.TopDown() {
+			r.inferForks(line, n, made)
 			throughputs := r.addReportedSteps(line, n, made, drawn[n])
 			for _, in := range r.plant.Products[n].Inputs {
 				drawn[in.Product] += in.Each * throughputs[in.Step]
 			}
+		}
+		for _, t := range r.tasks[first:] {
+			for _, fork := range r.plant.Forks(t.product, t.row.Step) {
+				if left := t.row.Quantity - drawn[fork.Product]; left > tolerance {
+					r.leave(t, fork.Product, none, left)
+				}
+			}
+		}
+	}
+}
+
+// inferForks reports each step of a product that forks as far on as the steps that follow it, so
+// that it leaves its lot for all of them.
+func (r *Roll) inferForks(line, whole int, made map[stepOfLine]float64) {
+	p := &r.plant.Products[whole]
+	if len(p.Forks) == 0 {
+		return
+	}
+	// reached is the most that has had a step or any after it, in its own chain or beyond.
+	reached := map[float64]float64{}
+	var steps []stepOfLine
+	for _, n := range append([]int{whole}, p.Branches...) {
+		for step := range r.plant.Products[n].Steps {
+			steps = append(steps, stepOfLine{line, n, step})
+		}
+	}
+	number := func(at stepOfLine) float64 { return r.plant.Products[at.product].Steps[at.step].Number }
+	slices.SortFunc(steps, func(a, b stepOfLine) int { return cmp.Compare(number(b), number(a)) })
+	for _, at := range steps {
+		quantity := max(made[at], made[stepOfLine{line, whole, none}])
+		for _, next := range r.plant.Products[at.product].Steps[at.step].Next {
+			quantity = max(quantity, reached[next])
+		}
+		reached[number(at)] = quantity
+		if len(r.plant.Forks(at.product, number(at))) > 0 {
+			made[at] = quantity
 		}
 	}
 }
@@ -55,9 +92,12 @@ func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 		if orders = append(orders, l.Name); model.Key(l.Name) != model.Key(row.Order) {
 			continue
 		}
-		at := stepOfLine{i, product, none}
-		if listed = true; product == none {
+		at := stepOfLine{i, r.plant.ProductFor(row.Product, l.Name), none}
+		if listed = true; at.product == none {
 			at.product = l.Makes
+		}
+		if row.Step != nil {
+			at.product = r.plant.Branch(at.product, *row.Step)
 		}
 		p := &r.plant.Products[at.product]
 		if row.Step != nil {

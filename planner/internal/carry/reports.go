@@ -128,7 +128,8 @@ func (r *Roll) infer(t *task) {
 	if witness == nil {
 		return
 	}
-	if t.report != nil {
+	// A step that an export has not booked yet gives way to a report on a later one.
+	if t.report != nil && (!t.report.row.Current || t.report.status != model.ReportedNotStarted) {
 		if t.report.status == model.ReportedNotStarted {
 			r.progressProblem(t.report.row, model.Error, "Status", "Task %s is not started, yet by %s task %s, which it feeds, is. Correct one of the two.",
 				t.row.ID, rowName(witness.report.row.Source, "Progress"), witness.row.ID)

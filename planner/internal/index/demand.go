@@ -39,7 +39,7 @@ func NewDemand(p *Plant, clock Clock) *Demand {
 	var rows []int
 	for i := range p.Typed.Orders {
 		o := &p.Typed.Orders[i]
-		l := Line{Order: o, Owner: names.Add(o.Name), Makes: p.ProductNames.Find(o.Product), Latest: solver.Forever}
+		l := Line{Order: o, Owner: names.Add(o.Name), Makes: p.ProductFor(o.Product, o.Name), Latest: solver.Forever}
 		if l.Owner == len(rows) {
 			rows, d.Orders = append(rows, 0), append(d.Orders, solver.Order{})
 		}
@@ -126,7 +126,7 @@ func PinnedWork[T any](d *Demand, pin *model.Pin, tasks []T, about func(T) (line
 	bestScore := [3]int{}
 	for _, t := range tasks {
 		line, product, step := about(t)
-		if step == None || pin.Product != "" && product != d.Plant.ProductNames.Find(pin.Product) {
+		if step == None || pin.Product != "" && d.Plant.Products[product].Named != d.Plant.ProductNames.Find(pin.Product) {
 			continue
 		}
 		s := &d.Plant.Products[product].Steps[step]
@@ -137,7 +137,7 @@ func PinnedWork[T any](d *Demand, pin *model.Pin, tasks []T, about func(T) (line
 		if slices.ContainsFunc(machines, func(machine int) bool { return s.ModeOn(machine) != None }) {
 			score[0] = 0
 		}
-		if line != None && d.Lines[line].Makes == product {
+		if line != None && d.Lines[line].Makes == d.Plant.Products[product].Whole {
 			score[1] = 0
 		}
 		if order := slices.Compare(score[:], bestScore[:]); best == nil || order < 0 {

@@ -32,7 +32,7 @@ func (p *Plant) findGrains() {
 	bulk := make([]bool, len(p.Products))
 	mark := func(n int, evidence bool) {
 		if n != None && evidence {
-			bulk[n] = true
+			bulk[p.Products[n].Named] = true
 		}
 	}
 	for _, o := range p.Typed.Orders {
@@ -56,7 +56,7 @@ func (p *Plant) findGrains() {
 		switch {
 		case slices.Contains(measures, unit) || slices.Contains(measures, strings.TrimSuffix(unit, "s")):
 			product.Grain = Measured
-		case product.MaxLot > 0 && product.MaxLot < 1, !Whole(product.LotMultiple), unit == "" && (bulk[n] || !Whole(product.MaxLot) || !Whole(Or(product.Stock, 0))):
+		case product.MaxLot > 0 && product.MaxLot < 1, !Whole(product.LotMultiple), unit == "" && (bulk[product.Named] || !Whole(product.MaxLot) || !Whole(Or(p.Products[product.Named].Stock, 0))):
 			product.Grain = Unlabelled
 		}
 		for _, in := range product.Inputs {

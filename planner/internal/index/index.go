@@ -36,6 +36,7 @@ type Plant struct {
 	ResourceNames, CalendarNames, FamilyNames        Names
 
 	staff
+	own    map[ownKey]int
 	stages [][]int
 	weeks  map[string]Week
 	lives  map[[2]int]int
@@ -54,6 +55,7 @@ func New(typed *model.Plant) *Plant {
 	p.addLimits()
 	p.addGroups()
 	p.addProducts()
+	p.addOwnProducts()
 	p.addRecipes()
 	p.addInputs()
 	for n := range p.Products {
@@ -63,6 +65,7 @@ func New(typed *model.Plant) *Plant {
 	p.addBins()
 	p.findWaste()
 	p.findGrains()
+	p.addBranches()
 	return p
 }
 
@@ -154,10 +157,12 @@ func (p *Plant) addBins() {
 		if b.Capacity != nil {
 			bin.Capacity = *b.Capacity
 		}
-		for _, product := range p.ProductNames.findAll(b.Products) {
-			bin.Materials = append(bin.Materials, p.Products[product].Material)
-			for _, step := range p.Products[product].Steps {
-				bin.Materials = append(bin.Materials, step.Material)
+		for _, name := range b.Products {
+			for _, product := range p.versions(name) {
+				bin.Materials = append(bin.Materials, p.Products[product].Material)
+				for _, step := range p.Products[product].Steps {
+					bin.Materials = append(bin.Materials, step.Material)
+				}
 			}
 		}
 		for _, name := range b.Conveyors {

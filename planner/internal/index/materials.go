@@ -32,22 +32,10 @@ func (in *Input) DrawnBy(step int, first bool) bool {
 // addInputs needs the recipes, for their steps.
 func (p *Plant) addInputs() {
 	for _, row := range p.Typed.Products {
-		p.addInput(row.Name, Input{Product: p.Product(row.MadeFrom), Each: 1, Step: None, Source: row.Source, Column: "Made from"})
+		p.addInputOfAll(model.Component{Product: row.Name, Component: row.MadeFrom, Quantity: 1, Source: row.Source}, "Made from")
 	}
 	for _, c := range p.Typed.Components {
-		in := Input{Product: p.Product(c.Component), Each: c.Quantity, PerLot: c.PerLot, Step: None, Source: c.Source, Column: "Component"}
-		for _, name := range c.Substitutes {
-			if n := p.Product(name); n != None && n != in.Product {
-				in.Substitutes = append(in.Substitutes, n)
-			}
-		}
-		if n := p.ProductNames.Find(c.Product); n != None && c.Step != nil {
-			in.Step = p.Products[n].StepOf(*c.Step)
-			if in.Step == 0 && !p.Products[n].AnyOrder {
-				in.Step = None
-			}
-		}
-		p.addInput(c.Product, in)
+		p.addInputOfAll(c, "Component")
 	}
 	for _, b := range p.Typed.Bins {
 		p.Product(b.Holds)
@@ -59,10 +47,29 @@ func (p *Plant) addInputs() {
 	}
 }
 
+// addInputOfAll gives an input to a product, and to each order's own version of it.
+func (p *Plant) addInputOfAll(c model.Component, column string) {
+	for _, name := range append([]string{c.Component}, c.Substitutes...) {
+		p.Product(name)
+	}
+	for _, n := range p.versions(c.Product) {
+		product := &p.Products[n]
+		in := Input{Product: p.ProductFor(c.Component, product.Order), Each: c.Quantity, PerLot: c.PerLot, Step: None, Source: c.Source, Column: column}
+		for _, name := range c.Substitutes {
+			if other := p.ProductFor(name, product.Order); other != None && other != in.Product {
+				in.Substitutes = append(in.Substitutes, other)
+			}
+		}
+		if c.Step != nil && (product.StepOf(*c.Step) > 0 || product.AnyOrder) {
+			in.Step = product.StepOf(*c.Step)
+		}
+		p.addInput(n, in)
+	}
+}
+
 // addInput lets a row of Components replace Made from, or an earlier row for the same input and step.
-func (p *Plant) addInput(name string, in Input) {
-	n := p.ProductNames.Find(name)
-	if n == None || in.Product == None {
+func (p *Plant) addInput(n int, in Input) {
+	if in.Product == None {
 		return
 	}
 	inputs := slices.DeleteFunc(p.Products[n].Inputs, func(other Input) bool {
@@ -130,7 +137,7 @@ func (p *Plant) takers(product int, behind []int) []Step {
 	if behind != nil {
 		return own.stepsAt(len(behind))
 	}
-	ordered := slices.ContainsFunc(p.Typed.Orders, func(o model.Order) bool { return p.ProductNames.Find(o.Product) == product })
+	ordered := slices.ContainsFunc(p.Typed.Orders, func(o model.Order) bool { return p.ProductFor(o.Product, o.Name) == product })
 	if own.StockTarget > 0 || ordered {
 		return nil
 	}

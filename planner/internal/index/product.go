@@ -21,6 +21,15 @@ type Product struct {
 	// Limited is false for what can be bought in any quantity.
 	Limited bool
 	Grain   Grain
+	// Named is the product that its name stands for. Versions are that one's orders' own, and Order
+	// is the key of such a version's order.
+	Named    int
+	Versions []int
+	Order    string
+	// Whole is the product itself, or the one whose Branches or Forks have it.
+	Whole    int
+	Branches []int
+	Forks    []Fork
 }
 
 // Step is one step of a recipe.
@@ -29,6 +38,8 @@ type Step struct {
 	// Material is the solver's number for unfinished work that has had this step.
 	Material int
 	Modes    []Mode
+	// Next has the numbers of the steps that follow it, if any of its product's run side by side.
+	Next []float64
 }
 
 // Mode is a step on one machine, with one choice of people and tools.
@@ -104,7 +115,7 @@ func (s *Step) ModeOn(machine int) int {
 func (p *Plant) Product(name string) int {
 	number := p.ProductNames.Add(name)
 	if number == len(p.Products) {
-		p.Products = append(p.Products, Product{Product: model.Product{Name: name}, Material: 2 * number})
+		p.Products = append(p.Products, Product{Product: model.Product{Name: name}, Material: 2 * number, Named: number, Whole: number})
 	}
 	return number
 }
@@ -126,14 +137,9 @@ func (p *Plant) addProducts() {
 
 func (p *Plant) addRecipes() {
 	material := 1
-	for i := range p.Typed.Recipes {
-		row := &p.Typed.Recipes[i]
-		n := p.ProductNames.Find(row.Product)
-		if n == None {
-			continue
-		}
+	for n, row := range p.recipeRows {
 		product := &p.Products[n]
-		product.Limited = true
+		p.Products[product.Named].Limited = true
 		at, found := slices.BinarySearchFunc(product.Steps, row.Step, func(s Step, number float64) int { return cmp.Compare(s.Number, number) })
 		if !found {
 			product.Steps = slices.Insert(product.Steps, at, Step{Number: row.Step, Material: material})

@@ -81,7 +81,7 @@ func (w *Work) reopen(l *link, j *job) {
 
 func (w *Work) carriedTask(i int, j *job) *task {
 	was := &w.state.Tasks[i]
-	n := w.Plant.Product(was.Product)
+	n := w.Plant.ProductOf(&was.Task)
 	p := w.product(n)
 	t := &task{
 		job: j, id: was.ID, product: n, step: p.StepOf(was.Step), was: &was.Task, origin: i, worst: was.Quantity, promised: was.Promised,
@@ -156,6 +156,9 @@ func (w *Work) carriedLink(f *opening.Flow, tasks []*task, stock map[opening.Pla
 func (w *Work) offerOutput(l *link, f *opening.Flow) {
 	s := &supply{Place: f.Place, material: l.Material, from: l.from, owner: none, rest: l, free: f, left: l.Quantity}
 	s.Made = w.Clock.Minute(l.from.was.End)
+	if w.Plant.Unfinished(f.Product) {
+		s.owner = f.Owner
+	}
 	if !l.CoProduct {
 		s.owner, s.steps = f.Owner, w.state.Tasks[l.from.origin].Steps
 	}

@@ -26,7 +26,7 @@ func (w *Work) offerCoProducts(d *draft, t *task, bins map[int]int) {
 			Material: s.material, CoProduct: true, Share: co.Share, Previous: solver.Passage{Bin: bin},
 		}})
 		s.setLeft(max(0, left))
-		if t.job.line != none {
+		if t.job.line != none || w.Plant.Unfinished(co.Product) {
 			w.stock.add(s)
 		}
 	}
@@ -42,7 +42,7 @@ func (w *Work) addProducers(c *cutter, quantity float64) {
 	}
 	gross := map[*stage]float64{c.stages[0]: quantity}
 	for _, s := range c.stages {
-		if s.final {
+		if s.final && !w.Plant.Unfinished(s.product) {
 			w.awaitProducers(s, c.job.line, gross[s])
 		}
 		if short := gross[s] - w.stock.free(s.material); short > 0 {

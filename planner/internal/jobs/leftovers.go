@@ -41,7 +41,7 @@ func (w *Work) decideLeftovers() {
 		s.fate = w.fateOf(s)
 		if s.from != nil {
 			done := s.from.was.Status == model.Done
-			s.rest.toStock = s.fate == stays && w.state.Rolled && done && s.material == w.product(s.Product).Material
+			s.rest.toStock = s.fate == stays && w.state.Rolled && done && s.material == w.product(s.Product).Material && !w.Plant.Unfinished(s.Product)
 			s.rest.Removed = s.fate == scrapped || s.fate == leaves && !w.drawnLater(s)
 		}
 		switch {

@@ -29,7 +29,7 @@ func (w *Work) nameTasks() {
 		t := &w.state.Dropped[i]
 		used[stem(t.ID)] = true
 		if t.Line != none || t.Order == "" {
-			key := work{t.Line, w.Plant.ProductNames.Find(t.Product), t.Step}
+			key := work{t.Line, w.Plant.ProductOf(&t.Task), t.Step}
 			dropped[key] = append(dropped[key], t)
 		}
 	}
@@ -107,7 +107,7 @@ func (w *Work) inheritShared() {
 			own := len(heirs)
 			for _, line := range j.campaign.lines {
 				for _, was := range byOrder[model.Key(w.Lines[line].Name)] {
-					if w.Plant.ProductNames.Find(was.Product) != t.product || was.Step != w.stepOf(t).Number {
+					if w.Plant.ProductOf(&was.Task) != t.product || was.Step != w.stepOf(t).Number {
 						continue
 					}
 					if i := slices.IndexFunc(heirs[own:], func(h heir) bool { return h.was == was }); i >= 0 {

@@ -76,7 +76,7 @@ func (c *cutter) mayTake(s *supply) bool {
 		return s.from == nil && s.Bin == none
 	case c.job.line == none && s.from != nil:
 		// Work for stock must not tie an order's lots.
-		return s.from.Keep == solver.Fixed
+		return s.from.Keep == solver.Fixed || s.from.job == c.job
 	}
 	return true
 }

@@ -65,7 +65,7 @@ func (s *State) reopened(p *index.Plant) []bool {
 	}
 	shareable := make([]bool, len(s.Tasks))
 	for i, t := range s.Tasks {
-		product := &p.Products[p.ProductNames.Find(t.Product)]
+		product := &p.Products[p.ProductOf(&t.Task)]
 		step := product.StepOf(t.Step)
 		shareable[i] = step != None && product.Shares(step, t.Steps == nil)
 		if shareable[i] && t.Keep != solver.Fixed {
@@ -77,7 +77,7 @@ func (s *State) reopened(p *index.Plant) []bool {
 		return t.Keep == solver.Fixed || t.Promised || t.Line == None || p.IsPinned(t.ID) || len(p.Typed.Orders[t.Line].After) > 0 ||
 			slices.ContainsFunc(inputs[i], func(f *Flow) bool { return f.From != None && !gone[f.From] }) ||
 			slices.ContainsFunc(outputs[i], func(f *Flow) bool {
-				return f.Product != p.ProductNames.Find(t.Product) || !shareable[i] && (f.To == None || !gone[f.To])
+				return f.Product != p.ProductOf(&t.Task) || !shareable[i] && (f.To == None || !gone[f.To])
 			})
 	}
 	for changed := true; changed; {

@@ -24,7 +24,7 @@ func (c *checker) orders() {
 			r.errorf("Quantity", "Order %s has a Quantity of %s. Give the quantity, or delete the row.", o.Name, say.Number(o.Quantity))
 		}
 		if r.filled("Product", o.Product) && r.known("Product", o.Product, &c.ProductNames, "Products or Recipes") {
-			r.ordered(o, &c.Products[c.ProductNames.Find(o.Product)], usual)
+			r.ordered(o, &c.Products[c.ProductFor(o.Product, o.Name)], usual)
 		}
 		if where, repeated := seen.repeat(o.Source, o.Name, o.Product, fmt.Sprint(o.Quantity, o.Due.Unix())); repeated {
 			r.warnf("Order", "This row of order %s repeats %s. Both are planned: delete one if it is a duplicate.", o.Name, where)
@@ -35,6 +35,9 @@ func (c *checker) orders() {
 func (r row) ordered(o *model.Order, product *index.Product, usual map[string]float64) {
 	if !product.Limited {
 		r.warnf("Product", "%s has no recipe and no Stock, so order %s is taken as bought in and ready at once. Add it to Recipes if it is made here.", o.Product, o.Name)
+	}
+	if len(product.Steps) == 0 && len(product.Versions) > 0 {
+		r.warnf("Product", "The steps of %s on Recipes are all for other orders, so order %s can only come from stock. Add its steps.", o.Product, o.Name)
 	}
 	if size := usual[model.Key(product.Unit)]; size > 0 && o.Quantity >= 500*size {
 		r.warnf("Quantity", "Order %s is for %s, while the usual order is for %s. Check the figure and its unit.", o.Name, product.Amount(o.Quantity), product.Amount(size))
@@ -96,7 +99,7 @@ func (l *load) add(quantity float64, r row, column string) {
 func (c *checker) loads() []load {
 	loads := make([]load, len(c.Products))
 	for _, o := range c.Typed.Orders {
-		loads[c.ProductNames.Find(o.Product)].add(o.Quantity, c.row("Orders", o.Source), "Quantity")
+		loads[c.ProductFor(o.Product, o.Name)].add(o.Quantity, c.row("Orders", o.Source), "Quantity")
 	}
 	for _, s := range c.Stock() {
 		loads[c.ProductNames.Find(s.Product)].quantity -= s.Quantity

@@ -21,7 +21,7 @@ func (c *checker) products() {
 		r.quantity("Stock target", p.StockTarget)
 		r.input("Made from", p.MadeFrom, defined)
 		n := c.ProductNames.Find(p.Name)
-		if n == index.None || len(c.Products[n].Steps) > 0 {
+		if n == index.None || len(c.routing[model.Key(p.Name)]) > 0 {
 			continue
 		}
 		if p.StockTarget > 0 {

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -62,9 +63,74 @@ func (c *checker) routes() {
 			orphans = append(orphans, recipe)
 		}
 	}
+	c.totalRuns()
+	c.branches()
 	if len(orphans) > 0 {
 		first := orphans[0]
 		c.row("Recipes", first.Source).warnf("Order", "Order %q is not on Orders, so this row is not used. Delete it, or correct the name.%s", first.Order, alsoRows(len(orphans)-1))
+	}
+}
+
+// totalRuns refuses a Total run for a part of what is ordered, whose quantity is not the order's.
+func (c *checker) totalRuns() {
+	ordered := map[int]bool{}
+	for _, o := range c.Typed.Orders {
+		ordered[c.ProductFor(o.Product, o.Name)] = true
+	}
+	for _, recipe := range c.Typed.Recipes {
+		if recipe.TotalRun != nil && c.orderNames.Find(recipe.Order) != index.None && !ordered[c.ProductFor(recipe.Product, recipe.Order)] {
+			c.row("Recipes", recipe.Source).errorf("Total run", "Order %s is not for %s itself, so there is no quantity to spread this time over. Use Per unit or Fixed.", recipe.Order, recipe.Product)
+		}
+	}
+}
+
+// branches checks the steps that run side by side. They work on one lot, so it must stay whole and
+// on the floor until they meet again.
+func (c *checker) branches() {
+	for _, p := range c.Products {
+		var steps []index.Step
+		for _, n := range p.Branches {
+			steps = append(steps, c.Products[n].Steps...)
+		}
+		if len(steps)+len(p.Forks) == 0 {
+			continue
+		}
+		steps = slices.SortedFunc(slices.Values(append(steps, p.Steps...)), func(a, b index.Step) int { return cmp.Compare(a.Number, b.Number) })
+		// furthest is the last step that an earlier one leads to: until then the lot is in several hands.
+		last, furthest := steps[len(steps)-1].Number, steps[0].Number
+		for _, step := range steps {
+			beside := furthest > step.Number
+			furthest = slices.Max(append([]float64{furthest}, step.Next...))
+			for i := range step.Modes {
+				m := &step.Modes[i]
+				r := c.row("Recipes", m.Row.Source)
+				switch {
+				case len(step.Next) == 0 && step.Number != last:
+					r.errorf("Step", "No step follows step %s of %s, so its route has two ends. Add a last step After both, with a Fixed time of 0 if there is no such work.", say.Number(step.Number), p.Name)
+				case beside || len(step.Next) > 1:
+					r.sideBySide(&p, m, beside)
+				}
+			}
+		}
+	}
+}
+
+func (r row) sideBySide(p *index.Product, m *index.Mode, beside bool) {
+	refuse := func(column, what string) {
+		r.errorf(column, "Step %s of %s runs beside another step, or leads to several, so it cannot have %s. Take that out, or clear After.", say.Number(m.Row.Step), p.Name, what)
+	}
+	switch {
+	case len(r.c.Fills[m.Outlet()]) > 0:
+		refuse("Machines", "a machine that fills bins")
+	case !beside:
+	case m.Yield < 1:
+		refuse("Yield", "a Yield under 100%")
+	case m.Waste > 0:
+		refuse("Machines", "a machine with Setup waste")
+	case m.MinLot > 0 || p.LotMultiple > 0:
+		refuse("Min lot", "a Min lot or a Lot multiple")
+	case m.Row.Transfer == model.Blocking:
+		refuse("Transfer", "a blocking Transfer")
 	}
 }
 

@@ -22,10 +22,6 @@ var unplannedRules = []rule{
 
 	{"Machines", onRecipes(func(c *checker, r *model.Recipe) bool { return c.anyBin(r.Machines) })},
 
-	{"Order", onRecipes(func(_ *checker, r *model.Recipe) bool { return r.Order != "" })},
-
-	{"After", onRecipes(func(_ *checker, r *model.Recipe) bool { return len(r.After) > 0 })},
-
 	{"Feeds", onBins(func(c *checker, b *model.Bin) bool { return c.anyBin(b.Feeds) })},
 }
 

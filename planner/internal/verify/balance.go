@@ -80,7 +80,7 @@ func onHand(tl *timeline.Timeline, plan *model.Plan) accounts {
 
 // once returns a flow's quantity so that a lot counts once, though it goes to several steps side by side.
 func once(f *timeline.Flow) float64 {
-	if t := f.Source; t != nil && f.Sink != nil && t.Step != nil && t.Product == f.Product {
+	if t := f.Source; t != nil && t.Step != nil && t.Product == f.Product {
 		return f.Quantity / float64(max(1, len(t.Step.Next)))
 	}
 	return f.Quantity

@@ -44,11 +44,14 @@ func (c *checker) checkOutput(t *timeline.Task) {
 		}
 	}
 	if t.Step != nil && len(t.Step.Next) > 1 {
-		// Each of the steps that run side by side gets the whole lot.
+		// Each of the steps that run side by side gets the whole lot. What one has yet to get is free.
 		for _, next := range t.Step.Next {
-			other := func(f *timeline.Flow) bool { return f.Sink != nil && f.Sink.Row.Step != t.Route[next].Number }
-			balance(t.Product, t.Quantity, total(slices.DeleteFunc(slices.Clone(out), other), t.Product))
+			other := func(f *timeline.Flow) bool { return f.Sink == nil || f.Sink.Row.Step != t.Route[next].Number }
+			if sent := total(slices.DeleteFunc(slices.Clone(out), other), t.Product); sent > t.Quantity {
+				balance(t.Product, t.Quantity, sent)
+			}
 		}
+		balance(t.Product, t.Quantity, total(out, t.Product)/float64(len(t.Step.Next)))
 	} else {
 		balance(t.Product, t.Quantity, total(out, t.Product))
 	}

@@ -124,6 +124,7 @@ func (r *reader) addOperations(plant *planner.Plant, records []record, rows *pla
 			plant.Orders = append(plant.Orders, line)
 		}
 		for _, step := range steps {
+			step.recipe.Exported = true
 			plant.Recipes = append(plant.Recipes, step.recipe)
 		}
 		plant.Progress = append(plant.Progress, reports.of(steps)...)
