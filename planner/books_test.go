@@ -24,13 +24,16 @@ type books struct {
 	entries, shipped map[string]map[string]float64
 	// finished is what done tasks made of each order's own product.
 	finished map[string]map[string]float64
+	// thrown is what has been scrapped of each product, and scrapped all of that.
+	thrown   map[string]float64
+	scrapped float64
 	// moved counts the frozen tasks that changed.
 	moved int
 }
 
 func openBooks(t *testing.T, w works) *books {
 	b := &books{
-		t: t, works: w.tomorrow(), opening: map[string]float64{},
+		t: t, works: w.tomorrow(), opening: map[string]float64{}, thrown: map[string]float64{},
 		entries: map[string]map[string]float64{}, shipped: map[string]map[string]float64{}, finished: map[string]map[string]float64{},
 	}
 	var err error
@@ -49,7 +52,12 @@ func (b *books) roll(start time.Time) {
 	o.Previous, o.Start, o.Iterations = b.plan, start, 5
 	plan, err := planner.Make(b.t.Context(), b.works.Plant, o)
 	require.NoError(b.t, err)
-	require.Empty(b.t, planner.Verify(plan))
+	require.Empty(b.t, planner.VerifyRoll(b.plan, plan), "on %s", start)
+	for _, s := range b.plan.Scrap {
+		if !s.At.After(start) {
+			b.thrown[s.Product], b.scrapped = b.thrown[s.Product]+s.Quantity, b.scrapped+s.Quantity
+		}
+	}
 	b.checkFrozen(plan)
 	b.enter(plan)
 	b.balance(plan)
@@ -98,7 +106,6 @@ func (b *books) enter(plan *planner.Plan) {
 			delete(b.finished[t.Row.Order], id)
 			continue
 		}
-		b.clear(t)
 		if _, booked := b.entries[id]; booked {
 			continue
 		}
@@ -107,7 +114,7 @@ func (b *books) enter(plan *planner.Plan) {
 			entry[co.Product.Name] += co.Share * t.Throughput
 		}
 		for _, in := range t.Inputs() {
-			entry[in.Product.Name] -= in.Each * (t.Throughput + t.Waste)
+			entry[in.Product.Name] -= t.Draws(in)
 		}
 		b.entries[id] = entry
 		if t.Finishes && t.Order != nil && t.Order.Lines[0].Product == t.Product {
@@ -116,19 +123,6 @@ func (b *books) enter(plan *planner.Plan) {
 			}
 			b.finished[t.Row.Order][id] = t.Quantity
 		}
-	}
-}
-
-// clear books the surplus that has been cleared out of bins with the lots of a task.
-func (b *books) clear(t *timeline.Task) {
-	cleared := 0.0
-	for _, f := range t.Out {
-		if f.Sink == nil && f.Bin != nil && f.Taken.To <= 0 {
-			cleared -= f.Quantity
-		}
-	}
-	if key := "cleared " + t.Row.ID; allDrawn(t) && cleared < b.entries[key][t.Product.Name] {
-		b.entries[key] = map[string]float64{t.Product.Name: cleared}
 	}
 }
 
@@ -164,8 +158,8 @@ func (b *books) close() {
 	b.roll(b.plan.Plant.Settings.PlanStart)
 }
 
-// balance checks that what was there and was made, less what was used and shipped, is in stock or
-// waits in a flow.
+// balance checks that what was there and was made, less what was used, shipped and scrapped, is in
+// stock or waits in a flow.
 func (b *books) balance(plan *planner.Plan) {
 	left := maps.Clone(b.opening)
 	for _, entry := range b.entries {
@@ -178,13 +172,21 @@ func (b *books) balance(plan *planner.Plan) {
 			left[product] -= quantity
 		}
 	}
+	for product, quantity := range b.thrown {
+		left[product] -= quantity
+	}
 	tl := timeline.New(plan)
+	for _, f := range tl.Scrap {
+		if f.Source == nil || f.Source.Over() {
+			left[f.Product.Name] -= f.Quantity
+		}
+	}
 	for place, quantity := range tl.Stock {
 		left[place.Product.Name] -= quantity
 	}
 	for _, f := range tl.Flows {
-		switch cleared := f.Sink == nil && f.Bin != nil && f.Taken.To <= 0; {
-		case f.Source.Over() && !f.Sink.Over() && (!cleared || !allDrawn(f.Source)):
+		switch {
+		case f.Source.Over() && !f.Sink.Over():
 			left[f.Product.Name] -= f.Quantity
 		case f.Source != nil && !f.Source.Over() && f.Sink.Over():
 			left[f.Product.Name] += f.Quantity
@@ -195,10 +197,6 @@ func (b *books) balance(plan *planner.Plan) {
 			require.InDelta(b.t, 0, left[product], 0.01, "%s is not accounted for on %s", product, plan.Plant.Settings.PlanStart)
 		}
 	}
-}
-
-func allDrawn(t *timeline.Task) bool {
-	return !slices.ContainsFunc(t.Out, func(f *timeline.Flow) bool { return f.Sink != nil && !f.Sink.Over() })
 }
 
 // repeatOrders adds orders like some of the first ones, due in three days.

@@ -278,11 +278,34 @@ func (r *Roll) clearOut() {
 		f.gone, f.bin, f.surplus = f.thrownAway, none, false
 	}
 	for f := range live(r.flows) {
+		if f.ordered != none && f.bin != none && progress(f.from, 1) == 1 && r.refilled(f) {
+			r.takeOutOfBin(f)
+		}
 		if f.spare > 0 && f.to.state == done && f.from.state == done {
 			r.leave(f.from, f.product, none, f.spare).owner = none
 			f.spare = 0
 		}
 	}
+}
+
+// refilled reports that started work has put another material into a flow's bin.
+func (r *Roll) refilled(f *flow) bool {
+	return slices.ContainsFunc(r.flows, func(other *flow) bool {
+		return !other.gone && other.bin == f.bin && other.from != nil && other.from.started() && r.material(other) != r.material(f)
+	})
+}
+
+// takeOutOfBin puts what was set aside for an order on the floor, where it stays if the order goes.
+func (r *Roll) takeOutOfBin(f *flow) {
+	left := f.quantity
+	for _, at := range r.stock.of(f.product, f.bin) {
+		if f.from == nil {
+			moved := r.takeOut(at, left)
+			at.Bin, left = none, left-moved
+			r.stock[at] += moved
+		}
+	}
+	f.bin = none
 }
 
 // emptied returns the last use of each bin that needs cleaning.

@@ -238,7 +238,7 @@ func (r *Roll) freeze() {
 			machine := model.Key(t.row.Machine)
 			last, some := until[machine]
 			feeds := slices.ContainsFunc(t.out, func(f *flow) bool { return !f.gone && f.to != nil && f.to.state == frozen })
-			if t.state == kept && (feeds || some && t.start <= last) {
+			if t.state == kept && (feeds || r.finishesStockLot(t) || some && t.start <= last) {
 				t.state, changed = frozen, true
 			}
 			if t.state == frozen && (!some || t.start > last) {
@@ -251,6 +251,13 @@ func (r *Roll) freeze() {
 			r.drop(t, "Work for stock is fitted in after the orders.")
 		}
 	}
+}
+
+// finishesStockLot reports that a task for stock takes a lot which is fixed and cannot wait.
+func (r *Roll) finishesStockLot(t *task) bool {
+	return t.row.Order == "" && slices.ContainsFunc(t.in, func(f *flow) bool {
+		return !f.gone && f.from != nil && f.from.fixed() && f.from.row.Order == "" && r.tight(f)
+	})
 }
 
 func (r *Roll) task(id string) *task { return r.byID[model.Key(id)] }

@@ -20,7 +20,7 @@ import (
 func (r *Roll) draws(picks func(*flow) bool) []*flow {
 	var draws []*flow
 	for f := range live(r.flows) {
-		if f.from == nil && r.plant.Products[f.product].Limited && picks(f) {
+		if f.from == nil && (r.plant.Products[f.product].Limited || f.bin != none) && picks(f) {
 			draws = append(draws, f)
 		}
 	}
