@@ -2,7 +2,6 @@ package soak_test
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,13 +13,12 @@ import (
 
 func TestRandomPlantsRollThroughRandomUpsets(t *testing.T) {
 	var player soak.Player
-	for seed := uint64(10); seed < 40; seed++ {
-		failure := player.Play(t.Context(), soak.New(seed, nil))
-		if failure != nil && !strings.HasPrefix(failure.Kind, "roll: ") && !strings.HasPrefix(failure.Kind, "given up: ") {
-			t.Errorf("rollbench soak --plants 1 --seed %d shrinks this:\n%s", seed, failure)
+	for seed := range uint64(60) {
+		if failure := player.Play(t.Context(), soak.New(seed, nil)); failure != nil {
+			t.Errorf("rollbench soak --rules= --plants 1 --seed %d shrinks this:\n%s", seed, failure)
 		}
 	}
-	assert.Greater(t, player.Tally.Plans, 60)
+	assert.Greater(t, player.Tally.Plans, 120)
 }
 
 func TestShrinkingLeavesWhatTheFailureNeeds(t *testing.T) {

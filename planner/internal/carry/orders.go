@@ -107,7 +107,7 @@ func (r *Roll) followOrders() {
 		} else if now := r.demand.Lines[line].Quantity; now != was.Quantity {
 			r.resize(line, was.Quantity, deliveries[i], tasks[line])
 		}
-		if line != none && !r.demand.Lines[line].Due.Equal(was.Due) {
+		if line != none {
 			r.followDue(line, deliveries[i])
 		}
 	}
@@ -192,15 +192,15 @@ func (r *Roll) resize(line int, was float64, deliveries []*flow, tasks []*task) 
 	}
 }
 
-// followDue takes from a line what would no longer last until its Due.
+// followDue takes from a line what would not last until its Due, since that is later now or the work was done early.
 func (r *Roll) followDue(line int, deliveries []*flow) {
 	l := &r.demand.Lines[line]
 	life := r.plant.Products[l.Makes].Life()
 	for f := range live(deliveries) {
-		if life == none || l.Latest == solver.Forever || f.from == nil || f.from.end+life >= l.Latest {
+		if life == none || l.Latest == solver.Forever || l.Latest <= 0 || f.from == nil || f.from.end+life >= l.Latest {
 			continue
 		}
-		cause := fmt.Sprintf("What task %s makes would not last until the new Due of order %s.", f.from.row.ID, l.Name)
+		cause := fmt.Sprintf("What task %s makes would not last until the Due of order %s.", f.from.row.ID, l.Name)
 		if f.from.started() {
 			r.unlink(f, f.quantity, cause)
 			r.causes[line] = cause

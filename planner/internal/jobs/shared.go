@@ -233,6 +233,11 @@ func keepBins(d *draft, p *pool, chosen lotsizing.Campaign) {
 }
 
 func (w *Work) refuseShared(lines []int, failed *failure) {
+	// What fails after the first refusal may fit when the build starts again.
+	if w.refusing {
+		return
+	}
+	w.refusing = true
 	known := len(w.scarce)
 	w.noteScarce(failed)
 	if len(w.scarce) > known {

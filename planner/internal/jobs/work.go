@@ -25,6 +25,8 @@ type Work struct {
 	asked   map[[2]int]int
 	// refused says why the lots that a line was to share cannot be made.
 	refused map[int]string
+	// refusing reports that a shared lot has failed in this build.
+	refusing bool
 	// unwanted is how much of each co-product is left for substitutes to use up.
 	unwanted map[int]float64
 	// substitutable lists the inputs for which a line has a choice.

@@ -117,7 +117,8 @@ func (tl *Timeline) drawSupplies() {
 	for _, f := range toOrders {
 		due := f.due()
 		f.draw(supplies[Place{f.Product, f.Bin}], func(s *Supply) bool {
-			return due <= 0 || s.Arrives <= s.Expires && (due == Forever || due <= s.Keeps)
+			// An order with no Due may have had its share since an earlier plan.
+			return due <= 0 || due == Forever && tl.Carried || s.Arrives <= s.Expires && (due == Forever || due <= s.Keeps)
 		})
 	}
 }
