@@ -72,7 +72,7 @@ func (m *Maker) addOrders(state *opening.State, choices Choices) *Work {
 	refused := map[int]string{}
 	var unwanted map[int]float64
 	for {
-		known := len(m.scarce) + len(refused)
+		known := len(m.scarce)
 		w := newWork(m, state, choices)
 		w.refused, w.unwanted = refused, unwanted
 		w.addCarried()
@@ -80,7 +80,7 @@ func (m *Maker) addOrders(state *opening.State, choices Choices) *Work {
 			w.addLine(line)
 		}
 		w.addSharedLots()
-		if known != len(m.scarce)+len(refused) && len(w.errors) == 0 {
+		if (w.refusing || known != len(m.scarce)) && len(w.errors) == 0 {
 			unwanted = nil
 			continue
 		}

@@ -18,6 +18,8 @@ type attempts struct {
 	first, reason string
 	// untried reports that the time ran out before everything had been tried.
 	untried bool
+	// reconsidered reports that it has had its second try at a shared lot.
+	reconsidered bool
 	// offered is all the stock that was free at its last try, and behind how many lines were unplanned then.
 	offered float64
 	behind  int

@@ -245,10 +245,24 @@ func (w *Work) refuseShared(lines []int, failed *failure) {
 	}
 	for _, line := range slices.Backward(lines) {
 		if w.refused[line] == "" {
+			w.reconsiderRefused(line)
 			w.refused[line] = failed.reason
 			return
 		}
 	}
 	// Only work that an earlier plan had cut is left, and that cannot be refused.
 	w.errors = append(w.errors, model.Problem{Severity: model.Error, Message: failed.reason})
+}
+
+// reconsiderRefused gives the refused lines for a product a second try, when a more urgent line is
+// refused too and leaves the stock that it had.
+func (w *Work) reconsiderRefused(line int) {
+	hadStock := slices.ContainsFunc(w.jobs, func(j *job) bool {
+		return j.line == line && slices.ContainsFunc(j.splits[0].links, func(l *link) bool { return l.supply != nil && l.to == nil })
+	})
+	for other := range w.refused {
+		if hadStock && w.Lines[other].Makes == w.Lines[line].Makes && !w.tried[other].reconsidered {
+			w.refused[other], w.tried[other].reconsidered = "", true
+		}
+	}
 }

@@ -37,6 +37,7 @@ func (w *Work) sizeTask(t *task, quantity, worst float64, mode int) bool {
 		size, fits = lotsizing.Smallest(limits, t.Quantity, t.worst)
 	}
 	if !fits {
+		t.modes = modesFrom(t.modes, limits, t.Quantity)
 		// The solver names a load that is too large for its ovens.
 		return !slices.ContainsFunc(limits, func(l lotsizing.Limits) bool { return l.Size(t.Quantity, t.worst) > min(t.Quantity, l.Max)+noise })
 	}
@@ -53,6 +54,20 @@ func (w *Work) sizeTask(t *task, quantity, worst float64, mode int) bool {
 		t.modes = modes
 	}
 	return true
+}
+
+// modesFrom returns the modes whose Min lot a quantity reaches, or all if it reaches none.
+func modesFrom(modes []int, limits []lotsizing.Limits, quantity float64) []int {
+	var reached []int
+	for i, l := range limits {
+		if l.Min <= quantity+noise {
+			reached = append(reached, modes[i])
+		}
+	}
+	if reached == nil {
+		return modes
+	}
+	return reached
 }
 
 func (w *Work) noSize(t *task) string {

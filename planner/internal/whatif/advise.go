@@ -32,7 +32,9 @@ func Advise(base Base, replan Replan) ([]model.Remedy, error) {
 		if trials[i], err = replan(r.plant, from, share); err != nil {
 			break
 		}
-		if plain := under(base.Plan.Plant, trials[i]); len(verify.Plan(plain)) == 0 {
+		// A trial's own stock has its deliveries in it, so the verifier would not miss them.
+		sameDates := slices.EqualFunc(r.plant.Deliveries, base.Plan.Plant.Deliveries, func(a, b model.Delivery) bool { return a.Date.Equal(b.Date) })
+		if plain := under(base.Plan.Plant, trials[i]); sameDates && len(verify.Plan(plain)) == 0 {
 			without = append(without, plain)
 		}
 	}
