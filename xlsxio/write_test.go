@@ -152,7 +152,7 @@ func TestScrapIsOnSummaryKPIsAndTheWorkList(t *testing.T) {
 	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
 	assertShows(t, f, "Summary", "|12 kg|", "Empty Silo 2: scrap 12 kg of Bread, by Mon 1 Mar 08:30. It is stale.")
 	assertShows(t, f, "KPIs", "|Bread|12|kg|Silo 2|Mon 1 Mar 08:30|It is stale.|")
-	assertShows(t, f, "Work lists", "|A-Mixer|\n|Mixer|Mon 1 Mar 08:30|SCRAP Bread|12|kg|Silo 2|Empty Silo 2: scrap 12 kg of Bread. It is stale.|FROZEN|\n")
+	assertShows(t, f, "Work lists", "|A-Mixer|\n|Mixer|Mon 1 Mar 08:30|SCRAP Bread|12|kg|Silo 2|Empty Silo 2: scrap 12 kg of Bread.|FROZEN|\n")
 }
 
 func TestADueWithNoTimeIsShownAsItsOwnDay(t *testing.T) {

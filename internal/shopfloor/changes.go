@@ -69,19 +69,22 @@ var noticeOpenings = [noticeKinds]string{
 	delayed: "Later", advanced: "Earlier", otherwise: "Changed",
 }
 
-// addChanges sums up, machine by machine, the changes that the floor must act on.
+// addChanges sums up, for each machine and person, the changes that the floor must act on.
 func (p *Plan) addChanges() {
 	lists := map[string]*List{}
 	for _, l := range p.MachineLists {
 		lists[planner.Key(l.Name)] = l
+	}
+	people := map[string]*List{}
+	for _, l := range p.PeopleLists {
+		people[planner.Key(l.Name)] = l
 	}
 	named := map[*List]*[noticeKinds][]string{}
 	for _, c := range p.Source.Changes {
 		if !p.MustAct(c) {
 			continue
 		}
-		p.notices(c, func(machine string, kind notice, job string) {
-			l := lists[planner.Key(machine)]
+		tell := func(l *List, kind notice, job string) {
 			if l == nil {
 				return
 			}
@@ -92,7 +95,9 @@ func (p *Plan) addChanges() {
 			if c.Cause != "" {
 				l.Causes = appendNew(l.Causes, c.Cause)
 			}
-		})
+		}
+		p.notices(c, func(machine string, kind notice, job string) { tell(lists[planner.Key(machine)], kind, job) })
+		peopleNotices(c, func(person string, kind notice, job string) { tell(people[planner.Key(person)], kind, job) })
 	}
 	for l, kinds := range named {
 		for kind, jobs := range kinds {
@@ -127,6 +132,36 @@ func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, 
 	default:
 		tell(task.Machine, otherwise, job+": "+WhatChanged(c))
 	}
+}
+
+// peopleNotices tells those who were to do a task, and those who now do it.
+func peopleNotices(c planner.Change, tell func(person string, kind notice, job string)) {
+	was, is := usersOf(c.Before), usersOf(c.After)
+	job := func(t *planner.Task) string {
+		return fmt.Sprintf("%s (%s) on %s at %s", OrderName(t.Order), t.Product, t.Machine, words.ShortTime(t.Start))
+	}
+	for _, person := range was {
+		if !slices.Contains(is, person) {
+			tell(person, dropped, job(c.Before))
+		}
+	}
+	for _, person := range is {
+		kind := added
+		if slices.Contains(was, person) {
+			kind = otherwise
+		}
+		tell(person, kind, job(c.After))
+	}
+}
+
+func usersOf(t *planner.Task) []string {
+	var names []string
+	if t != nil {
+		for _, a := range t.Resources {
+			names = appendNew(names, a.Resource)
+		}
+	}
+	return names
 }
 
 // WhatChanged says in a few words how a task differs from the plan in force.

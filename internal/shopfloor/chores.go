@@ -38,20 +38,27 @@ func (p *Plan) addChores() {
 	sortJobs(p.Chores)
 }
 
-// mergedScrap joins the lots that one trip to the bin gets rid of.
+// mergedScrap joins the lots that one trip to the bin gets rid of, and gives each kind of cause once.
 func (p *Plan) mergedScrap() []planner.Scrap {
 	var merged []planner.Scrap
-	index := map[planner.Scrap]int{}
+	index, causes := map[planner.Scrap]int{}, map[int][]string{}
 	for _, s := range p.Source.Scrap {
 		if s.At.Before(p.Start) {
 			s.At = p.Start
 		}
-		key := planner.Scrap{Product: s.Product, Bin: s.Bin, At: s.At.UTC(), Cause: s.Cause}
-		if i, known := index[key]; known {
+		key := planner.Scrap{Product: s.Product, Bin: s.Bin, At: s.At.UTC()}
+		i, known := index[key]
+		if known {
 			merged[i].Quantity += s.Quantity
-			continue
+		} else {
+			i = len(merged)
+			index[key], merged = i, append(merged, s)
 		}
-		index[key], merged = len(merged), append(merged, s)
+		causes[i] = append(causes[i], s.Cause)
+	}
+	for i := range merged {
+		const mostCauses = 2
+		merged[i].Cause = strings.Join(words.AtMost(mostCauses, words.Alike(causes[i])), " ")
 	}
 	return merged
 }

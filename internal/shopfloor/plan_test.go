@@ -89,6 +89,14 @@ func TestEachPersonHasTheirPartOfAJob(t *testing.T) {
 	assert.Len(t, Lanes(append(p.PeopleLists[0].Jobs, cook)), 2)
 }
 
+func TestAnAbsenceKeepsItsReason(t *testing.T) {
+	plan := kitchen()
+	plan.Plant.Downtime = []planner.Downtime{{Machines: []string{"cook b"}, From: at(200), To: at(600), Reason: "training"}}
+	closed := Describe(plan).PeopleLists[1].Closed
+	assert.Equal(t, planner.Closure{Span: planner.Span{From: at(200), To: at(600)}, Downtime: true, Reason: "training"}, closed[1])
+	assert.Equal(t, at(600), closed[2].From)
+}
+
 func TestScrapIsOnTheListOfWhoeverFillsTheBinNext(t *testing.T) {
 	plan := kitchen()
 	mayo := planner.Scrap{Product: "Mayo", Quantity: 40, Bin: "7", At: at(30), Cause: "It is too old."}
@@ -124,7 +132,7 @@ func TestOnlyWhatTheFloorMustActOnIsToldToIt(t *testing.T) {
 		return planner.Change{Before: &before, After: &plan.Tasks[task], Frozen: true, Cause: "The kettle was down."}
 	}
 	plan.Changes = []planner.Change{
-		was(0, planner.Frozen, func(t *planner.Task) { t.Start = at(0) }),
+		was(0, planner.Frozen, func(t *planner.Task) { t.Start, t.Resources = at(0), t.Resources[:1] }),
 		was(1, planner.Provisional, func(t *planner.Task) { t.Start = at(0) }),
 		was(2, planner.Provisional, func(t *planner.Task) { t.Machine = "Kettle" }),
 		{After: &plan.Tasks[1]},
@@ -132,6 +140,7 @@ func TestOnlyWhatTheFloorMustActOnIsToldToIt(t *testing.T) {
 	p := Describe(plan)
 	assert.Equal(t, "Moved away: B (Jar) to Filler. Later: A (Sauce) at Mon 06:30.", strings.Join(p.MachineLists[0].Changes, " "))
 	assert.Equal(t, []string{"Moved here: B (Jar) at Mon 08:00."}, p.MachineLists[1].Changes)
+	assert.Equal(t, []string{"New: A (Sauce) on Kettle at Mon 1 Mar 06:30."}, p.PeopleLists[1].Changes)
 	assert.Equal(t, []string{"The kettle was down."}, p.MachineLists[0].Causes)
 	assert.Equal(t, "The floor must act on 2 changes in the frozen part. Work that was not frozen, or is over, has 2 changes.", p.ChangesInBrief())
 }

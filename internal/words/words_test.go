@@ -33,3 +33,8 @@ func TestLineHasNoCodes(t *testing.T) {
 func TestDueAtMidnightIsTheDayBefore(t *testing.T) {
 	assert.Equal(t, "end of Mon 1 Mar", Due(time.Date(2027, 3, 2, 0, 0, 0, 0, time.UTC)))
 }
+
+func TestAlikeCountsSentencesThatDifferOnlyInTheirParticulars(t *testing.T) {
+	assert.Equal(t, []string{`Task A1 ("x") stops on Mon 4 Jan. (And 1 more like it.)`, "It is late."},
+		Alike([]string{`Task A1 ("x") stops on Mon 4 Jan.`, "It is late.", `Task B2 ("y") stops on Tue 5 Jan.`, "It is late."}))
+}

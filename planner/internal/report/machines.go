@@ -30,7 +30,8 @@ func (a *analysis) machines() []Machine {
 
 func (a *analysis) machine(m *timeline.Machine) Machine {
 	doing := a.activityOf(m)
-	machine := Machine{Name: m.Name, Closed: a.closures(m), Use: doing.use(timeline.Span{From: 0, To: a.end})}
+	closed := a.closures(m.Downtime, timeline.Open(a.wholeDays(), []*timeline.Machine{m}))
+	machine := Machine{Name: m.Name, Closed: closed, Use: doing.use(timeline.Span{From: 0, To: a.end})}
 	for _, day := range a.days {
 		machine.ByDay = append(machine.ByDay, doing.use(timeline.Span{From: max(0, day.From), To: day.To}))
 	}
@@ -80,19 +81,24 @@ func (d activity) use(window timeline.Span) Use {
 	return u
 }
 
-// closures lists a machine's downtime, and around it the time outside its shifts.
-func (a *analysis) closures(m *timeline.Machine) []Closure {
-	days := timeline.Span{From: a.days[0].From, To: a.period().To}
+// wholeDays is the period, from the midnight before it.
+func (a *analysis) wholeDays() timeline.Span {
+	return timeline.Span{From: a.days[0].From, To: a.period().To}
+}
+
+// closures lists the downtime of a machine or a resource, and around it the time outside its shifts.
+func (a *analysis) closures(downtime []timeline.Downtime, open []timeline.Span) []Closure {
+	days := a.wholeDays()
 	var closures []Closure
 	var down []timeline.Span
 	covered := days.From
-	for _, d := range m.Downtime {
+	for _, d := range downtime {
 		if s := (timeline.Span{From: max(covered, d.From), To: min(days.To, d.To)}); s.From < s.To {
 			closures = append(closures, Closure{a.span(s), true, d.Reason})
 			down, covered = append(down, s), s.To
 		}
 	}
-	closed := timeline.Subtract([]timeline.Span{days}, timeline.Open(days, []*timeline.Machine{m}))
+	closed := timeline.Subtract([]timeline.Span{days}, open)
 	for _, s := range timeline.Subtract(closed, down) {
 		closures = append(closures, Closure{Span: a.span(s)})
 	}

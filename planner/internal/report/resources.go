@@ -36,16 +36,13 @@ func (a *analysis) resources(plant *model.Plant) []Resource {
 	people := peopleOf(plant)
 	var all []Resource
 	for _, r := range a.Resources {
-		open := timeline.Open(a.period(), nil, []*timeline.Resource{r})
 		resource := Resource{Name: r.Name, Person: people[model.Key(r.Name)], Load: loadOn(r, timeline.Span{From: 0, To: a.end})}
 		if resource.Person {
 			for _, day := range a.days {
 				resource.ByDay = append(resource.ByDay, loadOn(r, timeline.Span{From: max(0, day.From), To: day.To}))
 			}
 		}
-		for _, s := range timeline.Subtract([]timeline.Span{a.period()}, open) {
-			resource.Closed = append(resource.Closed, Closure{Span: a.span(s)})
-		}
+		resource.Closed = a.closures(r.Downtime, timeline.Open(a.wholeDays(), nil, []*timeline.Resource{r}))
 		all = append(all, resource)
 	}
 	return all

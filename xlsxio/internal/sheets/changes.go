@@ -26,7 +26,7 @@ func (v *view) changes(s *style.Sheet) {
 	for _, l := range v.MachineLists {
 		if len(l.Changes) > 0 {
 			const mostCauses = 2
-			act.Add(style.Text(l.Name), lines(l.Changes), lines(words.AtMost(mostCauses, alike(l.Causes))))
+			act.Add(style.Text(l.Name), lines(l.Changes), lines(words.AtMost(mostCauses, words.Alike(l.Causes))))
 		}
 	}
 	if len(act.Rows) > 0 {

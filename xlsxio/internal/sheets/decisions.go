@@ -2,7 +2,6 @@ package sheets
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,7 +11,7 @@ import (
 )
 
 // These limits keep Summary on one page. What they leave out is counted.
-const mostNames, mostScrapLines, mostChangedMachines, mostWarnings = 6, 3, 5, 8
+const mostNames, mostScrapLines, mostChangedMachines, mostWarnings = 6, 4, 8, 8
 
 // decision is a line of Summary. A detail belongs to the line above it.
 type decision struct {
@@ -112,33 +111,5 @@ func (v *view) warningDecisions() []decision {
 	if warnings == nil {
 		return nil
 	}
-	return withDetails("Check "+words.Count(len(warnings), "warning")+":", mostWarnings, alike(warnings))
-}
-
-// particulars are the parts in which sentences of one kind differ: names in quotes, and words with a digit.
-var particulars = regexp.MustCompile(`"[^"]*"|\S*\d\S*|\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b`)
-
-// alike keeps the first sentence of each kind, and counts the rest.
-func alike(sentences []string) []string {
-	var kinds []string
-	others, seen := map[string]int{}, map[string]bool{}
-	first := map[string]string{}
-	for _, s := range sentences {
-		kind := particulars.ReplaceAllString(s, "")
-		switch {
-		case seen[s]:
-		case first[kind] == "":
-			kinds, first[kind] = append(kinds, kind), s
-		default:
-			others[kind]++
-		}
-		seen[s] = true
-	}
-	for i, kind := range kinds {
-		kinds[i] = first[kind]
-		if others[kind] > 0 {
-			kinds[i] += fmt.Sprintf(" (And %d more like it.)", others[kind])
-		}
-	}
-	return kinds
+	return withDetails("Check "+words.Count(len(warnings), "warning")+":", mostWarnings, words.Alike(warnings))
 }

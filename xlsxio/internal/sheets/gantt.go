@@ -100,6 +100,9 @@ func (v *view) closedBars(l *shopfloor.List) []gantt.Bar {
 		if c.Downtime {
 			b.Kind, b.Names = gantt.Down, []string{"down: " + cmp.Or(c.Reason, "no work"), "down", "D"}
 		}
+		if c.Downtime && slices.Contains(v.PeopleLists, l) {
+			b.Names = []string{"away: " + cmp.Or(c.Reason, "no work"), "away"}
+		}
 		bars = append(bars, b)
 	}
 	return bars

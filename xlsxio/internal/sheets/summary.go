@@ -70,7 +70,7 @@ func (v *view) tiles() []tile {
 		{"Late", words.Count(k.LateOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Not planned", words.Count(k.UnplannedOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Scrap", "None", "", style.Navy, style.PaleBlue},
-		{"Bottleneck (busiest machine)", "None", "no machine has work", style.Navy, style.PaleBlue},
+		{"Bottleneck (the busiest)", "None", "no machine has work", style.Navy, style.PaleBlue},
 		{"All work is done by", words.ShortTime(v.End), words.Count(k.Setups, "setup") + ", " + words.Minutes(k.Setup) + " in all", style.Navy, style.PaleBlue},
 	}
 	if k.Orders == 0 {
@@ -93,6 +93,13 @@ func (v *view) tiles() []tile {
 	if v.Bottleneck >= 0 {
 		m := v.Machines[v.Bottleneck]
 		all[4].figure, all[4].remark = m.Name, "busy "+words.Percent(m.Use.Busy())+" of its open time"
+		most := m.Use.Busy()
+		for _, r := range v.Resources {
+			if r.Load.Busy() > most {
+				most = r.Load.Busy()
+				all[4].figure, all[4].remark = r.Name, "busy "+words.Percent(most)+" of the time there"
+			}
+		}
 	}
 	if len(v.Tasks) == 0 {
 		all[5].figure, all[5].remark = "No work", ""

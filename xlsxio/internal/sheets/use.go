@@ -58,7 +58,7 @@ func (v *view) machineUse(p *pager) {
 		p.section(title, func() {
 			useChart(p, t, "Hours of each machine")
 			p.Paragraph(kpiColumns, "Busy is the share of open time that goes on runs and setups. "+
-				"A machine is blocked while a finished lot cannot leave it. The bottleneck is in bold.", style.Remark)
+				"A machine is blocked while a finished lot cannot leave it. The busiest is in bold.", style.Remark)
 		})
 	}
 }

@@ -131,7 +131,7 @@ func shareRows(j *shopfloor.Job) []style.Row {
 }
 
 func choreRow(j *shopfloor.Job, r workRow) style.Row {
-	r.remarks = strings.TrimSpace(j.Chore + ". " + j.Cause)
+	r.remarks = j.Chore + "."
 	if j.End.Equal(j.Start) {
 		r.end = time.Time{}
 	}

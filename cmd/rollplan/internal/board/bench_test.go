@@ -70,8 +70,8 @@ func BenchmarkDrop(b *testing.B) {
 	}
 }
 
-// BenchmarkScroll measures how long Chromium takes to paint a frame of a chart of 10,000 tasks, with
-// all of its time in view and with one day of it. A smooth scroll has 16 ms for each.
+// BenchmarkScroll scrolls a chart of 10,000 tasks frame by frame, with all of its time in view and
+// with one day of it. A smooth scroll has 16.7 ms a frame. Headless Chromium paints without a GPU.
 func BenchmarkScroll(b *testing.B) {
 	const machines, tasks = 50, 10000
 	plant := &planner.Plant{Settings: planner.Settings{PlanStart: time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)}}
@@ -93,14 +93,11 @@ func BenchmarkScroll(b *testing.B) {
 	for _, view := range []struct{ name, minutes string }{{"all", "Infinity"}, {"day", "1440"}} {
 		b.Run(view.name, func(b *testing.B) {
 			before := tab.ProcessorTime()
-			// Reading a pixel back makes the browser paint what it has been told to.
-			frames := browsertest.Eval[float64](tab, fmt.Sprintf(`(n => {
+			browsertest.Eval[bool](tab, fmt.Sprintf(`(async n => {
 				gantt.fit(%s);
-				const began = performance.now();
-				for (let i = 0; i < n; i++) { gantt.frame.scrollTo(i * 37 %% 5000, i * 11 %% 900); gantt.draw(); gantt.pen.getImageData(0, 0, 1, 1); }
-				return performance.now() - began;
+				for (let i = 1; i <= n; i++) { gantt.frame.scrollTo(i * 37 %% 5000, i * 11 %% 900); await new Promise(requestAnimationFrame); }
+				return true;
 			})(%d)`, view.minutes, b.N))
-			b.ReportMetric(frames/float64(b.N), "ms/frame")
 			b.ReportMetric(float64((tab.ProcessorTime()-before).Milliseconds())/float64(b.N), "cpu-ms/frame")
 		})
 	}

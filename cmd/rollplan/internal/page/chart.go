@@ -129,7 +129,7 @@ func (d drawing) row(l *shopfloor.List, jobs []*shopfloor.Job, ofPerson bool) Ro
 		if !c.Downtime {
 			closed = append(closed, c.Span)
 		} else if c.To.After(d.Start) && c.From.Before(d.until) {
-			bar := d.bar("down", c.Span, "Down")
+			bar := d.bar("down", c.Span, stopWord(ofPerson))
 			bar.Detail, bar.Facts = c.Reason, []string{period(c.From, c.To)}
 			row.Bars = append(row.Bars, bar)
 		}

@@ -42,7 +42,7 @@ func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []lis
 		}
 		for _, c := range l.Closed {
 			if c.Downtime && c.To.After(p.Start) && c.From.Before(until) {
-				worded.Stops = append(worded.Stops, words.Line("Down "+period(c.From, c.To)+". "+c.Reason))
+				worded.Stops = append(worded.Stops, words.Line(stopWord(worded.Person)+" "+period(c.From, c.To)+". "+c.Reason))
 			}
 		}
 		for _, j := range l.Until(until) {
@@ -85,7 +85,6 @@ func newCard(j *shopfloor.Job, ofPerson bool) card {
 	fact("People: ", strings.Join(j.People, ", "))
 	fact("Tools: ", strings.Join(j.Tools, ", "))
 	fact("", strings.Join(j.Remarks, "; "))
-	fact("", j.Cause)
 	if j.Shared() {
 		c.Shares = shareLines(j)
 	}
@@ -117,3 +116,10 @@ func since(from, t time.Time) string {
 }
 
 func period(from, to time.Time) string { return words.ShortTime(from) + " to " + since(from, to) }
+
+func stopWord(ofPerson bool) string {
+	if ofPerson {
+		return "Away"
+	}
+	return "Down"
+}
