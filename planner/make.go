@@ -91,7 +91,10 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		if r.roll.GiveUp(work.Stranded()) {
 			continue
 		}
-		solution, baseline, err := r.solve(ctx, work)
+		solution, baseline, err := r.dispatch(ctx, work)
+		if err == nil && (solution == nil || len(solution.Unplaced) == 0) {
+			work, solution, err = r.searchLots(ctx, state, work)
+		}
 		if err != nil {
 			return nil, fmt.Errorf("solve: %w", err)
 		}
@@ -121,19 +124,16 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 	}
 }
 
-// solve searches in the time that is left, after measuring plain due-date dispatching if asked to.
-func (r *run) solve(ctx context.Context, work *jobs.Work) (solution *solver.Solution, baseline *KPIs, err error) {
-	if r.options.Baseline {
-		solution, err = solver.Solve(ctx, work.Problem, solver.Options{Method: "edd", Threads: 1})
-		if err != nil || len(solution.Unplaced) > 0 {
-			return solution, nil, err
-		}
-		if ctx.Err() == nil {
-			baseline = new(Measure(r.read(work, solution)))
-		}
+// dispatch measures plain due-date dispatching, if asked to.
+func (r *run) dispatch(ctx context.Context, work *jobs.Work) (solution *solver.Solution, baseline *KPIs, err error) {
+	if !r.options.Baseline {
+		return nil, nil, nil
 	}
-	r.search.TimeLimit = max(time.Millisecond, time.Until(r.deadline))
-	solution, err = solver.Solve(ctx, work.Problem, r.search)
+	o := solver.Options{Method: "edd", Threads: 1, Iterations: r.options.Iterations, TimeLimit: max(time.Millisecond, time.Until(r.deadline))}
+	solution, err = solver.Solve(ctx, work.Problem, o)
+	if err == nil && len(solution.Unplaced) == 0 && ctx.Err() == nil {
+		baseline = new(Measure(r.read(work, solution)))
+	}
 	return solution, baseline, err
 }
 

@@ -22,6 +22,8 @@ type (
 	Resource = model.Resource
 	// Bin holds one material at a time between machines.
 	Bin = model.Bin
+	// Route takes a lot on through further bins.
+	Route = model.Route
 	// Step is a processing set: the ways in which a task can run.
 	Step = model.Step
 	// Mode is a step on one machine.

@@ -21,7 +21,7 @@ func (r *Roll) replayBins() {
 		flows := make([][]*flow, len(r.plant.Bins))
 		for f := range live(r.flows) {
 			if f.bin != none && progress(f.from, 1) > 0 {
-				flows[f.bin] = append(flows[f.bin], f)
+				flows[r.binNow(f)] = append(flows[r.binNow(f)], f)
 			}
 		}
 		for bin := range flows {
@@ -319,6 +319,7 @@ func (r *Roll) emptied() map[int]opening.LastUse {
 	for _, f := range r.flows {
 		if !f.gone && f.to != nil && f.to.state == done {
 			use(f.bin, r.material(f), f.to.end)
+			use(r.binNow(f), r.material(f), f.to.end)
 		}
 	}
 	if r.previous != nil {

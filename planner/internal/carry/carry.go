@@ -110,6 +110,8 @@ type flow struct {
 	product, bin    int
 	quantity, spare float64
 	gone            bool
+	// route counts the routes of its bin from 1, if it is moved on to other bins.
+	route int
 	// dates are those of the stock that it draws on.
 	dates netting.Dates
 	// A free flow may be for its owner, a line, and cause says why it is free if that was not planned.

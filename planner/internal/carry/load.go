@@ -92,6 +92,11 @@ func (r *Roll) loadFlows() {
 	for i, o := range r.previous.Plant.Orders {
 		rows[model.Key(o.Name)] = append(rows[model.Key(o.Name)], i)
 	}
+	moved := map[[2]string][]model.Move{}
+	for _, m := range r.previous.Moves {
+		key := [2]string{model.Key(m.Maker), model.Key(m.Taker)}
+		moved[key] = append(moved[key], m)
+	}
 	for _, row := range r.previous.Flows {
 		f := &flow{
 			from: r.task(row.From), to: r.task(row.To), line: none, ordered: none,
@@ -106,6 +111,7 @@ func (r *Roll) loadFlows() {
 				f.ordered = i
 			}
 		}
+		f.route = r.routeOf(f, moved[[2]string{model.Key(row.From), model.Key(row.To)}])
 		if f.from != nil || !f.free() {
 			r.addFlow(f)
 		}
@@ -120,6 +126,18 @@ func (r *Roll) loadFlows() {
 			r.findSurplus(f, removed[f.from])
 		}
 	}
+}
+
+// routeOf returns the route of a flow's bin that leads to its sink through the bins of some moves, or 0.
+func (r *Roll) routeOf(f *flow, moves []model.Move) int {
+	if f.bin == none || f.to == nil {
+		return 0
+	}
+	return 1 + slices.IndexFunc(r.plant.Bins[f.bin].Routes, func(route solver.Route) bool {
+		return slices.Contains(route.Feeds, r.plant.MachineNames.Find(f.to.row.Machine)) && !slices.ContainsFunc(route.Bins, func(bin int) bool {
+			return !slices.ContainsFunc(moves, func(m model.Move) bool { return r.plant.BinNames.Find(m.To) == bin })
+		})
+	})
 }
 
 // loadScrap puts back what the earlier plan was to throw away, since it may not have been yet.

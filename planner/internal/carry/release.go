@@ -115,7 +115,7 @@ func (r *Roll) unlink(f *flow, quantity float64, root string) {
 		r.dropFor(source, cause, root)
 		return
 	}
-	left := r.leave(source, f.product, f.bin, quantity)
+	left := r.leave(source, f.product, r.binNow(f), quantity)
 	left.cause = root
 	if f.product == source.product && len(source.row.Orders) > 1 {
 		left.owner = f.lineServed()

@@ -54,7 +54,7 @@ func (r *Roll) State() *opening.State {
 func (r *Roll) flowOf(f *flow, from, to int) opening.Flow {
 	carried := opening.Flow{
 		From: from, To: to, Line: f.line, Place: today(f.place()), Material: r.material(f),
-		Quantity: f.quantity, Spare: f.spare, Owner: f.owner, Cause: f.cause, Perishing: f.perishing,
+		Quantity: f.quantity, Spare: f.spare, Owner: f.owner, Route: f.route, Cause: f.cause, Perishing: f.perishing,
 	}
 	if !f.free() || f.product != f.from.product {
 		return carried
@@ -76,6 +76,23 @@ func (r *Roll) material(f *flow) int {
 	}
 	steps := r.steps(f.from)
 	return p.Steps[steps[len(steps)-1]].Material
+}
+
+// binNow is the bin that a flow lies in at the new start. It moves on when its draw starts.
+func (r *Roll) binNow(f *flow) int {
+	if f.route == 0 || !f.to.started() {
+		return f.bin
+	}
+	bins := r.plant.Bins[f.bin].Routes[f.route-1].Bins
+	return bins[len(bins)-1]
+}
+
+// drawStart is when a task begins to take its input.
+func (t *task) drawStart() int {
+	if t.mode != nil && t.mode.Waste > 0 {
+		return t.begin
+	}
+	return t.start
 }
 
 // keeps is how long what a flow carries can be used after it is made, or none.

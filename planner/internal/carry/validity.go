@@ -26,7 +26,7 @@ func (r *Roll) releaseInvalid() {
 
 // standing is the plan of the tasks that keep their places.
 func (r *Roll) standing() *model.Plan {
-	plan := &model.Plan{Plant: r.plant.Typed, Previous: "earlier", Wear: r.wear(), Mounts: r.mounts()}
+	plan := &model.Plan{Plant: r.plant.Given, Previous: "earlier", Wear: r.wear(), Mounts: r.mounts()}
 	stands := func(t *task) bool { return t == nil || t.state < released }
 	for _, t := range r.tasks {
 		if stands(t) {
@@ -44,6 +44,9 @@ func (r *Roll) standing() *model.Plan {
 			r.addLeftover(plan, held, f)
 		case stands(f.from) && stands(f.to):
 			plan.Flows = append(plan.Flows, r.flowRows(f)...)
+			if f.route > 0 {
+				plan.Moves = append(plan.Moves, r.plant.Moves(r.flowRows(f)[0], f.route, r.clock.Time(f.to.drawStart()))...)
+			}
 			if f.from == nil && (f.to == nil || f.to.state != done) {
 				drawn[today(f.place())] += f.quantity
 			}

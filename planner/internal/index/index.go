@@ -5,6 +5,7 @@ package index
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
@@ -24,8 +25,9 @@ const (
 
 // Plant is a plant with its names resolved. Machines and bins are numbered as their rows.
 type Plant struct {
-	Typed    *model.Plant
-	Products []Product
+	// Typed is the Given plant with a further machine for each bin that blends.
+	Typed, Given *model.Plant
+	Products     []Product
 	// Machines and Bins are as the solver takes them, less closed times and stock.
 	Machines []solver.Machine
 	Bins     []solver.Bin
@@ -39,12 +41,14 @@ type Plant struct {
 	own    map[ownKey]int
 	stages [][]int
 	weeks  map[string]Week
-	lives  map[[2]int]int
+	// lives has what Keeps has found. Several builds may ask at once.
+	lives sync.Map
 }
 
 // New resolves a plant.
-func New(typed *model.Plant) *Plant {
-	p := &Plant{Typed: typed, weeks: map[string]Week{}, lives: map[[2]int]int{}}
+func New(given *model.Plant) *Plant {
+	typed := withBlenders(given)
+	p := &Plant{Typed: typed, Given: given, weeks: map[string]Week{}}
 	for i, r := range typed.Resources {
 		p.ResourceNames.set(r.Name, i)
 	}
@@ -63,6 +67,7 @@ func New(typed *model.Plant) *Plant {
 	}
 	p.addChangeovers()
 	p.addBins()
+	p.addRoutes()
 	p.findWaste()
 	p.findGrains()
 	p.addBranches()
@@ -78,7 +83,7 @@ func (p *Plant) Expand(names ...string) []int {
 		} else if s := p.StageNames.Find(name); s != None {
 			found = append(found, p.stages[s]...)
 		} else if model.Key(name) == "all" {
-			for m := range p.Machines {
+			for m := range p.Given.Machines {
 				found = append(found, m)
 			}
 		}

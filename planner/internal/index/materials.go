@@ -106,15 +106,14 @@ func (p *Product) Life() int {
 // it, it is unfinished. That is its Shelf life, or the longest Max wait of all that could draw it.
 func (p *Plant) Keeps(product int, behind []int) int {
 	key := [2]int{product, len(behind)}
-	life, known := p.lives[key]
-	if known {
-		return life
+	if life, known := p.lives.Load(key); known {
+		return life.(int)
 	}
-	life = longestWait(p.takers(product, behind))
+	life := longestWait(p.takers(product, behind))
 	if shelf := p.Products[product].Life(); behind == nil && shelf != None && (life == None || shelf < life) {
 		life = shelf
 	}
-	p.lives[key] = life
+	p.lives.Store(key, life)
 	return life
 }
 

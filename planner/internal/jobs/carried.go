@@ -130,7 +130,7 @@ func (w *Work) addStock() map[opening.Place]*supply {
 
 func (w *Work) carriedLink(f *opening.Flow, tasks []*task, stock map[opening.Place]*supply) *link {
 	l := &link{line: f.Line, product: f.Product, sharedBefore: f.Lot, Link: solver.Link{
-		Material: f.Material, Quantity: f.Quantity, Previous: solver.Passage{Bin: f.Bin, Quantity: f.Quantity},
+		Material: f.Material, Quantity: f.Quantity, Previous: solver.Passage{Bin: f.Bin, Quantity: f.Quantity, Route: f.Route},
 	}}
 	if f.To != none {
 		l.to = tasks[f.To]

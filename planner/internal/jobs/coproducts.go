@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/solver"
@@ -95,19 +96,40 @@ func (c *cutter) recycles(product int) bool {
 }
 
 // cutForRecycling answers a shortage of what a line itself gives back. The last lot's share comes
-// too late to be used, so that lot is made smaller: first by filling the others, then with more lots.
+// too late to be used, so the others are made larger, by as little as will do, or else more numerous.
 func (w *Work) cutForRecycling(c *cutter, quantity float64, first *failure) (*cutter, *draft, *failure) {
 	const mostLots = 64
+	top := c.stages[0]
+	try := func(how cut) (*cutter, *draft) {
+		again := w.newCutter(c.job, top.product, how)
+		d, _ := again.run(quantity, true)
+		return again, d
+	}
+	full := func(size int) cut {
+		how := c.cut
+		how.full, how.limits = true, map[stepKey]float64{{top.product, top.operations[0].step}: float64(size)}
+		return how
+	}
+	equal := int(quantity / float64(max(1, c.draft.lots)))
+	sizes := int(min(quantity, top.largest)) - equal
+	least := sort.Search(max(0, sizes), func(i int) bool {
+		again, d := try(full(equal + 1 + i))
+		if d != nil {
+			again.undo()
+		}
+		return d != nil
+	})
+	if least < sizes {
+		again, d := try(full(equal + 1 + least))
+		return again, d, nil
+	}
 	how := c.cut
-	how.full = true
-	for lots := c.draft.lots; lots <= mostLots; lots = max(2, lots+(lots+1)/2) {
+	for how.lots = c.draft.lots + 1; how.lots <= mostLots; how.lots += how.lots/2 + 1 {
 		for _, how.pooling = range []pooling{c.cut.pooling, chains} {
-			again := w.newCutter(c.job, c.stages[0].product, how)
-			if d, failed := again.run(quantity, true); failed == nil {
+			if again, d := try(how); d != nil {
 				return again, d, nil
 			}
 		}
-		how.full, how.lots = false, lots+1
 	}
 	return c, nil, first
 }

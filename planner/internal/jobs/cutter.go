@@ -29,6 +29,10 @@ type cut struct {
 	substitute    int
 	ownSubstitute bool
 	rest          float64
+	// notBefore is a time before which the line has been found unable to draw what perishes.
+	notBefore int
+	// fromScratch takes nothing that lies in a bin or comes from another task, if it can be made.
+	fromScratch bool
 	// alone shares no lot with other lines.
 	alone bool
 	// limits are largest lots that have been learned, and excluded are supplies that did not work.

@@ -61,7 +61,7 @@ func (w *Work) fateOf(s *supply) fate {
 		return scrapped
 	case s.Bin == none && (s.free == nil || !s.free.Perishing):
 		return stays
-	case s.Bin != none && s.from != nil && s.free.Surplus && (s.free.Drawn || w.drawnLater(s)):
+	case s.Bin != none && s.from != nil && s.free.Surplus && !s.free.Perishing && (s.free.Drawn || w.drawnLater(s)):
 		return leaves
 	case w.useBy(s) < solver.Forever:
 		return scrapped
@@ -105,6 +105,11 @@ func (r *reading) readScrap() {
 // neededAt is when a supply must have left its bin for the next lot to be filled in.
 func (r *reading) neededAt(s *supply) int {
 	needed := solver.Forever
+	for _, m := range r.plan.Moves {
+		if at := r.Clock.Minute(m.At); s.Bin != none && r.Plant.BinNames.Find(m.To) == s.Bin && at >= 0 {
+			needed = min(needed, at-r.Plant.Bins[s.Bin].Cleaning)
+		}
+	}
 	for i, l := range r.links {
 		if s.Bin == none || l.from == nil || l.from == s.from || !r.placed(l.from) || r.solution.Links[i].Bin != s.Bin {
 			continue
@@ -174,7 +179,7 @@ func (r *reading) readPurchases() {
 		}
 		needed := l.Arrives
 		if l.to != nil {
-			needed = max(needed, r.solution.Tasks[r.inTimeOrder(l.to)[0].number].Begin)
+			needed = max(needed, r.drawStart(r.inTimeOrder(l.to)[0]))
 		}
 		bought[key{needed, l.product}] += r.solution.Links[i].Quantity
 	}

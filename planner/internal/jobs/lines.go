@@ -69,7 +69,7 @@ func (w *Work) cutLine(j *job) (*cutter, *draft, *failure) {
 		d, failed := c.run(quantity, true)
 		return c, d, failed
 	})
-	if failed != nil && c.recycles(failed.short) {
+	if failed != nil && c.recycles(failed.short) && c.stages[0].makeable() {
 		c, d, failed = w.cutForRecycling(c, quantity, failed)
 	}
 	if w.state.Short[j.line] && w.tolerance(j.line) > noise {

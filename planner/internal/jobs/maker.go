@@ -8,6 +8,9 @@
 package jobs
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/model"
@@ -38,6 +41,13 @@ type Maker struct {
 // NewMaker prepares to make the lots for some orders.
 func NewMaker(d *index.Demand) *Maker {
 	return &Maker{Demand: d, tried: make([]attempts, len(d.Lines)), scarce: map[int]bool{}, stretch: 1}
+}
+
+// Clone returns a maker that can build at the same time as this one.
+func (m *Maker) Clone() *Maker {
+	clone := *m
+	clone.tried, clone.scarce = slices.Clone(m.tried), maps.Clone(m.scarce)
+	return &clone
 }
 
 // Build makes the problem for the work of a state and all that is still to make.

@@ -153,6 +153,7 @@ func (w *Work) addLink(l *link, line int) {
 			if l.line != none {
 				written.Line = line
 			}
+			written.InBin = l.line != none && w.blends(from) && !l.CoProduct
 			written.number = len(w.links)
 			w.links, w.Problem.Links = append(w.links, written), append(w.Problem.Links, written.Link)
 		}
@@ -223,4 +224,9 @@ const week = 7 * 24 * 60
 // elapsed is about how long a lot takes in a mode, with its setup, its wait and the closed hours.
 func elapsed(m *index.Mode, quantity float64) float64 {
 	return (m.Minutes(quantity)+float64(m.Setup))*week/float64(max(1, m.Week.Open)) + float64(m.MinWait)
+}
+
+// blends reports that a task that has yet to be placed runs in a bin.
+func (w *Work) blends(t *task) bool {
+	return t != nil && t.Keep != solver.Fixed && slices.ContainsFunc(w.machinesOf(t), w.Plant.IsBlender)
 }

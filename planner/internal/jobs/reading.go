@@ -13,7 +13,7 @@ import (
 
 // Plan returns the tasks, flows, stock, unplanned lines and notes of a solution.
 func (w *Work) Plan(s *solver.Solution) *model.Plan {
-	r := &reading{Work: w, solution: s, plan: &model.Plan{Plant: w.Plant.Typed, Notes: slices.Clone(w.notes)}}
+	r := &reading{Work: w, solution: s, plan: &model.Plan{Plant: w.Plant.Given, Notes: slices.Clone(w.notes)}}
 	r.plan.Wear, r.plan.Mounts = w.state.Wear, w.state.Mounts
 	r.readTasks()
 	r.readFlows()
@@ -131,6 +131,18 @@ func (r *reading) addFlow(from, to *task, line, product int, passage solver.Pass
 		f.Order, f.Line = r.Lines[line].Name, r.Lines[line].Number
 	}
 	r.plan.Flows = append(r.plan.Flows, f)
+	if to != nil && passage.Route > 0 && passage.Bin != none {
+		r.plan.Moves = append(r.plan.Moves, r.Plant.Moves(f, passage.Route, r.Clock.Time(r.drawStart(to)))...)
+	}
+}
+
+// drawStart is when a task begins to take its input: with its setup, if that makes waste.
+func (r *reading) drawStart(t *task) int {
+	at := r.solution.Tasks[t.number]
+	if m := &r.Problem.Steps[t.Step].Modes[at.Mode]; r.Problem.Machines[m.Machine].SetupWaste && m.PerUnit > 0 {
+		return at.Begin
+	}
+	return at.Start
 }
 
 func (r *reading) readFlows() {

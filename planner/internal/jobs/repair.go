@@ -30,6 +30,8 @@ type Conflict struct {
 	opening.Conflict
 	task *task
 	link *link
+	// earliest is when a new task could have started but for what has expired.
+	earliest int
 }
 
 // longerHorizon multiplies a horizon that may have been too short. Shifts repeat each week, so what
@@ -84,6 +86,9 @@ func (w *Work) conflictOf(u solver.Unplaced) Conflict {
 		}
 	}
 	c.Reason = w.explain(c, u.Family)
+	if u.Obstacle == solver.Expired && t.job.line != none && !c.Carried {
+		c.earliest = u.Earliest
+	}
 	return c
 }
 
@@ -100,6 +105,9 @@ func (w *Work) Repair(c Conflict) error {
 	switch {
 	case j.campaign != nil:
 		w.tried[w.firstSharing(j.campaign)].cut.alone = true
+		return nil
+	case c.earliest > tried.cut.notBefore && c.link.supply != nil && c.link.supply.UseBy(w.Plant.Keeps(c.link.product, c.link.supply.steps)) < c.earliest:
+		tried.cut.notBefore = c.earliest
 		return nil
 	case perished && w.exclude(tried, c.link):
 		return nil
@@ -125,24 +133,35 @@ func (w *Work) firstSharing(c *campaign) int {
 	return c.lines[max(0, slices.IndexFunc(c.lines, func(line int) bool { return !w.tried[line].cut.alone }))]
 }
 
-// GiveUp lists the line of a conflict in new lots as unplanned, with nothing more tried.
+// GiveUp tries only the simplest lots for the line of a conflict: chains that are made from scratch.
+// If those have failed too, it lists the line as unplanned.
 func (w *Work) GiveUp(c Conflict, reason string) {
 	j := c.task.job
-	switch {
-	case j.line == none:
-		w.noTargets = true
-	case j.campaign != nil:
-		for _, line := range j.campaign.lines {
-			w.tried[line].reason, w.tried[line].untried = reason, true
-		}
-	default:
-		w.tried[j.line].reason, w.tried[j.line].untried = reason, true
+	lines := []int{j.line}
+	if j.campaign != nil {
+		lines = j.campaign.lines
 	}
+	for _, line := range lines {
+		switch {
+		case line == none:
+			w.noTargets = true
+		case w.tried[line].cut.fromScratch:
+			w.tried[line].reason, w.tried[line].untried = reason, true
+		default:
+			how := &w.tried[line].cut
+			how.pooling, how.oneSource, how.alone, how.fromScratch, how.makeAllowance = chains, true, true, true, true
+		}
+	}
+}
+
+// route returns a cut with the same rows of Recipes, vessels and inputs, and the plain lots.
+func (c cut) route() cut {
+	return cut{variant: c.variant, vessel: c.vessel, substitute: c.substitute, ownSubstitute: c.ownSubstitute, alone: c.alone, notBefore: c.notBefore}
 }
 
 // reroute starts a line again with other rows of Recipes, another size of machine or a substitute.
 func (w *Work) reroute(tried *attempts, line int, d *draft) bool {
-	next := cut{variant: tried.cut.variant, vessel: tried.cut.vessel, substitute: tried.cut.substitute, ownSubstitute: tried.cut.ownSubstitute, alone: tried.cut.alone}
+	next := tried.cut.route()
 	substitutes := slices.ContainsFunc(w.substitutable, func(s substitution) bool { return s.line == line && s.options > next.substitute+1 })
 	switch {
 	case next.variant+1 < d.variants:
@@ -256,11 +275,9 @@ func (w *Work) exclude(tried *attempts, l *link) bool {
 	if len(w.product(l.product).Steps) == 0 && !l.Perishes && !forSale && w.stock.free(l.Material)-l.supply.left < l.Quantity {
 		return false
 	}
-	was := tried.cut
-	tried.cut = cut{
-		variant: was.variant, vessel: was.vessel, substitute: was.substitute, ownSubstitute: was.ownSubstitute, alone: was.alone,
-		excluded: append(slices.Clip(was.excluded), l.supply.key()),
-	}
+	excluded := append(slices.Clip(tried.cut.excluded), l.supply.key())
+	tried.cut = tried.cut.route()
+	tried.cut.excluded = excluded
 	tried.shrunk = 0
 	return true
 }

@@ -102,6 +102,7 @@ func (w *Work) describePool(p *pool) {
 	first := &w.product(p.product).Steps[o.step].Modes[o.modes[0]]
 	p.Limits, p.Largest, p.Life = w.limitsOf(p.product, o.step, o.modes), s.largest, c.window(s).Life
 	p.Minutes = int(min(index.MaxMinutes, elapsed(first, s.least)))
+	p.Reach = w.choices.reach
 	p.SavesTime = first.Fixed > 0 || w.hasSetups(p.product)
 	p.vessels = s.distinctVessels()
 	for i := range p.needs {
@@ -139,6 +140,12 @@ func (w *Work) demandOf(n *sharedNeed) lotsizing.Demand {
 		return d
 	}
 	d.Use = w.stepOf(to).Modes[to.modes[0]].Machine
+	if w.choices.reach > 0 {
+		d.Lot = 0
+	}
+	if !d.Divisible {
+		d.Ready = max(d.Ready, w.backUp(to))
+	}
 	for _, in := range n.For.draft.links {
 		// A lot that cannot wait is held back by all that its user waits for.
 		if in.to == to && in.supply != nil && !d.Divisible {
@@ -146,6 +153,21 @@ func (w *Work) demandOf(n *sharedNeed) lotsizing.Demand {
 		}
 	}
 	return d
+}
+
+// backUp is when the first of a task's machines is free of the downtime that it is in at Plan start.
+func (w *Work) backUp(t *task) int {
+	first := solver.Forever
+	for _, machine := range w.machinesOf(t) {
+		up := 0
+		for _, d := range w.Plant.Typed.Downtime {
+			if w.Clock.Minute(d.From) <= 0 && w.Clock.Minute(d.To) > up && slices.Contains(w.Plant.Expand(d.Machines...), machine) {
+				up = w.Clock.Minute(d.To)
+			}
+		}
+		first = min(first, up)
+	}
+	return first
 }
 
 func (w *Work) releaseOf(n *sharedNeed) int {

@@ -134,6 +134,9 @@ func (c *cutter) inTime(x *supply, s *stage, w netting.Window, delivered bool) b
 			used, w.By = max(used, due), due
 		}
 	}
+	if !delivered && x.UseBy(c.Plant.Keeps(x.Product, x.steps)) < max(w.From, c.cut.notBefore) {
+		return false
+	}
 	return x.UseBy(w.Life) >= used && (!s.makeable() || x.Arrives <= max(w.From, w.By))
 }
 
@@ -145,6 +148,7 @@ func (c *cutter) supplies(s *stage, machines []int, delivered bool) []*supply {
 	for _, x := range c.stock[s.material] {
 		switch {
 		case x.left <= noise || !c.mayTake(x) || !c.inTime(x, s, window, delivered):
+		case c.cut.fromScratch && !delivered && s.makeable() && (x.Bin != none || x.from != nil || x.UseBy(window.Life) < solver.Forever):
 		case x.Bin != none && !delivered && !slices.ContainsFunc(c.Plant.Bins[x.Bin].Feeds, func(m int) bool { return slices.Contains(machines, m) }):
 		case !s.final && c.product(s.product).AnyOrder && !slices.Equal(slices.Sorted(slices.Values(x.steps)), stepsBehind(s)):
 		case x.owner != none && x.owner == c.job.line:

@@ -2,7 +2,6 @@ package lotsizing
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver"
@@ -38,6 +37,9 @@ type Pool struct {
 	Minutes, Life int
 	// SavesTime reports that one lot takes less time than two of half its size.
 	SavesTime bool
+	// Reach, if positive, keeps urgent lots small: one that has its least size takes no demand that
+	// is due more than this share later than itself, counted from Plan start.
+	Reach float64
 }
 
 // Campaign is demands that are made together: in one lot, or in several if they are Divisible.
@@ -51,8 +53,8 @@ type Campaign struct {
 // Sharing assigns demands to campaigns, by their IDs.
 type Sharing map[Key]int
 
-// Campaigns groups a pool's demands as the sharing says, and otherwise as an earlier plan had them.
-// Each of the rest, most urgent first, joins a campaign that suits it or opens a new one.
+// Campaigns groups a pool's demands as the sharing says, and otherwise as an earlier plan had them,
+// unless one would now hold the others back for long. Each of the rest, most urgent first, joins a campaign that suits it or opens a new one.
 func (p *Pool) Campaigns(s Sharing) []Campaign {
 	order := make([]int, len(p.Demands))
 	for i := range order {
@@ -70,10 +72,20 @@ func (p *Pool) Campaigns(s Sharing) []Campaign {
 		}
 		byID[id].Members = append(byID[id].Members, demand)
 	}
+	soonest := map[int]int{}
+	for _, d := range p.Demands {
+		if ready, known := soonest[d.Lot]; !known || d.Ready < ready {
+			soonest[d.Lot] = d.Ready
+		}
+	}
 	for _, i := range order {
-		if id := cmp.Or(s[p.Demands[i].Key], p.Demands[i].Lot); id > 0 {
-			add(id, i)
-		} else {
+		d := &p.Demands[i]
+		switch {
+		case s[d.Key] > 0:
+			add(s[d.Key], i)
+		case d.Lot > 0 && d.Ready <= soonest[d.Lot]+sameDay:
+			add(d.Lot, i)
+		default:
 			open = append(open, i)
 		}
 	}
@@ -87,13 +99,31 @@ func (p *Pool) Campaigns(s Sharing) []Campaign {
 		}
 		add(id, i)
 	}
-	campaigns := make([]Campaign, len(all))
-	for i, id := range slices.Sorted(maps.Keys(byID)) {
-		campaigns[i] = *byID[id]
-		slices.SortFunc(campaigns[i].Members, urgency)
+	if p.Reach > 0 {
+		p.absorbSmall(all)
+	}
+	var campaigns []Campaign
+	for _, c := range all {
+		if len(c.Members) > 0 {
+			slices.SortFunc(c.Members, urgency)
+			campaigns = append(campaigns, *c)
+		}
 	}
 	slices.SortStableFunc(campaigns, func(a, b Campaign) int { return urgency(a.Members[0], b.Members[0]) })
 	return campaigns
+}
+
+// absorbSmall moves the demands of each campaign that would make surplus into the one before, if they fit.
+func (p *Pool) absorbSmall(all []*Campaign) {
+	for i := len(all) - 1; i > 0; i-- {
+		joined := slices.Concat(all[i-1].Members, all[i].Members)
+		ready := func(m int) bool {
+			return p.Demands[m].Ready > max(p.Demands[joined[0]].Ready, p.Demands[joined[0]].Due-2*p.Minutes)
+		}
+		if p.surplus(all[i].Members) > noise && p.fits(joined) && !slices.ContainsFunc(all[i].Members, ready) {
+			all[i-1].Members, all[i].Members = joined, nil
+		}
+	}
 }
 
 const (
@@ -116,6 +146,8 @@ func (p *Pool) suits(members []int, i int) bool {
 	case d.Ready > max(ready, due-2*p.Minutes), ready > max(d.Ready, d.Due-2*p.Minutes):
 		return false
 	case d.Delivered && p.Life != solver.None && latest != solver.Forever && latest-min(due, d.Due) > p.Life/2:
+		return false
+	case p.Reach > 0 && float64(d.Due) > (1+p.Reach)*float64(max(due, p.Minutes)) && p.surplus(members) <= noise:
 		return false
 	case p.surplus(joined) < p.surplus(members)+p.surplus([]int{i})-noise:
 		return true

@@ -74,7 +74,7 @@ func (s *State) reopened(p *index.Plant) []bool {
 	}
 	stays := func(i int) bool {
 		t := &s.Tasks[i]
-		return t.Keep == solver.Fixed || t.Promised || t.Line == None || p.IsPinned(t.ID) || len(p.Typed.Orders[t.Line].After) > 0 ||
+		return t.Keep == solver.Fixed || t.Line == None || p.IsPinned(t.ID) || len(p.Typed.Orders[t.Line].After) > 0 ||
 			slices.ContainsFunc(inputs[i], func(f *Flow) bool { return f.From != None && !gone[f.From] }) ||
 			slices.ContainsFunc(outputs[i], func(f *Flow) bool {
 				return f.Product != p.ProductOf(&t.Task) || !shareable[i] && (f.To == None || !gone[f.To])

@@ -86,6 +86,8 @@ type Flow struct {
 	// Material is the solver's number for it, which tells unfinished work from finished.
 	Material int
 	Quantity float64
+	// Route is as in [solver.Passage].
+	Route int
 	// Owner is the line that has the first claim on it if it is free, or None.
 	Owner int
 	// Spare is the waste allowance that was made with it, and is cleared out with it.

@@ -37,7 +37,7 @@ func (c *checker) settings() {
 	}
 	r.choice("Colour by", s.ColourBy, "order", "product", "family")
 	r.choice("Mail attachment", s.Attach, "whole plan", "floor copy")
-	objectives := append(solver.ObjectiveNames(), unplannedObjectives()...)
+	objectives := solver.ObjectiveNames()
 	for _, o := range s.Objectives {
 		if !slices.Contains(objectives, string(Objective(o))) {
 			r.errorf("Objective", "%q is not an objective. %s", o, c.choose(string(o), "Objective", objectives))

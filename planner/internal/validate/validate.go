@@ -15,11 +15,6 @@ import (
 
 // Plant returns every problem of a plant whose plan starts at the given time.
 func Plant(p *index.Plant, start time.Time) []model.Problem {
-	return append(Input(p, start), unplanned(p)...)
-}
-
-// Input is [Plant] without the rules that are read and not yet planned.
-func Input(p *index.Plant, start time.Time) []model.Problem {
 	c := newChecker(p, start)
 	for _, check := range []func(){
 		c.settings, c.machines, c.products, c.components, c.recipes, c.bins, c.orders,

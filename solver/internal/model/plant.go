@@ -62,6 +62,13 @@ type Bin struct {
 	// Cleaning is the least time that it stands empty between two materials. It was Emptied of
 	// the Last material, or None, at minute 0 or before.
 	Cleaning, Last, Emptied int
+	// Routes lead to those of its Feeds that it reaches only through other bins.
+	Routes []Route
+}
+
+// Route takes a lot on through further bins, all at once, when its draw starts.
+type Route struct {
+	Bins, Feeds []int
 }
 
 // Step is a processing set: the ways in which a task can run.

@@ -119,6 +119,8 @@ type Link struct {
 	// From makes that much more; a source that cannot (stock, a co-product, a Fixed task)
 	// gives at most Spare. Spare that is left stays in its bin, except a Fixed task's surplus.
 	Each, Spare float64
+	// InBin marks a delivery that is made in a bin, which it takes until its source ends.
+	InBin bool
 	// Removed marks what a Fixed task makes for nobody, and is taken out of its bin when that ends.
 	Removed bool
 	// Arrives is when stock can first be drawn.

@@ -36,6 +36,8 @@ type Placement struct {
 type Passage struct {
 	Bin      int
 	Quantity float64
+	// Route counts the bin's Routes from 1. It is 0 for a draw straight from the bin.
+	Route int
 }
 
 // Unplaced names a task that fits nowhere, and what stood in its way.
@@ -46,6 +48,8 @@ type Unplaced struct {
 	Link int
 	// Family is what the task is Forbidden to follow.
 	Family int
+	// Earliest is the start that it could have had but for what has Expired.
+	Earliest int
 }
 
 // Obstacle is why a task fits nowhere.

@@ -124,7 +124,7 @@ func (tt *Timetable) checkBin(i int, sink *booking, book bool) violation {
 	if book {
 		tt.bookPassage(i, &p, sink)
 	}
-	return violation{}
+	return tt.checkOnward(i, p.bin, sink, book)
 }
 
 // binOfLot is the bin from which some draw on a task's lot is booked, or none.
@@ -183,6 +183,10 @@ func (tt *Timetable) chooseBin(i int, sink *booking, bins []int, wholeLot bool) 
 			continue
 		}
 		cost := max(0, option.push-source.start) + max(0, option.delay-sink.drawStart())
+		if len(spec.Routes) > 0 && isIndirect(spec, sink.spec.Machine) {
+			// A move is work, and the lot must be whole before it.
+			cost += 1 + max(0, source.end-sink.drawStart())
+		}
 		if bin == previous && (cost == 0 || tt.keepBins) {
 			return option, true
 		}

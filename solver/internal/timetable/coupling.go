@@ -76,7 +76,7 @@ func (tt *Timetable) checkWaits(i int, sink *booking, book bool) violation {
 	wait := model.MaxWait(link, w.Mode)
 	if wait != none && sink.drawStart() > tt.madeAt(link)+wait {
 		if tt.given(link) {
-			tt.fail(link.To, model.Expired, i)
+			tt.obstacle = model.Unplaced{Task: link.To, Obstacle: model.Expired, Link: i, Earliest: sink.drawStart()}
 			return violation{kind: infeasible, task: none}
 		}
 		return tt.demand(link.To, violation{endLater, link.From, sink.drawStart() - wait, i})

@@ -60,6 +60,7 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 	given, wished := d.Sequence, d.Sequence
 	var saved, shutOut []int
 	rivals := false
+	tt.wasted = 0
 	// What is left in a bin for good can shut out a later block, which then has to go first.
 	for attempt := 1; ; attempt++ {
 		tt.Undo(0)
@@ -68,7 +69,7 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 		if len(left) == 0 {
 			return nil
 		}
-		if tt.interrupted() {
+		if tt.interrupted() || tt.wasted > wastedPerBuild {
 			d.Sequence = wished
 			return unplaced
 		}
@@ -87,7 +88,7 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 				shutOut = append(shutOut, block)
 			}
 		}
-		crowded := slices.ContainsFunc(unplaced, tt.crowdedOut)
+		crowded := len(d.Sequence) > 0 && slices.ContainsFunc(unplaced, tt.crowdedOut)
 		switch {
 		case crowded && attempt < attempts:
 			wished = slices.Concat(saved, left, d.Sequence)
@@ -119,22 +120,32 @@ func (tt *Timetable) crowdedOut(u model.Unplaced) bool {
 	return u.Obstacle == model.CannotFollow && (u.Link == none || tt.BlockOf[tt.Problem.Links[u.Link].From] != tt.BlockOf[u.Task])
 }
 
+// wastedPerBuild is how many placings may go into blocks that find no room before a build tries no
+// further orders. A line that has wasted wastedPerLine gets no more tries for its other lots.
+const wastedPerBuild, wastedPerLine = 60_000, 10_000
+
 // placeAll appends blocks to the draft as they are placed. One that waits for a bin or a machine
 // that a later block frees gets another turn.
 func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []model.Unplaced) {
+	wasted, obstacles := map[int]int{}, map[int]model.Unplaced{}
 	for {
 		left, unplaced = nil, nil
 		// A line's lots are alike: once one has failed on all machines, the others get a plain try.
 		failed := map[int]bool{}
 		for _, b := range blocks {
+			line, before := tt.Blocks[b].Line, tt.placings
 			switch {
 			case slices.ContainsFunc(tt.Blocks[b].Before, func(in int) bool { return !tt.Holds(in) }):
 				left = append(left, b)
-			case tt.Place(b, d.Wishes) || !failed[tt.Blocks[b].Line] && tt.placeOnAnyModes(b, d.Wishes):
+			case wasted[line] > wastedPerLine:
+				left, unplaced = append(left, b), append(unplaced, obstacles[line])
+			case tt.Place(b, d.Wishes) || !failed[line] && tt.placeOnAnyModes(b, d.Wishes):
 				d.Sequence = append(d.Sequence, b)
 			default:
 				left, unplaced = append(left, b), append(unplaced, tt.obstacle)
-				failed[tt.Blocks[b].Line] = true
+				failed[line], obstacles[line] = true, tt.obstacle
+				wasted[line] += tt.placings - before
+				tt.wasted += tt.placings - before
 			}
 		}
 		if len(left) == 0 || len(left) == len(blocks) {

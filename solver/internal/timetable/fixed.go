@@ -137,6 +137,9 @@ func (tt *Timetable) bookGiven(i int) {
 		sink, quantity := &tt.at[link.To], cmp.Or(link.Previous.Quantity, link.Quantity)
 		p := tt.storedPassage(i, sink, quantity)
 		tt.bookStored(i, &p, sink, quantity)
+		if link.Previous.Route > 0 {
+			tt.bookOnward(i, bin, link.Previous.Route, sink, quantity)
+		}
 		return
 	case link.Line != none && link.From == none:
 		return

@@ -87,10 +87,13 @@ func (l *Layout) ByDueDate() *Draft {
 	}
 	for _, b := range d.Sequence {
 		block := &l.Blocks[b]
-		line := &p.Lines[block.Line]
-		k := key{3, line.Due, (float64(place[block.Lot]) - 0.5) / float64(lots[block.Line])}
-		if line.Deadline {
-			k.class = 2
+		k := key{3, forever, (float64(place[block.Lot]) - 0.5) / float64(lots[block.Line])}
+		for _, t := range block.Tasks {
+			line := &p.Lines[p.Tasks[t].Line]
+			k.due = min(k.due, line.Due)
+			if line.Deadline {
+				k.class = 2
+			}
 		}
 		for _, t := range block.Tasks {
 			if task := &p.Tasks[t]; task.Pinned && (k.class > 0 || task.Release < k.due) {

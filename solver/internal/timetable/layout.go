@@ -243,7 +243,7 @@ func (l *Layout) given(link *model.Link) bool {
 // stored reports that the link's bin is chosen with its source and held until further notice.
 func (l *Layout) stored(link *model.Link) bool {
 	if link.Line != none || link.From == none {
-		return false
+		return link.InBin
 	}
 	return link.CoProduct || link.To == none && l.firstDraw(link.From) == none
 }

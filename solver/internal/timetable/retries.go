@@ -1,10 +1,10 @@
 package timetable
 
-// The limits on retries were found on random plants with shifts, waste and casts: no block that
-// fits at all was seen to need more.
+// The limits on retries trade the time to give up on a block against missing a rare place for it.
+// They were chosen with the soak, on random plants with shifts, waste and casts.
 const (
 	// A block may cost this many placings, and so many more for each of its tasks.
-	placingsPerBlock, placingsPerTask = 50_000, 1000
+	placingsPerBlock, placingsPerTask = 10_000, 300
 	// With calendars, a block is tried for this long after all other work, and this often beyond that.
 	calendarPeriod                      = 14 * 24 * 60
 	lateTriesPerBlock, lateTriesPerTask = 100, 10

@@ -48,7 +48,7 @@ func takes(bin *model.Bin, material int) bool {
 
 func (l *Layout) mayUseBin(link *model.Link) bool {
 	switch {
-	case len(l.Problem.Bins) == 0 || link.Line != none && link.From != none:
+	case len(l.Problem.Bins) == 0 || link.Line != none && link.From != none && !link.InBin:
 		return false
 	case l.given(link):
 		return link.Previous.Bin != none

@@ -30,6 +30,9 @@ func (tt *Timetable) store(i int) (push int, ok bool) {
 	tt.passages[i] = model.Passage{Bin: none, Quantity: tt.storedQuantity(i)}
 	bins := tt.routes.from[outlet(source.spec, link)]
 	wanted := storedEntry(link, source.start, tt.passages[i].Quantity)
+	if link.InBin {
+		wanted.Kind, wanted.To, wanted.Quantity = inventory.Drawn, source.end, source.quantity
+	}
 	// Blocking needs no bin, but what is set aside for waste may be left over.
 	if bins == nil || wanted.Quantity <= tolerance || link.To != none && link.Spare <= tolerance && tt.alwaysBlocking(link.To) {
 		return none, true
@@ -44,6 +47,10 @@ func (tt *Timetable) store(i int) (push int, ok bool) {
 			continue
 		}
 		obstacle = model.BinsTaken
+		if link.InBin {
+			// Each of a blend's deliveries is a part of the same contents.
+			wanted.Quantity = link.Quantity
+		}
 		until, loss := tt.bins.TakenUntil(bin, &wanted), 0
 		// A bin that is lost for good matters more than a wait.
 		if link.To == none && len(spec.Feeds) > 0 && !tt.bins.HoldsStock(bin) {
@@ -138,7 +145,7 @@ func (tt *Timetable) checkStored(i int, sink *booking, book bool) violation {
 	if book {
 		tt.bookStored(i, &p, sink, quantity)
 	}
-	return violation{}
+	return tt.checkOnward(i, bin, sink, book)
 }
 
 // storedPassage returns the entries of a waiting lot once its sink is known.

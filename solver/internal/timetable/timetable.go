@@ -33,8 +33,9 @@ type Timetable struct {
 	marks      []Mark
 	lengthened []int
 	obstacle   model.Unplaced
-	// placings counts the tries to place a task, as a measure of effort.
-	placings int
+	// placings counts the tries to place a task, as a measure of effort, and wasted those of a
+	// build that came to nothing.
+	placings, wasted int
 }
 
 // booking is a task in the timetable.
