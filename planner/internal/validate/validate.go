@@ -153,7 +153,7 @@ func (r row) machinesOr(column string, others *index.Names, sheet string, names 
 
 // bin returns the bin that a name stands for, unless a machine or a stage has that name too.
 func (c *checker) bin(name string) int {
-	if len(c.Expand(name)) > 0 {
+	if machines := c.Expand(name); len(machines) > 0 && !c.IsBlender(machines[0]) {
 		return index.None
 	}
 	return c.BinNames.Find(name)
