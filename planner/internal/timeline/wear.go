@@ -52,8 +52,8 @@ func (tl *Timeline) trackMounts(tasks []*Task, rows []model.Mount) {
 			if !tool.Mounted || h.Setup || t.Over() && given[tool] {
 				continue
 			}
-			// Which of several alike is taken does not show, so the task may or may not fetch one.
-			t.MayFetch = t.MayFetch || tool.Count > 1
+			// Which of several tools alike is taken does not show, nor which of a subcontractor's machines.
+			t.MayFetch = t.MayFetch || tool.Count > 1 || t.Machine.Unlimited
 			if last := on[tool]; tool.Count == 1 && last != nil && last != t.Machine {
 				t.Fetches = tool
 			}

@@ -35,7 +35,7 @@ func (r *roll) checkBalance() {
 	r.bookWork(expected, exempt)
 	r.bookShipments(expected)
 	r.bookScrap(expected)
-	r.bookDeliveries(expected, exempt)
+	r.bookDeliveries(expected)
 	for key := range found {
 		expected.add(key, 0)
 	}
@@ -161,10 +161,10 @@ func linesFor(order *timeline.Order, product string) int {
 	return n
 }
 
-// bookScrap takes out what the earlier plan had thrown away by now.
+// bookScrap takes out what the earlier plan had thrown away by now, if any time has passed.
 func (r *roll) bookScrap(a accounts) {
 	for _, s := range r.previous.Scrap {
-		if r.old.Minute(s.At) > r.start {
+		if r.old.Minute(s.At) > r.start || r.start == 0 {
 			continue
 		}
 		switch was, now := r.old.Task(s.Task), r.Task(s.Task); {
@@ -177,8 +177,8 @@ func (r *roll) bookScrap(a accounts) {
 }
 
 // bookDeliveries enters the change in the rows of Deliveries. One that is deleted after its date
-// has arrived, and stays. What is bought by Lead time comes with no row at all.
-func (r *roll) bookDeliveries(a accounts, exempt map[string]bool) {
+// has arrived, and stays. A purchase that was to be ordered by now is on its way.
+func (r *roll) bookDeliveries(a accounts) {
 	rows := slices.Clone(r.plan.Plant.Deliveries)
 	for _, was := range r.previous.Plant.Deliveries {
 		if i := slices.IndexFunc(rows, func(now model.Delivery) bool { return sameRows(was, now) }); i >= 0 {
@@ -191,7 +191,10 @@ func (r *roll) bookDeliveries(a accounts, exempt map[string]bool) {
 		a.book(row.Product, 0, row.Quantity)
 	}
 	for _, p := range r.previous.Purchases {
-		exempt[model.Key(p.Product)] = true
+		if r.old.Minute(p.OrderBy) < r.start {
+			// A new row may stand for it.
+			a.book(p.Product, 0, p.Quantity)
+		}
 	}
 }
 
