@@ -191,7 +191,7 @@ func (r *roll) bookDeliveries(a accounts) {
 		a.book(row.Product, 0, row.Quantity)
 	}
 	for _, p := range r.previous.Purchases {
-		if r.old.Minute(p.OrderBy) < r.start {
+		if r.old.Minute(p.OrderBy) < r.start || r.reported {
 			// A new row may stand for it.
 			a.book(p.Product, 0, p.Quantity)
 		}

@@ -88,7 +88,8 @@ func check(plan *model.Plan, rolled bool) *checker {
 
 type checker struct {
 	*timeline.Timeline
-	plan   *model.Plan
+	plan *model.Plan
+	// rolled reports that the earlier plan is at hand. Without it, a line that carried work holds up looks free.
 	rolled bool
 	faults []model.Fault
 }
