@@ -5,6 +5,7 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
+	"github.com/rollplan/rollplan/solver/internal/gjs"
 	"github.com/rollplan/rollplan/solver/internal/schedule"
 	"github.com/rollplan/rollplan/solver/internal/search"
 	"github.com/rollplan/rollplan/solver/internal/shop"
@@ -32,10 +33,10 @@ func (r *run) tryRules(b *budget.Budget) {
 // tryDecompositions gives the papers' methods a short turn. Which of them suits a plant that none
 // of them models whole is quicker to try than to tell.
 func (r *run) tryDecompositions() {
-	const turn = 0.01
+	const turn, opWork = 0.01, 20_000_000
 	methods, ops := []string{"gjs", "shifting-bottleneck", "stages", "amcc"}, len(r.shop.Ops)
-	// The others take about as long whatever the iterations, so a short search does without them.
-	if n := r.budget.Iterations; ops >= search.ManyTasks || n > 0 && n < 1000*ops {
+	// The others take about as long whatever the budget, so a short search does without them.
+	if ops >= search.ManyTasks || r.budget.Work() < float64(opWork*ops) {
 		methods = methods[:1]
 	} else if schedule.Holds(r.shop) {
 		methods = methods[:2]
@@ -43,6 +44,20 @@ func (r *run) tryDecompositions() {
 	for _, name := range methods {
 		if !r.over() {
 			r.search.Follow(r.table, r.shop, findMethod(name).propose(r.shop, Tuning{}, r.quiet(turn)))
+		}
+	}
+	const lotsInSeries = 4
+	series := ops >= search.ManyTasks || ops >= search.ManyOps && len(r.shop.Jobs) >= lotsInSeries*len(r.shop.Orders)
+	if !series || r.shop.Features&(shop.Bins|shop.Blocking|shop.Casts) != 0 {
+		return
+	}
+	// Annealing moves one lot at a time, and a change of rule moves hundreds. Where gjs ends
+	// depends on its opening, so it gets two long turns.
+	for i, share := range []float64{0.35, 0.55} {
+		if !r.over() {
+			b := r.quiet(share)
+			b.Seed += uint64(i+1) << 32
+			r.search.Follow(r.table, r.shop, gjs.Solve(r.shop, gjs.Options{}, b))
 		}
 	}
 }

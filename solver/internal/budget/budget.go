@@ -44,6 +44,17 @@ func (b *Budget) Spent(iterations int) float64 {
 	return float64(time.Since(b.Start)) / float64(whole)
 }
 
+// IterationWork is the work of one iteration. Searches count work in about nanoseconds.
+const IterationWork = 100_000
+
+// Work is about how much work each thread can do in the whole budget.
+func (b *Budget) Work() float64 {
+	if b.Iterations > 0 {
+		return float64(b.Iterations) * IterationWork
+	}
+	return float64(b.Deadline.Sub(b.Start))
+}
+
 // Share returns a budget that starts now, for that share of the iterations or of the time left.
 func (b *Budget) Share(share float64) *Budget {
 	part := *b

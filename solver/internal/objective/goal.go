@@ -51,6 +51,9 @@ func (g Goal) OverOrders() bool { return g < SetupTime }
 // IsMaximum reports whether the worst order sets the goal's value. Other goals are sums.
 func (g Goal) IsMaximum() bool { return g == Makespan || g == MaxLateness || g == MaxWeightedLateness }
 
+// CountsLateness reports whether only the orders that are late, or nearly so, add to a goal.
+func (g Goal) CountsLateness() bool { return g <= WeightedTardiness || g == Margin }
+
 func (g Goal) needsDue() bool { return g < WeightedFlowTime }
 
 // Term is one order's part in a goal that is OverOrders. An order with no due time has a lateness of -Inf.

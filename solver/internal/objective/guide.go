@@ -16,8 +16,9 @@ type Guide struct {
 	Scale, Weight float64
 	// Blur falls from 1 in the course of the search, and the guide comes ever closer to the goal.
 	Blur float64
-	// LateStep is what it costs to be late at all, in units of Scale.
-	LateStep float64
+	// In units of Scale, LateStep is what it costs to be late at all, LateRamp how much more to be beyond
+	// saving, and LateSlope how much each doubling of a long delay still counts.
+	LateStep, LateRamp, LateSlope float64
 }
 
 // TypicalWeight is the mean weight of the orders, or 1 if they have none.
@@ -57,7 +58,8 @@ func (g *Guide) late(minutes int) float64 {
 	if minutes <= 0 {
 		return 0
 	}
-	return g.Scale * (g.LateStep + 2*(math.Sqrt(1+float64(minutes)/g.Scale)-1))
+	by := float64(minutes) / g.Scale
+	return g.Scale * (g.LateStep + g.LateRamp*by/(1+by) + g.LateSlope*(math.Sqrt(1+by)-1))
 }
 
 // NearBest charges for whatever comes close to the best maximum, and fully for what passes it.

@@ -66,6 +66,11 @@ func (m *Mode) SetupAfter(family int32) int32 {
 	return m.setup
 }
 
+// Takes reports whether the mode stands in a sequence.
+func (m *Mode) Takes(sequence int32) bool {
+	return slices.ContainsFunc(m.uses, func(u use) bool { return u.sequence == sequence })
+}
+
 func (s *Shop) describeModes() [][]Mode {
 	p := s.Source.Problem
 	families := make([]familyNumbers, len(p.Machines))

@@ -11,6 +11,8 @@ type trial struct {
 	stale []int32
 	dirty []uint64
 	first int
+	// near is scratch for the places of the stale operations.
+	near []uint64
 	// endedList has the sequences whose last unit may come free at another time, and ended marks them.
 	endedList []int32
 	ended     []bool

@@ -82,6 +82,7 @@ func NewSchedule(shop *Shop) *Schedule {
 		units: make([]unit, shop.units), keptUnits: make([]unit, shop.units), cursors: make([]int32, len(shop.Sequences)),
 	}
 	s.trial.dirty = make([]uint64, len(shop.Ops)/64+1)
+	s.trial.near = make([]uint64, len(s.trial.dirty))
 	s.trial.ended = make([]bool, len(shop.Sequences))
 	return s
 }
@@ -116,6 +117,18 @@ func (s *Schedule) Mode(v int32) *Mode { return s.nodes[v].mode }
 
 // Minutes is the length of an operation's run in its present choice.
 func (s *Schedule) Minutes(v int32) int32 { return s.nodes[v].minutes }
+
+// Busy is the working minutes for which an operation takes its machine. A load counts on its first.
+func (s *Schedule) Busy(v int32) int32 {
+	n := &s.nodes[v]
+	switch {
+	case !n.mode.Oven:
+		return n.Setup + n.minutes
+	case s.joins(n.place):
+		return 0
+	}
+	return n.Setup + int32(n.mode.Hours.Run.Between(int(n.Start), int(n.End)))
+}
 
 // Machine is the machine that an operation is on now.
 func (s *Schedule) Machine(v int32) int32 { return s.nodes[v].mode.machine }

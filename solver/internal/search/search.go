@@ -98,6 +98,11 @@ func (s *Search) Improve(start *Candidate, plain *shop.Shop, b *budget.Budget) {
 		s.redraft(start, anneal.Scope{}, b.Share(1))
 		return
 	}
+	// Setting up the schedules of a very large shop can take longer than is left.
+	const leastOpWork = 40_000
+	if len(plain.Ops) >= ManyTasks && b.Work() < leastOpWork*float64(len(plain.Ops)) {
+		return
+	}
 	if plain.Features&shop.Splits != 0 {
 		start = s.chooseSplits(start, plain, b)
 	}
@@ -127,6 +132,9 @@ func (s *Search) chooseSplits(start *Candidate, plain *shop.Shop, b *budget.Budg
 	if len(open) == 0 || !open[0].OverOrders() && open[0] != objective.Surplus {
 		return whole
 	}
+	if len(plain.Ops) >= ManyOps && !open[0].CountsLateness() {
+		return whole
+	}
 	cut := s.redraft(start, anneal.Scope{}, b.Share(2*trial))
 	if !slices.Equal(cut.Solution.Splits, whole.Solution.Splits) {
 		cut, _ = s.resequence(cut, plain, b.Share(trial))
@@ -152,8 +160,9 @@ func (s *Search) redraft(from *Candidate, scope anneal.Scope, b *budget.Budget) 
 	return s.BetterOf(from, end)
 }
 
-// ManyTasks is the size from which building a timetable once more is worth avoiding.
-const ManyTasks = 5000
+// ManyOps is the size from which single moves on the timetable gain little, and ManyTasks that from which
+// building a timetable once more is worth avoiding.
+const ManyOps, ManyTasks = 1000, 5000
 
 // Loosen returns a timetable like a solution from which a search can move freely: without its
 // holds or its choices of machine, where that costs nothing. It returns nil if it finds none.

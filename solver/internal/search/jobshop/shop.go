@@ -21,7 +21,9 @@ type Shop struct {
 	// Ops counts the operations, which are numbered in topological order.
 	Ops     int
 	Choices [][]Choice
-	In, Out [][]Arc
+	// Quickest has the quickest choice on each machine. Without resources, no other is of use.
+	Quickest [][]int32
+	In, Out  [][]Arc
 	// An operation starts with its setup. Setup is the part of it that may be done before the input arrives.
 	Setup, Release []int32
 	// Clock turns times into those of this shop.
@@ -80,7 +82,7 @@ func New(source *shop.Shop, objectives []model.Objective) *Shop {
 	s := &Shop{
 		Source: source, Ops: n, Choices: make([][]Choice, n), In: make([][]Arc, n), Out: make([][]Arc, n),
 		Release: make([]int32, n), Tail: make([]int32, n), Free: make([]int32, len(source.Free)),
-		Setup: make([]int32, n), Clock: usualCalendar(source), Objectives: objectives,
+		Quickest: make([][]int32, n), Setup: make([]int32, n), Clock: usualCalendar(source), Objectives: objectives,
 	}
 	for m, free := range source.Free {
 		s.Free[m] = int32(s.Clock.Clock(free))
@@ -104,6 +106,7 @@ func (s *Shop) addOp(v int32, op *shop.Op, setups *usualSetups) {
 		s.Choices[v][k] = Choice{int32(c.Machine), int32(setup + c.Minutes)}
 		s.Setup[v] = min(s.Setup[v], int32(setup))
 	}
+	s.Quickest[v] = quickest(s.Choices[v])
 	s.Release[v] = max(0, int32(s.Clock.Clock(op.Release))-s.Setup[v])
 	for _, a := range op.In {
 		from := int32(a.From)
@@ -117,6 +120,23 @@ func (s *Shop) addOp(v int32, op *shop.Op, setups *usualSetups) {
 	if len(op.Deliveries) > 0 {
 		s.Ends = append(s.Ends, v)
 	}
+}
+
+func quickest(choices []Choice) []int32 {
+	var list []int32
+	for k, c := range choices {
+		// The choices of one machine are mostly together, so its last is the one to look for.
+		i := len(list) - 1
+		for i >= 0 && choices[list[i]].Machine != c.Machine {
+			i--
+		}
+		if i < 0 {
+			list = append(list, int32(k))
+		} else if c.Time < choices[list[i]].Time {
+			list[i] = int32(k)
+		}
+	}
+	return list
 }
 
 // addTails gives the most urgent delivery a whole horizon, so that a tail of 0 never counts.

@@ -13,8 +13,15 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
-// enough is the most work of one cooling, for the square of the operations.
-const enough = 300_000
+// These were measured on open shops, and on job shops that are short of operators or tools.
+const (
+	// enough is the most work of one cooling, for the square of the operations.
+	enough = 300_000
+	// Temperatures are in units of the cost.
+	hot, cold = 0.1, 0.015
+	// A move makes up to mostShifts. What counts as long is the longest of up to mostDraws operations.
+	mostShifts, mostDraws = 2, 6
+)
 
 // walker is one thread's search. Its plans are in the direction of the pass that made them.
 type walker struct {
@@ -71,7 +78,7 @@ func newWalker(s *jobshop.Shop, exact *schedule.Shop, needs [][][]schedule.Need,
 }
 
 func (w *walker) walk(th *runner.Thread, share float64) {
-	temperature := w.cost.Unit * runner.Cooled(0.1, 0.015, share)
+	temperature := w.cost.Unit * runner.Cooled(hot, cold, share)
 	for going := true; going; going = th.Tick(w.work) {
 		w.work = 100
 		turn := w.reversible && th.Below(2) == 0
@@ -81,10 +88,10 @@ func (w *walker) walk(th *runner.Thread, share float64) {
 		}
 		backwards, allowed := w.backwards != turn, th.Allowance(temperature)
 		long := w.list
-		if th.Float() < 0.5 {
+		if th.Below(2) == 0 {
 			long = w.postponeShort(th, backwards)
 		}
-		for range 1 + th.Below(2) {
+		for range 1 + th.Below(mostShifts) {
 			w.shift(th, long, backwards)
 		}
 		limit := int32(3 * jobshop.Limit)
@@ -115,7 +122,7 @@ func (w *walker) arcs(v int32, backwards bool) []jobshop.Arc {
 func (w *walker) postponeShort(th *runner.Thread, backwards bool) (long []int32) {
 	time := func(v int32) int32 { return w.shop.Choices[v][w.now.Choice[v]].Time }
 	least := int32(0)
-	for range 1 + th.Below(6) {
+	for range 1 + th.Below(mostDraws) {
 		least = max(least, time(w.list[th.Below(len(w.list))]))
 	}
 	long, w.short = w.list[:0], w.short[:0]

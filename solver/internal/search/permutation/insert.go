@@ -7,6 +7,10 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
+// Temperatures are in typical operations, and a step takes out up to mostRemoved jobs. They were measured on
+// flow shops with changeovers.
+const insertHot, insertCold, mostRemoved = 0.15, 0.02, 4
+
 // inserter takes a few jobs out and puts each back where it fits best (the iterated greedy of Ruiz and
 // Stützle). Heads and tails at each cut price all places in one pass, as Taillard showed.
 type inserter struct {
@@ -67,7 +71,7 @@ func (in *inserter) restart(from *order) {
 }
 
 func (in *inserter) walk(th *runner.Thread, share float64) *order {
-	temperature := in.shop.MeanMinutes * runner.Cooled(0.15, 0.02, share)
+	temperature := in.shop.MeanMinutes * runner.Cooled(insertHot, insertCold, share)
 	for going := true; going; going = th.Tick(in.work) {
 		in.work = 100
 		in.step(th, in.kept.length+int32(th.Allowance(temperature)))
@@ -77,7 +81,7 @@ func (in *inserter) walk(th *runner.Thread, share float64) *order {
 
 // step rebuilds part of the order, and keeps the result unless it is longer than a limit.
 func (in *inserter) step(th *runner.Thread, limit int32) {
-	count := min(len(in.jobs), 1+th.Below(4))
+	count := min(len(in.jobs), 1+th.Below(mostRemoved))
 	at, apart := th.Below(len(in.jobs)), th.Below(2) == 0
 	in.removed = in.removed[:0]
 	for range count {

@@ -12,6 +12,8 @@ const (
 	mostInTour = 2000
 	// nearest is the number of best successors of a job that a move chooses from.
 	nearest = 12
+	// Temperatures are in typical operations, as measured on flow shops of 50 to 200 jobs.
+	tourHot, tourCold = 0.12, 0.02
 )
 
 // tour anneals jobs that never wait and have no choice. The least time between the starts of two of them is
@@ -87,7 +89,7 @@ func (t *tour) restart(from *order) {
 
 func (t *tour) walk(th *runner.Thread, share float64) *order {
 	const moves, moveWork = 64, 20
-	temperature := t.shop.MeanMinutes * runner.Cooled(0.1, 0.01, share)
+	temperature := t.shop.MeanMinutes * runner.Cooled(tourHot, tourCold, share)
 	for going := true; going; going = th.Tick(moves * moveWork) {
 		allowed := int32(th.Allowance(temperature))
 		for range moves {

@@ -53,11 +53,17 @@ func (w *walker) wish(t int, wish timetable.Wish) {
 // How often each kind of move is tried. A change of machine is cheap and often gains.
 const shifts, lotShifts, swaps, modeChanges, familyJoins, splitChanges, holdChanges = 35, 15, 15, 50, 10, 20, 1
 
+// pullShare is the part of the moves that go to a late delivery, if one is near. It was measured on a flour mill.
+const pullShare = 0.15
+
 // propose makes up a move that leaves the blocks before a position alone, if it can.
 func (w *walker) propose(position int) bool {
 	m := &w.move
 	m.from, m.to, m.line = position, position+1, model.None
 	m.window, m.wishes = append(m.window[:0], w.draft.Sequence[position]), m.wishes[:0]
+	if w.thread.Float() < pullShare && w.pullLate(position) {
+		return true
+	}
 	roll := w.thread.Below(shifts + lotShifts + swaps + modeChanges + familyJoins + splitChanges + w.holdShare())
 	under := func(share int) bool { roll -= share; return roll < 0 }
 	switch {
@@ -232,4 +238,26 @@ func (w *walker) holdUntilDue(block int) {
 			w.wish(t, timetable.Wish{Mode: w.draft.Wishes[t].Mode, Hold: w.starts[t] + int32(share*float64(early))})
 		}
 	}
+}
+
+// pullLate brings the lot of a late delivery forward to a position.
+func (w *walker) pullLate(position int) bool {
+	const reach = 60
+	sequence, g := w.draft.Sequence, w.guide.Goal
+	last, found := position, 0
+	for i := position + 1; i < min(len(sequence), position+reach) && g.CountsLateness(); i++ {
+		if w.tallies[i+1].score[g] > w.tallies[i].score[g] {
+			if found++; w.thread.Below(found) == 0 {
+				last = i
+			}
+		}
+	}
+	if last == position {
+		return false
+	}
+	m := &w.move
+	m.to = last + 1
+	m.window = append(m.window[:0], sequence[m.from:m.to]...)
+	w.pull(sequence[last], true)
+	return true
 }

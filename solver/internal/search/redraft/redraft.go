@@ -5,6 +5,7 @@ package redraft
 import (
 	"math"
 
+	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/objective"
 	"github.com/rollplan/rollplan/solver/internal/search/anneal"
 	"github.com/rollplan/rollplan/solver/internal/search/runner"
@@ -20,13 +21,13 @@ func Improve(r *runner.Runner, scorer *objective.Scorer, l *timetable.Layout, st
 	const smallMove = 4000
 	moveWork := smallMove
 	if r.Budget.Iterations > 0 {
-		moveWork = runner.IterationWork
+		moveWork = budget.IterationWork
 	}
 	tasks := float64(len(l.Problem.Tasks))
 	search := anneal.Search[*timetable.Draft]{
 		Runner: r, Scorer: scorer, Scope: scope, Plan: start, Cooling: (20_000 + 1000*tasks*tasks) * float64(moveWork), Coolings: 1,
 	}
-	guide := objective.Guide{Scale: typicalMinutes(l, start), Weight: objective.TypicalWeight(l.Problem), LateStep: 0.05}
+	guide := objective.Guide{Scale: typicalMinutes(l, start), Weight: objective.TypicalWeight(l.Problem), LateStep: 0.05, LateSlope: 2}
 	for _, th := range r.Threads {
 		w := newWalker(scorer, l, th)
 		w.guide, w.moveWork, w.last = guide, moveWork, start
@@ -97,7 +98,7 @@ func (w *walker) retarget(stage *anneal.Stage) {
 
 // cooling is the temperature in typical blocks. It ends with a quench, for the last few minutes.
 func cooling(progress float64) float64 {
-	const hot, cold, quench = 0.17, 0.04, 0.85
+	const hot, cold, quench = 0.12, 0.03, 0.85
 	if progress < quench {
 		return runner.Cooled(hot, cold, progress/quench)
 	}
@@ -114,14 +115,16 @@ func (w *walker) step(temperature float64) bool {
 	return w.propose(w.position) && w.try(w.thread.Allowance(temperature))
 }
 
+// long is the number of blocks from which a sweep covers only a part.
+const long = 300
+
 // newSweep picks the positions to try next. In a long sequence a move near the start upsets all that
 // follows and costs the most, so most sweeps cover only the end.
 func (w *walker) newSweep() {
-	const long = 300
 	w.sweepEnd = w.lastThatCounts()
 	length := w.sweepEnd
-	if length > long && w.thread.Below(8) > 0 {
-		length = long/8 + w.thread.Below(long)/2
+	if len(w.draft.Sequence) > long && w.thread.Below(8) > 0 {
+		length = min(length, long/8+w.thread.Below(long)/2)
 	}
 	w.position, w.stride = w.sweepEnd-length, length/100
 }
@@ -130,9 +133,18 @@ func (w *walker) newSweep() {
 // later one can help. Now and then it is the end, so that the rest keeps room for what is moved there.
 func (w *walker) lastThatCounts() int {
 	end, g := len(w.draft.Sequence), w.guide.Goal
-	if w.thread.Below(5) > 0 {
-		for end > 1 && w.tallies[end].score[g] == w.tallies[end-1].score[g] {
-			end--
+	if w.thread.Below(5) == 0 {
+		return end
+	}
+	// In a long sequence each late delivery needs a sweep of its own.
+	anyOne, found := end > long && g.CountsLateness(), 0
+	for i := end; i > 0 && (anyOne || found == 0); i-- {
+		if w.tallies[i].score[g] == w.tallies[i-1].score[g] {
+			continue
+		}
+		found++
+		if w.thread.Below(found) == 0 {
+			end = i
 		}
 	}
 	return end

@@ -24,16 +24,16 @@ type cost struct {
 	now, next sums
 	penalty   float64
 	// setupShare weighs setups, and packShare how late the work as a whole is done.
-	setupShare, packShare, endShare float64
-	prices                          []price
-	moments                         []float64
+	setupShare, packShare float64
+	prices                []price
+	moments               []float64
 
 	outcomes   []model.Outcome
 	orderCosts []float64
 	endCosts   []float64
 	// These have the changes that the move on trial makes.
 	changedOrders           []changedOrder
-	changedEnds, changedOps []changedEnd
+	changedEnds, changedOps []change
 	listed                  []bool
 }
 
@@ -51,9 +51,10 @@ type changedOrder struct {
 	cost    float64
 }
 
-type changedEnd struct {
-	sequence int32
-	cost     float64
+// change is the new cost of an operation or a sequence.
+type change struct {
+	index int32
+	cost  float64
 }
 
 func newCost(s *schedule.Schedule, shared *index) cost {
@@ -69,10 +70,12 @@ func newCost(s *schedule.Schedule, shared *index) cost {
 func (c *cost) aim(stage *anneal.Stage) {
 	g := &c.guide
 	g.Goal, g.Best = stage.Goal, stage.Best[stage.Goal]
-	g.Blur = 1.0 * math.Pow(0.3, stage.Progress)
-	g.LateStep = 1.0
-	c.setupShare, c.endShare = 0.1*g.Blur, 0.0*g.Blur
-	c.packShare = 0.5 * g.Blur / c.workload
+	g.Blur = math.Pow(sharpening, stage.Progress)
+	g.LateStep, g.LateRamp, g.LateSlope = lateStep, lateRamp, lateSlope*g.Blur
+	c.setupShare, c.packShare = setupShare*g.Blur, packShare*g.Blur*c.together/c.workload
+	if g.Goal == objective.LateOrders || !g.Goal.OverOrders() || waitsHelp(g.Goal) {
+		c.packShare *= packLess
+	}
 	if g.Goal == objective.SetupTime {
 		c.setupShare = 1
 	}
@@ -127,7 +130,7 @@ func (c *cost) outcome(order int) model.Outcome {
 // the work on a busy machine, but falls wherever idle time is cut, even off the longest paths.
 func (c *cost) moment(v int32) float64 {
 	at := c.s.At(v)
-	minutes := float64(at.Setup + c.s.Minutes(v))
+	minutes := float64(c.s.Busy(v))
 	return c.packShare * minutes * (float64(c.s.Sequences[c.s.Machine(v)].Calendar.Clock(int(at.End))) - minutes/2)
 }
 
@@ -138,20 +141,14 @@ func (c *cost) orderCost(o *model.Outcome) float64 {
 	return c.guide.Order(o)
 }
 
-// endCost keeps machines and tools from standing idle. For a makespan it is the guide itself: what counts
-// is how near each of them comes to the best, in its own working minutes.
+// endCost is the guide of a makespan: how near each unit of a sequence comes to the best, in its own working minutes.
 func (c *cost) endCost(sequence int32) float64 {
-	sum, hours := 0.0, c.s.Sequences[sequence].Calendar
-	best := 0
-	if c.guide.Goal == objective.Makespan {
-		best = hours.Clock(int(c.guide.Best))
+	if c.guide.Goal != objective.Makespan {
+		return 0
 	}
+	sum, hours := 0.0, c.s.Sequences[sequence].Calendar
 	c.s.Ends(sequence, func(free, _ int32) {
-		worked := hours.Clock(int(max(0, free)))
-		sum += c.endShare * float64(worked)
-		if c.guide.Goal == objective.Makespan {
-			sum += c.guide.NearBest(float64(worked - best))
-		}
+		sum += c.guide.NearBest(float64(hours.Between(int(c.guide.Best), int(max(0, free)))))
 	})
 	c.s.Work += 10 * int(c.s.Sequences[sequence].Units)
 	return sum
@@ -221,13 +218,13 @@ func (c *cost) try() float64 {
 			c.addTask(v, was, -1)
 			c.addTask(v, is, 1)
 		}
-		if is.End == was.End && is.Setup == was.Setup && is.Choice == was.Choice {
-			continue
-		}
-		if c.packShare > 0 {
+		if is.End != was.End || is.Setup != was.Setup || is.Choice != was.Choice || c.s.HasOvens {
 			moment := c.moment(v)
 			c.next.guide += moment - c.moments[v]
-			c.changedOps = append(c.changedOps, changedEnd{v, moment})
+			c.changedOps = append(c.changedOps, change{v, moment})
+		}
+		if is.End == was.End {
+			continue
 		}
 		for _, d := range c.s.Source.Ops[v].Deliveries {
 			c.tryOrder(d.Order)
@@ -235,7 +232,7 @@ func (c *cost) try() float64 {
 	}
 	c.addSetup(setup)
 	for _, q := range c.s.Ended() {
-		c.changedEnds = append(c.changedEnds, changedEnd{q, c.endCost(q)})
+		c.changedEnds = append(c.changedEnds, change{q, c.endCost(q)})
 		c.next.guide += c.changedEnds[len(c.changedEnds)-1].cost - c.endCosts[q]
 	}
 	return c.next.guide - c.now.guide + c.penalty*(c.excess(&c.next)-c.excess(&c.now))
@@ -247,11 +244,11 @@ func (c *cost) tryOrder(order int) {
 	}
 	c.listed[order] = true
 	c.changedOrders = append(c.changedOrders, changedOrder{order: order, outcome: c.outcome(order)})
-	change := &c.changedOrders[len(c.changedOrders)-1]
-	change.cost = c.orderCost(&change.outcome)
-	c.next.guide += change.cost - c.orderCosts[order]
+	changed := &c.changedOrders[len(c.changedOrders)-1]
+	changed.cost = c.orderCost(&changed.outcome)
+	c.next.guide += changed.cost - c.orderCosts[order]
 	c.addOrder(&c.outcomes[order], -1)
-	c.addOrder(&change.outcome, 1)
+	c.addOrder(&changed.outcome, 1)
 }
 
 // beyond is by how much some sums pass the best of a goal.
@@ -306,14 +303,14 @@ func (c *cost) steer(share float64) {
 
 func (c *cost) keep() {
 	for i := range c.changedOrders {
-		change := &c.changedOrders[i]
-		c.outcomes[change.order], c.orderCosts[change.order] = change.outcome, change.cost
+		changed := &c.changedOrders[i]
+		c.outcomes[changed.order], c.orderCosts[changed.order] = changed.outcome, changed.cost
 	}
-	for _, change := range c.changedEnds {
-		c.endCosts[change.sequence] = change.cost
+	for _, changed := range c.changedEnds {
+		c.endCosts[changed.index] = changed.cost
 	}
-	for _, change := range c.changedOps {
-		c.moments[change.sequence] = change.cost
+	for _, changed := range c.changedOps {
+		c.moments[changed.index] = changed.cost
 	}
 	c.now = c.next
 	c.endTrial()

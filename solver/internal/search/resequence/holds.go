@@ -10,8 +10,6 @@ import (
 // waitsHelp reports whether a goal can gain from work that starts later than it could.
 func waitsHelp(g objective.Goal) bool { return g == objective.Earliness || g == objective.TasksMoved }
 
-func anyWaitsHelp(goals []objective.Goal) bool { return slices.ContainsFunc(goals, waitsHelp) }
-
 // wanted is the start that the goals would like for an operation, or 0.
 func (w *walker) wanted(v int32) int32 {
 	if w.stage.Goal == objective.TasksMoved {

@@ -50,15 +50,12 @@ func (w *walker) aimAt(ops, starts []int32, backwards bool) bool {
 		if backwards {
 			i = len(ops) - 1 - i
 		}
-		if v := ops[i]; starts[i] != w.At(v).Start && !w.shift(v, w.placeFor(starts[i])) {
+		if v := ops[i]; starts[i] != w.At(v).Start && !w.shift(v, w.PlaceAt(starts[i])) {
 			return false
 		}
 	}
 	return true
 }
-
-// placeFor is PlaceAt for an order in which some operations have been moved, and so are out of step.
-func (w *walker) placeFor(start int32) int32 { return w.PlaceAt(start) }
 
 // swapLots exchanges the turns of two lots on each machine that both visit.
 func (w *walker) swapLots(v int32) bool {

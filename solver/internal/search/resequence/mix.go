@@ -6,11 +6,12 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/search/runner"
 )
 
+// proposal rearranges the schedule from an operation, and reports whether that is worth timing.
+type proposal func(w *walker, v int32) bool
+
 // move is one kind of move, from the operations of one source.
 type move struct {
-	name string
-	// propose rearranges the schedule, and reports whether that is worth timing.
-	propose func(w *walker, v int32) bool
+	propose proposal
 	source  source
 	// gain and work are its record, in which the past fades.
 	gain, work float64
@@ -43,11 +44,11 @@ type mix struct {
 
 func (x *mix) empty() bool { return len(x.moves) == 0 }
 
-func (x *mix) reset(kinds []move) {
+func (x *mix) reset(kinds []proposal) {
 	x.moves = x.moves[:0]
-	for _, m := range kinds {
-		for m.source = range sources {
-			x.moves = append(x.moves, m)
+	for _, propose := range kinds {
+		for from := range sources {
+			x.moves = append(x.moves, move{propose: propose, source: from})
 		}
 	}
 	x.reweigh()
@@ -57,8 +58,6 @@ func (x *mix) draw(th *runner.Thread) *move { return &x.moves[x.table[th.Below(l
 
 func (x *mix) reweigh() {
 	const fading = 0.6
-	// Each move is taken to yield at least this share of what the best does.
-	least := 0.1
 	best := 0.0
 	for _, m := range x.moves {
 		best = max(best, m.gain/(1+m.work))
@@ -68,7 +67,7 @@ func (x *mix) reweigh() {
 		m := &x.moves[i]
 		yield := 1.0
 		if best > 0 {
-			yield = max(least, m.gain/(1+m.work)/best)
+			yield = max(leastYield, m.gain/(1+m.work)/best)
 		}
 		weights[i] = yield * (1 + m.tries) / (1 + m.work)
 		total += weights[i]

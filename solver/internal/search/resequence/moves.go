@@ -1,33 +1,33 @@
 package resequence
 
 import (
+	"slices"
+
 	"github.com/rollplan/rollplan/solver/internal/schedule"
 	"github.com/rollplan/rollplan/solver/internal/search/anneal"
 )
 
 // moves lists the kinds of move that can do anything in this shop.
-func (w *walker) moves(stage *anneal.Stage) []move {
-	var kinds []move
-	add := func(name string, useful bool, propose func(*walker, int32) bool) {
-		if useful {
-			kinds = append(kinds, move{name: name, propose: propose})
-		}
+func (w *walker) moves(stage *anneal.Stage) []proposal {
+	kinds := []proposal{(*walker).swap}
+	if !w.allOvens {
+		kinds = append(kinds, (*walker).advance, (*walker).overtake, (*walker).postpone, (*walker).insert, (*walker).fillIdle)
 	}
-	routed := len(w.lots) < w.Movable
-	add("advance", true, (*walker).advance)
-	add("overtake", true, (*walker).overtake)
-	add("postpone", true, (*walker).postpone)
-	add("insert", true, (*walker).insert)
-	add("swap", true, (*walker).swap)
-	add("fill", true, (*walker).fillIdle)
-	add("lot", routed, (*walker).shiftLot)
-	add("lots", routed, (*walker).swapLots)
-	add("join", w.setups || w.HasOvens, (*walker).joinFamily)
-	add("run", w.setups || w.HasOvens, (*walker).moveRun)
-	add("runs", w.setups || w.HasOvens, (*walker).swapRuns)
-	add("rebatch", w.HasOvens, (*walker).rebatch)
-	add("trade", w.HasOvens, (*walker).tradeLoads)
-	add("hold", waitsHelp(stage.Goal) || len(stage.Held) > 0 && anyWaitsHelp(stage.Held), (*walker).changeHold)
+	if w.staffed {
+		kinds = append(kinds, (*walker).restaff)
+	}
+	if len(w.lots) < w.Movable {
+		kinds = append(kinds, (*walker).shiftLot, (*walker).swapLots)
+	}
+	if w.setups || w.HasOvens {
+		kinds = append(kinds, (*walker).joinFamily, (*walker).moveRun, (*walker).swapRuns)
+	}
+	if w.HasOvens {
+		kinds = append(kinds, (*walker).rebatch, (*walker).tradeLoads)
+	}
+	if waitsHelp(stage.Goal) || slices.ContainsFunc(stage.Held, waitsHelp) {
+		kinds = append(kinds, (*walker).changeHold)
+	}
 	return kinds
 }
 
@@ -89,20 +89,6 @@ func (w *walker) postpone(v int32) bool {
 	return u != v && w.shift(v, last+1)
 }
 
-// anyChoice picks one of an operation's choices, and leans to the quick ones.
-func (w *walker) anyChoice(v int32) int32 {
-	choices := w.quickest[v]
-	if len(choices) == 1 {
-		return 0
-	}
-	rank := w.thread.Below(len(choices))
-	if all := w.Ops[v].Choices; all[choices[0]].Minutes < all[choices[rank]].Minutes {
-		rank = w.thread.Below(rank + 1)
-		rank = max(w.thread.Below(rank+1), w.thread.Below(rank+1))
-	}
-	return choices[rank]
-}
-
 // insert puts an operation in the best of some gaps, on any of its machines, by the estimate of heads and
 // tails (after Mastrolilli and Gambardella).
 func (w *walker) insert(v int32) bool {
@@ -113,14 +99,14 @@ func (w *walker) insert(v int32) bool {
 		from += int32(w.thread.Below(int(until - ready)))
 	}
 	best, bestCost := schedule.Gap{Place: none}, 0.0
-	for range min(len(w.Ops[v].Choices), 4) {
+	for range min(len(w.Ops[v].Choices), choicesTried) {
 		w.ScanGaps(&w.scan, v, w.anyChoice(v), from, ready, latestEnd)
-		for range 6 {
+		for range gapsTried {
 			gap, ok := w.scan.Next()
 			if !ok {
 				break
 			}
-			cost := float64(max(0, gap.Overrun)) + 0.3*float64(gap.Added) + 0.1*w.scale*w.thread.Float()
+			cost := float64(max(0, gap.Overrun)) + addedShare*float64(gap.Added) + gapNoise*w.scale*w.thread.Float()
 			if best.Place == none || cost < bestCost {
 				best, bestCost = gap, cost
 			}
@@ -130,27 +116,6 @@ func (w *walker) insert(v int32) bool {
 		return false
 	}
 	return w.Move(v, best.Choice, w.NewLoad(), best.Place)
-}
-
-// choiceOn is a choice of an operation on a machine, or none. Of several it leans to the quick ones.
-func (w *walker) choiceOn(v, machine int32) int32 {
-	found := int32(none)
-	if int(v) >= w.Movable {
-		return none
-	}
-	if w.Machine(v) == machine {
-		return w.At(v).Choice
-	}
-	for i, k := range w.quickest[v] {
-		if w.Ops[v].Choices[k].Machine == machine {
-			found = k
-			w.Work += 2 * i
-			if w.thread.Below(2) == 0 {
-				break
-			}
-		}
-	}
-	return found
 }
 
 // near picks an operation on a machine that runs at about the time of another, or none.

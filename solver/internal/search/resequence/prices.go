@@ -17,7 +17,7 @@ type price struct {
 func (c *cost) findPrices() {
 	for v := range int32(c.s.Movable) {
 		at := c.s.At(v)
-		c.prices[v] = price{own: float32(c.packShare * float64(at.Setup+c.s.Minutes(v))), cause: at.Cause}
+		c.prices[v] = price{own: float32(c.packShare * float64(c.s.Busy(v))), cause: at.Cause}
 	}
 	if c.guide.Goal == objective.Makespan {
 		c.priceEnds()

@@ -15,16 +15,13 @@ import (
 
 const none = schedule.None
 
-// A cooling is worth at most so much work for each pair of operations, and a goal so many coolings for each operation.
-const pairWork, coolingsPerOp = 200_000, 1
-
 // Improve anneals a plan. It reports false if the schedule cannot time the
 // plan, and otherwise returns the best that it has timed.
 func Improve(r *runner.Runner, scorer *Scorer, start schedule.Plan, scope anneal.Scope) (schedule.Plan, objective.Score, bool) {
 	n := float64(scorer.Shop.Movable)
 	search := anneal.Search[schedule.Plan]{
 		Runner: r, Scorer: scorer.Scorer, Scope: scope,
-		Cooling: pairWork * n * n, Coolings: coolingsPerOp * scorer.Shop.Movable,
+		Cooling: pairWork * n * n, Coolings: scorer.Shop.Movable,
 	}
 	first := schedule.NewSchedule(scorer.Shop)
 	if !first.Load(start) {
@@ -32,7 +29,7 @@ func Improve(r *runner.Runner, scorer *Scorer, start schedule.Plan, scope anneal
 	}
 	search.Plan = first.Plan()
 	search.Score = scorer.Measure(search.Plan)
-	shared := newIndex(scorer, search.Plan)
+	shared := newIndex(scorer, first)
 	for _, th := range r.Threads {
 		s := first
 		if th.Index > 0 {
@@ -118,7 +115,7 @@ func (w *walker) load(plan schedule.Plan) {
 func (w *walker) reassess() {
 	w.cost.aim(&w.stage)
 	w.findSlack()
-	w.sortDue = w.Work + 3000*len(w.Order)
+	w.sortDue = w.Work + sortEvery*len(w.Order)
 }
 
 // sort brings the order into step with the times again, unless that makes the plan worse.
@@ -153,18 +150,16 @@ func (w *walker) Walk(stage *anneal.Stage) (schedule.Plan, objective.Score, bool
 		} else if w.changed && w.Work > w.slackDue {
 			w.findSlack()
 		}
-		going = w.thread.Tick(2 * (w.Work - counted))
+		going = w.thread.Tick(workScale * (w.Work - counted))
 	}
 	return w.best, w.stage.Best, w.best.Ops != nil
 }
 
-// temperature is lower where the budget has too few moves for each operation to undo the harm of the full heat.
 func (w *walker) temperature() float64 {
-	const moveWork, opWork, enoughMoves = 3000, 15, 1000
 	ops := float64(w.Movable)
 	moves := w.stage.Work / (ops * (moveWork + opWork*ops))
-	hot := w.scale * 0.7 * min(1, math.Sqrt(moves/enoughMoves))
-	return runner.Cooled(hot, hot*0.1, w.stage.Progress)
+	first := hot * w.scale * w.together * min(1, math.Cbrt(moves/fullHeatMoves))
+	return runner.Cooled(first, first*cooling, w.stage.Progress)
 }
 
 func (w *walker) step(temperature float64) {
@@ -192,12 +187,12 @@ func (w *walker) promises() bool {
 	if !w.RetimeNeighbours(w.tolerance()) {
 		return false
 	}
-	if w.cost.excess(&w.cost.now) > 0 || waitsHelp(w.stage.Goal) || 1.0 == 0 {
+	if w.cost.excess(&w.cost.now) > 0 || waitsHelp(w.stage.Goal) {
 		return true
 	}
 	loss := w.cost.try() + w.cost.passedOn()
 	w.cost.undo()
-	return loss <= w.allowed+0.05*w.scale
+	return loss <= w.allowed+estimateMargin*w.scale
 }
 
 func (w *walker) keep(loss float64) (gain float64) {
@@ -210,9 +205,9 @@ func (w *walker) keep(loss float64) (gain float64) {
 
 // tolerance is the delay beyond its slack that an operation may get before a move is given up.
 func (w *walker) tolerance() int32 {
-	extra := 1.0
+	extra := slipForSum
 	if !w.stage.Goal.OverOrders() || w.stage.Goal.IsMaximum() {
-		extra = 0.1
+		extra = slipForMaximum
 	}
 	return int32(min(schedule.AnyDelay, w.allowed/w.steepness+extra*w.scale))
 }
@@ -262,15 +257,21 @@ func (w *walker) findSlack() {
 			w.lists[criticalOp] = append(w.lists[criticalOp], v)
 		}
 	})
-	w.steepness = 1 + 0.2*costly
-	if len(w.lots) == w.Movable && !w.stage.Goal.IsMaximum() {
-		w.steepness = 1 + (w.steepness-1)*w.workload/w.scale/float64(w.Movable)
-	} else if len(w.lots) == w.Movable {
-		w.steepness = 1
-	}
+	w.steepness = 1 + reachOfDelay*costly*w.spread()
 	w.FindSlack(w.limits)
 	w.cost.findPrices()
 	w.findWaiting()
 	w.Work += 5 * len(w.Order)
-	w.slackDue, w.changed = w.Work+5*(w.Work-began), false
+	w.slackDue, w.changed = w.Work+slackEvery*(w.Work-began), false
+}
+
+// spread is the share of the shop that a delay can reach: all of it, unless no lot passes from machine to machine.
+func (w *walker) spread() float64 {
+	switch {
+	case len(w.lots) < w.Movable:
+		return 1
+	case w.stage.Goal.IsMaximum():
+		return 0
+	}
+	return 1 / float64(w.machines)
 }

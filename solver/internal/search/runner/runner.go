@@ -10,9 +10,6 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/budget"
 )
 
-// IterationWork is the work of one iteration of a budget. Searches count work in about nanoseconds.
-const IterationWork = 100_000
-
 // Runner is the threads of one search.
 type Runner struct {
 	Threads []*Thread
@@ -32,12 +29,7 @@ func New(b *budget.Budget) *Runner {
 func (r *Runner) Spent() float64 { return r.Threads[0].Spent() }
 
 // Work is about how much work each thread can do in the whole budget.
-func (r *Runner) Work() float64 {
-	if r.Budget.Iterations > 0 {
-		return float64(r.Budget.Iterations) * IterationWork
-	}
-	return float64(r.Budget.Deadline.Sub(r.Budget.Start))
-}
+func (r *Runner) Work() float64 { return r.Budget.Work() }
 
 // Round runs work on every thread, each until its Tick says stop: after a length of work, or when a share
 // of the budget is gone. It does nothing and reports false if that share is gone already.
@@ -86,7 +78,7 @@ func (th *Thread) Tick(work int) bool {
 }
 
 func (th *Thread) check() {
-	th.look = th.work + IterationWork
+	th.look = th.work + budget.IterationWork
 	if th.budget.Iterations > 0 {
 		th.stopped = th.work >= th.endWork
 	} else {
@@ -96,4 +88,4 @@ func (th *Thread) check() {
 }
 
 // Spent is the share of the budget that is gone. It reads the clock.
-func (th *Thread) Spent() float64 { return th.budget.Spent(int(th.work / IterationWork)) }
+func (th *Thread) Spent() float64 { return th.budget.Spent(int(th.work / budget.IterationWork)) }

@@ -110,12 +110,13 @@ func (s *Search) weighBefore(v, w, length int32) {
 // weighMachines weighs the best place for an operation on each of its other machines.
 func (s *Search) weighMachines(v int32, own segment) {
 	head, tail := own.in-own.time, own.out-own.time
-	for k, c := range s.Shop.Choices[v] {
+	for _, k := range s.Shop.Quickest[v] {
+		c := s.Shop.Choices[v][k]
 		if c.Machine == s.Machine[v] || score(head+c.Time+tail, c.Time-own.time) > s.chosen.score {
 			continue
 		}
 		s.work += 40
-		best := move{v, int32(k), 0, noMove}
+		best := move{v, k, 0, noMove}
 		for rank := s.FirstAfter(c.Machine, head); ; rank++ {
 			before, after := s.Gap(c.Machine, rank)
 			length := max(head, s.Heads.Length[before]) + c.Time + max(tail, s.Tails.Length[after])
