@@ -98,7 +98,7 @@ func (r *run) findBounds() {
 		if !ok {
 			continue
 		}
-		r.search.Scorer.Floor[objective.GoalOf(o)] = value
+		r.search.Scorer.Bounds[objective.GoalOf(o)] = value
 		if i == 0 {
 			r.budget.Bound = value
 		}

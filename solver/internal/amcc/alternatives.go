@@ -2,7 +2,7 @@ package amcc
 
 import (
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/window"
@@ -39,7 +39,7 @@ type alternatives struct {
 	between map[[2]int][]int
 }
 
-func newAlternatives(s *shop.Shop, draft *floor.Floor) *alternatives {
+func newAlternatives(s *shop.Shop, draft *builder.Builder) *alternatives {
 	a := &alternatives{
 		shop: s, choice: assign(s, draft), loads: loadsOf(s, draft), touching: make([][]touch, len(s.Ops)),
 		unit: window.Units(s), casts: make([]bool, len(s.Ops)), between: map[[2]int][]int{},

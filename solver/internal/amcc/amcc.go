@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/window"
@@ -58,19 +58,19 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 		size = wholeOps
 	}
 	share := min(1, float64(size)/float64(max(1, window.Work(s, len(s.Ops), size))))
-	return window.Solve(s, draft, size, b.Share(timeShare), func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal {
+	return window.Solve(s, draft, size, b.Share(timeShare), func(part *shop.Shop, draft *builder.Builder, b *budget.Budget) shop.Proposal {
 		return solvePart(part, draft, o, int(share*restartEffort), b)
 	})
 }
 
-func pairsOf(s *shop.Shop, draft *floor.Floor) (pairs int) {
+func pairsOf(s *shop.Shop, draft *builder.Builder) (pairs int) {
 	for _, set := range conflictSets(s, draft.Choice, nil) {
 		pairs += len(set.ops) * (len(set.ops) - 1) / 2
 	}
 	return pairs
 }
 
-func solvePart(s *shop.Shop, draft *floor.Floor, o Options, effort int, b *budget.Budget) shop.Proposal {
+func solvePart(s *shop.Shop, draft *builder.Builder, o Options, effort int, b *budget.Budget) shop.Proposal {
 	ties := []TieBreak{o.TieBreak}
 	if cmp.Or(o.TieBreak, Both) == Both {
 		ties = []TieBreak{Smallest, Largest}

@@ -3,7 +3,7 @@ package amcc
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
@@ -20,7 +20,7 @@ type conflictSet struct {
 
 // assign takes the machines from the draft, since the paper sequences and does not assign.
 // The draft does not know that lots wait on machines, so where they do, like machines take turns.
-func assign(s *shop.Shop, draft *floor.Floor) []int {
+func assign(s *shop.Shop, draft *builder.Builder) []int {
 	choice := slices.Clone(draft.Choice)
 	turns := make([]int, len(s.Problem.Machines))
 	for i := range s.Ops {
@@ -41,7 +41,7 @@ func assign(s *shop.Shop, draft *floor.Floor) []int {
 }
 
 // loadsOf returns the draft's oven loads.
-func loadsOf(s *shop.Shop, draft *floor.Floor) (loads [][]graph.Run) {
+func loadsOf(s *shop.Shop, draft *builder.Builder) (loads [][]graph.Run) {
 	index := map[[3]int]int{}
 	for op, k := range draft.Choice {
 		machine := s.Ops[op].Choices[k].Machine

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
@@ -38,7 +38,7 @@ const (
 // An iteration is one sub-problem of the global re-optimisation.
 func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	size := partSize(s)
-	return window.Solve(s, window.Draft(s), size, b.Share(timeShare), func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal {
+	return window.Solve(s, window.Draft(s), size, b.Share(timeShare), func(part *shop.Shop, draft *builder.Builder, b *budget.Budget) shop.Proposal {
 		r := newRun(part, o, b, totalEffort/window.Work(s, len(s.Ops), size)*len(part.Ops))
 		r.solve()
 		if r.bestValues == nil || model.Better(draft.Values(), r.bestValues) {

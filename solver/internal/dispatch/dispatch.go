@@ -5,7 +5,7 @@ package dispatch
 import (
 	"math"
 
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/pq"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
@@ -15,8 +15,8 @@ const never = math.MaxInt
 type dispatcher struct {
 	shop   *shop.Shop
 	rule   Rule
-	floor  *floor.Floor
-	work   []floor.Work
+	built  *builder.Builder
+	work   []builder.Work
 	queues []queue
 	// agenda has the machines by the time of their next decision.
 	agenda pq.Queue
@@ -26,8 +26,8 @@ type dispatcher struct {
 func Run(s *shop.Shop, r Rule) shop.Proposal { return Schedule(s, r).Proposal() }
 
 // Schedule is Run for callers that also want the ends and the objective values.
-func Schedule(s *shop.Shop, r Rule) *floor.Floor {
-	d := dispatcher{shop: s, rule: r, floor: floor.New(s), work: floor.WorkOf(s), queues: newQueues(s)}
+func Schedule(s *shop.Shop, r Rule) *builder.Builder {
+	d := dispatcher{shop: s, rule: r, built: builder.New(s), work: builder.WorkOf(s), queues: newQueues(s)}
 	d.enqueueReleased()
 	for len(d.agenda) > 0 {
 		next := d.agenda.Pop()
@@ -36,14 +36,14 @@ func Schedule(s *shop.Shop, r Rule) *floor.Floor {
 			d.decide(m, now)
 		}
 	}
-	return d.floor
+	return d.built
 }
 
 func (d *dispatcher) enqueueReleased() {
-	for _, op := range d.floor.Released() {
-		ready := d.floor.Ready(op)
+	for _, op := range d.built.Released() {
+		ready := d.built.Ready(op)
 		for k, c := range d.shop.Ops[op].Choices {
-			if d.floor.Allows(op, k) {
+			if d.built.Allows(op, k) {
 				d.queues[c.Machine].arriving.Push(pq.Item{Key: float64(ready), ID: int32(op), Tag: int32(k)})
 				d.wake(c.Machine, ready)
 			}
@@ -52,14 +52,14 @@ func (d *dispatcher) enqueueReleased() {
 }
 
 func (d *dispatcher) wake(m, at int) {
-	if at = max(at, d.floor.Free[m]); at < d.queues[m].wake {
+	if at = max(at, d.built.Free[m]); at < d.queues[m].wake {
 		d.queues[m].wake = at
 		d.agenda.Push(pq.Item{Key: float64(at), ID: int32(m)})
 	}
 }
 
 func (d *dispatcher) decide(m, now int) {
-	if d.floor.Free[m] > now {
+	if d.built.Free[m] > now {
 		d.wake(m, now)
 		return
 	}
@@ -67,10 +67,10 @@ func (d *dispatcher) decide(m, now int) {
 	slot, next := d.pick(m, now)
 	if next == now {
 		d.queues[m].credit += rankedPerTask
-		if slot = d.floor.Soonest(slot); d.floor.IsOven(slot.Machine) {
+		if slot = d.built.Soonest(slot); d.built.IsOven(slot.Machine) {
 			d.bookLoad(slot)
 		} else {
-			d.floor.Book(slot)
+			d.built.Book(slot)
 		}
 		d.enqueueReleased()
 	} else if arriving := d.queues[m].arriving; len(arriving) > 0 {
@@ -86,7 +86,7 @@ func (d *dispatcher) admit(m, now int) {
 		for i, lane := range q.lanes {
 			q.lanes[i] = lane[:0]
 			for _, item := range lane {
-				if !d.floor.Booked(int(item.ID)) {
+				if !d.built.Booked(int(item.ID)) {
 					q.lanes[i] = append(q.lanes[i], d.ranked(item, now))
 				}
 			}
@@ -94,7 +94,7 @@ func (d *dispatcher) admit(m, now int) {
 		}
 	}
 	for len(q.arriving) > 0 && int(q.arriving[0].Key) <= now {
-		if item := q.arriving.Pop(); !d.floor.Booked(int(item.ID)) {
+		if item := q.arriving.Pop(); !d.built.Booked(int(item.ID)) {
 			mode := d.shop.Ops[item.ID].Choices[item.Tag].Mode
 			q.lane(&d.shop.Problem.Machines[m], mode).Push(d.ranked(item, now))
 		}
@@ -102,7 +102,7 @@ func (d *dispatcher) admit(m, now int) {
 }
 
 // pick returns the best slot that can begin now, and now; or else the time at which one can.
-func (d *dispatcher) pick(m, now int) (best floor.Slot, at int) {
+func (d *dispatcher) pick(m, now int) (best builder.Slot, at int) {
 	q := &d.queues[m]
 	var first pq.Item
 	at = never
@@ -117,7 +117,7 @@ func (d *dispatcher) pick(m, now int) (best floor.Slot, at int) {
 		if at == now && !item.Before(first) {
 			continue
 		}
-		if slot := d.floor.Earliest(int(item.ID), int(item.Tag)); slot.Begin <= now {
+		if slot := d.built.Earliest(int(item.ID), int(item.Tag)); slot.Begin <= now {
 			best, first, at = slot, item, now
 		} else {
 			at = min(at, slot.Begin)
@@ -130,10 +130,10 @@ func (d *dispatcher) pick(m, now int) (best floor.Slot, at int) {
 func (d *dispatcher) head(q *queue, lane *pq.Queue, now int) (pq.Item, bool) {
 	for ; len(*lane) > 0; lane.Pop() {
 		item := (*lane)[0]
-		if d.floor.Booked(int(item.ID)) {
+		if d.built.Booked(int(item.ID)) {
 			continue
 		}
-		ready := d.floor.Ready(int(item.ID))
+		ready := d.built.Ready(int(item.ID))
 		if ready <= now {
 			return item, true
 		}
@@ -144,14 +144,14 @@ func (d *dispatcher) head(q *queue, lane *pq.Queue, now int) (pq.Item, bool) {
 }
 
 // bookLoad fills an oven from the lane of the slot's task, best first.
-func (d *dispatcher) bookLoad(slot floor.Slot) {
+func (d *dispatcher) bookLoad(slot builder.Slot) {
 	const maxMisfits = 16
 	d.admit(slot.Machine, slot.Start)
-	q, load := &d.queues[slot.Machine], d.floor.NewLoad(slot)
+	q, load := &d.queues[slot.Machine], d.built.NewLoad(slot)
 	lane := q.lane(&d.shop.Problem.Machines[slot.Machine], d.shop.Ops[slot.Op].Choices[slot.Choice].Mode)
 	var misfits []pq.Item
 	for len(*lane) > 0 && len(misfits) < maxMisfits {
-		if item := lane.Pop(); !d.floor.Booked(int(item.ID)) && !load.Add(int(item.ID), int(item.Tag)) {
+		if item := lane.Pop(); !d.built.Booked(int(item.ID)) && !load.Add(int(item.ID), int(item.Tag)) {
 			misfits = append(misfits, item)
 		}
 	}
@@ -167,8 +167,8 @@ func (d *dispatcher) ranked(item pq.Item, now int) pq.Item {
 	c := &op.Choices[item.Tag]
 	q := &d.queues[c.Machine]
 	item.Key = d.rule.Priority(Candidate{
-		Task: op.Task, Machine: c.Machine, Now: now, Ready: d.floor.Ready(i),
-		Minutes: c.Minutes, Setup: d.shop.Setup(i, int(item.Tag), d.floor.Family[c.Machine]),
+		Task: op.Task, Machine: c.Machine, Now: now, Ready: d.built.Ready(i),
+		Minutes: c.Minutes, Setup: d.shop.Setup(i, int(item.Tag), d.built.Family[c.Machine]),
 		Remaining: c.Minutes + work.Tail, Due: op.Due, OperationDue: work.Due, Weight: op.Weight,
 		MeanMinutes: q.meanMinutes, MeanSetup: q.meanSetup,
 	})

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/pq"
 )
 
@@ -15,7 +15,7 @@ const maxCandidates = 100
 // candidate is the first operation of its kind, in its earliest slot.
 type candidate struct {
 	kind, ready int
-	slot        floor.Slot
+	slot        builder.Slot
 }
 
 // centre holds the assignable operations of a work centre.
@@ -27,10 +27,10 @@ type centre struct {
 	workload     workload
 }
 
-// builder is the generalised Giffler-Thompson algorithm of section 3.
-type builder struct {
+// generator is the generalised Giffler-Thompson algorithm of section 3.
+type generator struct {
 	*layout
-	floor   *floor.Floor
+	built   *builder.Builder
 	centres []centre
 	// arrivals has each kind's assignable operations, by their arrival.
 	arrivals []pq.Queue
@@ -38,18 +38,18 @@ type builder struct {
 	outOfTime func() bool
 }
 
-func newBuilder(l *layout, b *budget.Budget) *builder {
-	return &builder{
-		layout: l, floor: floor.New(l.shop),
+func newGenerator(l *layout, b *budget.Budget) *generator {
+	return &generator{
+		layout: l, built: builder.New(l.shop),
 		centres: make([]centre, len(l.longestSetup)), arrivals: make([]pq.Queue, len(l.kinds)),
 		outOfTime: func() bool { return b.Spent(0) >= 1 },
 	}
 }
 
-// build schedules every operation on the floor, settling each conflict by the plan's rule.
+// build schedules every operation in turn, settling each conflict by the plan's rule.
 // It stops at the horizon. It gives up, and reports false, once a centre's workload puts the
 // makespan above the cutoff or the time is up.
-func (b *builder) build(p *plan, horizon, cutoff int) bool {
+func (b *generator) build(p *plan, horizon, cutoff int) bool {
 	b.reset()
 	for step := 1; ; step++ {
 		b.admitReleased()
@@ -69,8 +69,8 @@ func (b *builder) build(p *plan, horizon, cutoff int) bool {
 	}
 }
 
-func (b *builder) reset() {
-	b.floor.Reset()
+func (b *generator) reset() {
+	b.built.Reset()
 	for i, c := range b.centres {
 		b.centres[i] = centre{candidates: c.candidates[:0], backlog: c.backlog[:0], end: math.MaxInt, workload: b.workloads[i]}
 	}
@@ -81,7 +81,7 @@ func (b *builder) reset() {
 
 // settle returns the candidate that the rule prefers in the conflict set of the paper's theorem,
 // given the centre of the operation k* that can end first.
-func (b *builder) settle(first int, w window) *candidate {
+func (b *generator) settle(first int, w window) *candidate {
 	star := &b.centres[first].candidates[b.centres[first].soonest]
 	best, least := star, w.priority(star, &b.kinds[star.kind])
 	for c := range b.centres {
@@ -105,7 +105,7 @@ func (b *builder) settle(first int, w window) *candidate {
 }
 
 // delays reports whether other would have to wait if star, of the same centre, went first.
-func (b *builder) delays(other, star *candidate) bool {
+func (b *generator) delays(other, star *candidate) bool {
 	if other.slot.Start < star.slot.End {
 		return true
 	}
@@ -113,9 +113,9 @@ func (b *builder) delays(other, star *candidate) bool {
 	return other.slot.Start < star.slot.End+b.shop.Setup(other.slot.Op, other.slot.Choice, family)
 }
 
-func (b *builder) book(chosen *candidate) {
+func (b *generator) book(chosen *candidate) {
 	c := &b.centres[b.kinds[chosen.kind].centre]
-	slot := b.floor.Earliest(chosen.slot.Op, chosen.slot.Choice)
+	slot := b.built.Earliest(chosen.slot.Op, chosen.slot.Choice)
 	if slot.End > chosen.slot.End {
 		// Another centre has taken its tool, or its lot, meanwhile.
 		*chosen = b.candidate(chosen.kind)
@@ -123,18 +123,18 @@ func (b *builder) book(chosen *candidate) {
 		return
 	}
 	b.arrivals[chosen.kind].Pop()
-	c.workload.minutes += slot.End - b.floor.Free[slot.Machine] - b.work[slot.Op].Minutes
-	if b.floor.IsOven(slot.Machine) {
+	c.workload.minutes += slot.End - b.built.Free[slot.Machine] - b.work[slot.Op].Minutes
+	if b.built.IsOven(slot.Machine) {
 		b.bookLoad(c, slot)
 	} else {
-		b.floor.Book(slot)
+		b.built.Book(slot)
 	}
 	b.refresh(c, slot)
 }
 
 // bookLoad fills an oven with what has arrived at its centre.
-func (b *builder) bookLoad(c *centre, slot floor.Slot) {
-	load := b.floor.NewLoad(slot)
+func (b *generator) bookLoad(c *centre, slot builder.Slot) {
+	load := b.built.NewLoad(slot)
 	for _, other := range c.candidates {
 		for queue := &b.arrivals[other.kind]; len(*queue) > 0; queue.Pop() {
 			op := int((*queue)[0].ID)
@@ -147,12 +147,12 @@ func (b *builder) bookLoad(c *centre, slot floor.Slot) {
 }
 
 // refresh works out again the slots that a booking has touched.
-func (b *builder) refresh(c *centre, booked floor.Slot) {
+func (b *generator) refresh(c *centre, booked builder.Slot) {
 	mode := b.shop.Ops[booked.Op].Choices[booked.Choice].Mode
 	c.candidates = slices.DeleteFunc(c.candidates, func(other candidate) bool { return len(b.arrivals[other.kind]) == 0 })
 	for i := range c.candidates {
 		other := &c.candidates[i]
-		if other.slot.Machine == booked.Machine || b.floor.Booked(other.slot.Op) ||
+		if other.slot.Machine == booked.Machine || b.built.Booked(other.slot.Op) ||
 			len(mode.Needs) > 0 && slices.Equal(mode.Needs, b.shop.Ops[other.slot.Op].Choices[other.slot.Choice].Mode.Needs) {
 			*other = b.candidate(other.kind)
 		}
@@ -163,9 +163,9 @@ func (b *builder) refresh(c *centre, booked floor.Slot) {
 	c.findSoonest()
 }
 
-func (b *builder) admitReleased() {
-	for _, op := range b.floor.Released() {
-		k, ready := b.kindOf[op], float64(b.floor.Ready(op))
+func (b *generator) admitReleased() {
+	for _, op := range b.built.Released() {
+		k, ready := b.kindOf[op], float64(b.built.Ready(op))
 		c, queue := &b.centres[b.kinds[k].centre], &b.arrivals[k]
 		queue.Push(pq.Item{Key: ready, ID: int32(op)})
 		switch {
@@ -184,9 +184,9 @@ func (b *builder) admitReleased() {
 	}
 }
 
-func (b *builder) candidate(k int) candidate {
+func (b *generator) candidate(k int) candidate {
 	first := b.arrivals[k][0]
-	return candidate{k, int(first.Key), b.floor.Best(int(first.ID))}
+	return candidate{k, int(first.Key), b.built.Best(int(first.ID))}
 }
 
 func (c *centre) findSoonest() {

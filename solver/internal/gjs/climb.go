@@ -17,7 +17,7 @@ type goal struct {
 
 // climber is one thread of the search.
 type climber struct {
-	*builder
+	*generator
 	budget     *budget.Budget
 	rand       *rand.Rand
 	iterations int
@@ -39,7 +39,7 @@ func (c *climber) try(p, current *plan, horizon int) *plan {
 		return current
 	}
 	if horizon == math.MaxInt {
-		p.values = c.floor.Values()
+		p.values = c.built.Values()
 	} else {
 		p.values = []float64{0}
 		for i := range c.centres {
@@ -49,7 +49,7 @@ func (c *climber) try(p, current *plan, horizon int) *plan {
 	if current != nil && model.Better(current.values, p.values) {
 		return current
 	}
-	p.proposal = c.floor.Proposal()
+	p.proposal = c.built.Proposal()
 	return p
 }
 

@@ -55,7 +55,7 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	}
 	g := search{layout: newLayout(s), budget: b}
 	for i := range max(1, b.Threads) {
-		g.climbers = append(g.climbers, &climber{builder: newBuilder(g.layout, b), budget: b, rand: b.Rand(i)})
+		g.climbers = append(g.climbers, &climber{generator: newGenerator(g.layout, b), budget: b, rand: b.Rand(i)})
 	}
 	first := g.climbers[0].start(min(cmp.Or(o.Windows, defaultWindows), len(s.Ops)))
 	if first == nil {

@@ -17,8 +17,8 @@ import (
 
 var on = shoptest.On
 
-func buildBy(s *shop.Shop, r rule) *builder {
-	b := newBuilder(newLayout(s), &budget.Budget{Iterations: 1})
+func buildBy(s *shop.Shop, r rule) *generator {
+	b := newGenerator(newLayout(s), &budget.Budget{Iterations: 1})
 	b.build(newPlan(r, 1, len(b.centres)), math.MaxInt, math.MaxInt)
 	return b
 }
@@ -42,7 +42,7 @@ func TestEachRuleSettlesTheConflictItsOwnWay(t *testing.T) {
 	s := b.Shop()
 	s.Free[0] = 10
 	for r, op := range first {
-		start := buildBy(s, r).floor.Start
+		start := buildBy(s, r).built.Start
 		for other := range s.Ops {
 			if other != op && s.Ops[other].Choices[0].Machine == 0 {
 				assert.Less(t, start[op], start[other], "rule %d", r)
@@ -58,14 +58,14 @@ func TestSetupsWidenTheConflictSet(t *testing.T) {
 		b.Machines[0].Family = 0
 		b.Job(0, 1, on(10, 0))
 		b.Job(0, 1, shoptest.With(on(30, 0), func(m *model.Mode) { m.Family, m.Setup = 1, setup }))[0].Release = 12
-		start := buildBy(b.Shop(), longestJob).floor.Start
+		start := buildBy(b.Shop(), longestJob).built.Start
 		assert.Equal(t, wantFirst, slices.Index(start, slices.Min(start)), "setup %d", setup)
 	}
 }
 
 func TestMoreKindsThanCandidatesAreAllScheduled(t *testing.T) {
 	s := shoptest.Random(rand.New(rand.NewPCG(1, 0)), 8*maxCandidates, math.MaxUint32).Shop()
-	assert.NotContains(t, buildBy(s, earliestStart).floor.Choice, model.None)
+	assert.NotContains(t, buildBy(s, earliestStart).built.Choice, model.None)
 }
 
 // lots is a flow shop with many like lots, two tools for each product at each centre, and setups.
@@ -96,7 +96,7 @@ func TestSearchBeatsEveryRuleAlone(t *testing.T) {
 	b.Threads = 2
 	found := shoptest.Values(s, Solve(s, Options{}, b))[0]
 	for _, r := range newLayout(s).rules() {
-		assert.Less(t, found, buildBy(s, r).floor.Values()[0], "rule %d", r)
+		assert.Less(t, found, buildBy(s, r).built.Values()[0], "rule %d", r)
 	}
 }
 
@@ -112,14 +112,14 @@ func TestWorkloadsNeverCutOffASchedule(t *testing.T) {
 		r := rand.New(rand.NewPCG(3, seed))
 		s := shoptest.Random(r, 15, shop.Features(r.Uint32())).Shop()
 		b := buildBy(s, earliestStart)
-		require.True(t, b.build(newPlan(earliestStart, 1, len(b.centres)), math.MaxInt, slices.Max(b.floor.End)), "seed %d", seed)
+		require.True(t, b.build(newPlan(earliestStart, 1, len(b.centres)), math.MaxInt, slices.Max(b.built.End)), "seed %d", seed)
 	}
 }
 
 func BenchmarkBuild(b *testing.B) {
-	builder := buildBy(lots(100), earliestStart)
-	p := newPlan(earliestStart, 1, len(builder.centres))
+	generator := buildBy(lots(100), earliestStart)
+	p := newPlan(earliestStart, 1, len(generator.centres))
 	for b.Loop() {
-		builder.build(p, math.MaxInt, math.MaxInt)
+		generator.build(p, math.MaxInt, math.MaxInt)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
@@ -23,7 +23,7 @@ type layout struct {
 	makespan bool
 	// workloads has an entry for each work centre.
 	workloads []workload
-	work      []floor.Work
+	work      []builder.Work
 }
 
 type kind struct {
@@ -41,7 +41,7 @@ func newLayout(s *shop.Shop) *layout {
 	centreOf, centres := s.Centres()
 	l := &layout{shop: s, kindOf: make([]int, len(s.Ops)), longestSetup: make([]int, centres)}
 	l.makespan = len(s.Problem.Objectives) > 0 && s.Problem.Objectives[0] == model.Makespan
-	work, total := floor.WorkOf(s), make([]int, len(s.Jobs))
+	work, total := builder.WorkOf(s), make([]int, len(s.Jobs))
 	for i := range s.Ops {
 		total[s.Ops[i].Job] += work[i].Minutes
 	}
@@ -75,7 +75,7 @@ func newLayout(s *shop.Shop) *layout {
 }
 
 // byUrgency orders the operations so that the lower kind, which wins a tie, is the more urgent.
-func byUrgency(work []floor.Work) []int {
+func byUrgency(work []builder.Work) []int {
 	order := model.Indices(len(work))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(work[a].Due-work[b].Due, work[b].Tail-work[a].Tail, a-b) })
 	return order

@@ -1,7 +1,7 @@
 package gjs
 
 import (
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
@@ -19,7 +19,7 @@ func (w workload) finish() int {
 	return w.minutes/w.machines + w.tail
 }
 
-func workloads(s *shop.Shop, work []floor.Work, centreOf []int, centres int) []workload {
+func workloads(s *shop.Shop, work []builder.Work, centreOf []int, centres int) []workload {
 	loads := make([]workload, centres)
 	// The makespan is that of the deliveries, which overlapping work may outlast.
 	if s.Features&(shop.Batches|shop.Overlap) != 0 {

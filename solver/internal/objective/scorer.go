@@ -19,15 +19,15 @@ type Scorer struct {
 	// The rest break ties: less tardiness, preferred machines, staying put, less surplus and fewer lots.
 	Goals []Goal
 	Asked int
-	// Floor has values that no solution beats.
-	Floor Score
+	// Bounds has values that no solution beats.
+	Bounds Score
 
 	orderGoals, taskGoals []Goal
 }
 
 // NewScorer leaves out the goals in which no two solutions of the problem differ.
 func NewScorer(p *model.Problem) *Scorer {
-	s := &Scorer{Problem: p, Floor: emptyScore()}
+	s := &Scorer{Problem: p, Bounds: emptyScore()}
 	s.want(PinsMissed, slices.ContainsFunc(p.Tasks, func(t model.Task) bool { return t.Pinned }))
 	s.want(DeadlinesMissed, slices.ContainsFunc(p.Lines, func(l model.Line) bool { return l.Deadline }))
 	hasDue := slices.ContainsFunc(p.Lines, func(l model.Line) bool { return !l.ToStock && l.Due != model.Forever })
@@ -42,7 +42,7 @@ func NewScorer(p *model.Problem) *Scorer {
 	splits := slices.ContainsFunc(p.Lines, func(l model.Line) bool { return l.Splits > 1 })
 	s.want(Surplus, splits && slices.ContainsFunc(p.Tasks, func(t model.Task) bool { return t.Surplus > 0 }))
 	s.want(TaskCount, splits)
-	s.floorLots()
+	s.boundLots()
 	return s
 }
 
@@ -62,8 +62,8 @@ func (s *Scorer) want(g Goal, matters bool) {
 	}
 }
 
-// floorLots adds up the least surplus and the fewest tasks among the splits of each line.
-func (s *Scorer) floorLots() {
+// boundLots adds up the least surplus and the fewest tasks among the splits of each line.
+func (s *Scorer) boundLots() {
 	p := s.Problem
 	surplus, count := make([][]float64, len(p.Lines)), make([][]float64, len(p.Lines))
 	for i, line := range p.Lines {
@@ -76,8 +76,8 @@ func (s *Scorer) floorLots() {
 		}
 	}
 	for i := range p.Lines {
-		s.Floor[Surplus] += slices.Min(surplus[i])
-		s.Floor[TaskCount] += slices.Min(count[i])
+		s.Bounds[Surplus] += slices.Min(surplus[i])
+		s.Bounds[TaskCount] += slices.Min(count[i])
 	}
 }
 
@@ -92,10 +92,10 @@ func (s *Scorer) Better(a, b *Score) bool {
 	return a[SetupTime] < b[SetupTime]
 }
 
-// Reached reports whether a score meets the floor of a goal.
-func (s *Scorer) Reached(score *Score, g Goal) bool { return score[g] <= s.Floor[g]+Tolerance }
+// Reached reports whether a score meets the bound on a goal.
+func (s *Scorer) Reached(score *Score, g Goal) bool { return score[g] <= s.Bounds[g]+Tolerance }
 
-// Open returns the goals in which a score is above the floor.
+// Open returns the goals in which a score is above the bound.
 func (s *Scorer) Open(score *Score) []Goal {
 	return slices.DeleteFunc(slices.Clone(s.Goals), func(g Goal) bool { return s.Reached(score, g) })
 }

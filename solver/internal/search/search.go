@@ -85,7 +85,7 @@ func (s *Search) scorerOf(p *model.Problem) *objective.Scorer {
 	scorer := objective.NewScorer(p)
 	for _, o := range p.Objectives {
 		if g := objective.GoalOf(o); g != objective.Surplus {
-			scorer.Floor[g] = s.Scorer.Floor[g]
+			scorer.Bounds[g] = s.Scorer.Bounds[g]
 		}
 	}
 	return scorer

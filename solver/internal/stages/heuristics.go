@@ -144,7 +144,7 @@ func (l *lister) slot(j int, o option) slot {
 	s, q := l.graph.Shop, &l.queues[o.machine]
 	c := &s.Ops[l.ops[j]].Choices[o.choice]
 	at := slot{option: o, setup: s.Setup(l.ops[j], o.choice, q.family)}
-	_, at.start, at.end = c.Hours.Fit(max(l.release[j], c.Hours.Setup.Add(q.free, at.setup)), at.setup, c.Minutes, c.Mode.NoPause)
+	_, at.start, at.end = c.Hours.Earliest(q.free, l.release[j], at.setup, c.Minutes, c.Mode.NoPause)
 	return at
 }
 

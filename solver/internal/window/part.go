@@ -3,7 +3,7 @@ package window
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
@@ -11,7 +11,7 @@ import (
 // rolling is the schedule of the parts so far.
 type rolling struct {
 	shop              *shop.Shop
-	work              []floor.Work
+	work              []builder.Work
 	proposal          shop.Proposal
 	end, free, family []int
 	setup             int
@@ -22,7 +22,7 @@ type rolling struct {
 func newRolling(s *shop.Shop) *rolling {
 	n := len(s.Ops)
 	return &rolling{
-		shop: s, work: floor.WorkOf(s), proposal: shop.Proposal{Choice: slices.Repeat([]int{model.None}, n), Start: make([]int, n)},
+		shop: s, work: builder.WorkOf(s), proposal: shop.Proposal{Choice: slices.Repeat([]int{model.None}, n), Start: make([]int, n)},
 		end: make([]int, n), free: slices.Clone(s.Free), family: slices.Clone(s.Family),
 		index: slices.Repeat([]int{model.None}, n),
 	}

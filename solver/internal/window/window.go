@@ -8,17 +8,17 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
-	"github.com/rollplan/rollplan/solver/internal/floor"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
 // Method schedules a part. The draft is a schedule of it to take hints from, or to fall back on.
-type Method func(part *shop.Shop, draft *floor.Floor, b *budget.Budget) shop.Proposal
+type Method func(part *shop.Shop, draft *builder.Builder, b *budget.Budget) shop.Proposal
 
 // Draft schedules a shop by the dispatching rule that suits its first objective.
-func Draft(s *shop.Shop) *floor.Floor {
+func Draft(s *shop.Shop) *builder.Builder {
 	name := "atcs"
 	switch Objective(s) {
 	case model.Makespan:
@@ -33,7 +33,7 @@ func Draft(s *shop.Shop) *floor.Floor {
 }
 
 // FallBack returns a draft in place of a method's own proposal.
-func FallBack(draft *floor.Floor) shop.Proposal {
+func FallBack(draft *builder.Builder) shop.Proposal {
 	p := draft.Proposal()
 	p.Dispatched = len(p.Start) > 0
 	return p
@@ -52,7 +52,7 @@ func Tight(s *shop.Shop) bool { return s.Features&(shop.Blocking|shop.MaxWaits|s
 
 // Solve runs a method on parts of about so many operations. What is left when the time is up is
 // dispatched, and so is the whole shop if that is better than the parts together.
-func Solve(s *shop.Shop, draft *floor.Floor, size int, b *budget.Budget, method Method) shop.Proposal {
+func Solve(s *shop.Shop, draft *builder.Builder, size int, b *budget.Budget, method Method) shop.Proposal {
 	if len(s.Ops) == 0 || b.Spent(0) >= 1 {
 		return FallBack(draft)
 	}

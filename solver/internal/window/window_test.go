@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/floor"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
@@ -22,7 +22,7 @@ func TestPartsJoinIntoOneSchedule(t *testing.T) {
 		s := shoptest.Random(r, 40, shop.Features(r.Uint32())).Shop()
 		ctx, cancel := context.WithCancel(context.Background())
 		parts, stopAt := 0, 1+r.IntN(20)
-		p := Solve(s, Draft(s), size, budget.New(ctx, 0, 1), func(part *shop.Shop, draft *floor.Floor, _ *budget.Budget) shop.Proposal {
+		p := Solve(s, Draft(s), size, budget.New(ctx, 0, 1), func(part *shop.Shop, draft *builder.Builder, _ *budget.Budget) shop.Proposal {
 			require.LessOrEqual(t, len(part.Ops), size)
 			if parts++; parts == stopAt {
 				cancel()
@@ -50,7 +50,7 @@ func TestNoPartCutsABlockingJob(t *testing.T) {
 	}
 	s := b.Shop()
 	var sizes []int
-	Solve(s, Draft(s), 5, budget.New(context.Background(), 0, 1), func(part *shop.Shop, draft *floor.Floor, _ *budget.Budget) shop.Proposal {
+	Solve(s, Draft(s), 5, budget.New(context.Background(), 0, 1), func(part *shop.Shop, draft *builder.Builder, _ *budget.Budget) shop.Proposal {
 		sizes = append(sizes, len(part.Ops))
 		return draft.Proposal()
 	})

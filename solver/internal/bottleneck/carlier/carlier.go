@@ -56,26 +56,26 @@ func Solve(jobs []Job, goOn func() bool) (order []int, value int) {
 // explore searches the orders that keep to the given heads and tails. It changes them.
 func (s *search) explore(head, tail []int) {
 	s.propagate(head, tail)
-	floor := s.preemptive(head, tail)
-	if s.best != nil && floor >= s.value {
+	bound := s.preemptive(head, tail)
+	if s.best != nil && bound >= s.value {
 		return
 	}
 	last := s.schrage(head, tail)
 	s.keep()
-	if floor >= s.value || !s.goOn() {
+	if bound >= s.value || !s.goOn() {
 		return
 	}
 	if job, after, before, ok := s.interference(last, head, tail); ok {
 		later := slices.Clone(head)
 		later[job] = after
 		s.explore(later, slices.Clone(tail))
-		if tail[job] = before; floor < s.value {
+		if tail[job] = before; bound < s.value {
 			s.explore(head, tail)
 		}
 		return
 	}
 	first, second := s.loosePair(last, tail)
-	for side := 0; side < 2 && first != none && floor < s.value; side++ {
+	for side := 0; side < 2 && first != none && bound < s.value; side++ {
 		first, second = second, first
 		s.before[first] = append(s.before[first], Delay{Job: second})
 		s.explore(slices.Clone(head), slices.Clone(tail))

@@ -56,18 +56,18 @@ func NewCost(s *Shop, objective model.Objective) *Cost {
 	number, total := slices.Repeat([]int32{model.None}, len(s.Source.Orders)), 0.0
 	for _, v := range s.Ends {
 		for _, d := range s.Source.Ops[v].Deliveries {
-			weight, floor, due := term(objective, s.Source.Orders[d.Order], d.Due)
+			weight, least, due := term(objective, s.Source.Orders[d.Order], d.Due)
 			if due >= model.Forever {
 				continue
 			}
 			working := int32(min(max(s.Clock.Clock(due), -2*Limit), 2*Limit))
 			if number[d.Order] == model.None {
-				if floor > 0 {
-					floor = s.Clock.Between(due, due+floor)
+				if least > 0 {
+					least = s.Clock.Between(due, due+least)
 				}
 				c.dues = append(c.dues, dueTime{working, int32(due)})
 				number[d.Order], total = int32(len(c.Least)), total+weight
-				c.Least, c.weights = append(c.Least, int32(floor)), append(c.weights, weight)
+				c.Least, c.weights = append(c.Least, int32(least)), append(c.weights, weight)
 			}
 			c.Dues = append(c.Dues, Due{v, number[d.Order], working})
 		}
@@ -102,7 +102,7 @@ func (c *Cost) onWallClock(order int, late int32) float64 {
 	return float64(c.real[known] + end - known - due.real)
 }
 
-func term(objective model.Objective, o model.Outcome, lineDue int) (weight float64, floor, due int) {
+func term(objective model.Objective, o model.Outcome, lineDue int) (weight float64, least, due int) {
 	switch objective {
 	case model.Makespan:
 		return 1, o.Ready, 0

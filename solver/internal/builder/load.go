@@ -1,4 +1,4 @@
-package floor
+package builder
 
 import (
 	"slices"
@@ -8,7 +8,7 @@ import (
 
 // Load gathers operations that run together in an oven.
 type Load struct {
-	floor   *Floor
+	built   *Builder
 	members []Slot
 	room    float64
 	minutes int
@@ -18,14 +18,14 @@ type Load struct {
 }
 
 // IsOven reports whether a machine runs loads.
-func (f *Floor) IsOven(machine int) bool { return f.shop.Problem.Machines[machine].BatchSize > 0 }
+func (b *Builder) IsOven(machine int) bool { return b.shop.Problem.Machines[machine].BatchSize > 0 }
 
 // NewLoad opens a load with the operation of a slot on an oven.
-func (f *Floor) NewLoad(first Slot) Load {
-	c := &f.shop.Ops[first.Op].Choices[first.Choice]
+func (b *Builder) NewLoad(first Slot) Load {
+	c := &b.shop.Ops[first.Op].Choices[first.Choice]
 	l := Load{
-		floor: f, members: []Slot{first}, minutes: c.Minutes, noPause: c.Mode.NoPause, tools: map[int]int{},
-		room: f.shop.Problem.Machines[first.Machine].BatchSize - f.quantity(first.Op),
+		built: b, members: []Slot{first}, minutes: c.Minutes, noPause: c.Mode.NoPause, tools: map[int]int{},
+		room: b.shop.Problem.Machines[first.Machine].BatchSize - b.quantity(first.Op),
 	}
 	for _, r := range toolsOf(c.Mode, first.Setup) {
 		l.tools[r]++
@@ -33,16 +33,16 @@ func (f *Floor) NewLoad(first Slot) Load {
 	return l
 }
 
-func (f *Floor) quantity(op int) float64 { return f.shop.Problem.Tasks[f.shop.Ops[op].Task].Quantity }
+func (b *Builder) quantity(op int) float64 { return b.shop.Problem.Tasks[b.shop.Ops[op].Task].Quantity }
 
 // Add puts a released operation in the load if it is of the load's family, has arrived and fits
 // without putting the load off.
 func (l *Load) Add(op, choice int) bool {
 	const noise = 1e-9
-	f, first := l.floor, l.members[0]
-	c, leader := &f.shop.Ops[op].Choices[choice], &f.shop.Ops[first.Op].Choices[first.Choice]
+	b, first := l.built, l.members[0]
+	c, leader := &b.shop.Ops[op].Choices[choice], &b.shop.Ops[first.Op].Choices[first.Choice]
 	if c.Mode.Family != leader.Mode.Family || c.Hours.Run != leader.Hours.Run ||
-		f.quantity(op) > l.room+noise || f.Ready(op) > first.Start || l.hasLotOf(op) {
+		b.quantity(op) > l.room+noise || b.Ready(op) > first.Start || l.hasLotOf(op) {
 		return false
 	}
 	needs, minutes, noPause := toolsOf(c.Mode, first.Setup), max(l.minutes, c.Minutes), l.noPause || c.Mode.NoPause
@@ -54,7 +54,7 @@ func (l *Load) Add(op, choice int) bool {
 		l.tools[r]++
 	}
 	l.members = append(l.members, Slot{Op: op, Choice: choice})
-	l.members[0].End, l.minutes, l.noPause, l.room = end, minutes, noPause, l.room-f.quantity(op)
+	l.members[0].End, l.minutes, l.noPause, l.room = end, minutes, noPause, l.room-b.quantity(op)
 	return true
 }
 
@@ -67,13 +67,13 @@ func toolsOf(mode *model.Mode, setup int) []int {
 
 // lacks reports whether the load has taken every unit of a resource that is free when it begins.
 func (l *Load) lacks(resource int) bool {
-	units, taken := l.floor.tools.units[resource], l.tools[resource]
+	units, taken := l.built.tools.units[resource], l.tools[resource]
 	return taken >= len(units) || units[taken] > l.members[0].Begin
 }
 
 // hasLotOf reports whether the operation, or another of its group, is in the load.
 func (l *Load) hasLotOf(op int) bool {
-	ops := l.floor.shop.Ops
+	ops := l.built.shop.Ops
 	return op == l.members[0].Op ||
 		ops[op].Group > 0 && slices.ContainsFunc(l.members, func(m Slot) bool { return ops[m.Op].Group == ops[op].Group })
 }
@@ -83,7 +83,7 @@ func (l *Load) Book() {
 	slot := l.members[0]
 	for _, m := range l.members {
 		slot.Op, slot.Choice = m.Op, m.Choice
-		l.floor.Book(slot)
+		l.built.Book(slot)
 	}
-	l.floor.SetupMinutes -= slot.Setup * (len(l.members) - 1)
+	l.built.SetupMinutes -= slot.Setup * (len(l.members) - 1)
 }

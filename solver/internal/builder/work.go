@@ -1,4 +1,4 @@
-package floor
+package builder
 
 import (
 	"github.com/rollplan/rollplan/solver/internal/model"

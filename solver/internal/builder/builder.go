@@ -1,0 +1,200 @@
+// Package builder books operations one after another, each at the end of its machine's work.
+// It honours releases, lags, setups, calendars, tools, machines in line, clearance, oven loads
+// and open-shop groups. Bins, maximum waits, blocking and the gaps of a cast are left to the timetable.
+package builder
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/shop"
+)
+
+// Slot is a place for an operation. Begin is the start of its setup.
+type Slot struct {
+	Op, Choice, Machine int
+	Setup               int
+	Begin, Start, End   int
+}
+
+// Builder is a schedule under construction.
+type Builder struct {
+	shop *shop.Shop
+	// Choice is model.None until an operation is booked.
+	Choice, Start, End []int
+	// Free is when each machine can begin its next task, and Family what it is set up for.
+	Free, Family []int
+	SetupMinutes int
+
+	ready, waitsFor []int
+	// castBefore and castAfter chain the lots of a cast.
+	castBefore, castAfter []int
+	groupEnd              map[int]int
+	tools                 tools
+	released              []int
+}
+
+// New returns an empty builder.
+func New(s *shop.Shop) *Builder {
+	n := len(s.Ops)
+	b := &Builder{
+		shop: s, Choice: make([]int, n), Start: make([]int, n), End: make([]int, n),
+		ready: make([]int, n), waitsFor: make([]int, n), groupEnd: map[int]int{}, tools: newTools(s),
+		castBefore: slices.Repeat([]int{model.None}, n), castAfter: slices.Repeat([]int{model.None}, n),
+	}
+	last := map[int]int{}
+	for i := range s.Ops {
+		if cast := s.Ops[i].Cast; cast > 0 {
+			if before, ok := last[cast]; ok {
+				b.castBefore[i], b.castAfter[before] = before, i
+			}
+			last[cast] = i
+		}
+	}
+	b.Reset()
+	return b
+}
+
+// Reset takes back every booking.
+func (b *Builder) Reset() {
+	b.Free, b.Family = append(b.Free[:0], b.shop.Free...), append(b.Family[:0], b.shop.Family...)
+	b.SetupMinutes, b.released = 0, b.released[:0]
+	clear(b.groupEnd)
+	b.tools.reset()
+	for i := range b.shop.Ops {
+		op := &b.shop.Ops[i]
+		b.Choice[i], b.ready[i], b.waitsFor[i] = model.None, op.Release, len(op.In)
+		if b.castBefore[i] != model.None {
+			b.waitsFor[i]++
+		}
+		if b.waitsFor[i] == 0 {
+			b.released = append(b.released, i)
+		}
+	}
+}
+
+// Released returns the operations whose last predecessor has been booked since the previous call.
+// The list holds until the next booking.
+func (b *Builder) Released() []int {
+	released := b.released
+	b.released = b.released[:0]
+	return released
+}
+
+// Booked reports whether an operation has its place.
+func (b *Builder) Booked(op int) bool { return b.Choice[op] != model.None }
+
+// Ready is the earliest start that a released operation's inputs and group allow.
+func (b *Builder) Ready(op int) int {
+	if o := &b.shop.Ops[op]; o.Group > 0 {
+		if end, ok := b.groupEnd[o.Group]; ok {
+			return max(b.ready[op], end+o.Choices[0].Mode.MinWait)
+		}
+	}
+	return b.ready[op]
+}
+
+// Allows reports whether a released operation may take a choice: a cast stays on its machine.
+func (b *Builder) Allows(op, choice int) bool {
+	before := b.castBefore[op]
+	if before == model.None {
+		return true
+	}
+	machine := b.shop.Ops[before].Choices[b.Choice[before]].Machine
+	same := b.shop.Ops[op].ChoiceOn(machine)
+	return same == choice || same == model.None
+}
+
+// Earliest is the first slot for a released operation's choice.
+func (b *Builder) Earliest(op, choice int) Slot {
+	c := &b.shop.Ops[op].Choices[choice]
+	slot := Slot{Op: op, Choice: choice, Machine: c.Machine}
+	free, ready := b.Free[c.Machine], b.Ready(op)
+	for _, m := range c.Mode.InLine {
+		free = max(free, b.Free[m])
+	}
+	free = max(free, b.tools.free(c.Mode.Needs))
+	if b.shop.Features&shop.Setups != 0 {
+		slot.Setup = b.shop.Setup(op, choice, b.Family[c.Machine])
+	}
+	if slot.Setup > 0 {
+		free = max(free, b.tools.free(c.Mode.SetupNeeds))
+		if b.shop.Problem.Machines[c.Machine].SetupWaste {
+			free = max(free, ready)
+		}
+	}
+	slot.Begin, slot.Start, slot.End = c.Hours.Earliest(free, ready, slot.Setup, c.Minutes, c.Mode.NoPause)
+	return slot
+}
+
+// Soonest returns the slot that ends first among the given one and the operation's other choices.
+func (b *Builder) Soonest(best Slot) Slot {
+	choices := b.shop.Ops[best.Op].Choices
+	for k := range choices {
+		if c := &choices[k]; k != best.Choice && b.Free[c.Machine]+c.Minutes < best.End && b.Allows(best.Op, k) {
+			if slot := b.Earliest(best.Op, k); slot.End < best.End {
+				best = slot
+			}
+		}
+	}
+	return best
+}
+
+// Best returns a released operation's slot that ends first. Of several it takes the one with
+// the least setup, and then the one that leaves its machine idle least.
+func (b *Builder) Best(op int) Slot {
+	best, ready, choices := Slot{End: math.MaxInt}, b.Ready(op), b.shop.Ops[op].Choices
+	for k := range choices {
+		c := &choices[k]
+		if max(ready, b.Free[c.Machine])+c.Minutes > best.End || !b.Allows(op, k) {
+			continue
+		}
+		slot := b.Earliest(op, k)
+		if slot.End < best.End || slot.End == best.End &&
+			(slot.Setup < best.Setup || slot.Setup == best.Setup && b.Free[c.Machine] > b.Free[best.Machine]) {
+			best = slot
+		}
+	}
+	return best
+}
+
+// Book gives an operation a slot that was worked out since the last booking.
+func (b *Builder) Book(slot Slot) {
+	op := &b.shop.Ops[slot.Op]
+	mode, machines := op.Choices[slot.Choice].Mode, b.shop.Problem.Machines
+	b.Choice[slot.Op], b.Start[slot.Op], b.End[slot.Op] = slot.Choice, slot.Start, slot.End
+	b.Free[slot.Machine], b.Family[slot.Machine] = slot.End+machines[slot.Machine].Clearance, mode.Family
+	for _, m := range mode.InLine {
+		b.Free[m] = slot.End + machines[m].Clearance
+	}
+	b.SetupMinutes += slot.Setup
+	b.tools.hold(mode.Needs, slot.Begin, slot.End)
+	if slot.Setup > 0 {
+		b.tools.hold(mode.SetupNeeds, slot.Begin, slot.Start)
+	}
+	if op.Group > 0 {
+		b.groupEnd[op.Group] = slot.End
+	}
+	for _, arc := range op.Out {
+		b.release(arc.To, max(slot.Start, slot.End+arc.Lag))
+	}
+	if next := b.castAfter[slot.Op]; next != model.None {
+		b.release(next, slot.End)
+	}
+}
+
+func (b *Builder) release(op, at int) {
+	b.ready[op] = max(b.ready[op], at)
+	if b.waitsFor[op]--; b.waitsFor[op] == 0 {
+		b.released = append(b.released, op)
+	}
+}
+
+// Proposal returns a copy of the bookings.
+func (b *Builder) Proposal() shop.Proposal {
+	return shop.Proposal{Choice: slices.Clone(b.Choice), Start: slices.Clone(b.Start)}
+}
+
+// Values measures a complete schedule by each of the problem's objectives.
+func (b *Builder) Values() []float64 { return b.shop.Values(b.End, b.SetupMinutes) }
