@@ -85,6 +85,17 @@ func TestASubcontractorTakesAllLotsAtOnce(t *testing.T) {
 	assert.Len(t, w.roll(t, first, 100).Changes, 1, "one late lot holds up no other")
 }
 
+func TestRulesThatCannotHoldOnSeveralAtOnceAreNamed(t *testing.T) {
+	w := newWorks("Plater")
+	w.Resources = []planner.Resource{{Name: "Mould", Count: new(2), Mounted: true}}
+	w.batch("P", 60, "Plater").Needs = []string{"Mould"}
+	w.orders("P", 1)
+	assert.Contains(t, notesOf(w.plan(t)), "Give each copy a row of its own")
+
+	w.Machines[0].Unlimited, w.Recipes[0].BackToBack = true, 3
+	assert.Contains(t, w.refusal(t), "Clear Back to back")
+}
+
 func TestAnOrderWaitsForTheOneThatItFollows(t *testing.T) {
 	w := newWorks("A", "B")
 	w.batch("First", 100, "A")

@@ -22,10 +22,9 @@ func (w *Work) openEquipment() {
 }
 
 // addPlaces gives each task its own copy of any unlimited machine, so that no method has to know of those.
-// The lots of a cast share one.
 func (w *Work) addPlaces() {
 	p := w.Problem
-	type key struct{ machine, cast, task int }
+	type key struct{ machine, task int }
 	places, copies := map[key]int{}, map[int][]int{}
 	unlimited := func(m solver.Mode) bool {
 		return w.Plant.Unlimited(m.Machine) || slices.ContainsFunc(m.InLine, w.Plant.Unlimited)
@@ -38,10 +37,7 @@ func (w *Work) addPlaces() {
 			if !w.Plant.Unlimited(machine) {
 				return machine
 			}
-			k := key{machine, t.Cast, n}
-			if t.Cast > 0 {
-				k.task = none
-			}
+			k := key{machine, n}
 			if _, known := places[k]; !known {
 				places[k], copies[machine] = len(p.Machines), append(copies[machine], len(p.Machines))
 				p.Machines = append(p.Machines, p.Machines[machine])

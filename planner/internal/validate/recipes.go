@@ -128,6 +128,9 @@ func (c *checker) mode(m *index.Mode) {
 		r.errorf(column, "Step %s of %s has no time on %s. Give a Rate, Per unit or Fixed (0 if it takes no time), or a Rate on Machines.",
 			say.Number(m.Row.Step), m.Row.Product, machine)
 	}
+	if m.Row.BackToBack > 0 && c.Unlimited(m.Machine) {
+		r.errorf("Back to back", "%s has unlimited places, so no lot follows another there. Clear Back to back, or Unlimited on Machines.", machine)
+	}
 	machines := m.Machines()
 	slices.Sort(machines)
 	if len(slices.Compact(machines)) <= len(m.InLine) {
