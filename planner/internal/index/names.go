@@ -36,13 +36,3 @@ func (n *Names) set(name string, number int) int {
 	n.numbers[key], n.List = number, append(n.List, name)
 	return number
 }
-
-func (n *Names) findAll(names []string) []int {
-	var numbers []int
-	for _, name := range names {
-		if number := n.Find(name); number != None {
-			numbers = append(numbers, number)
-		}
-	}
-	return numbers
-}
