@@ -170,6 +170,20 @@ func TestStepsSideBySide(t *testing.T) {
 	assert.Zero(t, stockOf(rollChecked(t, cancelled, rollChecked(t, cancelled, first, 170), 400), "Skid"), "unfinished work is no stock")
 }
 
+func TestAStockFigureLeavesOwnWorkAndBranchesAlone(t *testing.T) {
+	w := skid(6)
+	w.Recipes[0].Order, w.Products[0].Stock = "O", new(9.0)
+	first := w.plan(t)
+	for _, stock := range []float64{9, 4} {
+		next := w.tomorrow()
+		next.Products = []planner.Product{{Name: "Skid", NoSplit: true, Stock: &stock}}
+		next.Progress = []planner.Progress{{Order: "O", Made: new(2.0)}}
+		plan := rollChecked(t, next, first, 300)
+		assert.Equal(t, []string{"4:4"}, routeOf(plan, "O"))
+		assert.Equal(t, map[float64]float64{9: 9, 4: 2}[stock], stockOf(plan, "Skid"), "a new count includes what is made for the order")
+	}
+}
+
 func TestAStepAddedBesideARunningOne(t *testing.T) {
 	w := export(20, 10, 0)
 	w.operation("W", 25, "Bench", 10, 0)

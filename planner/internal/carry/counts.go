@@ -14,10 +14,10 @@ import (
 func (r *Roll) recount() {
 	floor, bins := map[int][]*flow{}, map[int][]*flow{}
 	for f := range live(r.flows) {
-		if f.bin == none {
-			floor[f.product] = append(floor[f.product], f)
-		} else {
+		if f.bin != none {
 			bins[f.bin] = append(bins[f.bin], f)
+		} else if !r.plant.Unfinished(f.product) {
+			floor[r.named(f)] = append(floor[r.named(f)], f)
 		}
 	}
 	for n := range r.plant.Products {
@@ -26,7 +26,7 @@ func (r *Roll) recount() {
 		if old := r.old.ProductNames.Find(p.Name); old != none {
 			was = r.old.Products[old].Stock
 		}
-		if index.Or(p.Stock, -1) != index.Or(was, -1) {
+		if p.Named == n && index.Or(p.Stock, -1) != index.Or(was, -1) {
 			r.count(opening.Undated(n, none), index.Or(p.Stock, 0), floor[n], p.Source, "Stock")
 		}
 	}
@@ -43,6 +43,9 @@ func (r *Roll) recount() {
 	}
 }
 
+// named is the product that a flow is counted as, though it be an order's own version.
+func (r *Roll) named(f *flow) int { return r.plant.Products[f.product].Named }
+
 // count takes a figure for all that is in a place, of which some waits for an order or a task.
 func (r *Roll) count(at place, counted float64, flows []*flow, source model.Source, column string) {
 	drawn, held := stock{}, 0.0
@@ -53,10 +56,10 @@ func (r *Roll) count(at place, counted float64, flows []*flow, source model.Sour
 			drawn[f.place()] += f.quantity * progress(f.to, 0)
 		case f.free() && f.from.state == done && (at.Bin != none || r.finished(f)):
 			f.gone = true
-			if f.product == at.Product {
+			if r.named(f) == at.Product {
 				r.stock[r.agedPlace(f)] += f.quantity
 			}
-		case f.product == at.Product && (at.Bin != none || r.finished(f)):
+		case r.named(f) == at.Product && (at.Bin != none || r.finished(f)):
 			held += max(0, there)
 		case there > tolerance && counted > 0 && at.Bin != none:
 			r.errors = append(r.errors, source.Problem(model.Error, "Holds", fmt.Sprintf(
@@ -77,6 +80,7 @@ func (r *Roll) count(at place, counted float64, flows []*flow, source model.Sour
 // agedPlace is where a done task's free output lies as stock.
 func (r *Roll) agedPlace(f *flow) place {
 	at := f.place()
+	at.Product = r.named(f)
 	if r.plant.Keeps(f.product, nil) != none {
 		at.Made = f.from.end
 	}
