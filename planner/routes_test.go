@@ -172,7 +172,8 @@ func TestStepsSideBySide(t *testing.T) {
 
 func TestAStockFigureLeavesOwnWorkAndBranchesAlone(t *testing.T) {
 	w := skid(6)
-	w.Recipes[0].Order, w.Products[0].Stock = "O", new(9.0)
+	w.Recipes = append(w.Recipes, w.Recipes[0])
+	w.Recipes[4].Order, w.Products[0].Stock = "O", new(9.0)
 	first := w.plan(t)
 	for _, stock := range []float64{9, 4} {
 		next := w.tomorrow()

@@ -59,6 +59,7 @@ var untidy = []struct {
 		says(`Did you mean "Min lot"?`, `Did you mean "Customer"?`, `Did you mean "Weight"?`)},
 	{"priority", "Orders", "[Orders]\nOrder|Product|Quantity|Due|Priority\n" + firstOrder + "|1\n" + lastOrder, says("warning Orders E1: The column \"Priority\" is not read. It is ambiguous: is 1 high or low? Add a column Weight")},
 	{"header with a column's name in it", "Orders", "[Orders]\nOrder|Product|Quantity|Due|Material release\n" + firstOrder + "|2027-03-02\n" + lastOrder, says("If it is Release")},
+	{"line numbers", "Orders", "[Orders]\nOrder|Product|Quantity|Due|Line|Seq\n" + firstOrder + "|1|1\n" + lastOrder, says(`not read: "Line" and "Seq"`)},
 	{"repeated header", "Orders", ordersHead + firstOrder + "\nOrder|Product|Quantity|Due\n" + lastOrder, nil},
 	{"second block in another order", "Orders", ordersHead + firstOrder + "\n\nDue|Qty|Order|Product\n2027-03-15|12.5|A-2|007", nil},
 	{"two header rows", "Orders", "[Orders]\nOrder|Product|Quantity|Dates\n||(kg)|Due\n" + bothOrders, nil},

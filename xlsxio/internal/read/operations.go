@@ -11,14 +11,16 @@ import (
 	"github.com/rollplan/rollplan/xlsxio/internal/schema"
 )
 
-// listsOperations reports a sheet with orders, their quantities and the machines of their steps.
-// Orders that merely name a machine, with no step and no time, are not such a list.
+// listsOperations reports a sheet with orders, their quantities, and the machines and times of their
+// steps. Orders that merely have a column such as Line or Seq are not such a list.
 func listsOperations(sheet *book.Sheet, operations *schema.Table) bool {
 	h, _ := newMatcher(operations).firstHeader(sheet.Rows)
 	if h == nil || h.find("Order") == nil || h.find("Quantity") == nil || h.find("Machines") == nil {
 		return false
 	}
-	return slices.ContainsFunc([]string{"Step", "Operation", "Total run"}, func(column string) bool { return h.find(column) != nil })
+	has := func(column string) bool { return h.find(column) != nil }
+	timed := slices.ContainsFunc([]string{schema.BareRun, "Per unit", "Fixed", "Rate", "Setup", schema.WorkingDays}, has)
+	return has("Total run") || timed && (has("Step") || has("Operation"))
 }
 
 // settleRun gives a bare run time the column that its unit or the setting says that it is.
