@@ -48,7 +48,7 @@ func TestOperationIsTheStepWhereItHoldsNumbers(t *testing.T) {
 }
 
 func TestASmallShareIsReadAsPerCent(t *testing.T) {
-	for text, want := range map[string]float64{"|2": 0.02, "|1": 0.01, "|0.02{0%}": 0.02, "|0.02": 0.02, "|0.5%": 0.005, " (%)|0.5": 0.005} {
+	for text, want := range map[string]float64{"|2": 0.02, "|1": 0.01, "|0.02{0%}": 0.02, "|0.02": 0.02, "|0.5%": 0.005, "(%)|0.5": 0.005} {
 		plant := mustRead(t, workbookFile(t, "Settings", "[Settings]\nShortfall tolerance"+text))
 		assert.Equal(t, want, plant.Settings.ShortfallTolerance, text)
 	}

@@ -83,9 +83,8 @@ func (r *Roll) inferForks(line, whole int, made map[stepOfLine]float64) {
 func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 	var steps []stepOfLine
 	var orders []string
-	product := r.plant.ProductNames.Find(row.Product)
-	if product == none && (row.Made != nil || row.Step != nil) {
-		product = r.orderedProduct(row)
+	if r.plant.ProductNames.Find(row.Product) == none && (row.Made != nil || row.Step != nil) {
+		r.orderedProduct(row) // refuses an order for several
 	}
 	listed := false
 	for i, l := range r.demand.Lines {
@@ -93,7 +92,8 @@ func (r *Roll) stepsMeant(row *model.Progress) []stepOfLine {
 			continue
 		}
 		at := stepOfLine{i, r.plant.ProductFor(row.Product, l.Name), none}
-		if listed = true; at.product == none {
+		listed = true
+		if at.product == none {
 			at.product = l.Makes
 		}
 		if row.Step != nil {

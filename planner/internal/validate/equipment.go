@@ -114,7 +114,7 @@ func (c *checker) bins() {
 		r.machinesOr("Feeds", &c.BinNames, "Bins", b.Feeds...)
 		r.minutes("Cleaning", b.Cleaning)
 		for _, name := range b.Products {
-			r.known("Products", name, &c.ProductNames, "Products or Recipes")
+			r.knownProduct("Products", name, &c.ProductNames)
 		}
 		switch held := c.ProductNames.Find(b.Holds); {
 		case b.Quantity <= 0:

@@ -23,7 +23,7 @@ func (c *checker) orders() {
 		if r.quantity("Quantity", o.Quantity) && o.Quantity < 1e-6 {
 			r.errorf("Quantity", "Order %s has a Quantity of %s. Give the quantity, or delete the row.", o.Name, say.Number(o.Quantity))
 		}
-		if r.filled("Product", o.Product) && r.known("Product", o.Product, &c.ProductNames, "Products or Recipes") {
+		if r.filled("Product", o.Product) && r.knownProduct("Product", o.Product, &c.ProductNames) {
 			r.ordered(o, &c.Products[c.ProductFor(o.Product, o.Name)], usual)
 		}
 		if where, repeated := seen.repeat(o.Source, o.Name, o.Product, fmt.Sprint(o.Quantity, o.Due.Unix())); repeated {
@@ -122,7 +122,7 @@ func (c *checker) size() {
 			if len(step.Modes) == 0 {
 				continue // a blend in a bin
 			}
-			lot, pace, yield := c.best(p, step)
+			lot, pace, yield := c.best(step)
 			if tasks += l.quantity / lot; tasks > index.MaxTasks {
 				l.row.errorf(l.column, "Making %s of %s in lots of at most %s takes the plan over the limit of %d tasks. Check the quantity, Max lot and Batch size.",
 					p.Amount(l.quantity), p.Name, p.Amount(lot), index.MaxTasks)
@@ -142,7 +142,7 @@ func (c *checker) size() {
 }
 
 // best returns a step's largest lot, the most that all its machines make in a minute, and its best yield.
-func (c *checker) best(p *index.Product, step index.Step) (lot, pace, yield float64) {
+func (c *checker) best(step index.Step) (lot, pace, yield float64) {
 	for i := range step.Modes {
 		m := &step.Modes[i]
 		lot, pace, yield = max(lot, c.LargestLot(m)), pace+m.Yield/m.PerUnit, max(yield, m.Yield)

@@ -102,7 +102,7 @@ func (c *checker) components() {
 	seen, defined := firsts{}, c.defined()
 	for _, part := range c.Typed.Components {
 		r := c.row("Components", part.Source)
-		if r.filled("Product", part.Product) && r.known("Product", part.Product, defined, "Products or Recipes") {
+		if r.filled("Product", part.Product) && r.knownProduct("Product", part.Product, defined) {
 			if len(c.routing[model.Key(part.Product)]) == 0 {
 				r.warnf("Product", "%s has components but no recipe, so it is taken as bought in. Add it to Recipes.", part.Product)
 			}

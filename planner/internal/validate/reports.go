@@ -48,5 +48,5 @@ func (r row) subject(task, order, product string) {
 	if order == "" {
 		r.errorf("Task", "This row names no Task and no Order. Give one of them, or delete the row.")
 	}
-	r.known("Product", product, &r.c.ProductNames, "Products or Recipes")
+	r.knownProduct("Product", product, &r.c.ProductNames)
 }

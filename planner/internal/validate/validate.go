@@ -119,8 +119,9 @@ func (r row) minutes(column string, value int) {
 	r.within(column, float64(value), index.MaxMinutes)
 }
 
-// known reports whether a name is blank or listed on its sheet.
-func (r row) known(column, name string, names *index.Names, sheet string) bool {
+// knownProduct reports whether a name is blank or among the products.
+func (r row) knownProduct(column, name string, names *index.Names) bool {
+	const sheet = "Products or Recipes"
 	if model.Key(name) == "" || names.Find(name) != index.None {
 		return true
 	}

@@ -27,8 +27,14 @@ import (
 const (
 	User     = "planning@example.com"
 	Password = "test password"
-	// Token is what the token server gives for the secret or the refresh token of ClientID.
-	Token, ClientID, ClientSecret, RefreshToken = "test-token", "test-client", "test-secret", "test-refresh"
+)
+
+// The one application that the token server knows, and the token that it gets.
+const (
+	ClientID     = "test-client"
+	ClientSecret = "test-secret"
+	RefreshToken = "test-refresh"
+	Token        = "test-token"
 )
 
 // Server takes mail for any address that does not start with "nobody".
