@@ -126,6 +126,26 @@ func TestARunningTaskGoesToSomeoneElseWhenItsOperatorFallsIll(t *testing.T) {
 	assert.Contains(t, plan.Changes[0].Cause, "the absence of Operator A")
 }
 
+func TestAnotherPersonAtTheSameTimeIsAChangeAndNothingElseIs(t *testing.T) {
+	w := newWorks("X", "Y")
+	w.Settings.FrozenHours = new(1.0)
+	for _, letter := range "ABC" {
+		w.person(letter, "", "Turning")
+	}
+	w.batch("P", 60, "X", "Y").Needs = []string{"Turning"}
+	w.orders("P", 6)
+	first := w.plan(t)
+	assert.Empty(t, w.roll(t, first, 0).Changes)
+
+	w = w.tomorrow()
+	w.stop(first.Tasks[0].Resources[0].Resource, 0, 60)
+	changes := w.roll(t, first, 0).Changes
+	require.NotEmpty(t, changes)
+	assert.Equal(t, first.Tasks[0].ID, changes[0].After.ID)
+	assert.Equal(t, changes[0].Before.Start, changes[0].After.Start)
+	assert.Contains(t, changes[0].Cause, "away")
+}
+
 func TestAnOperatorWhoOverrunsHasNotBegunTheNextTask(t *testing.T) {
 	w := newWorks("X", "Y")
 	w.person('A', "")

@@ -91,7 +91,7 @@ func (r *Roll) orderCauses() map[string]string {
 
 // difference is the kind of a task's change, or blank. A new waste allowance is part of a move.
 func difference(before, after *model.Task, rebinned bool, s state) model.ChangeKind {
-	moved := rebinned || model.Key(before.Machine) != model.Key(after.Machine) ||
+	moved := rebinned || s > running && restaffed(before, after) || model.Key(before.Machine) != model.Key(after.Machine) ||
 		!before.Start.Equal(after.Start) || !before.End.Equal(after.End) || !before.Begin().Equal(after.Begin())
 	switch resized := math.Abs(before.Quantity-after.Quantity) > 1e-4; {
 	case resized && (!moved || s != kept && s != released):
@@ -100,6 +100,18 @@ func difference(before, after *model.Task, rebinned bool, s state) model.ChangeK
 		return model.Moved
 	}
 	return ""
+}
+
+// restaffed reports that a task has other people or tools. A plan that names none has had no choice of them.
+func restaffed(before, after *model.Task) bool {
+	names := func(t *model.Task) (keys []string) {
+		for _, a := range t.Resources {
+			keys = append(keys, model.Key(a.Resource))
+		}
+		slices.Sort(keys)
+		return slices.Compact(keys)
+	}
+	return before.Resources != nil && after.Resources != nil && !slices.Equal(names(before), names(after))
 }
 
 // binsOf words the bins that each task fills and draws from.
