@@ -17,6 +17,8 @@ type index struct {
 	// workload is the mean work of a machine that has any.
 	workload float64
 	machines int
+	// stretch is the minutes on the wall clock for each one that a machine works.
+	stretch float64
 	// together grows with the number of operations that a move takes along in a load.
 	together float64
 	// allOvens reports that every operation goes into an oven.
@@ -118,6 +120,11 @@ func (x *index) measure(start *schedule.Schedule) {
 		busy += float64(start.Busy(int32(v)))
 		used[s.Ops[v].Choices[at.Choice].Machine] = true
 	}
+	end, worked := int(start.At(start.Order[len(start.Order)-1]).End)+1, 0
+	for machine := range used {
+		worked += max(1, s.Sequences[machine].Calendar.Between(0, end))
+	}
+	x.stretch = float64(end*len(used)) / float64(worked)
 	x.machines, x.together = len(used), math.Sqrt(float64(s.Movable)/float64(len(loads)))
 	x.workload = max(x.scale, busy/float64(len(used)))
 }

@@ -159,6 +159,10 @@ func (w *walker) temperature() float64 {
 	ops := float64(w.Movable)
 	moves := w.stage.Work / (ops * (moveWork + opWork*ops))
 	first := hot * w.scale * w.together * min(1, math.Cbrt(moves/fullHeatMoves))
+	if g := w.stage.Goal; g == objective.WeightedTardiness || g == objective.WeightedFlowTime || g == objective.Margin {
+		// These count the wall clock, on which a delay takes in nights and weekends.
+		first *= w.stretch
+	}
 	return runner.Cooled(first, first*cooling, w.stage.Progress)
 }
 
