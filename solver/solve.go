@@ -41,6 +41,9 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Solution, error) {
 	r.findBounds()
 	if o.isAuto() {
 		r.auto()
+		if ctx.Err() == nil {
+			r.search.DelayPerishable(r.shop)
+		}
 		return r.finish(r.search.Best), nil
 	}
 	proposal := propose(r.shop, o, b)

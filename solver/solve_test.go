@@ -144,3 +144,12 @@ func TestUnsoundProblemsAreRefused(t *testing.T) {
 		assert.ErrorContains(t, err, want)
 	}
 }
+
+// The filler is busy until minute 100. Cooked at once, the sauce would spend 90 of its 120 minutes waiting.
+func TestWhatPerishesIsMadeAsLateAsItCanBe(t *testing.T) {
+	b := shoptest.New(2, WeightedTardiness)
+	b.Job(100, 1, shoptest.On(100, 1))
+	b.Job(110, 1, shoptest.On(10, 0), shoptest.With(shoptest.On(10, 1), func(m *Mode) { m.MaxWait = 120 }))
+	s := solved(t, b.Problem, Options{Iterations: 50})
+	assert.Equal(t, []int{0, 90, 100}, []int{s.Tasks[0].Start, s.Tasks[1].Start, s.Tasks[2].Start})
+}

@@ -113,3 +113,29 @@ func TestScale(t *testing.T) {
 	assert.Equal(t, planner.Order{Name: "J2 (3)", Quantity: 4}, planner.Order{Name: last.Name, Quantity: last.Quantity})
 	assert.Equal(t, 48*time.Hour+4*6*time.Minute, last.Due.Sub(plant.Settings.PlanStart))
 }
+
+func TestEachChangeLeavesTheBestValueReachable(t *testing.T) {
+	folder := smallBenchmarks(t)
+	for _, change := range []string{"calendar", "operators", "wait", "carried", "calendar,operators,wait,carried"} {
+		out, err := rollbench(t, "run", folder, "job", "--iterations", "50", "--change", change)
+		require.NoError(t, err)
+		assert.Contains(t, out, "job a 1 8 8 0.00", change)
+	}
+	// The last step's only minute is its setup, which is done while the job is still on the first machine.
+	out, err := rollbench(t, "run", folder, "job", "--iterations", "50", "--change", "setup")
+	require.NoError(t, err)
+	assert.Contains(t, out, "job a 1 7 8")
+	_, err = rollbench(t, "run", folder, "--change", "rain")
+	assert.ErrorContains(t, err, `unknown change "rain"`)
+}
+
+func TestRunMeasuresAWorkbookByItsKPI(t *testing.T) {
+	folder := smallBenchmarks(t)
+	_, err := rollbench(t, "workbook", folder, "job/a", filepath.Join(folder, "a.xlsx"))
+	require.NoError(t, err)
+	catalogue := "set,file,kpi,best\nreal,a.xlsx,makespan_min,8\nodd,a.xlsx,profit,8\n"
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "best.csv"), []byte(catalogue), 0o600))
+	out, err := rollbench(t, "run", folder, "--iterations", "50")
+	assert.Contains(t, out, "real a 1 8 8 0.00")
+	assert.ErrorContains(t, err, `no KPI "profit"`)
+}

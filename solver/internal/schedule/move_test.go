@@ -13,15 +13,15 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/timetable"
 )
 
-// dueDateSchedule returns a schedule of a problem's first timetable, and that timetable's solution.
-func dueDateSchedule(t *testing.T, b shoptest.Builder) (*Schedule, *model.Solution) {
+// dueDateSchedule returns a schedule of a problem's first timetable.
+func dueDateSchedule(t *testing.T, b shoptest.Builder) *Schedule {
 	t.Helper()
 	l := timetable.NewLayout(b.Problem)
 	tt, d := timetable.New(l), l.ByDueDate()
 	require.Empty(t, tt.Build(d))
 	solution, s := tt.Solution(d), NewSchedule(New(b.Shop()))
 	require.True(t, s.Load(s.PlanOf(solution.Tasks)))
-	return s, solution
+	return s
 }
 
 func moveAtRandom(s *Schedule, random *rand.Rand) bool {
@@ -37,10 +37,12 @@ func TestTimingWhatChangedGivesWhatTimingAllDoes(t *testing.T) {
 	kept := 0
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		s, _ := dueDateSchedule(t, shoptest.Random(random, 10, math.MaxUint32))
+		s := dueDateSchedule(t, shoptest.Random(random, 10, math.MaxUint32))
 		for range 200 {
 			before := s.Plan()
-			if !moveAtRandom(s, random) || !moveAtRandom(s, random) || !s.Retime(AnyDelay) || random.IntN(3) == 0 {
+			moved := moveAtRandom(s, random)
+			moved = moved && moveAtRandom(s, random)
+			if !moved || !s.Retime(AnyDelay) || random.IntN(3) == 0 {
 				s.Undo()
 				require.Equal(t, before, s.Plan())
 				continue
@@ -67,7 +69,7 @@ func TestAnOperationCanUseAllOfItsSlackAndNoMore(t *testing.T) {
 	b := shoptest.New(2, model.Makespan)
 	b.Machines[1].Closed = []model.Span{{From: 30, To: 50}}
 	b.Job(model.Forever, 1, shoptest.On(10, 0), shoptest.On(10, 1))
-	s, _ := dueDateSchedule(t, b)
+	s := dueDateSchedule(t, b)
 	// To end by 55, the second step runs 25-30 and 50-55, so the first may run 15-25.
 	s.FindSlack([]int32{Forever, 55})
 	assert.Equal(t, []int32{15, 25}, []int32{s.LatestStart(0), s.LatestStart(1)})
@@ -82,7 +84,7 @@ func TestAMaxWaitHoldsBackItsSourceOnlyWhileItMust(t *testing.T) {
 	b := shoptest.New(2, model.Makespan)
 	b.Job(10, 1, shoptest.On(30, 1))
 	b.Job(20, 1, shoptest.On(10, 0), shoptest.With(shoptest.On(10, 1), func(m *model.Mode) { m.MaxWait = 5 }))
-	s, _ := dueDateSchedule(t, b)
+	s := dueDateSchedule(t, b)
 	assert.EqualValues(t, 25, s.At(1).End)
 	require.True(t, s.Move(0, 0, s.NewLoad(), 3))
 	require.True(t, s.Retime(AnyDelay))

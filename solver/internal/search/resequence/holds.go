@@ -47,14 +47,12 @@ func (w *walker) holdBack() {
 			}
 		}
 	}
-	if !w.Retime(schedule.AnyDelay) {
-		w.Undo()
-	} else if w.cost.try() > 0 {
-		w.cost.undo()
-		w.Undo()
-	} else {
+	if w.Retime(schedule.AnyDelay) && w.cost.try() <= 0 {
 		w.keep(0)
+		return
 	}
+	w.cost.undo()
+	w.Undo()
 }
 
 // dueLimit is the latest end that makes none of an operation's deliveries late, or later.

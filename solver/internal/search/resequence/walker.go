@@ -172,14 +172,15 @@ func (w *walker) step(temperature float64) {
 	w.allowed = w.thread.Allowance(temperature)
 	m := w.mix.draw(w.thread)
 	gain := 0.0
-	if m.propose(w, w.pick(m.source)) && w.promises() && w.Retime(w.tolerance()) {
-		if loss := w.cost.try(); loss <= w.allowed || w.cost.gains() {
-			gain = w.keep(loss)
-		} else {
-			w.cost.undo()
-			w.Undo()
-		}
+	timed := m.propose(w, w.pick(m.source)) && w.promises() && w.Retime(w.tolerance())
+	loss := 0.0
+	if timed {
+		loss = w.cost.try()
+	}
+	if timed && (loss <= w.allowed || w.cost.gains()) {
+		gain = w.keep(loss)
 	} else {
+		w.cost.undo()
 		w.Undo()
 	}
 	m.record(gain, w.Work-began)
@@ -231,10 +232,11 @@ func (w *walker) noteGain() {
 }
 
 func (w *walker) pick(from source) int32 {
-	if list := w.lists[from]; len(list) > 0 {
-		return list[w.thread.Below(len(list))]
+	list := w.lists[from]
+	if from == anyOp || len(list) == 0 {
+		return int32(w.thread.Below(w.Movable))
 	}
-	return int32(w.thread.Below(w.Movable))
+	return list[w.thread.Below(len(list))]
 }
 
 func (w *walker) findWaiting() {
