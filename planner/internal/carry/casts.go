@@ -1,25 +1,25 @@
 package carry
 
-import "github.com/rollplan/rollplan/planner/model"
+import (
+	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/model"
+)
 
 // findCasts joins the lots that run back to back.
 func (r *Roll) findCasts() {
-	type step struct {
-		order   string
-		product int
-		number  float64
-	}
 	type end struct {
 		cast    *cast
 		machine string
 		at      int
 	}
-	casts, ends, places := map[step]*cast{}, map[end]*task{}, map[*task]int{}
+	casts, ends, places := map[index.CastKey]*cast{}, map[end]*task{}, map[*task]int{}
 	for _, t := range r.byStart() {
 		if t.oldMode == nil || t.oldMode.Row.BackToBack == 0 {
 			continue
 		}
-		key := step{model.Key(t.row.Order), t.product, t.row.Step}
+		product := r.old.ProductOf(t.before)
+		steps := &r.old.Products[product]
+		key := r.old.CastOf(t.before.Order, product, &steps.Steps[steps.StepOf(t.row.Step)], t.oldMode)
 		if casts[key] == nil {
 			casts[key] = &cast{}
 		}

@@ -148,3 +148,30 @@ func PinnedWork[T any](d *Demand, pin *model.Pin, tasks []T, about func(T) (line
 	}
 	return best
 }
+
+// CastKey is the same for the lots that run back to back.
+type CastKey struct {
+	order, machines string
+	// product is None where lots of several products of one family join.
+	product, family, limit int
+	step                   float64
+}
+
+// CastOf returns the key of an order's lots at a step, in a mode. The products that the order asks
+// for join one cast if they share a Family, the number of the step, its machines and its limit.
+func (p *Plant) CastOf(order string, product int, step *Step, m *Mode) CastKey {
+	key := CastKey{order: model.Key(order), product: product, family: None, step: step.Number}
+	ordered := slices.ContainsFunc(p.Typed.Orders, func(o model.Order) bool {
+		return model.Key(o.Name) == key.order && model.Key(o.Product) == model.Key(p.Products[product].Name)
+	})
+	var machines []int
+	for _, other := range step.Modes {
+		ordered = ordered && other.Family == m.Family && other.Row.BackToBack == m.Row.BackToBack
+		machines = append(machines, other.Machine)
+	}
+	if ordered {
+		slices.Sort(machines)
+		key.product, key.family, key.limit, key.machines = None, m.Family, m.Row.BackToBack, fmt.Sprint(slices.Compact(machines))
+	}
+	return key
+}

@@ -3,6 +3,7 @@ package jobs
 import (
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -19,14 +20,17 @@ func (w *Work) castLimit(t *task) int {
 // formCasts deals each order's lots into the fewest sequences. Carried lots keep theirs, unless
 // new ones join them before any is fixed.
 func (w *Work) formCasts() {
-	type step struct{ order, split, product, step int }
-	var keys []step
-	lots := map[step][]*task{}
+	var keys []index.CastKey
+	lots := map[index.CastKey][]*task{}
 	for _, t := range w.tasks {
 		if !w.isCast(t) {
 			continue
 		}
-		key := step{w.Problem.Lines[t.Line].Order, t.Split, t.product, t.step}
+		order := ""
+		if t.job.line != none {
+			order = w.Lines[t.job.line].Name
+		}
+		key := w.Plant.CastOf(order, t.product, w.stepOf(t), &w.stepOf(t).Modes[t.modes[0]])
 		if lots[key] == nil {
 			keys = append(keys, key)
 		}

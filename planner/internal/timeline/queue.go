@@ -3,6 +3,7 @@ package timeline
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -83,22 +84,17 @@ func (m *Machine) take(t *Task) {
 
 // findCasts joins lots, which come in order of start, into sequences without a gap.
 func (tl *Timeline) findCasts(tasks []*Task) {
-	type step struct {
-		order   string
-		product *Product
-		number  float64
-	}
 	type end struct {
 		cast    *Cast
 		machine *Machine
 		at      int
 	}
-	casts, sequenceEnding := map[step]*Cast{}, map[end]int{}
+	casts, sequenceEnding := map[castKey]*Cast{}, map[end]int{}
 	for _, t := range tasks {
 		if t.Recipe.BackToBack <= 0 {
 			continue
 		}
-		key := step{model.Key(t.Row.Order), t.Product, t.Row.Step}
+		key := t.castKey()
 		c := casts[key]
 		if c == nil {
 			c = &Cast{Limit: t.Recipe.BackToBack}
@@ -113,4 +109,31 @@ func (tl *Timeline) findCasts(tasks []*Task) {
 		c.Sequences[i] = append(c.Sequences[i], t)
 		sequenceEnding[end{c, t.Machine, t.End}] = i
 	}
+}
+
+type castKey struct {
+	order, family, machines string
+	product                 *Product
+	step                    float64
+	limit                   int
+}
+
+// castKey joins the lines of an order whose steps are alike in family, number, machines and limit.
+func (t *Task) castKey() castKey {
+	key := castKey{order: model.Key(t.Row.Order), product: t.Product, step: t.Row.Step}
+	if t.Order == nil || t.Step == nil || !slices.ContainsFunc(t.Order.Lines, func(l *Line) bool { return l.Product == t.Product }) {
+		return key
+	}
+	var names []string
+	for _, r := range t.Step.Recipes {
+		if r.FamilyKey != t.Recipe.FamilyKey || r.BackToBack != t.Recipe.BackToBack {
+			return key
+		}
+		for _, m := range r.Machines {
+			names = append(names, m.Name)
+		}
+	}
+	slices.Sort(names)
+	key.product, key.family, key.limit, key.machines = nil, t.Recipe.FamilyKey, t.Recipe.BackToBack, strings.Join(slices.Compact(names), "\n")
+	return key
 }
