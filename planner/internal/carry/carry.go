@@ -93,7 +93,7 @@ type task struct {
 	cause, root string
 	// eased reports that room has been made for what it feeds.
 	eased bool
-	// pinned reports that a pin, not its earlier place, says where it should be.
+	// pinned reports that a pin or a perishing input, not its earlier place, says where it should be.
 	pinned bool
 }
 

@@ -16,6 +16,9 @@ func (r *Roll) Ease(conflicts []opening.Conflict) (eased bool) {
 		if c.Obstacle != solver.ShortOfInput && c.Obstacle != solver.LoadTooLarge {
 			eased = c.Carried && r.breakCast(r.task(c.Task)) || r.easeSources(c, causeOfConflict(c)) || eased
 		}
+		if c.Carried && c.Obstacle == solver.Expired {
+			eased = r.bringForward(c) || eased
+		}
 	}
 	if !eased {
 		return r.GiveUp(conflicts)
@@ -46,6 +49,18 @@ func (r *Roll) GiveUp(conflicts []opening.Conflict) (some bool) {
 
 func causeOfConflict(c opening.Conflict) string {
 	return fmt.Sprintf("Task %s cannot go on as planned. %s", c.Task, c.Reason)
+}
+
+// bringForward lets a task whose input would perish start before its frozen time, and so may the
+// released work on its machines. It reports whether any was held to that time.
+func (r *Roll) bringForward(c opening.Conflict) (some bool) {
+	for _, t := range r.tasks {
+		rival := t.mode != nil && slices.Contains(c.Machines, t.mode.Machine)
+		if rival && t.state == released && t.wasFrozen() && !t.pinned {
+			t.pinned, some = true, true
+		}
+	}
+	return some
 }
 
 // breakCast lets a sequence start anew where fixed lots end.
