@@ -54,6 +54,29 @@ func TestAMouldIsWhereTheLastPlanLeftIt(t *testing.T) {
 	}
 }
 
+func TestARunOfNoLengthMovesItsMouldToo(t *testing.T) {
+	w := newWorks("P1", "P2")
+	w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+	for i, press := range []string{"P1", "P2"} {
+		w.Machines[i].SetUpFor = "P"
+		r := w.batch("P", 0, press)
+		r.Needs, r.Setup = []string{"Mould"}, new(40)
+	}
+	w.orders("P", 1)
+	assert.Equal(t, 40, planner.Measure(w.plan(t)).Setup)
+}
+
+func TestABlendStopsWithTheWholePlant(t *testing.T) {
+	w := newWorks("Packer")
+	w.Bins = []planner.Bin{{Name: "Feed", Feeds: []string{"Mix"}}, {Name: "Mix", Feeds: []string{"Packer"}}}
+	w.product(planner.Product{Name: "Bag", MadeFrom: "Blend"})
+	w.batch("Blend", 60, "Mix")
+	w.batch("Bag", 10, "Packer")
+	w.orders("Bag", 1)
+	w.stop("All", 30, 100)
+	assert.Equal(t, 170, planner.Measure(w.plan(t)).Makespan)
+}
+
 func TestAPalletStaysWithItsLotAcrossARoll(t *testing.T) {
 	w := newWorks("Robot", "Cell")
 	w.Settings.FrozenHours = new(0.0)

@@ -86,7 +86,7 @@ func (p *Plant) Hours(c Clock, period solver.Span) Hours {
 		if span.To <= period.From {
 			continue
 		}
-		for _, m := range p.Expand(d.Machines...) {
+		for _, m := range p.stopped(&d) {
 			down[m] = append(down[m], span)
 			if !d.Pause {
 				h.Machines[m].Stops = append(h.Machines[m].Stops, span)
@@ -112,6 +112,18 @@ func (p *Plant) Hours(c Clock, period solver.Span) Hours {
 		h.Resources = append(h.Resources, solver.Resource{Closed: closed})
 	}
 	return h
+}
+
+// stopped returns the machines of a row of Downtime. When all of them stop, so do the blends in bins.
+func (p *Plant) stopped(d *model.Downtime) []int {
+	machines := p.Expand(d.Machines...)
+	whole := slices.ContainsFunc(d.Machines, func(name string) bool {
+		return model.Key(name) == "all" && p.MachineNames.Find(name) == None && p.StageNames.Find(name) == None
+	})
+	for blend := len(p.Given.Machines); whole && blend < len(p.Machines); blend++ {
+		machines = append(machines, blend)
+	}
+	return machines
 }
 
 func (g *Group) resource(c Clock, offShift []solver.Span, period solver.Span) solver.Resource {

@@ -39,6 +39,25 @@ func (tl *Timeline) trackWear(rows []model.Wear) {
 	}
 }
 
+// toolsOf returns what meets a task's Needs. A task of no length holds nothing, yet has its tools.
+func (tl *Timeline) toolsOf(t *Task) []*Resource {
+	var tools []*Resource
+	for _, h := range t.Holds {
+		if !h.Setup {
+			tools = append(tools, h.Resource)
+		}
+	}
+	if t.Begin < t.End {
+		return tools
+	}
+	for _, a := range t.Row.Resources {
+		if tool := tl.resources[model.Key(a.Resource)]; tool != nil && !a.Setup {
+			tools = append(tools, tool)
+		}
+	}
+	return tools
+}
+
 // trackMounts finds the tasks, which come in order of start, that fetch a tool from another machine.
 func (tl *Timeline) trackMounts(tasks []*Task, rows []model.Mount) {
 	on, given := map[*Resource]*Machine{}, map[*Resource]bool{}
@@ -47,9 +66,8 @@ func (tl *Timeline) trackMounts(tasks []*Task, rows []model.Mount) {
 		on[tool], given[tool] = tl.machines[model.Key(row.Machine)], true
 	}
 	for _, t := range tasks {
-		for _, h := range t.Holds {
-			tool := h.Resource
-			if !tool.Mounted || h.Setup || t.Over() && given[tool] {
+		for _, tool := range tl.toolsOf(t) {
+			if !tool.Mounted || t.Over() && given[tool] {
 				continue
 			}
 			// Which of several tools alike is taken does not show, nor which of a subcontractor's machines.
