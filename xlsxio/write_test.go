@@ -151,6 +151,7 @@ func TestScrapIsOnSummaryKPIsAndTheWorkList(t *testing.T) {
 	plan.Scrap = []planner.Scrap{{Product: "Bread", Quantity: 12, Bin: "Silo 2", At: bakeryTime(150), Cause: "It is stale."}}
 	f := writeAndOpen(t, plan, xlsxio.WriteOptions{})
 	assertShows(t, f, "Summary", "|12 kg|", "Empty Silo 2: scrap 12 kg of Bread, by Mon 1 Mar 08:30. It is stale.")
+	assertShows(t, f, "Bin plan", "|Bread/SCRAP 12 kg")
 	assertShows(t, f, "KPIs", "|Bread|12|kg|Silo 2|Mon 1 Mar 08:30|It is stale.|")
 	assertShows(t, f, "Work lists", "|A-Mixer|\n|Mixer|Mon 1 Mar 08:30|SCRAP Bread|12|kg|Silo 2|Empty Silo 2: scrap 12 kg of Bread.|FROZEN|\n")
 }

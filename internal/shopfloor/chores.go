@@ -182,3 +182,18 @@ func (p *Plan) ScrapLines() []string {
 	}
 	return lines
 }
+
+// ScrapIn says how much of what a bin holds is to be thrown away: "SCRAP 40 kg". It is blank if none is.
+func (p *Plan) ScrapIn(bin string, h planner.Holding) string {
+	sum := 0.0
+	for _, j := range p.Scrap {
+		there := len(j.FromBins) > 0 && planner.Key(j.FromBins[0]) == planner.Key(bin) && planner.Key(j.Product) == planner.Key(h.Product)
+		if there && j.Start.After(h.From) && !j.Start.After(h.To) {
+			sum += j.Quantity
+		}
+	}
+	if sum == 0 {
+		return ""
+	}
+	return "SCRAP " + words.Amount(sum, h.Unit)
+}

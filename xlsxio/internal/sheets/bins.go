@@ -70,6 +70,9 @@ func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
 	bar := gantt.Bar{Spans: []planner.Span{h.Span}, Names: []string{h.Product}, Tint: v.MaterialTint(h.Product)}
 	owner, peak := cmp.Or(words.Some(h.Orders, mostOrders), "stock"), words.Amount(h.Peak, h.Unit)
 	bar.Details = []string{"peak " + fill(b, h) + " for " + owner, peak + ", " + owner, "peak " + peak, peak}
+	if scrap := v.ScrapIn(b.Name, h); scrap != "" {
+		bar.Details = []string{scrap + "; peak " + fill(b, h), scrap, "SCRAP"}
+	}
 	for _, level := range h.Levels {
 		bar.Levels = append(bar.Levels, gantt.Level{At: level.At, Fill: shopfloor.Fill(b, level.Quantity)})
 	}

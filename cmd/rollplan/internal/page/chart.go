@@ -183,6 +183,7 @@ func (d drawing) binRow(bin planner.BinReport) Row {
 		}
 		b := d.bar("material", h.Span, h.Product)
 		b.Colour, b.Orders, b.Detail = "#"+shopfloor.Tints[d.MaterialTint(h.Product)], h.Orders, "peak "+words.Amount(h.Peak, h.Unit)
+		b.Detail = cmp.Or(d.ScrapIn(bin.Name, h), b.Detail)
 		b.Facts = []string{h.Product + ", " + b.Detail, period(h.From, h.To), "For " + cmp.Or(strings.Join(h.Orders, ", "), "stock")}
 		for _, level := range h.Levels {
 			b.Levels = append(b.Levels, [2]float64{float64(d.minute(level.At)), words.Rounded(shopfloor.Fill(bin, level.Quantity))})

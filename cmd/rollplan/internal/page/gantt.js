@@ -386,7 +386,7 @@ class Gantt {
 }
 
 /**
- * Cuts text to a share of its length. A name loses its middle: names that are alike tend to differ at their ends.
+ * Cuts text to a share of its length. A name that ends in a number keeps that, since it tells the name from others.
  * A phrase loses whole words, since part of a number would mislead.
  * @param {string} text @param {number} share @param {boolean} phrase
  */
@@ -396,6 +396,6 @@ function shorten(text, share, phrase) {
     const words = text.slice(0, Math.max(0, text.lastIndexOf(" ", keep)));
     return words && `${words.replace(/,$/, "")}…`;
   }
-  const tail = Math.min(keep, 4);
-  return keep > 2 ? `${text.slice(0, keep - tail)}…${text.slice(-tail)}` : "";
+  const tail = /\d$/.test(text) ? Math.min(keep, 4) : 0;
+  return keep > 2 ? `${text.slice(0, keep - tail)}…${text.slice(text.length - tail)}` : "";
 }
