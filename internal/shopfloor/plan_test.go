@@ -36,7 +36,7 @@ func kitchen() *planner.Plan {
 			Products:  []planner.Product{{Name: "Sauce", Unit: "kg"}, {Name: "Jar", MadeFrom: "Sauce"}, {Name: "Mayo", Unit: "kg"}},
 			Bins:      []planner.Bin{{Name: "7", FilledBy: []string{"Kettle"}, Feeds: []string{"Filler"}}},
 			Shifts:    []planner.Shift{shift("Day", 6, 14), shift("Early", 6, 7), shift("Late", 7, 14)},
-			Resources: []planner.Resource{{Name: "Cook A", Calendar: "Early"}, {Name: "Cook B", Calendar: "Late"}, {Name: "Paddle"}},
+			Resources: []planner.Resource{{Name: "Cook A", Calendar: "Early"}, {Name: "Cook B", Calendar: "Late"}, {Name: "Paddle", Mounted: true}},
 			Orders:    []planner.Order{{Name: "A", Product: "Jar", Quantity: 300}, {Name: "B", Product: "Jar", Quantity: 100}},
 			Recipes: []planner.Recipe{
 				{Product: "Sauce", Step: 1, Machines: []string{"Kettle"}, Fixed: new(60.0)}, {Product: "Jar", Step: 1, Machines: []string{"Filler"}},

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
@@ -10,7 +11,8 @@ import (
 // Resource is the load on a person, a pool or a tool.
 type Resource struct {
 	Name string
-	// Person reports that it has skills or shifts, or sets machines up. The sheet has no other sign of one.
+	// Person is a guess, since the sheet does not say: it has skills, shifts or the name of a trade, sets
+	// machines up, or works in crews or shares.
 	Person bool
 	// Closed is its time off within Days, in order and without overlaps.
 	Closed []Closure
@@ -33,7 +35,7 @@ func (l Load) Busy() float64 {
 }
 
 func (a *analysis) resources(plant *model.Plant) []Resource {
-	people := peopleOf(plant)
+	people := a.people(plant)
 	var all []Resource
 	for _, r := range a.Resources {
 		resource := Resource{Name: r.Name, Person: people[model.Key(r.Name)], Load: loadOn(r, timeline.Span{From: 0, To: a.end})}
@@ -48,8 +50,13 @@ func (a *analysis) resources(plant *model.Plant) []Resource {
 	return all
 }
 
-func peopleOf(plant *model.Plant) map[string]bool {
+var trade = regexp.MustCompile(`(?i)\b(operator|fitter|setter|worker|crew|team|person|technician|welder|machinist|packer|cook)s?\b`)
+
+func (a *analysis) people(plant *model.Plant) map[string]bool {
 	people := map[string]bool{}
+	for _, r := range a.Resources {
+		people[model.Key(r.Name)] = trade.MatchString(r.Name) || slices.ContainsFunc(r.Holds, func(h timeline.Hold) bool { return h.Count != 1 })
+	}
 	for _, recipe := range plant.Recipes {
 		for _, name := range recipe.SetupNeeds {
 			people[model.Key(name)] = true

@@ -14,6 +14,9 @@ import (
 	"github.com/rollplan/rollplan/planner"
 )
 
+// longestDrop bounds each try at making room for a task.
+const longestDrop = 2 * time.Second
+
 // drop puts the tasks of a bar at another place in a machine's sequence, and times the plan again.
 func (b *Board) drop(ctx context.Context, r request) error {
 	v := b.current()
@@ -37,16 +40,14 @@ func (b *Board) drop(ctx context.Context, r request) error {
 	}
 	plan, err := m.retime(ctx, nil, held)
 	if err != nil {
-		// Steps that are tied by a bin or a Max wait can only move together.
-		withItsLot, again := m.retime(ctx, m.lot(), held)
-		if again != nil && held {
-			return fmt.Errorf("it cannot be held at %s: its machine or its people are not free then, or a step that is tied to it could not keep up. "+
-				"Drop it at another time, or past another task", words.ShortTime(at))
-		}
-		if again != nil {
-			return v.blameLock(err)
-		}
-		plan = withItsLot
+		plan = m.otherWay(ctx, at, held)
+	}
+	switch {
+	case plan == nil && held:
+		return fmt.Errorf("it cannot be held at %s: its machine or its people are not free then, or a step that is tied to it could not keep up. "+
+			"Drop it at another time, or past another task", words.ShortTime(at))
+	case plan == nil:
+		return v.blameLock(err)
 	}
 	next := v.with(plan)
 	for _, id := range r.Tasks {
@@ -113,6 +114,44 @@ func (m move) reorders() bool {
 		}
 	}
 	return false
+}
+
+// otherWay is for a move that fails with every other sequence kept, as is common among bins. It
+// returns nil if it finds no plan either.
+func (m move) otherWay(ctx context.Context, at time.Time, held bool) *planner.Plan {
+	// Steps that are tied by a bin or a Max wait can only move together.
+	if plan, err := m.retime(ctx, m.lot(), held); err == nil {
+		return plan
+	}
+	if plan := m.pinned(ctx, at); plan != nil || planner.Key(m.machine) == planner.Key(m.plan.Tasks[m.dragged[0]].Machine) {
+		return plan
+	}
+	return m.pinned(ctx, time.Time{})
+}
+
+// pinned fixes the dragged tasks to their machine, and to a start unless that is zero, and lets the
+// rest make room without a search.
+func (m move) pinned(ctx context.Context, start time.Time) *planner.Plan {
+	plant, options := m.lockedPlant(), m.input.Options
+	options.Iterations, options.Threads = 1, 1
+	for _, i := range m.dragged {
+		plant.Pins = append(plant.Pins, planner.Pin{Task: m.plan.Tasks[i].ID, Machine: m.machine, Start: start})
+	}
+	ctx, cancel := context.WithTimeout(ctx, longestDrop)
+	defer cancel()
+	plan, err := m.searchOn(ctx, plant, options)
+	if err != nil || len(plan.Unplanned) > len(m.plan.Unplanned) || len(plan.Scrap) > len(m.plan.Scrap) {
+		return nil
+	}
+	for _, i := range m.dragged {
+		isThere := func(t planner.Task) bool {
+			return t.ID == m.plan.Tasks[i].ID && planner.Key(t.Machine) == planner.Key(m.machine) && (start.IsZero() || t.Start.Equal(start))
+		}
+		if !slices.ContainsFunc(plan.Tasks, isThere) {
+			return nil
+		}
+	}
+	return plan
 }
 
 // lot returns the indices of the other tasks that flows tie to the dragged ones, and that may move.
