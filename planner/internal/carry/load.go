@@ -153,8 +153,11 @@ func (r *Roll) loadScrap() {
 			}
 			f := r.leave(maker, at.Product, at.Bin, s.Quantity)
 			f.thrownAway, f.perishing = at.Expires <= 0 && r.since() < 0, true
-		case at.Expires > 0 || r.since() == 0:
+		case at.Expires > 0:
 			r.stock[at] += s.Quantity
+		case r.since() == 0:
+			// As stock that expires now it could still be drawn in this minute.
+			r.scrap = append(r.scrap, s)
 		}
 	}
 }

@@ -85,6 +85,9 @@ func (p *Product) Route(order string) Route {
 	return p.Steps
 }
 
+// HasOwnRoute reports that an order has steps of its own for the product, which stock has not had.
+func (p *Product) HasOwnRoute(order string) bool { return p.ownRoutes[model.Key(order)] != nil }
+
 // Bought reports that the plant does not make the product, not even on the side.
 func (p *Product) Bought() bool {
 	return len(p.Steps) == 0 && len(p.ownRoutes) == 0 && len(p.Mains) == 0

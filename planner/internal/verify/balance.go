@@ -109,7 +109,7 @@ func (r *roll) bookWork(a accounts, exempt map[string]bool) {
 		}
 	}
 	for _, was := range r.old.Tasks {
-		if was.Over() && was.Order != nil && r.Task(was.Row.ID) == nil && r.Reports(was.Row) {
+		if was.Over() && r.Task(was.Row.ID) == nil && r.Reports(was.Row) {
 			exemptRoute(was.Product, exempt)
 		}
 	}

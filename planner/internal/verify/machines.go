@@ -150,7 +150,9 @@ func (c *checker) checkCasts() {
 	for _, cast := range c.Casts {
 		lots := slices.Concat(cast.Sequences...)
 		fewest := (len(lots)-1)/cast.Limit + 1
-		if len(cast.Sequences) > fewest && !slices.ContainsFunc(lots, c.fixed) {
+		// Lots for stock may come from several plans.
+		forStock := c.Carried && lots[0].Order == nil
+		if len(cast.Sequences) > fewest && !forStock && !slices.ContainsFunc(lots, c.fixed) {
 			c.blame(BackToBack, cast.Sequences[fewest][0], fmt.Sprintf(
 				"starts after a gap: the order's %d lots run in %d sequences, but Back to back allows %d",
 				len(lots), len(cast.Sequences), fewest), lots...)

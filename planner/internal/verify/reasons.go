@@ -112,7 +112,7 @@ func (w *witness) gets(p *timeline.Product, quantity float64) bool {
 	switch {
 	case !p.Limited:
 		return true
-	case w.free[p] >= quantity+timeline.Slack(quantity):
+	case w.free[p] >= quantity+timeline.Slack(quantity) && !p.HasOwnRoute(w.order):
 		w.free[p] -= quantity
 		return true
 	}
