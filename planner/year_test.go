@@ -16,7 +16,7 @@ import (
 // stored or scrapped.
 func TestTheMillRollsThroughAYear(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it takes half a minute")
+		t.Skip("it takes a minute")
 	}
 	const days, ordersADay = 365, 12
 	w, random := readWorks(t, "plants", "flour-mill"), rand.New(rand.NewPCG(1, 365))

@@ -7,18 +7,19 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/internal/soak"
 	"github.com/rollplan/rollplan/planner"
 )
 
 func TestRandomPlantsRollThroughRandomUpsets(t *testing.T) {
 	var player soak.Player
-	for seed := range uint64(30) {
-		if failure := player.Play(t.Context(), soak.New(seed, nil)); failure != nil && failure.Kind != "given up: with fewer choices" {
-			t.Errorf("rollbench soak --rules= --plants 1 --seed %d shrinks this:\n%s", seed, failure)
+	for seed := range uint64(80) {
+		if failure := player.Play(t.Context(), soak.New(seed, randomplant.Rules())); failure != nil {
+			t.Errorf("rollbench soak --plants 1 --seed %d shrinks this:\n%s", seed, failure)
 		}
 	}
-	assert.Greater(t, player.Tally.Plans, 60)
+	assert.Greater(t, player.Tally.Plans, 160)
 }
 
 func TestShrinkingLeavesWhatTheFailureNeeds(t *testing.T) {
