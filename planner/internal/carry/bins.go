@@ -126,7 +126,9 @@ func (r *Roll) replayBin(bin int, flows []*flow) bool {
 		t := lot.source
 		entry := inventory.Entry{Material: lot.material, From: lot.start(), To: inventory.Forever, Source: none, Sink: none}
 		if t != nil && ledger.TakenUntil(bin, &entry) != none {
-			other := slices.IndexFunc(earlier, func(e *filling) bool { return e.material != lot.material })
+			// A lot that takes no time can pass through in the minute in which another comes.
+			passes := lot.there <= tolerance && t.start == t.end
+			other := slices.IndexFunc(earlier, func(e *filling) bool { return e.material != lot.material && (!passes || e.start() < t.start) })
 			if other >= 0 && r.resolveMixing(bin, earlier[other], lot) {
 				return true
 			}
