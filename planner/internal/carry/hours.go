@@ -171,7 +171,7 @@ func (r *Roll) downtimeRow(t *task, stop solver.Span) (row *model.Downtime, abse
 		if r.clock.Minute(d.From) != stop.From {
 			continue
 		}
-		if slices.ContainsFunc(r.plant.Stopped(*d), func(m int) bool { return slices.Contains(t.mode.Machines(), m) }) {
+		if slices.ContainsFunc(r.plant.Expand(d.Machines...), func(m int) bool { return slices.Contains(t.mode.Machines(), m) }) {
 			return d, ""
 		}
 		for _, name := range d.Machines {

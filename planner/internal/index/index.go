@@ -94,17 +94,6 @@ func (p *Plant) Expand(names ...string) []int {
 	return slices.Compact(found)
 }
 
-// Stopped returns the machines that a row of Downtime stops. All takes in the bins that blend.
-func (p *Plant) Stopped(d model.Downtime) []int {
-	found := p.Expand(d.Machines...)
-	if len(found) == len(p.Given.Machines) && slices.ContainsFunc(d.Machines, func(name string) bool { return model.Key(name) == "all" }) {
-		for m := len(found); m < len(p.Typed.Machines); m++ {
-			found = append(found, m)
-		}
-	}
-	return found
-}
-
 func (p *Plant) addMachines() {
 	numbers, count := map[int]int{}, 0
 	for i, m := range p.Typed.Machines {
