@@ -2,8 +2,10 @@ package planner_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -11,6 +13,7 @@ import (
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/internal/testplan"
 	"github.com/rollplan/rollplan/solver"
+	"github.com/rollplan/rollplan/templates"
 )
 
 // kitchen cooks 500 to 1,000 kg of sauce in an hour, and fills a pail of 10 kg a minute from a tank.
@@ -168,4 +171,40 @@ func TestAnOrderThatMayNotFollowNamesBothFamilies(t *testing.T) {
 	assert.Contains(t, plan.Unplanned[0].Reason, "White may never follow Black")
 	w.order("B", "Grey", 1)
 	assert.Empty(t, w.plan(t).Unplanned)
+}
+
+// The verifier holds each day to the least lots, the shelf lives and the balance of material.
+func TestTheSauceKitchenRollsThroughAFortnight(t *testing.T) {
+	plant, err := templates.Example("sauces", testplan.Start)
+	require.NoError(t, err)
+	w := works{plant}
+	usual := slices.Clone(w.Orders)
+	o := planner.Options{Iterations: 60, Threads: 1}
+	plan, err := planner.Make(t.Context(), w.Plant, o)
+	require.NoError(t, err)
+	began := plan.Plant.Settings.PlanStart
+	for day := 1; day <= 14; day++ {
+		now := began.AddDate(0, 0, day).Add(3 * time.Hour)
+		w = w.tomorrow()
+		w.Progress, w.Deliveries = nil, slices.Clone(w.Deliveries)
+		for i, order := range usual[day*8:][:8] {
+			order.Name, order.Due = fmt.Sprint("New ", day, "-", i), now.AddDate(0, 0, 4)
+			w.Orders = append(w.Orders, order)
+		}
+		last := slices.IndexFunc(plan.Tasks, func(t planner.Task) bool { return !hasStarted(t) && t.End.After(now) }) - 1
+		switch {
+		case day == 1:
+			w.Deliveries[0].Date = w.Deliveries[0].Date.AddDate(0, 0, 1)
+		case last < 0:
+		case day%2 == 0:
+			w.Downtime = append(w.Downtime, planner.Downtime{Machines: []string{plan.Tasks[last].Machine}, From: now.Add(-2 * time.Hour), To: now.Add(6 * time.Hour)})
+		default:
+			w.Progress = []planner.Progress{{Task: plan.Tasks[last].ID, Made: new(math.Floor(plan.Tasks[last].Quantity / 2))}}
+		}
+		o.Previous, o.Start = plan, now
+		plan, err = planner.Make(t.Context(), w.Plant, o)
+		require.NoError(t, err, "day %d", day)
+		require.Empty(t, planner.VerifyRoll(o.Previous, plan), "day %d", day)
+		require.Empty(t, plan.Unplanned, "day %d", day)
+	}
 }

@@ -16,7 +16,7 @@ import (
 
 // The lots are searched for in rounds. Each has the solver improve the timetable of the present
 // lots, and then tries other lots on that timetable by late acceptance hill climbing (Burke and
-// Bykov). The shares are of the whole limit, and were chosen on the sauce kitchen and its variants.
+// Bykov). The shares are of the whole limit.
 const (
 	lotRounds                = 6
 	firstShare               = 0.03

@@ -22,7 +22,7 @@ const (
 	changesPerGamble = 10
 )
 
-// Regroup returns the campaigns with some demands moved, and the campaign that this opens, if any.
+// Regroup returns two campaigns with some demands moved between them, and the one that is new, if any.
 // Late lists the demands that would gain from an earlier lot, and pressed reports that some order
 // is late, perhaps for a lot of this pool that is in its way. It returns nil if it finds no change.
 func (p *Pool) Regroup(campaigns []Campaign, late []int, pressed bool, random *rand.Rand) (changed []Campaign, opened *Campaign) {
@@ -52,7 +52,10 @@ func (p *Pool) Regroup(campaigns []Campaign, late []int, pressed bool, random *r
 		}
 		surplus, setups := p.costs(is)
 		surplusBefore, setupsBefore := p.costs(was)
-		if surplus > surplusBefore+noise && !(gamble && random.IntN(regroupTries/3) == 0) || setups > setupsBefore && surplus >= surplusBefore-noise && !gamble {
+		if surplus > surplusBefore+noise && (!gamble || random.IntN(changesPerGamble) > 0) {
+			continue
+		}
+		if setups > setupsBefore && surplus >= surplusBefore-noise && !gamble {
 			continue
 		}
 		if opens {

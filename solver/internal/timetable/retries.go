@@ -1,7 +1,6 @@
 package timetable
 
 // The limits on retries trade the time to give up on a block against missing a rare place for it.
-// They were chosen with the soak, on random plants with shifts, waste and casts.
 const (
 	// A block may cost this many placings, and so many more for each of its tasks.
 	placingsPerBlock, placingsPerTask = 10_000, 300
