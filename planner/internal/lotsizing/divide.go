@@ -49,13 +49,22 @@ func Divide[T any](d Division, needs []netting.Need[T]) [][]netting.Need[T] {
 		return pack(parts, 0)
 	}
 	lots := pack(parts, d.Largest)
-	if d.CutNeeds && float64(len(lots)) > Count(total, d.Largest) {
-		if filled := fill(d, needs, nil); len(filled) < len(lots) {
-			return filled
-		}
+	fewest := Count(total, d.Largest)
+	if !d.CutNeeds || float64(len(lots)) <= fewest {
+		return lots
+	}
+	var sizes []float64
+	if total-(fewest-1)*d.Largest < tinyLot*d.Largest {
+		sizes = d.withoutSurplus(total, 0)
+	}
+	if filled := fill(d, needs, sizes); len(filled) < len(lots) {
+		return filled
 	}
 	return lots
 }
+
+// tinyLot is the share of the largest lot below which a remainder is spread over equal lots instead.
+const tinyLot = 0.05
 
 func (d Division) lotsFor(quantity float64) int { return int(math.Ceil(d.PerUnit*quantity - noise)) }
 
