@@ -65,8 +65,10 @@ func TestOfLotsThatCompeteForTheLastMinutesTheLargestIsSaved(t *testing.T) {
 	w.order("Small", "P", 1).Due = testplan.At(90)
 	w.order("Large", "P", 9).Due = testplan.At(500)
 	w.Settings.Objectives = nil
+	w.Pins = []planner.Pin{{Order: "Small", Start: testplan.At(0)}, {Order: "Large", Start: testplan.At(10)}}
 	first := w.plan(t)
 	w = w.tomorrow()
+	w.Pins = nil
 	w.stop("Filler", 100, aDay)
 	plan := w.roll(t, first, 30)
 	require.Len(t, plan.Scrap, 1)
