@@ -133,7 +133,8 @@ func TestAStepAddedToARunningOrderRemakesNothing(t *testing.T) {
 }
 
 // skid is framed, then wired and piped side by side, then tested: 60 + 120 + 30 minutes.
-func skid(quantity float64) works {
+func skid() works {
+	const quantity = 6
 	w := newWorks("Frame", "Wire", "Pipe", "Test")
 	w.product(planner.Product{Name: "Skid", NoSplit: true})
 	w.step("Skid", 60/quantity, "Frame")
@@ -145,13 +146,13 @@ func skid(quantity float64) works {
 }
 
 func TestStepsSideBySide(t *testing.T) {
-	first := skid(6).plan(t)
+	first := skid().plan(t)
 	assert.Equal(t, 210, planner.Measure(first).Makespan)
 	for _, minute := range []int{30, 60, 100, 160, 200, 300} {
-		assert.Empty(t, rollChecked(t, skid(6), first, minute).Changes, minute)
+		assert.Empty(t, rollChecked(t, skid(), first, minute).Changes, minute)
 	}
 	for step, want := range map[float64][]string{1: {"1:2", "2:6", "3:6", "4:6"}, 2: {"2:2", "3:6", "4:6"}, 3: {"2:6", "3:2", "4:6"}} {
-		w := skid(6)
+		w := skid()
 		w.Progress = []planner.Progress{{Order: "O", Step: &step, Made: new(4.0)}}
 		fresh := w.plan(t)
 		rolled := rollChecked(t, w, first, 61)
@@ -165,13 +166,13 @@ func TestStepsSideBySide(t *testing.T) {
 		}
 		assert.Equal(t, want, routeOf(fresh, "O"))
 	}
-	cancelled := skid(6)
+	cancelled := skid()
 	cancelled.Orders = nil
 	assert.Zero(t, stockOf(rollChecked(t, cancelled, rollChecked(t, cancelled, first, 170), 400), "Skid"), "unfinished work is no stock")
 }
 
 func TestAStockFigureLeavesOwnWorkAndBranchesAlone(t *testing.T) {
-	w := skid(6)
+	w := skid()
 	w.Recipes = append(w.Recipes, w.Recipes[0])
 	w.Recipes[4].Order, w.Products[0].Stock = "O", new(9.0)
 	first := w.plan(t)
@@ -198,7 +199,7 @@ func TestWhatCannotRunSideBySideIsRefused(t *testing.T) {
 		"a Yield under 100%":     func(w works) { w.Recipes[1].Yield = 0.5 },
 		"fills bins":             func(w works) { w.bin("1", 9, "Frame", "Wire") },
 	} {
-		w := skid(6)
+		w := skid()
 		spoil(w)
 		assert.Contains(t, w.refusal(t), want)
 	}
