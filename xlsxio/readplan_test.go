@@ -55,7 +55,7 @@ func fullPlant(t testing.TB) *planner.Plant {
 			},
 			{Product: "Crème", Step: 2, Machines: []string{"Cutting"}, PerUnit: new(0.25), Transfer: planner.Batch, TransferBatch: 5, MinWait: 3, MaxWait: new(9), BackToBack: 7},
 			{
-				Product: "Crème", Step: 3, Machines: []string{"Plater"}, Order: "+1", Operation: "Plate", After: []float64{0.5, 2}, TotalRun: new(90.0), Preference: 2,
+				Product: "Crème", Step: 3, Machines: []string{"Plater"}, Order: "+1", Operation: "Plate", After: []float64{2}, TotalRun: new(90.0), Preference: 2,
 				MinLot: 1, MaxLot: 8, Yield: 0.6, CoProducts: []planner.CoProduct{{Product: "Bran", Share: 0.125}, {Product: "Cream 30%", Share: 0.25}},
 			},
 			{Product: "Kit", Step: 1, Machines: []string{"007"}, Fixed: new(0.0), MaxWait: new(0)},
