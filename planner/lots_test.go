@@ -173,13 +173,25 @@ func TestAnOrderThatMayNotFollowNamesBothFamilies(t *testing.T) {
 	assert.Empty(t, w.plan(t).Unplanned)
 }
 
+// The press is set up for Black and the last order is Black too, so White fits only straight after Grey.
+func TestAForbiddenFamilyTakesTheOnePlaceThatIsLeft(t *testing.T) {
+	w := newWorks("Press")
+	w.Machines[0].SetUpFor = "Black"
+	w.Changeovers = []planner.Changeover{{Machines: []string{"Press"}, From: "Black", To: "White", Never: true}}
+	for _, colour := range []string{"White", "Grey", "Black"} {
+		w.step(colour, 10, "Press")
+		w.order(colour, colour, 1)
+	}
+	assert.Empty(t, w.plan(t).Unplanned)
+}
+
 // The verifier holds each day to the least lots, the shelf lives and the balance of material.
 func TestTheSauceKitchenRollsThroughAFortnight(t *testing.T) {
 	plant, err := templates.Example("sauces", testplan.Start)
 	require.NoError(t, err)
 	w := works{plant}
 	usual := slices.Clone(w.Orders)
-	o := planner.Options{Iterations: 60, Threads: 1}
+	o := planner.Options{Start: testplan.Start, Iterations: 60, Threads: 1}
 	plan, err := planner.Make(t.Context(), w.Plant, o)
 	require.NoError(t, err)
 	began := plan.Plant.Settings.PlanStart

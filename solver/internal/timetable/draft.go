@@ -90,6 +90,9 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 		}
 		crowded := len(d.Sequence) > 0 && slices.ContainsFunc(unplaced, tt.crowdedOut)
 		switch {
+		case crowded && attempt == attempts-1 && slices.ContainsFunc(unplaced, forbidden):
+			// Going first has not helped, so the family that may not be followed goes last.
+			wished = slices.Concat(saved, tt.withoutFamilies(d.Sequence, unplaced), left, d.Sequence)
 		case crowded && attempt < attempts:
 			wished = slices.Concat(saved, left, d.Sequence)
 		case crowded && attempt == attempts && rivals:
@@ -101,6 +104,16 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 		}
 		wished, _ = model.Sorted(tt.blocksBefore(), wished)
 	}
+}
+
+func forbidden(u model.Unplaced) bool { return u.Obstacle == model.Forbidden }
+
+// withoutFamilies returns the blocks that run none of the families which some work may not follow.
+func (tt *Timetable) withoutFamilies(blocks []int, unplaced []model.Unplaced) []int {
+	barring := func(t int) bool {
+		return slices.ContainsFunc(unplaced, func(u model.Unplaced) bool { return forbidden(u) && u.Family == tt.at[t].spec.Family })
+	}
+	return slices.DeleteFunc(slices.Clone(blocks), func(b int) bool { return slices.ContainsFunc(tt.Blocks[b].Tasks, barring) })
 }
 
 // leavesCoProduct reports that a block makes a co-product that nothing uses.
@@ -141,6 +154,7 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 				left, unplaced = append(left, b), append(unplaced, obstacles[line])
 			case tt.Place(b, d.Wishes) || !failed[line] && tt.placeOnAnyModes(b, d.Wishes):
 				d.Sequence = append(d.Sequence, b)
+				left, unplaced = tt.placeForbidden(d, left, unplaced)
 			default:
 				left, unplaced = append(left, b), append(unplaced, tt.obstacle)
 				failed[line], obstacles[line] = true, tt.obstacle
@@ -153,6 +167,27 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 		}
 		blocks = left
 	}
+}
+
+// placeForbidden tries the blocks again that may not follow what their machines ran last, since that has
+// just changed. By the end of the list, the machines may be back at a family that they may not follow.
+func (tt *Timetable) placeForbidden(d *Draft, left []int, unplaced []model.Unplaced) ([]int, []model.Unplaced) {
+	const mostRefusals = 4
+	refusals := 0
+	unplaced = slices.DeleteFunc(unplaced, func(u model.Unplaced) bool {
+		if !forbidden(u) || refusals == mostRefusals || tt.BlockOf[u.Task] == none {
+			return false
+		}
+		block := tt.BlockOf[u.Task]
+		if !slices.Contains(left, block) || !tt.Place(block, d.Wishes) {
+			refusals++
+			return false
+		}
+		d.Sequence = append(d.Sequence, block)
+		left = slices.DeleteFunc(left, func(b int) bool { return b == block })
+		return true
+	})
+	return left, unplaced
 }
 
 // placeOnAnyModes places a block that does not fit as wished: with no wishes, or else on any machines that work.
