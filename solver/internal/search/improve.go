@@ -27,7 +27,7 @@ func (s *Search) Improve(start *Candidate, plain *shop.Shop, b *budget.Budget) {
 	if len(plain.Ops) >= ManyTasks && b.Work() < leastOpWork*float64(len(plain.Ops)) {
 		return
 	}
-	if hasShortWaits(plain) {
+	if hasShortWaits(plain) && !isLine(plain) {
 		const trial = 0.05
 		inSchedule, _ := s.resequence(start, plain, b.Share(trial))
 		inBlocks := s.redraft(start, anneal.Scope{}, b.Share(trial))

@@ -114,6 +114,15 @@ func lineOf(s *schedule.Shop, relaxed *jobshop.Shop) (*permutation.Line, bool) {
 	return line, ok && (relaxed.SetupsVary || line.NoWait && len(chains) < relaxed.Ops)
 }
 
+// isLine reports whether lineOf finds a line in a shop, for its first objective.
+func isLine(s *shop.Shop) bool {
+	if !s.Features.Within(relaxable) || !relaxes(s, s.Problem.Objectives) {
+		return false
+	}
+	_, ok := lineOf(schedule.New(s), jobshop.New(s, s.Problem.Objectives))
+	return ok
+}
+
 // searchLine is never faithful, since jobs might gain by passing each other.
 func (q *sequencing) searchLine(line *permutation.Line, goal int, b *budget.Budget) (faithful bool) {
 	line.Run(runner.New(b), q.scorer.Shop.PlanOf(q.best.Solution.Tasks), func(plan schedule.Plan) bool {
