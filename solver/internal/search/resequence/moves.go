@@ -69,7 +69,8 @@ func (w *walker) advance(v int32) bool {
 // input, the input overtakes instead.
 func (w *walker) overtake(v int32) bool {
 	u := w.At(v).Cause
-	for u != none && int(u) < w.Movable && w.lotOf[u] == w.lotOf[v] && w.Source.Ops[v].Group == 0 {
+	// A cause in a pool may be out of date, and lead round in a ring unless each comes earlier in the order.
+	for u != none && int(u) < w.Movable && w.Place(u) < w.Place(v) && w.lotOf[u] == w.lotOf[v] && w.Source.Ops[v].Group == 0 {
 		v, u = u, w.At(u).Cause
 	}
 	if u == none || w.Place(u) == none || w.Place(u) > w.Place(v) {
