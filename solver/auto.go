@@ -5,7 +5,7 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
-	"github.com/rollplan/rollplan/solver/internal/gjs"
+	"github.com/rollplan/rollplan/solver/internal/papers/gjs"
 	"github.com/rollplan/rollplan/solver/internal/schedule"
 	"github.com/rollplan/rollplan/solver/internal/search"
 	"github.com/rollplan/rollplan/solver/internal/shop"

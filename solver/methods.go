@@ -1,13 +1,13 @@
 package solver
 
 import (
-	"github.com/rollplan/rollplan/solver/internal/amcc"
-	"github.com/rollplan/rollplan/solver/internal/bottleneck"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
-	"github.com/rollplan/rollplan/solver/internal/gjs"
+	"github.com/rollplan/rollplan/solver/internal/papers/amcc"
+	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck"
+	"github.com/rollplan/rollplan/solver/internal/papers/gjs"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages"
 	"github.com/rollplan/rollplan/solver/internal/shop"
-	"github.com/rollplan/rollplan/solver/internal/stages"
 )
 
 const autoMethod = "auto"

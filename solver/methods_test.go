@@ -10,9 +10,9 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
-	"github.com/rollplan/rollplan/solver/internal/stages"
 )
 
 func TestOptionsAreChecked(t *testing.T) {

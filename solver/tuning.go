@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rollplan/rollplan/solver/internal/amcc"
-	"github.com/rollplan/rollplan/solver/internal/bottleneck"
-	"github.com/rollplan/rollplan/solver/internal/gjs"
-	"github.com/rollplan/rollplan/solver/internal/stages"
+	"github.com/rollplan/rollplan/solver/internal/papers/amcc"
+	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck"
+	"github.com/rollplan/rollplan/solver/internal/papers/gjs"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages"
 )
 
 // Tuning chooses among the variants of the named methods. Each method reads only its own fields.

@@ -10,11 +10,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/station"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/window"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
-	"github.com/rollplan/rollplan/solver/internal/unit"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages/unit"
 )
 
 // exact solves a sub-problem whose jobs are independent and equally long by the algorithms of

@@ -8,8 +8,8 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/maxflow"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages/unit"
 	"github.com/rollplan/rollplan/solver/internal/shop"
-	"github.com/rollplan/rollplan/solver/internal/unit"
 )
 
 // processingSet is the machines, in order, on which some of a part's operations may run.

@@ -3,7 +3,7 @@ package bottleneck
 import (
 	"cmp"
 
-	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
+	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/station"
 )
 
 const defaultBeamWidth = 3

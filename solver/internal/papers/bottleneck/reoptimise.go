@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/bottleneck/station"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/station"
 )
 
 // gain is the least change of cost that counts as one.

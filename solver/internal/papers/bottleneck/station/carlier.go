@@ -1,7 +1,7 @@
 package station
 
 import (
-	"github.com/rollplan/rollplan/solver/internal/bottleneck/carlier"
+	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/carlier"
 	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
