@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -63,6 +64,9 @@ type run struct {
 	// repairs counts the builds that had work with no room, and overdueAt is when the time for those ran out.
 	repairs   int
 	overdueAt time.Time
+	// failed is the last problem that had work with no room, and unplaced that work.
+	failed   *solver.Problem
+	unplaced []solver.Unplaced
 }
 
 func newRun(d *index.Demand, o Options) *run {
@@ -89,6 +93,13 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 			return nil, err
 		}
 		if r.roll.GiveUp(work.Stranded()) {
+			continue
+		}
+		// Another way of cutting a line often gives the same lots.
+		if reflect.DeepEqual(work.Problem, r.failed) {
+			if err := r.repair(ctx, work, r.unplaced); err != nil {
+				return nil, err
+			}
 			continue
 		}
 		solution, baseline, err := r.dispatch(ctx, work)

@@ -21,6 +21,7 @@ const (
 
 // repair gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
 func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unplaced) error {
+	r.failed, r.unplaced = work.Problem, unplaced
 	conflicts := work.Conflicts(unplaced)
 	carried := make([]opening.Conflict, len(conflicts))
 	for i, c := range conflicts {

@@ -22,17 +22,23 @@ func (p *Plant) offShift(shifts []model.Shift, calendar int, c Clock, period sol
 		return nil
 	}
 	var open []solver.Span
-	for _, s := range shifts {
-		if p.CalendarNames.Find(s.Calendar) != calendar {
-			continue
+	var weekly []*model.Shift
+	wall := c.wallClock()
+	for i := range shifts {
+		switch s := &shifts[i]; {
+		case p.CalendarNames.Find(s.Calendar) != calendar:
+		case s.Date.IsZero():
+			weekly = append(weekly, s)
+		default:
+			open = append(open, wall.shift(s, c.daysTo(s.Date)))
 		}
-		if !s.Date.IsZero() {
-			open = append(open, c.shift(&s, c.daysTo(s.Date)))
-			continue
-		}
-		for d := period.From/day - 3; d <= period.To/day+2; d++ {
-			if slices.Contains(s.Days, time.Weekday(((int(c.Start.Weekday())+d)%7+7)%7)) {
-				open = append(open, c.shift(&s, d))
+	}
+	first, last, weekday := period.From/day-3, period.To/day+2, int(c.Start.Weekday())
+	open = slices.Grow(open, max(0, last-first+1)*len(weekly))
+	for d := first; d <= last; d++ {
+		for _, s := range weekly {
+			if slices.Contains(s.Days, time.Weekday(((weekday+d)%7+7)%7)) {
+				open = append(open, wall.shift(s, d))
 			}
 		}
 	}
@@ -40,7 +46,7 @@ func (p *Plant) offShift(shifts []model.Shift, calendar int, c Clock, period sol
 }
 
 // shift returns the minutes of a shift that begins so many days after the start.
-func (c Clock) shift(s *model.Shift, days int) solver.Span {
+func (c *wallClock) shift(s *model.Shift, days int) solver.Span {
 	end := s.To
 	if end <= s.From {
 		end += day
@@ -61,7 +67,7 @@ func (p *Plant) Regular(c Clock) int {
 	}
 	for _, s := range p.Typed.Shifts {
 		if !s.Date.IsZero() {
-			from = max(from, c.shift(&s, c.daysTo(s.Date)).To)
+			from = max(from, c.wallClock().shift(&s, c.daysTo(s.Date)).To)
 		}
 	}
 	return from
@@ -232,6 +238,9 @@ func merge(spans []solver.Span) []solver.Span {
 // complement returns the parts of a period that sorted spans leave out.
 func complement(spans []solver.Span, period solver.Span) []solver.Span {
 	var rest []solver.Span
+	if len(spans) > 1 {
+		rest = make([]solver.Span, 0, len(spans)+1)
+	}
 	at := period.From
 	for _, s := range spans {
 		if to := min(s.From, period.To); at < to {

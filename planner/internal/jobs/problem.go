@@ -2,7 +2,6 @@ package jobs
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -18,7 +17,7 @@ func (w *Work) commit() {
 	p.SafetyMargin = index.Or(w.Plant.Typed.Settings.SafetyMargin, defaultSafetyMargin)
 	w.Problem = p
 	w.decideLeftovers()
-	steps, lots, groups := map[string]int{}, 0, 0
+	steps, lots, groups := map[stepKey][]knownStep{}, 0, 0
 	for n, j := range w.jobs {
 		p.Lines = append(p.Lines, w.solverLine(j))
 		for split, d := range j.splits {
@@ -72,8 +71,14 @@ func (w *Work) solverLine(j *job) solver.Line {
 	}
 }
 
+// knownStep is a step of the problem, with the modes that it allows.
+type knownStep struct {
+	modes  []int
+	number int
+}
+
 // solverStep returns the problem's step for a task, and sets the task's earlier place.
-func (w *Work) solverStep(t *task, known map[string]int) int {
+func (w *Work) solverStep(t *task, known map[stepKey][]knownStep) int {
 	p := w.Problem
 	if t.was != nil {
 		machine := w.Plant.MachineNames.Find(t.was.Machine)
@@ -94,15 +99,18 @@ func (w *Work) solverStep(t *task, known map[string]int) int {
 			t.Keep, t.Previous = solver.New, solver.Placement{}
 		}
 	}
-	key := fmt.Sprint(t.product, t.step, t.modes)
-	if _, ok := known[key]; !ok {
-		var step solver.Step
-		for _, k := range t.modes {
-			step.Modes = append(step.Modes, w.stepOf(t).Modes[k].Mode)
+	key := stepKey{t.product, t.step}
+	for _, k := range known[key] {
+		if slices.Equal(k.modes, t.modes) {
+			return k.number
 		}
-		known[key], p.Steps = len(p.Steps), append(p.Steps, step)
 	}
-	return known[key]
+	step := solver.Step{Modes: make([]solver.Mode, len(t.modes))}
+	for i, k := range t.modes {
+		step.Modes[i] = w.stepOf(t).Modes[k].Mode
+	}
+	known[key], p.Steps = append(known[key], knownStep{t.modes, len(p.Steps)}), append(p.Steps, step)
+	return len(p.Steps) - 1
 }
 
 func (w *Work) placement(t *task) solver.Placement {

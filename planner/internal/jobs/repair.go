@@ -214,8 +214,9 @@ func (w *Work) spareStock(tried *attempts, c Conflict, d *draft) bool {
 const (
 	// A line's lots shrink by smallStep this often, then by half, and so often in all.
 	smallSteps, smallStep, mostSteps = 3, 0.7, 8
-	// manyTasks is the size of a line whose lots are made smaller only once.
-	manyTasks = 200
+	// A line of more than manyTasks has its lots made smaller only once, and one of more than
+	// severalTasks only by small steps.
+	manyTasks, severalTasks = 200, 40
 )
 
 // recut tries simple chains of lots, and then smaller ones.
@@ -246,7 +247,13 @@ func (w *Work) recut(tried *attempts, c Conflict, d *draft) bool {
 
 // mayShrink reports that smaller lots could still get round an obstacle.
 func (w *Work) mayShrink(tried *attempts, c Conflict, d *draft) bool {
-	if c.link != nil && c.link.supply != nil || tried.shrunk == mostSteps || len(d.tasks) > manyTasks && tried.shrunk > 0 {
+	steps := mostSteps
+	if len(d.tasks) > manyTasks {
+		steps = 1
+	} else if len(d.tasks) > severalTasks {
+		steps = smallSteps
+	}
+	if c.link != nil && c.link.supply != nil || tried.shrunk >= steps {
 		return false
 	}
 	switch c.Obstacle {

@@ -1,7 +1,6 @@
 package timetable
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
@@ -58,7 +57,7 @@ func (l *Layout) blocksBefore() [][]int {
 func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 	const attempts = 4
 	given, wished := d.Sequence, d.Sequence
-	var saved, shutOut []int
+	var saved, shutOut, leftBefore []int
 	rivals := false
 	tt.wasted = 0
 	// What is left in a bin for good can shut out a later block, which then has to go first.
@@ -89,6 +88,11 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 			}
 		}
 		crowded := len(d.Sequence) > 0 && slices.ContainsFunc(unplaced, tt.crowdedOut)
+		if slices.Equal(left, leftBefore) && !slices.ContainsFunc(unplaced, forbidden) {
+			// They have just gone first in vain.
+			attempt = max(attempt, attempts)
+		}
+		leftBefore = left
 		switch {
 		case crowded && attempt == attempts-1 && slices.ContainsFunc(unplaced, forbidden):
 			// Going first has not helped, so the family that may not be followed goes last.
@@ -144,7 +148,11 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 	for {
 		left, unplaced = nil, nil
 		// A line's lots are alike: once one has failed on all machines, the others get a plain try.
+		// So does a block whose own tasks could not follow each other in an earlier turn.
 		failed := map[int]bool{}
+		for line, u := range obstacles {
+			failed[line] = u.Obstacle == model.CannotFollow
+		}
 		for _, b := range blocks {
 			line, before := tt.Blocks[b].Line, tt.placings
 			switch {
@@ -188,46 +196,6 @@ func (tt *Timetable) placeForbidden(d *Draft, left []int, unplaced []model.Unpla
 		return true
 	})
 	return left, unplaced
-}
-
-// placeOnAnyModes places a block that does not fit as wished: with no wishes, or else on any machines that work.
-// It leaves the wishes that worked.
-func (tt *Timetable) placeOnAnyModes(block int, wishes []Wish) bool {
-	tasks := tt.Blocks[block].Tasks
-	original, wished, combinations := make([]Wish, len(tasks)), false, 1
-	const tries = 48
-	for i, t := range tasks {
-		original[i], wished = wishes[t], wished || wishes[t] != Wish{Mode: none}
-		wishes[t] = Wish{Mode: none}
-		combinations = min(tries+1, combinations*len(tt.tasks[t].allowed))
-	}
-	if wished && tt.Place(block, wishes) {
-		return true
-	}
-	obstacle := tt.obstacle
-	enough := tt.placings + 5000 + 100*len(tasks)
-	random := rand.New(rand.NewPCG(uint64(len(tasks)), 0))
-	for try := 0; combinations > 1 && len(tasks) > 1 && try < min(tries, combinations) && tt.placings < enough && !tt.interrupted(); try++ {
-		code := try
-		for _, t := range tasks {
-			allowed := tt.tasks[t].allowed
-			if combinations > tries {
-				code = random.IntN(len(allowed))
-			}
-			if tt.tasks[t].castAfter == none {
-				wishes[t].Mode = int32(allowed[code%len(allowed)])
-			}
-			code /= len(allowed)
-		}
-		if tt.Place(block, wishes) {
-			return true
-		}
-	}
-	for i, t := range tasks {
-		wishes[t] = original[i]
-	}
-	tt.obstacle = obstacle
-	return false
 }
 
 // AddStock places each make-to-stock line that fits into a timetable of the draft. It moves no run.

@@ -5,8 +5,8 @@ const (
 	// A block may cost this many placings, and so many more for each of its tasks.
 	placingsPerBlock, placingsPerTask = 10_000, 300
 	// With calendars, a block is tried for this long after all other work, and this often beyond that.
-	calendarPeriod                      = 14 * 24 * 60
-	lateTriesPerBlock, lateTriesPerTask = 100, 10
+	calendarPeriod                      = 7 * 24 * 60
+	lateTriesPerBlock, lateTriesPerTask = 30, 5
 	// longestStride keeps a lengthened push from skipping a shift.
 	longestStride = 4 * 60
 	// plainPushes is how often a push repeats before it is lengthened.

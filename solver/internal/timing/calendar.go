@@ -23,7 +23,7 @@ func New(lists ...[]model.Span) *Calendar {
 	if len(closed) == 0 {
 		return nil
 	}
-	c := &Calendar{closed: closed}
+	c := &Calendar{closed: closed, worked: make([]int, 0, len(closed)), lost: make([]int, 0, len(closed)), index: make([]int32, 0, indexSize)}
 	lost := 0
 	for _, s := range closed {
 		c.worked = append(c.worked, s.From-lost)
