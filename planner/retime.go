@@ -16,6 +16,7 @@ import (
 // Retime keeps the machines of an edited plan, and the order of the starts on each, and gives every
 // task its earliest time. Done and running tasks stay. Pinned tasks, and the frozen ones of a plan
 // that carries on from another, start no sooner than they say. The result has passed [Verify].
+// Where that order cannot be kept, tasks that are not Edited make room, and a warning names them.
 // Valid times that cannot be worked out again are kept, with a warning. An edited Start that moves
 // gets one too. An edit that cannot be kept is returned as an [*InputError] on its row.
 func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
@@ -40,10 +41,14 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 			return nil, fmt.Errorf("retime: %w", err)
 		}
 		if len(solution.Unplaced) == 0 {
-			return retimed(edited, work.Plan(solution))
+			return retimed(edited, work.Plan(solution), solution.Repaired)
 		}
 		if conflicts := work.Conflicts(solution.Unplaced); len(conflicts) > 0 {
-			return asEdited(edited, blameConflict(edited, conflicts[0]))
+			family := ""
+			if u := solution.Unplaced[0]; u.Obstacle == solver.Forbidden && u.Family != solver.None {
+				family = resolved.FamilyNames.List[u.Family]
+			}
+			return asEdited(edited, edits.BlameConflict(edited, conflicts[0].Conflict, family))
 		}
 	}
 }
@@ -54,18 +59,25 @@ func asEdited(edited *Plan, refusal Problem) (*Plan, error) {
 	if len(Verify(edited)) > 0 {
 		return nil, &InputError{Problems: []Problem{refusal}}
 	}
+	return withEditedTimes(edited), nil
+}
+
+func withEditedTimes(edited *Plan) *Plan {
 	plan := *edited
 	plan.Changes = carry.Retimed(edited, edited)
 	plan.Notes = distinct(slices.Concat(edited.Notes, []Problem{{
 		Severity: Warning, Message: "The work could not be moved earlier in this order. The times on Schedule break no rule, so they are kept.",
 	}}))
-	return accepted(&plan), nil
+	return accepted(&plan)
 }
 
-func retimed(edited, plan *Plan) (*Plan, error) {
+func retimed(edited, plan *Plan, rearranged bool) (*Plan, error) {
+	if rearranged && len(Verify(edited)) == 0 {
+		return withEditedTimes(edited), nil
+	}
 	plan.Previous, plan.Seed, plan.Baseline, plan.Origin = edited.Previous, edited.Seed, edited.Baseline, edited.Origin
 	plan.Changes, plan.History = carry.Retimed(edited, plan), edited.History
-	plan.Notes = distinct(slices.Concat(edits.WithoutMovedTimes(edited.Notes), []Problem{{
+	plan.Notes = distinct(slices.Concat(edits.WithoutWarnings(edited.Notes), []Problem{{
 		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
 	}}))
 	for i, u := range plan.Unplanned {
@@ -76,6 +88,9 @@ func retimed(edited, plan *Plan) (*Plan, error) {
 		return asEdited(edited, edits.Blame(edited, faults[0].Tasks, faults[0].Message))
 	}
 	plan.Notes = append(plan.Notes, edits.MovedTimes(edited, plan)...)
+	if rearranged {
+		plan.Notes = append(plan.Notes, edits.GaveWay(edited, plan)...)
+	}
 	return accepted(plan), nil
 }
 
@@ -86,12 +101,4 @@ func accepted(plan *Plan) *Plan {
 		plan.Tasks[i].Edited = false
 	}
 	return plan
-}
-
-func blameConflict(edited *Plan, conflict jobs.Conflict) Problem {
-	reason := conflict.Reason
-	if conflict.Obstacle == solver.CannotFollow || conflict.Obstacle == solver.Expired {
-		reason = fmt.Sprintf("In this order, task %s would have to wait for work that waits for it, or could not keep a Max wait, a Shelf life, a blocking transfer or a sequence.", conflict.Task)
-	}
-	return edits.Blame(edited, []string{conflict.Task}, reason)
 }

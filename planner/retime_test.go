@@ -49,7 +49,7 @@ func TestRetimeNamesTheEditAtFault(t *testing.T) {
 			p.Move("b2", 5, 5, 35)
 		}),
 		"Schedule H9: Task a2 cannot run on Drill in the edited order.": editedShop("a2", func(p testplan.Plan) {
-			p.Plant.Recipes[1].MaxWait = new(10)
+			p.Plant.Recipes[1].MaxWait, p.Task("a1").Edited = new(10), true
 			p.Move("a2", 70, 70, 100)
 		}),
 		"is pinned to Saw by Pins": editedShop("b1", func(p testplan.Plan) {
@@ -59,6 +59,20 @@ func TestRetimeNamesTheEditAtFault(t *testing.T) {
 		_, err := planner.Retime(t.Context(), plan)
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+func TestRetimeMakesRoomForAnEditAndSaysWhatGaveWay(t *testing.T) {
+	plan, err := planner.Retime(t.Context(), editedShop("a2", func(p testplan.Plan) {
+		p.Plant.Recipes[1].MaxWait = new(10)
+		p.Move("a2", 70, 70, 100)
+	}))
+	require.NoError(t, err)
+	assert.Equal(t, []string{"b1", "a1"}, neighbours(plan, "a1"))
+	assert.Equal(t, []string{"b2", "a2"}, neighbours(plan, "a2"))
+	assert.Regexp(t, "changed their turn or machine: [ab]1\\.", notesOf(plan))
+	plan, err = planner.Retime(t.Context(), plan)
+	require.NoError(t, err)
+	assert.NotContains(t, notesOf(plan), "changed their turn")
 }
 
 func TestRetimeSaysWhenItMovesATypedTime(t *testing.T) {

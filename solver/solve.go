@@ -55,7 +55,8 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Solution, error) {
 
 // Retime gives each task its earliest time on the machine of its Previous place, in the order of
 // the Previous starts on that machine. Fixed tasks stay where they are. If that order cannot be
-// kept, [Solution.Unplaced] names a task that is in the way.
+// kept, each Edited task stays between its neighbours while others change their turns, and the solution
+// is Repaired. If that fails too, [Solution.Unplaced] names a task that is in the way.
 func Retime(ctx context.Context, p *Problem) (*Solution, error) {
 	if err := cmp.Or(ctx.Err(), model.Check(p)); err != nil {
 		return nil, err

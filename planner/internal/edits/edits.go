@@ -35,7 +35,11 @@ func edited(plan *model.Plan, faults func() []model.Fault) []string {
 
 // Blame puts a failure to retime down to an edit. The failure showed at the stuck tasks, for a reason.
 func Blame(plan *model.Plan, stuck []string, reason string) model.Problem {
-	tl, faults := timeline.New(plan), verify.Plan(plan)
+	return blame(plan, timeline.New(plan), stuck, "Start", reason)
+}
+
+func blame(plan *model.Plan, tl *timeline.Timeline, stuck []string, column, reason string) model.Problem {
+	faults := verify.Plan(plan)
 	suspects := edited(plan, func() []model.Fault { return faults })
 	for _, f := range faults {
 		i := slices.IndexFunc(f.Tasks, func(id string) bool { return slices.Contains(suspects, id) })
@@ -50,13 +54,13 @@ func Blame(plan *model.Plan, stuck []string, reason string) model.Problem {
 			}
 		}
 	}
-	return refusal(nearest(tl, stuck, suspects), "Start", reason)
+	return refusal(nearest(tl, stuck, suspects), column, reason)
 }
 
-// columnAtFault returns the column to mend for a fault that no other times would, or else nothing.
+// columnAtFault returns the column to mend for a fault that no other times, bins or people would, or else nothing.
 func columnAtFault(f model.Fault) string {
 	switch f.Rule {
-	case verify.WrongMachine, verify.LotSize, verify.BinRoute, verify.WrongLine, verify.Unstaffed:
+	case verify.WrongMachine, verify.LotSize:
 		return "Machine"
 	case verify.Pin, verify.Succession:
 		return "Start"
@@ -70,17 +74,32 @@ func columnAtFault(f model.Fault) string {
 
 // outOfTurn words a task on the same machine that feeds a task and comes after it, or the reverse.
 func outOfTurn(t *timeline.Task) string {
-	for _, f := range t.In {
-		if s := f.Source; s != nil && s.Machine == t.Machine && s.Start > t.Start {
+	for _, s := range linked(t, func(t *timeline.Task) []*timeline.Flow { return t.In }) {
+		if s.Machine == t.Machine && s.Start > t.Start {
 			return fmt.Sprintf("before task %s, which makes its input,", s.Row.ID)
 		}
 	}
-	for _, f := range t.Out {
-		if s := f.Sink; s != nil && s.Machine == t.Machine && s.Start < t.Start {
+	for _, s := range linked(t, func(t *timeline.Task) []*timeline.Flow { return t.Out }) {
+		if s.Machine == t.Machine && s.Start < t.Start {
 			return fmt.Sprintf("after task %s, which needs its output,", s.Row.ID)
 		}
 	}
 	return ""
+}
+
+// linked returns the tasks that flows in one direction lead to from a task, the nearest first.
+func linked(from *timeline.Task, flows func(*timeline.Task) []*timeline.Flow) []*timeline.Task {
+	found, seen := []*timeline.Task{from}, map[*timeline.Task]bool{from: true, nil: true}
+	for i := 0; i < len(found); i++ {
+		for _, f := range flows(found[i]) {
+			for _, t := range []*timeline.Task{f.Source, f.Sink} {
+				if !seen[t] {
+					found, seen[t] = append(found, t), true
+				}
+			}
+		}
+	}
+	return found[1:]
 }
 
 // nearest returns the suspect that is fewest steps from the stuck tasks, by flows and by turns on
@@ -131,6 +150,9 @@ func refusal(t *timeline.Task, column, reason string) model.Problem {
 	message := fmt.Sprintf("Task %s cannot run on %s in the edited order. %s Move it, or the tasks around it.", row.ID, row.Machine, reason)
 	if column == "Machine" {
 		message = reason + " Choose another machine."
+		if !strings.Contains(reason, row.ID) {
+			message = fmt.Sprintf("Task %s cannot run on %s. %s", row.ID, row.Machine, message)
+		}
 	}
 	return onSchedule(row).Problem(model.Error, column, message)
 }
@@ -170,7 +192,9 @@ func MovedTimes(plan, retimed *model.Plan) []model.Problem {
 	return warnings
 }
 
-// WithoutMovedTimes drops the warnings of an earlier retiming.
-func WithoutMovedTimes(notes []model.Problem) []model.Problem {
-	return slices.DeleteFunc(slices.Clone(notes), func(p model.Problem) bool { return strings.HasSuffix(p.Message, pinAdvice) })
+// WithoutWarnings drops the warnings of an earlier retiming.
+func WithoutWarnings(notes []model.Problem) []model.Problem {
+	return slices.DeleteFunc(slices.Clone(notes), func(p model.Problem) bool {
+		return strings.HasSuffix(p.Message, pinAdvice) || strings.HasPrefix(p.Message, gaveWay)
+	})
 }

@@ -85,7 +85,7 @@ func (w *Work) carriedTask(i int, j *job) *task {
 	p := w.product(n)
 	t := &task{
 		job: j, id: was.ID, product: n, step: p.StepOf(was.Step), was: &was.Task, origin: i, worst: was.Quantity, promised: was.Promised,
-		Task: solver.Task{Lot: len(j.splits[0].tasks), Quantity: was.Quantity, Whole: p.Grain == index.Pieces, Keep: was.Keep},
+		Task: solver.Task{Lot: len(j.splits[0].tasks), Quantity: was.Quantity, Whole: p.Grain == index.Pieces, Keep: was.Keep, Edited: was.Edited},
 	}
 	j.splits[0].tasks = append(j.splits[0].tasks, t)
 	j.splits[0].lots++

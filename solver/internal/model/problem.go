@@ -79,6 +79,8 @@ type Task struct {
 	// Keep says what Previous, the task's place in an earlier plan, is worth.
 	Keep     Keep
 	Previous Placement
+	// Edited marks a Previous place that was chosen by hand. In retiming, other tasks make room for it.
+	Edited bool
 }
 
 // Keep says how firmly a task holds its place in an earlier plan.

@@ -27,6 +27,13 @@ type Block struct {
 }
 
 func (l *Layout) formBlocks() {
+	sets, before := l.coupledSets(), l.precedences()
+	joinCycles(sets, before)
+	l.collectBlocks(lotByLot(before), sets.Root)
+}
+
+// coupledSets joins the tasks that cannot be placed one without the other.
+func (l *Layout) coupledSets() model.Partition {
 	p := l.Problem
 	sets := model.NewPartition(len(p.Tasks))
 	for i := range p.Links {
@@ -34,14 +41,12 @@ func (l *Layout) formBlocks() {
 			sets.Join(link.From, link.To)
 		}
 	}
-	before := l.precedences()
 	for t := range p.Tasks {
 		if prev := l.tasks[t].castAfter; prev != none && !l.fixed(prev) && !l.fixed(t) {
 			sets.Join(prev, t)
 		}
 	}
-	joinCycles(sets, before)
-	l.collectBlocks(lotByLot(before), sets.Root)
+	return sets
 }
 
 func (l *Layout) fixed(t int) bool { return l.Problem.Tasks[t].Keep == model.Fixed }

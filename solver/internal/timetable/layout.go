@@ -59,6 +59,8 @@ type taskInfo struct {
 	// castAfter and loadWith are the task that it must follow without a gap, or share a load with.
 	castAfter, loadWith int
 	opensCast           bool
+	// follows has the tasks before which it does not start, once they are placed.
+	follows []int
 	// restOfCast has the further lots of the cast that it opens.
 	restOfCast []int
 	bestYield  float64

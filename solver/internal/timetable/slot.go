@@ -25,7 +25,7 @@ func (tt *Timetable) earliest(t, mode, cutoff int, s *slot) bool {
 		return tt.fail(t, model.LoadTooLarge, none)
 	}
 	minutes := model.RunMinutes(w.Mode, lim.quantity)
-	release := max(lim.start, tt.notBefore[info.firstMode+mode])
+	release := max(lim.start, tt.notBefore[info.firstMode+mode], tt.turnComes(t))
 	if release >= forever {
 		return false
 	}
