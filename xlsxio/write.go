@@ -10,6 +10,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/rollplan/rollplan/internal/shopfloor"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/save"
 	"github.com/rollplan/rollplan/xlsxio/internal/sheets"
@@ -25,21 +26,30 @@ type WriteOptions struct {
 	// WriteBack is the path of the planner's own workbook. If it is set, the result sheets go into
 	// a copy of that workbook, where they replace those of an earlier plan and no others.
 	WriteBack string
+	// Report is what [planner.Analyse] returned for the plan, if the caller has that already.
+	Report *planner.Report
 }
+
+// largePlan is the number of tasks from which the time to compress a plan matters more than its size.
+const largePlan = 20_000
 
 // WritePlan verifies a plan and saves it as a workbook: the sheets for people, Schedule and Flows,
 // then the input. An earlier file at path stays whole until the new one is complete. If that file
 // is open or locked, the plan gets a numbered name beside it. WritePlan returns the path written.
 func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written string, err error) {
-	if err := sound(plan); err != nil {
+	floor, err := describe(plan, options.Report)
+	if err != nil {
 		return "", err
 	}
-	results := func(b *style.Book) error { return sheets.WritePlan(b, plan, sheets.Options{Version: options.Version}) }
+	results := func(b *style.Book) error { return sheets.WritePlan(b, floor, sheets.Options{Version: options.Version}) }
 	if options.WriteBack != "" {
 		return writeBack(path, options.WriteBack, plan, results)
 	}
 	title := strings.TrimSpace(plan.Plant.Settings.Plant + " production plan")
 	return writeBook(path, title, sheets.Summary, func(f *excelize.File) error {
+		if len(plan.Tasks) >= largePlan {
+			save.Hurry(f)
+		}
 		if err := results(style.NewBook(f)); err != nil {
 			return err
 		}
@@ -51,7 +61,8 @@ func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written s
 // the work lists. The copy has no input, customer or address, and cannot be read back as a plan.
 // If only names machines, stages or people, it has their work alone. It saves as [WritePlan] does.
 func WriteFloorCopy(path string, plan *planner.Plan, only ...string) (written string, err error) {
-	if err := sound(plan); err != nil {
+	floor, err := describe(plan, nil)
+	if err != nil {
 		return "", err
 	}
 	first := sheets.Gantt
@@ -59,18 +70,22 @@ func WriteFloorCopy(path string, plan *planner.Plan, only ...string) (written st
 		first = sheets.Changes
 	}
 	return writeBook(path, strings.TrimSpace(plan.Plant.Settings.Plant+" work lists"), first, func(f *excelize.File) error {
-		return sheets.WritePlan(style.NewBook(f), plan, sheets.Options{Floor: true, Only: only})
+		return sheets.WritePlan(style.NewBook(f), floor, sheets.Options{Floor: true, Only: only})
 	})
 }
 
-func sound(plan *planner.Plan) error {
+// describe verifies a plan, and returns what its sheets show. The report may be nil.
+func describe(plan *planner.Plan, report *planner.Report) (*shopfloor.Plan, error) {
 	if plan == nil || plan.Plant == nil {
-		return errors.New("the plan has no plant")
+		return nil, errors.New("the plan has no plant")
 	}
 	if faults := planner.Verify(plan); len(faults) > 0 {
-		return fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
+		return nil, fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
 	}
-	return nil
+	if report == nil {
+		return shopfloor.Describe(plan), nil
+	}
+	return shopfloor.FromReport(plan, report), nil
 }
 
 func writeBack(path, own string, plan *planner.Plan, results func(*style.Book) error) (string, error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
 	"github.com/rollplan/rollplan/internal/disk"
 	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/together"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio"
@@ -56,13 +57,15 @@ type remedyJSON struct {
 
 // save writes a plan and tells what is in it. writeBack is the planner's workbook, if it is to be copied.
 func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult, error) {
-	plan.Origin.Digest, plan.Origin.WriteBack = issued.Digest(plan), writeBack != ""
-	written, err := xlsxio.WritePlan(path, plan, xlsxio.WriteOptions{Version: programVersion(), WriteBack: writeBack})
+	var report *planner.Report
+	var digest string
+	together.Run(func() { report = planner.Analyse(plan) }, func() { digest = issued.Digest(plan) })
+	plan.Origin.Digest, plan.Origin.WriteBack = digest, writeBack != ""
+	written, err := xlsxio.WritePlan(path, plan, xlsxio.WriteOptions{Version: programVersion(), WriteBack: writeBack, Report: report})
 	if err != nil {
 		return nil, err
 	}
-	floor := shopfloor.Describe(plan)
-	report, settings := floor.Report, plan.Plant.Settings
+	settings := plan.Plant.Settings
 	r := &planResult{
 		Output: written, Method: methodOf(plan), Objectives: settings.Objectives, Start: stamp(report.Start, plan.Plant),
 		Seed: plan.Seed, KPIs: report.KPIs, Unplanned: []unplannedJSON{}, Scrap: []scrapJSON{},
@@ -71,17 +74,13 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	for _, u := range plan.Unplanned {
 		r.Unplanned = append(r.Unplanned, unplannedJSON{u.Order, u.Line, u.Product, u.Quantity, u.Reason})
 	}
-	for _, s := range plan.Scrap {
-		r.Scrap = append(r.Scrap, scrapJSON{s.Product, s.Quantity, floor.Unit(s.Product), s.Bin, stamp(s.At, plan.Plant), s.Cause, s.Task, s.Order})
-	}
 	c.result = r
 
 	c.sayWarnings(plan.Notes)
 	c.sayf("%s\n%s", shopfloor.Period(report), shopfloor.Outcome(report.KPIs))
 	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), shopfloor.Troubles(report)))
-	if len(floor.Scrap) > 0 {
-		c.sayf("Scrap: %s.", words.Line(floor.ScrapTotal()))
-		c.list(words.AtMost(5, floor.ScrapLines()))
+	if len(plan.Scrap) > 0 {
+		r.Scrap = c.sayScrap(shopfloor.FromReport(plan, report))
 	}
 	for _, remedy := range plan.Advice {
 		r.Advice = append(r.Advice, remedyJSON(remedy))
@@ -89,6 +88,18 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	}
 	c.sayWritten(path, written)
 	return r, nil
+}
+
+func (c *console) sayScrap(floor *shopfloor.Plan) []scrapJSON {
+	if len(floor.Scrap) > 0 {
+		c.sayf("Scrap: %s.", words.Line(floor.ScrapTotal()))
+		c.list(words.AtMost(5, floor.ScrapLines()))
+	}
+	var all []scrapJSON
+	for _, s := range floor.Source.Scrap {
+		all = append(all, scrapJSON{s.Product, s.Quantity, floor.Unit(s.Product), s.Bin, stamp(s.At, floor.Source.Plant), s.Cause, s.Task, s.Order})
+	}
+	return all
 }
 
 // savePage writes the page for a phone beside a saved plan, under the same name.

@@ -60,9 +60,12 @@ func (l *List) Until(end time.Time) []*Job {
 }
 
 // Describe works out the lists of a plan.
-func Describe(plan *planner.Plan) *Plan {
+func Describe(plan *planner.Plan) *Plan { return FromReport(plan, planner.Analyse(plan)) }
+
+// FromReport is [Describe] for a caller that has the plan's report, which it does not change.
+func FromReport(plan *planner.Plan, report *planner.Report) *Plan {
 	p := &Plan{
-		Report: planner.Analyse(plan), Source: plan, Plant: cmp.Or(plan.Plant.Settings.Plant, "The plant"),
+		Report: report, Source: plan, Plant: cmp.Or(plan.Plant.Settings.Plant, "The plant"),
 		ColourBy: colourBy(plan), units: map[string]string{}, tints: map[string]int{},
 	}
 	for _, product := range plan.Plant.Products {

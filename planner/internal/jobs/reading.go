@@ -35,6 +35,7 @@ func (r *reading) placed(t *task) bool {
 }
 
 func (r *reading) readTasks() {
+	r.plan.Tasks = make([]model.Task, 0, len(r.tasks))
 	for _, t := range r.tasks {
 		if !r.placed(t) {
 			continue
@@ -64,7 +65,27 @@ func (r *reading) readTasks() {
 			t.Status, t.Source = statusAt(settings, t.Begin()), model.Source{}
 		}
 	}
-	slices.SortStableFunc(r.plan.Tasks, func(a, b model.Task) int { return cmp.Or(a.Start.Compare(b.Start), a.End.Compare(b.End)) })
+	r.plan.Tasks = byTime(r.plan.Tasks)
+}
+
+// byTime sorts positions, since rows are too large to be moved again and again.
+func byTime(rows []model.Task) []model.Task {
+	type key struct {
+		start, end int64
+		row        int
+	}
+	keys := make([]key, len(rows))
+	for i := range rows {
+		keys[i] = key{rows[i].Start.Unix(), rows[i].End.Unix(), i}
+	}
+	slices.SortFunc(keys, func(a, b key) int {
+		return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end), a.row-b.row)
+	})
+	sorted := slices.Grow([]model.Task(nil), len(rows))
+	for _, k := range keys {
+		sorted = append(sorted, rows[k.row])
+	}
+	return sorted
 }
 
 // fixedRow returns the row of a task that stays. New work may draw on its lot, for further orders.
@@ -146,7 +167,7 @@ func (r *reading) drawStart(t *task) int {
 }
 
 func (r *reading) readFlows() {
-	r.plan.Flows = slices.Clone(r.state.History)
+	r.plan.Flows = slices.Grow(slices.Clone(r.state.History), len(r.links))
 	sent, bins := make([]float64, len(r.tasks)), slices.Repeat([]int{none}, len(r.tasks))
 	rests := map[*link]*supply{}
 	for _, s := range r.stock.all() {

@@ -19,7 +19,7 @@ type named struct {
 func (tl *Timeline) namedBy(row *model.Task) []named {
 	var all []named
 	for _, a := range row.Resources {
-		n := named{Span{-Forever, Forever}, tl.resources[model.Key(a.Resource)], a.Count, a.Setup, tl.calendars[model.Key(a.Calendar)]}
+		n := named{Span{-Forever, Forever}, find(tl.resources, a.Resource), a.Count, a.Setup, find(tl.calendars, a.Calendar)}
 		if !(n.count > 0) {
 			n.count = 1
 		}

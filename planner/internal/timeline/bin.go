@@ -20,7 +20,7 @@ type Bin struct {
 }
 
 // Bin returns the bin of a name, or nil.
-func (p *Plant) Bin(name string) *Bin { return p.bins[model.Key(name)] }
+func (p *Plant) Bin(name string) *Bin { return find(p.bins, name) }
 
 // addBins makes a machine of each bin that a recipe blends in.
 func (p *Plant) addBins(in *model.Plant) {

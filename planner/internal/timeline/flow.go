@@ -3,6 +3,7 @@ package timeline
 import (
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -36,26 +37,29 @@ type Flow struct {
 
 func (tl *Timeline) addFlows(rows []model.Flow) {
 	tl.Flows = make([]*Flow, len(rows))
+	flows := make([]Flow, len(rows))
 	for i := range rows {
-		row := &rows[i]
-		f := &Flow{Row: row, Product: tl.Product(row.Product), Bin: tl.Bin(row.Bin), Leaves: Forever}
+		row, f := &rows[i], &flows[i]
+		*f = Flow{Row: row, Product: tl.Product(row.Product), Bin: tl.Bin(row.Bin), Leaves: Forever}
 		tl.Flows[i] = f
 		if Usable(row.Quantity) {
 			f.Quantity = row.Quantity
 		}
-		if from := model.Key(row.From); from != "" {
-			f.Source = tl.tasks[from]
+		if !isBlank(row.From) {
+			f.Source = tl.Task(row.From)
 			f.Lost = f.Source == nil
 		}
-		if to := model.Key(row.To); to != "" {
-			f.Sink = tl.tasks[to]
+		if !isBlank(row.To) {
+			f.Sink = tl.Task(row.To)
 			f.Lost = f.Lost || f.Sink == nil
 		} else {
-			f.Delivery = model.Key(row.Order) != ""
+			f.Delivery = !isBlank(row.Order)
 		}
 		f.join()
 	}
 }
+
+func isBlank(name string) bool { return strings.TrimSpace(name) == "" }
 
 func (tl *Timeline) addScrap(rows []model.Scrap) {
 	for i := range rows {

@@ -29,7 +29,7 @@ func (o *Order) Ready() int {
 }
 
 // Order returns the order of a name, or nil.
-func (tl *Timeline) Order(name string) *Order { return tl.orders[model.Key(name)] }
+func (tl *Timeline) Order(name string) *Order { return find(tl.orders, name) }
 
 // Line is a row of Orders with what is delivered to it.
 type Line struct {
@@ -111,7 +111,7 @@ func (tl *Timeline) addOrders(rows []model.Order, unplanned []model.Unplanned) {
 // findLine returns an order's line for a product. With no number it is the first that is still
 // open, or else the last.
 func (tl *Timeline) findLine(order string, number int, product *Product, open func(*Line) bool) *Line {
-	o := tl.orders[model.Key(order)]
+	o := find(tl.orders, order)
 	if o == nil || number < 0 || number > len(o.Lines) {
 		return nil
 	}

@@ -78,6 +78,25 @@ func (p *Plant) addMachine(row *model.Machine, shifts *calendar) *Machine {
 	return m
 }
 
+// find looks a name up among keys. A large plan has millions of names, and most differ from their
+// keys in case alone, which needs no new string.
+func find[T any](byKey map[string]*T, name string) *T {
+	if name == "" {
+		return byKey[name]
+	}
+	var room [64]byte
+	lower := append(room[:0], name...)
+	for i, c := range lower {
+		if 'A' <= c && c <= 'Z' {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	if found := byKey[string(lower)]; found != nil {
+		return found
+	}
+	return byKey[model.Key(name)]
+}
+
 const allMachines = "all"
 
 // Expand returns the machines that a list of machines and stages stands for, each once.

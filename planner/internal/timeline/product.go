@@ -35,12 +35,12 @@ type Input struct {
 
 // Product returns the product of a name. Any name is one.
 func (p *Plant) Product(name string) *Product {
-	key := model.Key(name)
-	if p.products[key] == nil {
-		p.products[key] = &Product{Product: model.Product{Name: name}, Index: len(p.Products)}
-		p.Products = append(p.Products, p.products[key])
+	product := find(p.products, name)
+	if product == nil {
+		product = &Product{Product: model.Product{Name: name}, Index: len(p.Products)}
+		p.Products, p.products[model.Key(name)] = append(p.Products, product), product
 	}
-	return p.products[key]
+	return product
 }
 
 func (p *Plant) productsOf(names []string) []*Product {

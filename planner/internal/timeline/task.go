@@ -70,11 +70,12 @@ type Task struct {
 func (tl *Timeline) addTasks(rows []model.Task) {
 	tl.tasks = make(map[string]*Task, len(rows))
 	tl.Tasks = make([]*Task, len(rows))
+	tasks := make([]Task, len(rows))
 	for i := range rows {
-		row := &rows[i]
-		t := &Task{
+		row, t := &rows[i], &tasks[i]
+		*t = Task{
 			Row: row, Index: i, Product: tl.Product(row.Product),
-			Order: tl.orders[model.Key(row.Order)], Machine: tl.machines[model.Key(row.Machine)],
+			Order: find(tl.orders, row.Order), Machine: find(tl.machines, row.Machine),
 		}
 		id := model.Key(row.ID)
 		if t.Twin = tl.tasks[id]; t.Twin == nil {
@@ -92,7 +93,7 @@ func (tl *Timeline) Task(id string) *Task {
 	if id == "" {
 		return nil
 	}
-	return tl.tasks[model.Key(id)]
+	return find(tl.tasks, id)
 }
 
 func (tl *Timeline) findOrders(t *Task) {

@@ -10,7 +10,7 @@ type Wear struct {
 // trackWear finds the cleanings, and the wear after each load. The plan gives the wear that done work has left.
 func (tl *Timeline) trackWear(rows []model.Wear) {
 	for _, row := range rows {
-		if m := tl.machines[model.Key(row.Machine)]; m != nil {
+		if m := find(tl.machines, row.Machine); m != nil {
 			m.Wear = Wear{row.Minutes, row.Lots}
 		}
 	}
@@ -51,7 +51,7 @@ func (tl *Timeline) toolsOf(t *Task) []*Resource {
 		return tools
 	}
 	for _, a := range t.Row.Resources {
-		if tool := tl.resources[model.Key(a.Resource)]; tool != nil && !a.Setup {
+		if tool := find(tl.resources, a.Resource); tool != nil && !a.Setup {
 			tools = append(tools, tool)
 		}
 	}
@@ -62,8 +62,8 @@ func (tl *Timeline) toolsOf(t *Task) []*Resource {
 func (tl *Timeline) trackMounts(tasks []*Task, rows []model.Mount) {
 	on, given := map[*Resource]*Machine{}, map[*Resource]bool{}
 	for _, row := range rows {
-		tool := tl.resources[model.Key(row.Tool)]
-		on[tool], given[tool] = tl.machines[model.Key(row.Machine)], true
+		tool := find(tl.resources, row.Tool)
+		on[tool], given[tool] = find(tl.machines, row.Machine), true
 	}
 	for _, t := range tasks {
 		for _, tool := range tl.toolsOf(t) {

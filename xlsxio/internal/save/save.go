@@ -3,7 +3,9 @@
 package save
 
 import (
+	"archive/zip"
 	"cmp"
+	"compress/flate"
 	"errors"
 	"fmt"
 	"io"
@@ -36,6 +38,15 @@ func New(f *excelize.File, path string) error {
 	}
 	defer os.Remove(temp) //nolint:errcheck // It is gone after a rename.
 	return failure(path, claim(temp, path))
+}
+
+// Hurry makes f compress in a third of the time, for a file that is about a third larger.
+func Hurry(f *excelize.File) {
+	f.SetZipWriter(func(w io.Writer) excelize.ZipWriter {
+		z := zip.NewWriter(w)
+		z.RegisterCompressor(zip.Deflate, func(part io.Writer) (io.WriteCloser, error) { return flate.NewWriter(part, flate.BestSpeed) })
+		return z
+	})
 }
 
 func contents(f *excelize.File, path string) func(io.Writer) error {

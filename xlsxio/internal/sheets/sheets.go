@@ -77,8 +77,8 @@ func PlanNames() []string {
 }
 
 // WritePlan adds a plan's sheets to a book.
-func WritePlan(b *style.Book, plan *planner.Plan, o Options) error {
-	v := &view{Plan: shopfloor.Describe(plan), version: o.Version}
+func WritePlan(b *style.Book, plan *shopfloor.Plan, o Options) error {
+	v := &view{Plan: plan, version: o.Version}
 	v.closed = v.Closed()
 	if len(o.Only) > 0 {
 		v.Plan = v.Only(o.Only)

@@ -3,9 +3,13 @@ package style
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/rollplan/rollplan/internal/together"
 )
 
 // The printed page is A4, in landscape. Margins are inches, and the rest points.
@@ -34,23 +38,41 @@ func PageHeight(pixels float64) float64 {
 func scale(pixels float64) float64 { return min(1, pageAcross/(pixels*pointsPerPx)) }
 
 // Flush writes the sheet into the file. It cannot be changed afterwards.
-func (s *Sheet) Flush() error {
-	f := s.book.file
-	if _, err := f.NewSheet(s.name); err != nil {
-		return err
+func (s *Sheet) Flush() error { return Flush(s) }
+
+// Flush writes sheets of one file into it, in the given order. Their rows are written side by side.
+func Flush(sheets ...*Sheet) error {
+	streams, failures := make([]*excelize.StreamWriter, len(sheets)), make([]error, len(sheets))
+	for i, s := range sheets {
+		var err error
+		if streams[i], err = s.begin(); err != nil {
+			return fmt.Errorf("sheet %s: %w", s.name, err)
+		}
 	}
-	// The stream writer keeps only what is set before it starts, and a filter wipes the print set-up.
-	if err := cmp.Or(s.addCharts(), s.setView(), s.setPrint(), s.setPrintTitles()); err != nil {
-		return fmt.Errorf("sheet %s: %w", s.name, err)
+	var writers []func()
+	for i, s := range sheets {
+		writers = append(writers, func() { failures[i] = s.writeRows(streams[i]) })
 	}
-	w, err := f.NewStreamWriter(s.name)
-	if err != nil {
-		return err
-	}
-	if err := cmp.Or(s.writeRows(w), s.writeMerges(w), w.Flush()); err != nil {
-		return fmt.Errorf("sheet %s: %w", s.name, err)
+	together.Run(writers...)
+	for i, s := range sheets {
+		if err := cmp.Or(failures[i], s.writeMerges(streams[i]), streams[i].Flush()); err != nil {
+			return fmt.Errorf("sheet %s: %w", s.name, err)
+		}
 	}
 	return nil
+}
+
+// begin does all that changes the file as a whole.
+func (s *Sheet) begin() (*excelize.StreamWriter, error) {
+	f := s.book.file
+	if _, err := f.NewSheet(s.name); err != nil {
+		return nil, err
+	}
+	// The stream writer keeps only what is set before it starts, and a filter wipes the print set-up.
+	if err := cmp.Or(s.addCharts(), s.setView(), s.setPrint(), s.setPrintTitles(), s.book.addStyles()); err != nil {
+		return nil, err
+	}
+	return f.NewStreamWriter(s.name)
 }
 
 func (s *Sheet) setView() error {
@@ -148,22 +170,21 @@ func (s *Sheet) setPrintTitles() error {
 
 func (s *Sheet) writeRows(w *excelize.StreamWriter) error {
 	var values []any
+	var cells []excelize.Cell
 	for i, r := range s.rows {
-		values = values[:0]
+		values, cells = values[:0], slices.Grow(cells[:0], len(r.cells))
 		for _, c := range r.cells {
 			if c.look == 0 {
 				values = append(values, nil)
 				continue
 			}
-			id, err := s.book.style(c.look)
-			if err != nil {
-				return err
-			}
-			values = append(values, excelize.Cell{StyleID: id, Value: c.value.raw()})
+			cells = append(cells, excelize.Cell{StyleID: s.book.styles[c.look], Value: c.value.raw()})
+			values = append(values, &cells[len(cells)-1])
 		}
 		if err := w.SetRow(ref(i+1, 1), values, excelize.RowOpts{Height: s.height(r)}); err != nil {
 			return err
 		}
+		s.rows[i].cells = nil
 	}
 	return nil
 }
@@ -177,18 +198,20 @@ func (s *Sheet) writeMerges(w *excelize.StreamWriter) error {
 	return nil
 }
 
-func (b *Book) style(look int) (id int, err error) {
-	id, ok := b.styles[look]
-	if !ok {
-		id, err = b.file.NewStyle(b.looks[look].Style())
-		b.styles[look] = id
+func (b *Book) addStyles() error {
+	for _, l := range b.looks[len(b.styles):] {
+		id, err := b.file.NewStyle(l.Style())
+		if err != nil {
+			return err
+		}
+		b.styles = append(b.styles, id)
 	}
-	return id, err
+	return nil
 }
 
 func (a Area) String() string { return ref(a.Top, a.Left) + ":" + ref(a.Bottom, a.Right) }
 
-func ref(row, column int) string { return fmt.Sprint(letters(column), row) }
+func ref(row, column int) string { return letters(column) + strconv.Itoa(row) }
 
 // letters names a column. One that is out of range gives a reference that excelize refuses.
 func letters(column int) string {

@@ -15,14 +15,14 @@ type Book struct {
 	Rename func(name string) string
 
 	looks []Look
-	index map[Look]int
-	// styles has the file's number for each look that has been written.
-	styles map[int]int
+	index map[Look]int32
+	// styles has the file's number for the looks, as far as they have been written.
+	styles []int
 }
 
 // NewBook returns a book that writes into f.
 func NewBook(f *excelize.File) *Book {
-	return &Book{file: f, looks: []Look{{}}, index: map[Look]int{}, styles: map[int]int{}}
+	return &Book{file: f, looks: []Look{{}}, index: map[Look]int32{}, styles: []int{0}}
 }
 
 // Sheet starts a sheet. Nothing reaches the file before [Sheet.Flush].
@@ -34,10 +34,10 @@ func (b *Book) Sheet(name string) *Sheet {
 }
 
 // look numbers the distinct looks from 1.
-func (b *Book) look(l Look) int {
+func (b *Book) look(l Look) int32 {
 	i, ok := b.index[l]
 	if !ok {
-		i = len(b.looks)
+		i = int32(len(b.looks))
 		b.looks, b.index[l] = append(b.looks, l), i
 	}
 	return i
@@ -70,9 +70,9 @@ type row struct {
 type cell struct {
 	value Value
 	// look is 0 for a cell that is not written.
-	look int
+	look int32
 	// across is how many more columns are merged into it.
-	across int
+	across int32
 }
 
 // Area is a block of cells, with both ends included.
@@ -95,11 +95,14 @@ func (s *Sheet) Put(row, column int, v Value, l Look) { s.Span(row, column, colu
 
 // Span fills the columns from first to last of a row as one merged cell. Spans must not overlap.
 func (s *Sheet) Span(row, first, last int, v Value, l Look) {
-	r, look := &s.rows[row-1], s.book.look(l)
+	r, look := &s.rows[row-1], s.lookAt(row, first, &l)
+	if r.cells == nil && row > 1 {
+		r.cells = make([]cell, 0, len(s.rows[row-2].cells))
+	}
 	if missing := last - len(r.cells); missing > 0 {
 		r.cells = append(r.cells, make([]cell, missing)...)
 	}
-	r.cells[first-1] = cell{v, look, last - first}
+	r.cells[first-1] = cell{v, look, int32(last - first)}
 	// Excel draws the border of a merged cell from the cells that it covers.
 	for c := first; c < last; c++ {
 		r.cells[c] = cell{look: look}
@@ -107,6 +110,16 @@ func (s *Sheet) Span(row, first, last int, v Value, l Look) {
 	if last > first {
 		s.merges = append(s.merges, Area{row, first, row, last})
 	}
+}
+
+// lookAt numbers the look of a cell. It is mostly that of the cell above, which is quicker to tell.
+func (s *Sheet) lookAt(row, column int, l *Look) int32 {
+	if row > 1 && column <= len(s.rows[row-2].cells) {
+		if above := s.rows[row-2].cells[column-1].look; above != 0 && s.book.looks[above] == *l {
+			return above
+		}
+	}
+	return s.book.look(*l)
 }
 
 // Paragraph appends a row of wrapped text across the columns from 1 to last.
@@ -155,7 +168,7 @@ func (s *Sheet) height(r row) float64 {
 		}
 		l, lines := s.book.looks[c.look], 1
 		if l.Wrap {
-			lines = l.Lines(c.value.text, s.Width(i+1, i+1+c.across))
+			lines = l.Lines(c.value.text, s.Width(i+1, i+1+int(c.across)))
 		}
 		height = max(height, float64(lines)*l.LineHeight())
 	}

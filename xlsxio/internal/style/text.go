@@ -17,13 +17,24 @@ const indent = 10
 func (l Look) Width(text string) float64 {
 	ems := 0.0
 	for _, r := range text {
-		ems += em(r)
+		if int(r) < len(asciiEms) {
+			ems += asciiEms[r]
+		} else {
+			ems += em(r)
+		}
 	}
 	if l.Bold {
 		ems *= 1.07
 	}
 	return ems * l.Points() * 96 / 72
 }
+
+var asciiEms = func() (ems [unicode.MaxASCII + 1]float64) {
+	for r := range ems {
+		ems[r] = em(rune(r))
+	}
+	return ems
+}()
 
 // em is about the width of a character in Arial, as a share of the font's size.
 func em(r rune) float64 {

@@ -9,10 +9,10 @@ import (
 
 // Value is what a cell holds: text, a number, a time or nothing. It is never a formula.
 type Value struct {
-	kind   kind
-	text   string
+	kind kind
+	text string
+	// number has the seconds since 1970 on the wall clock for a time.
 	number float64
-	time   time.Time
 }
 
 type kind uint8
@@ -51,7 +51,8 @@ func Time(t time.Time) Value {
 	if t.IsZero() {
 		return Blank
 	}
-	return Value{kind: moment, time: t}
+	_, offset := t.Zone()
+	return Value{kind: moment, number: float64(t.Unix() + int64(offset))}
 }
 
 // layouts turns a date format into its widest example. A date that does not fit shows as ####.
@@ -80,7 +81,7 @@ func (v Value) raw() any {
 	case number:
 		return v.number
 	case moment:
-		return v.time
+		return time.Unix(int64(v.number), 0).UTC()
 	default:
 		return nil
 	}

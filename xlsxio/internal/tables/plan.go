@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/rollplan/rollplan/internal/together"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/plandata"
 	"github.com/rollplan/rollplan/xlsxio/internal/schema"
@@ -21,38 +23,28 @@ var PlanSheets = []string{schema.ScheduleSheet, schema.FlowsSheet, schema.DataSh
 // Call it before [WriteInput]. Input sheets that are there already are taken for the planner's
 // own, which go on changing, so the hidden sheet then holds the plant as it was used.
 func WritePlan(f *excelize.File, plan *planner.Plan) error {
-	b, err := newBook(f, plan.Plant)
-	if err != nil {
-		return err
-	}
 	ownSheets := slices.ContainsFunc(f.GetSheetList(), func(sheet string) bool { return schema.IsInput(sheet) && !schema.MayBeResult(sheet) })
-	about := describe(plan)
-	for _, t := range [...]*schema.Table{about.schedule(schema.Schedule(plan)), about.flows(schema.Flows(plan))} {
-		s := b.Sheet(t.Name)
-		columns := columnsOf(t, func(c *schema.Column) bool { return c.Use != schema.Rare || inUse(t, c) })
-		fill(s, t, columns, plainHeader, plan.Plant.Settings.TimeZone)
-		if t.Name == schema.ScheduleSheet {
-			s.HeadColumns = 1
-		}
-		if err := s.Flush(); err != nil {
+	// Each sheet has a book of its own, so that they can be laid out side by side.
+	sheets := make([]*style.Sheet, len(PlanSheets))
+	for i, name := range PlanSheets {
+		b, err := newBook(f, plan.Plant)
+		if err != nil {
 			return err
 		}
+		sheets[i] = b.Sheet(name)
 	}
-	return writeData(f, b, plandata.Of(plan, ownSheets))
-}
-
-func writeData(f *excelize.File, b *style.Book, data *plandata.Data) error {
-	chunks, err := data.Chunks()
+	schedule, flows, data := sheets[0], sheets[1], sheets[2]
+	schedule.HeadColumns = 1
+	about, zone := describe(plan), plan.Plant.Settings.TimeZone
+	var err error
+	together.Run(
+		func() { fillUsed(schedule, about.schedule(schema.Schedule(plan)), zone) },
+		func() { fillUsed(flows, about.flows(schema.Flows(plan)), zone) },
+		func() { err = fillData(data, plandata.Of(plan, ownSheets)) })
 	if err != nil {
 		return err
 	}
-	s := b.Sheet(schema.DataSheet)
-	s.Widen(1, 2, 160)
-	for _, text := range append([]string{plandata.Label, "rollplan reads the plan back from this sheet. Do not change it."}, chunks...) {
-		s.Put(s.AddRow(rowHeight), 1, style.Text(text), style.Look{})
-	}
-	s.Put(1, 2, style.Count(plandata.Version), style.Look{})
-	if err := s.Flush(); err != nil {
+	if err := style.Flush(sheets...); err != nil {
 		return err
 	}
 	// SetSheetVisible would load every sheet of the workbook.
@@ -61,6 +53,23 @@ func writeData(f *excelize.File, b *style.Book, data *plandata.Data) error {
 			tab.State = "hidden"
 		}
 	}
+	return nil
+}
+
+func fillUsed(s *style.Sheet, t *schema.Table, zone *time.Location) {
+	fill(s, t, columnsOf(t, func(c *schema.Column) bool { return c.Use != schema.Rare || inUse(t, c) }), plainHeader, zone)
+}
+
+func fillData(s *style.Sheet, data *plandata.Data) error {
+	chunks, err := data.Chunks()
+	if err != nil {
+		return err
+	}
+	s.Widen(1, 2, 160)
+	for _, text := range append([]string{plandata.Label, "rollplan reads the plan back from this sheet. Do not change it."}, chunks...) {
+		s.Put(s.AddRow(rowHeight), 1, style.Text(text), style.Look{})
+	}
+	s.Put(1, 2, style.Count(plandata.Version), style.Look{})
 	return nil
 }
 
