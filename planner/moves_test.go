@@ -75,7 +75,7 @@ func TestAMovedTaskKeepsItsPlaceOrTheRefusalNamesIt(t *testing.T) {
 				retimed, err := planner.Retime(t.Context(), edited)
 				if err != nil {
 					require.ErrorContains(t, err, id, "%s, %s", name, kind)
-					assert.NotContains(t, err.Error(), "large enough", "the lot has passed between these machines")
+					assert.NotRegexp(t, "large enough|No time was found", err.Error(), "these plants have bins and hours for every lot")
 					continue
 				}
 				kept++

@@ -217,7 +217,10 @@ func (w *Work) removeAllowance(t *task, inputs []*link) {
 	w.sizeTask(t, quantity, worst, w.Plant.ModeOf(w.stepOf(t), t.was))
 	if w.state.Edited {
 		// The planner's choice of machine stands, for the verifier to judge.
-		t.modes = modes
+		machine := w.Plant.MachineNames.Find(t.was.Machine)
+		t.modes = slices.DeleteFunc(slices.Clone(modes), func(k int) bool {
+			return machine != none && w.stepOf(t).Modes[k].Machine != machine && !slices.Contains(t.modes, k)
+		})
 	}
 	if t.Surplus > 0 && math.Abs(t.Quantity-t.was.Quantity) > 1e-4 {
 		loosen(t)

@@ -65,10 +65,31 @@ func cannotFollow(t int) *model.Solution {
 // too large for its bins: in a given order, other lots may hold them.
 func (tt *Timetable) refusal() *model.Solution {
 	u := tt.obstacle
+	if u.Obstacle == model.NoTime && !slices.Contains(tt.Allowed(u.Task), tt.Problem.Tasks[u.Task].Previous.Mode) {
+		u = tt.unconnected(u.Task)
+	}
 	if u.Obstacle == model.BinTooSmall && tt.fitsSomeBin(&tt.Problem.Links[u.Link]) {
 		u.Obstacle = model.BinsTaken
 	}
 	return &model.Solution{Unplaced: []model.Unplaced{u}}
+}
+
+// unconnected names the link that rules out a task's previous machine.
+func (l *Layout) unconnected(t int) model.Unplaced {
+	for _, i := range slices.Concat(l.tasks[t].in, l.tasks[t].out) {
+		link := &l.Problem.Links[i]
+		if l.given(link) || link.To == none {
+			continue
+		}
+		from, to := l.previousMode(link.From), l.previousMode(link.To)
+		if !model.Feeds(l.Problem, link, from.Mode, to.Mode) {
+			return model.Unplaced{Task: link.To, Obstacle: model.NotFed, Link: i}
+		}
+		if _, connected := l.carries(link, from, to); !connected {
+			return model.Unplaced{Task: link.To, Obstacle: model.NoRoute, Link: i}
+		}
+	}
+	return l.tasks[t].obstacle
 }
 
 // fitsSomeBin reports that an empty bin could pass a link's lot between its previous machines.

@@ -38,10 +38,7 @@ func (b *Board) drop(ctx context.Context, r request) error {
 	} else if !m.reorders() {
 		return errors.New("it is in that place in the sequence already. To see what it waits for, click it")
 	}
-	plan, err := m.retime(ctx, nil, held)
-	if err != nil {
-		plan = m.otherWay(ctx, at, held)
-	}
+	plan, gaveWay, err := m.apply(ctx, at, held)
 	switch {
 	case plan == nil && held:
 		return fmt.Errorf("it cannot be held at %s: its machine or its people are not free then, or a step that is tied to it could not keep up. "+
@@ -54,7 +51,7 @@ func (b *Board) drop(ctx context.Context, r request) error {
 		next.chosen[id] = held
 	}
 	b.push(next)
-	b.message = message{Lines: append([]string{placed(plan, first.ID, held)}, effects(v.plan, plan)...)}
+	b.message = message{Lines: slices.Concat([]string{placed(plan, first.ID, held)}, effects(v.plan, plan), gaveWay)}
 	return nil
 }
 
@@ -116,21 +113,25 @@ func (m move) reorders() bool {
 	return false
 }
 
-// otherWay is for a move that fails with every other sequence kept, as is common among bins. It
-// returns nil if it finds no plan either.
-func (m move) otherWay(ctx context.Context, at time.Time, held bool) *planner.Plan {
-	// Steps that are tied by a bin or a Max wait can only move together.
-	if plan, err := m.retime(ctx, m.lot(), held); err == nil {
-		return plan
+// apply returns the plan with the move in it, and what gave way for it.
+func (m move) apply(ctx context.Context, at time.Time, held bool) (*planner.Plan, []string, error) {
+	// Left where it is, the work that feeds a task would keep its machine waiting.
+	if inputs := m.inputs(); len(inputs) > 0 {
+		if plan, said, err := m.retime(ctx, inputs, held); err == nil {
+			return plan, append(said, "The work that feeds it has moved earlier too."), nil
+		}
 	}
-	if plan := m.pinned(ctx, at); plan != nil || planner.Key(m.machine) == planner.Key(m.plan.Tasks[m.dragged[0]].Machine) {
-		return plan
+	plan, said, err := m.retime(ctx, nil, held)
+	// Retiming does not place other work around a fixed time.
+	if err != nil && (held || len(m.lockedPlant().Pins) > 0) {
+		if plan := m.pinned(ctx, at); plan != nil {
+			return plan, nil, nil
+		}
 	}
-	return m.pinned(ctx, time.Time{})
+	return plan, said, err
 }
 
-// pinned fixes the dragged tasks to their machine, and to a start unless that is zero, and lets the
-// rest make room without a search.
+// pinned fixes the dragged tasks to their machine and a start, and lets the rest make room without a search.
 func (m move) pinned(ctx context.Context, start time.Time) *planner.Plan {
 	plant, options := m.lockedPlant(), m.input.Options
 	options.Iterations, options.Threads = 1, 1
@@ -145,7 +146,7 @@ func (m move) pinned(ctx context.Context, start time.Time) *planner.Plan {
 	}
 	for _, i := range m.dragged {
 		isThere := func(t planner.Task) bool {
-			return t.ID == m.plan.Tasks[i].ID && planner.Key(t.Machine) == planner.Key(m.machine) && (start.IsZero() || t.Start.Equal(start))
+			return t.ID == m.plan.Tasks[i].ID && planner.Key(t.Machine) == planner.Key(m.machine) && t.Start.Equal(start)
 		}
 		if !slices.ContainsFunc(plan.Tasks, isThere) {
 			return nil
@@ -154,36 +155,39 @@ func (m move) pinned(ctx context.Context, start time.Time) *planner.Plan {
 	return plan
 }
 
-// lot returns the indices of the other tasks that flows tie to the dragged ones, and that may move.
-func (m move) lot() []int {
-	index := make(map[string]int, len(m.plan.Tasks))
+// inputs returns new starts, by index, for the tasks that feed the dragged ones and would begin after them.
+func (m move) inputs() map[int]time.Time {
+	index, sources := make(map[string]int, len(m.plan.Tasks)), map[string][]int{}
 	for i, t := range m.plan.Tasks {
 		if !started(t) && !m.chosen[t.ID] {
 			index[t.ID] = i
 		}
 	}
-	tied := map[int][]int{}
 	for _, f := range m.plan.Flows {
-		from, fromMoves := index[f.From]
-		to, toMoves := index[f.To]
-		if fromMoves && toMoves {
-			tied[from], tied[to] = append(tied[from], to), append(tied[to], from)
+		if from, moves := index[f.From]; moves {
+			sources[f.To] = append(sources[f.To], from)
 		}
 	}
-	found := slices.Clone(m.dragged)
-	for n := 0; n < len(found); n++ {
-		for _, i := range tied[found[n]] {
-			if !slices.Contains(found, i) {
-				found = append(found, i)
+	starts := map[int]time.Time{}
+	var pull func(task int, start time.Time)
+	pull = func(task int, start time.Time) {
+		for _, i := range sources[m.plan.Tasks[task].ID] {
+			t := m.plan.Tasks[i]
+			if !cmp.Or(starts[i], t.Start).Before(start) {
+				starts[i] = start.Add(-max(time.Minute, t.End.Sub(t.Start)))
+				pull(i, starts[i])
 			}
 		}
 	}
-	return found[len(m.dragged):]
+	for _, i := range m.dragged {
+		pull(i, m.plan.Tasks[i].Start.Add(m.by))
+	}
+	return starts
 }
 
-// retime edits the schedule as a planner would on the sheet, with some other tasks shifted too, and
+// retime edits the schedule as a planner would on the sheet, with new starts for some other tasks too, and
 // has it timed again. Held tasks are pinned at their new time.
-func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Plan, error) {
+func (m move) retime(ctx context.Context, others map[int]time.Time, held bool) (*planner.Plan, []string, error) {
 	edited := *m.plan
 	edited.Plant, edited.Tasks = m.lockedPlant(), slices.Clone(m.plan.Tasks)
 	issued := map[string]bool{}
@@ -198,12 +202,15 @@ func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Pla
 			t.Status = planner.Provisional
 		}
 	}
-	for _, i := range slices.Concat(m.dragged, others) {
-		t := &edited.Tasks[i]
-		t.SetupStart, t.Start, t.End, t.Status = time.Time{}, t.Start.Add(m.by), t.End.Add(m.by), planner.Provisional
+	shift := func(t *planner.Task, by time.Duration) {
+		t.SetupStart, t.Start, t.End, t.Status = time.Time{}, t.Start.Add(by), t.End.Add(by), planner.Provisional
+	}
+	for i, start := range others {
+		shift(&edited.Tasks[i], start.Sub(edited.Tasks[i].Start))
 	}
 	for _, i := range m.dragged {
 		t := &edited.Tasks[i]
+		shift(t, m.by)
 		t.Machine, t.Edited = m.machine, true
 		if held {
 			edited.Plant.Pins = append(edited.Plant.Pins, planner.Pin{Task: t.ID, Machine: t.Machine, Start: t.Start})
@@ -211,7 +218,13 @@ func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Pla
 	}
 	plan, err := planner.Retime(ctx, &edited)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	var gaveWay []string
+	for _, p := range plan.Notes {
+		if _, names, found := strings.Cut(p.Message, "To make room"); found {
+			gaveWay = append(gaveWay, "To make room"+names)
+		}
 	}
 	plan.Plant.Pins = m.plan.Plant.Pins
 	// A drop gives a place in a sequence, so a start that differs from it is nothing to warn of.
@@ -219,7 +232,7 @@ func (m move) retime(ctx context.Context, others []int, held bool) (*planner.Pla
 		return p.Severity == planner.Warning && !slices.Contains(m.plan.Notes, p)
 	})
 	plan.Changes = sinceIssue(m.plan, plan)
-	return plan, nil
+	return plan, gaveWay, nil
 }
 
 // sinceIssue mends the changes of a retimed plan, which take the edited rows for the issued ones
