@@ -13,6 +13,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/carry"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/jobs"
+	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/solver"
@@ -95,17 +96,7 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		if r.roll.GiveUp(work.Stranded()) {
 			continue
 		}
-		// Another way of cutting a line often gives the same lots.
-		if reflect.DeepEqual(work.Problem, r.failed) {
-			if err := r.repair(ctx, work, r.unplaced); err != nil {
-				return nil, err
-			}
-			continue
-		}
-		solution, baseline, err := r.dispatch(ctx, work)
-		if err == nil && (solution == nil || len(solution.Unplaced) == 0) {
-			work, solution, err = r.searchLots(ctx, state, work)
-		}
+		work, solution, baseline, err := r.solve(ctx, state, work)
 		if err != nil {
 			return nil, fmt.Errorf("solve: %w", err)
 		}
@@ -135,13 +126,34 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 	}
 }
 
+// solve returns the best lots and timetable that it finds from some work, or work with what fits nowhere.
+func (r *run) solve(ctx context.Context, state *opening.State, work *jobs.Work) (*jobs.Work, *solver.Solution, *KPIs, error) {
+	// Another way of cutting a line often gives the same lots.
+	if reflect.DeepEqual(work.Problem, r.failed) {
+		return work, &solver.Solution{Unplaced: r.unplaced}, nil, nil
+	}
+	work, unplaced, err := r.planMore(ctx, state, work)
+	if err != nil || len(unplaced) > 0 {
+		return work, &solver.Solution{Unplaced: unplaced}, nil, err
+	}
+	solution, baseline, err := r.dispatch(ctx, work)
+	if err == nil && (solution == nil || len(solution.Unplaced) == 0) {
+		work, solution, err = r.searchLots(ctx, state, work)
+	}
+	return work, solution, baseline, err
+}
+
+func (r *run) byDueDate(ctx context.Context, work *jobs.Work) (*solver.Solution, error) {
+	o := solver.Options{Method: "edd", Threads: 1, Iterations: r.options.Iterations, TimeLimit: max(time.Millisecond, time.Until(r.deadline))}
+	return solver.Solve(ctx, work.Problem, o)
+}
+
 // dispatch measures plain due-date dispatching, if asked to.
 func (r *run) dispatch(ctx context.Context, work *jobs.Work) (solution *solver.Solution, baseline *KPIs, err error) {
 	if !r.options.Baseline {
 		return nil, nil, nil
 	}
-	o := solver.Options{Method: "edd", Threads: 1, Iterations: r.options.Iterations, TimeLimit: max(time.Millisecond, time.Until(r.deadline))}
-	solution, err = solver.Solve(ctx, work.Problem, o)
+	solution, err = r.byDueDate(ctx, work)
 	if err == nil && len(solution.Unplaced) == 0 && ctx.Err() == nil {
 		baseline = new(Measure(r.read(work, solution)))
 	}

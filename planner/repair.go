@@ -28,7 +28,7 @@ func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unp
 		carried[i] = c.Conflict
 	}
 	r.repairs++
-	if r.overdue(ctx) {
+	if r.overdue(ctx) && r.repairs > leastRepairs {
 		r.giveUp(work, conflicts, carried)
 		return nil
 	}
@@ -57,13 +57,13 @@ func (r *run) overdue(ctx context.Context) bool {
 	if r.overdueAt.IsZero() {
 		r.overdueAt = time.Now()
 	}
-	return r.repairs > leastRepairs && time.Since(r.overdueAt) > repairOvertime
+	return time.Since(r.overdueAt) > repairOvertime
 }
 
 // giveUp lists the lines that have found no room as unplanned, and says that the time is to blame.
 func (r *run) giveUp(work *jobs.Work, conflicts []jobs.Conflict, carried []opening.Conflict) {
 	for _, c := range conflicts {
-		work.GiveUp(c, "The time was up before a way to make it was found. A longer Time limit may find one. The last try failed thus: "+c.Reason)
+		work.GiveUp(c)
 	}
 	r.roll.GiveUp(carried)
 }

@@ -25,7 +25,11 @@ func (p *Player) refute(ctx context.Context, d randomplant.Dice, plant *planner.
 	if previous != nil {
 		again := clone(plant)
 		again.Progress, again.Pins = nil, nil
-		if witness, _ := p.make(ctx, "auto", again, plan); improves(witness, plan) {
+		witness, _ := p.make(ctx, "auto", again, plan)
+		// A line for which the time was up does not claim that it cannot be made.
+		made := func(u planner.Unplanned) bool { return !u.Untried && !lists(witness, u) }
+		if improves(witness, plan) && slices.ContainsFunc(plan.Unplanned, made) {
+			u = plan.Unplanned[slices.IndexFunc(plan.Unplanned, made)]
 			return falsely("by a second run", witness)
 		}
 		return nil

@@ -78,6 +78,8 @@ type cutter struct {
 type failure struct {
 	reason  string
 	tooMany bool
+	// never reports that a step which the line needs cannot run at all.
+	never bool
 	// short is a limited input that ran out, or none. Of what was needed, so much is missing.
 	short           int
 	needed, missing float64
@@ -156,7 +158,7 @@ func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 	case !s.makeable():
 		return &failure{reason: c.shortOf(s, needed, missing), short: s.product, needed: needed, missing: missing, setAside: c.draft.setAside(s.product)}
 	case s.never != "":
-		return &failure{reason: s.never, short: none}
+		return &failure{reason: s.never, never: true, short: none}
 	case c.shares(s, depth):
 		for _, n := range open {
 			n.For.draft = c.draft

@@ -3,6 +3,7 @@ package jobs
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/model"
@@ -36,6 +37,7 @@ func (w *Work) addLine(line int) {
 		w.refuse(l.Source, "Quantity", "order "+l.Name)
 	default:
 		w.unplanned[line] = failed.reason
+		tried.hopeless = failed.never && c.onlyMakes()
 		w.noteScarce(failed)
 	}
 }
@@ -76,6 +78,13 @@ func (w *Work) cutLine(j *job) (*cutter, *draft, *failure) {
 		return w.cutShort(c, d, failed)
 	}
 	return c, d, failed
+}
+
+// onlyMakes reports that the line draws on no stock of what can be made, and has no substitutes,
+// so that it needs every step whatever the lots.
+func (c *cutter) onlyMakes() bool {
+	stocked := func(s *stage) bool { return s.makeable() && (len(c.stock[s.material]) > 0 || len(c.product(s.product).Mains) > 0) }
+	return len(c.substitutable) == 0 && !slices.ContainsFunc(c.stages, stocked)
 }
 
 // noteScarce marks an input that would have been enough but for what was set aside for waste.

@@ -36,17 +36,21 @@ type Maker struct {
 	stretch int
 	// noTargets makes nothing for stock.
 	noTargets bool
+	narrowing Narrowing
+	// plainLots has the largest lot of each product in the first lots that found no room.
+	plainLots map[int]float64
 }
 
 // NewMaker prepares to make the lots for some orders.
 func NewMaker(d *index.Demand) *Maker {
-	return &Maker{Demand: d, tried: make([]attempts, len(d.Lines)), scarce: map[int]bool{}, stretch: 1}
+	return &Maker{Demand: d, tried: make([]attempts, len(d.Lines)), scarce: map[int]bool{}, plainLots: map[int]float64{}, stretch: 1}
 }
 
 // Clone returns a maker that can build at the same time as this one.
 func (m *Maker) Clone() *Maker {
 	clone := *m
 	clone.tried, clone.scarce = slices.Clone(m.tried), maps.Clone(m.scarce)
+	clone.plainLots = maps.Clone(m.plainLots)
 	return &clone
 }
 

@@ -18,6 +18,8 @@ type attempts struct {
 	first, reason string
 	// untried reports that the time ran out before everything had been tried.
 	untried bool
+	// hopeless reports that no choice of machines or lots can help.
+	hopeless bool
 	// reconsidered reports that it has had its second try at a shared lot.
 	reconsidered bool
 	// offered is all the stock that was free at its last try, and behind how many lines were unplanned then.
@@ -101,6 +103,7 @@ func (w *Work) Repair(c Conflict) error {
 		return nil
 	}
 	tried, d := &w.tried[j.line], j.splits[c.task.Split]
+	w.notePlainLots(d)
 	perished := c.Obstacle == solver.Expired || c.link != nil && c.link.supply != nil && len(d.shared) > 0
 	switch {
 	case j.campaign != nil:
@@ -128,14 +131,25 @@ func (w *Work) Repair(c Conflict) error {
 	return nil
 }
 
+func (w *Work) notePlainLots(d *draft) {
+	largest := map[int]float64{}
+	for _, t := range d.tasks {
+		largest[t.product] = max(largest[t.product], t.Quantity)
+	}
+	maps.Copy(largest, w.plainLots)
+	w.plainLots = largest
+}
+
 // firstSharing returns the most urgent line of a campaign that has not left it yet.
 func (w *Work) firstSharing(c *campaign) int {
 	return c.lines[max(0, slices.IndexFunc(c.lines, func(line int) bool { return !w.tried[line].cut.alone }))]
 }
 
+const timeUp = "The time was up before a way to make it was found. A longer Time limit may find one. The last try failed thus: "
+
 // GiveUp tries only the simplest lots for the line of a conflict: chains that are made from scratch.
 // If those have failed too, it lists the line as unplanned.
-func (w *Work) GiveUp(c Conflict, reason string) {
+func (w *Work) GiveUp(c Conflict) {
 	j := c.task.job
 	lines := []int{j.line}
 	if j.campaign != nil {
@@ -146,7 +160,7 @@ func (w *Work) GiveUp(c Conflict, reason string) {
 		case line == none:
 			w.noTargets = true
 		case w.tried[line].cut.fromScratch:
-			w.tried[line].reason, w.tried[line].untried = reason, true
+			w.tried[line].reason, w.tried[line].untried = timeUp+c.Reason, true
 		default:
 			how := &w.tried[line].cut
 			how.pooling, how.oneSource, how.alone, how.fromScratch, how.makeAllowance = chains, true, true, true, true

@@ -79,6 +79,9 @@ func (w *Work) noSize(t *task) string {
 func (c *cutter) measure(s *stage) {
 	p := c.product(s.product)
 	s.largest, s.multiple = math.Inf(1), p.LotMultiple
+	if limit, narrowed := c.narrowing.lots[s.product]; narrowed {
+		s.largest = limit
+	}
 	for _, o := range s.operations {
 		c.measureOperation(s, o)
 	}

@@ -210,25 +210,33 @@ func plainTransfer(m *index.Mode) bool {
 // those with the same co-products, one Back to back and one Hold until.
 func (c *cutter) operationOf(s *stage, step int) operation {
 	p := c.product(s.product)
-	var groups [][]int
-	never := ""
-	for k := range p.Steps[step].Modes {
-		m := &p.Steps[step].Modes[k]
-		if why := c.whyNever(p, m); why != "" {
-			never = cmp.Or(never, why)
-			continue
-		}
-		at := slices.IndexFunc(groups, func(modes []int) bool { return m.Like(&p.Steps[step].Modes[modes[0]]) })
-		if at < 0 {
-			at, groups = len(groups), append(groups, nil)
-		}
-		groups[at] = append(groups[at], k)
-	}
+	groups, never := c.groupModes(stepKey{s.product, step}, (*index.Mode).Like)
 	if len(groups) == 0 {
 		s.never = fmt.Sprintf("Step %s of %s can never run: %s.", say.Number(p.Steps[step].Number), p.Name, never)
 		return operation{step, []int{0}}
 	}
 	return operation{step, groups[c.choose(len(groups))]}
+}
+
+// groupModes groups those of a step's modes that may run, and says what rules out the first that cannot.
+func (w *Work) groupModes(key stepKey, alike func(a, b *index.Mode) bool) (groups [][]int, never string) {
+	p, kept := w.product(key.product), w.narrowing.modes[key]
+	modes := p.Steps[key.step].Modes
+	for k := range modes {
+		if kept != nil && !slices.Contains(kept, k) {
+			continue
+		}
+		if why := w.whyNever(p, &modes[k]); why != "" {
+			never = cmp.Or(never, why)
+			continue
+		}
+		at := slices.IndexFunc(groups, func(group []int) bool { return alike(&modes[k], &modes[group[0]]) })
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], k)
+	}
+	return groups, never
 }
 
 // choose picks one of so many options by the cut's variant, which counts through all combinations.
