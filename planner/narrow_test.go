@@ -1,0 +1,85 @@
+package planner_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
+	"github.com/rollplan/rollplan/planner/model"
+)
+
+func TestALineThatFewerChoicesCanMakeIsPlanned(t *testing.T) {
+	for name, build := range map[string]func(w works){
+		"only one row gives the co-product": func(w works) {
+			w.batch("P", 10, "A")
+			w.Recipes = append(w.Recipes, planner.Recipe{Product: "P", Step: 1, Machines: []string{"B"}, Fixed: new(60.0), Yield: 0.5, CoProduct: "Bran"})
+			w.order("1", "P", 4)
+			w.order("2", "P", 3)
+			w.order("3", "Bran", 6)
+		},
+		"room for the worst waste leaves no lot": func(w works) {
+			w.Machines[1].Setup, w.Machines[1].SetupWaste = 20, true
+			w.product(planner.Product{Name: "Base", MaxLot: 4})
+			w.product(planner.Product{Name: "P", MadeFrom: "Base"})
+			w.step("Base", 1.5, "A")
+			w.step("P", 1.5, "B", "C").Transfer = model.Blocking
+			w.order("1", "P", 3)
+		},
+		"the first machine is needed for the next step": func(w works) {
+			w.batch("P", 40, "A", "B")
+			w.batch("P", 1, "A")
+			w.Changeovers = []planner.Changeover{{Machines: []string{"A"}, From: "P", To: "P", Never: true}}
+			w.order("1", "P", 7)
+		},
+		"the machine that suits the lot has no bin for the co-product": func(w works) {
+			w.Machines[0].MinLot = 4
+			r := w.step("P", 1, "A", "B")
+			r.Yield, r.CoProduct = 0.5, "Bran"
+			w.bin("Silo", 50, "B", "C").Products = []string{"P"}
+			w.order("1", "P", 3)
+		},
+		"two lines of an order cannot run back to back": func(w works) {
+			w.batch("P", 0, "A").BackToBack = model.AnyNumber
+			w.Recipes = append(w.Recipes, planner.Recipe{Product: "P", Step: 1, Machines: []string{"A"}, Fixed: new(110.0)})
+			w.order("1", "P", 11)
+			late := w.order("1", "P", 3)
+			late.Release, late.Due = testplan.At(90), testplan.At(520)
+		},
+		"a more urgent order must leave room in a bin": func(w works) {
+			w.Machines[0].BatchSize = 5
+			w.product(planner.Product{Name: "P", Unit: "t"})
+			w.batch("P", 5, "A")
+			r := w.batch("P", 25, "B")
+			r.Yield, r.CoProduct = 0.5, "Bran"
+			w.bin("Small", 4, "B", "C")
+			w.bin("Large", 15, "B", "C")
+			w.order("1", "P", 9).Due = testplan.At(440)
+			w.order("2", "P", 10)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorks("A", "B", "C")
+			build(w)
+			assert.Empty(t, w.plan(t).Unplanned)
+		})
+	}
+}
+
+func TestANarrowingLeavesOtherProductsTheirMachines(t *testing.T) {
+	w := newWorks("A", "B", "C", "D")
+	w.batch("P", 40, "A", "B")
+	w.batch("P", 1, "A")
+	w.Changeovers = []planner.Changeover{{Machines: []string{"A"}, From: "P", To: "P", Never: true}}
+	w.order("1", "P", 7)
+	w.batch("Q", 100, "C", "D")
+	w.order("2", "Q", 1)
+	w.order("3", "Q", 1)
+	plan := w.plan(t)
+	require.Empty(t, plan.Unplanned)
+	for _, task := range plan.Tasks {
+		assert.False(t, task.End.After(testplan.At(100)), task.ID)
+	}
+}
