@@ -53,8 +53,12 @@ func (r *run) planMore(ctx context.Context, state *opening.State, work *jobs.Wor
 			work, narrowings = more, more.Narrowings()
 		}
 	}
+	if work.Maker == r.maker {
+		return work, nil, nil
+	}
 	r.maker = work.Maker
-	return work, nil, nil
+	work, err = r.maker.Build(state, jobs.Choices{})
+	return work, nil, err
 }
 
 // try returns work under a narrowing that fits and makes more lines than the base, or nil.
@@ -63,7 +67,7 @@ func (s *narrower) try(ctx context.Context, base *jobs.Work, n jobs.Narrowing) *
 	var failed *solver.Problem
 	var solution *solver.Solution
 	for build, repairs := 0, 0; build < buildsPerNarrowing && !s.overdue(ctx); build++ {
-		work, err := maker.Build(s.state, jobs.Choices{})
+		work, err := maker.Build(s.state, base.Trial())
 		if err != nil {
 			return nil
 		}
@@ -82,7 +86,7 @@ func (s *narrower) try(ctx context.Context, base *jobs.Work, n jobs.Narrowing) *
 			return work
 		}
 		failed = work.Problem
-		if !repairOrAbandon(work, base, solution.Unplaced, repairs > repairsPerNarrowing) {
+		if !repairOrAbandon(work, base, solution.Unplaced, repairs > repairsPerNarrowing || n.Resizes()) {
 			return nil
 		}
 	}

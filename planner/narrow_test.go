@@ -83,3 +83,25 @@ func TestANarrowingLeavesOtherProductsTheirMachines(t *testing.T) {
 		assert.False(t, task.End.After(testplan.At(100)), task.ID)
 	}
 }
+
+func TestALateDeliveryIsAwaitedIfItsProductCannotBeMade(t *testing.T) {
+	for name, obstruct := range map[string]func(w works){
+		"no route": func(w works) { w.bin("Silo", 50, "A", "C") },
+		"no material": func(w works) {
+			w.Products = []planner.Product{{Name: "P", MadeFrom: "Oil"}, {Name: "Oil", Stock: new(1.0)}}
+		},
+		"a step never runs": func(w works) { w.Machines[1].CleanAfter, w.Machines[1].Cleaning = 5, 10 },
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorks("A", "B", "C")
+			w.step("P", 1, "A")
+			w.batch("P", 10, "B")
+			w.Deliveries = []planner.Delivery{{Product: "P", Quantity: 15, Date: testplan.At(300)}}
+			w.order("1", "P", 11).Due = testplan.At(60)
+			obstruct(w)
+			plan := w.plan(t)
+			assert.Empty(t, plan.Unplanned)
+			assert.Empty(t, plan.Tasks)
+		})
+	}
+}

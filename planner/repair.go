@@ -17,6 +17,8 @@ const (
 	// orders that need any need only a few.
 	repairOvertime = 300 * time.Millisecond
 	leastRepairs   = 3
+	// longestOvertime ends even those, where each is slow.
+	longestOvertime = 450 * time.Millisecond
 )
 
 // repair gives up part of the earlier plan if that may be in the way, and otherwise cuts lines anew.
@@ -28,7 +30,7 @@ func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unp
 		carried[i] = c.Conflict
 	}
 	r.repairs++
-	if r.overdue(ctx) && r.repairs > leastRepairs {
+	if r.overdue(ctx) && (r.repairs > leastRepairs || time.Since(r.overdueAt) > longestOvertime) {
 		r.giveUp(work, conflicts, carried)
 		return nil
 	}

@@ -49,9 +49,9 @@ type Mode struct {
 	CoProducts []CoProduct
 	// MinLot and MaxLot are the tightest of the product's, the machine's and the row's: 0 and +Inf for none.
 	MinLot, MaxLot float64
-	// Waste is what the longest setup can discard.
-	Waste float64
-	Week  Week
+	// Waste is what the longest setup can discard, and OwnWaste that on a machine which keeps to the mode's family.
+	Waste, OwnWaste float64
+	Week            Week
 	// Duties say who meets the row's needs. Lacks says why they cannot, if so, and Thinned reports
 	// that the row has more ways to meet them than it has modes.
 	Duties  []Duty
@@ -240,11 +240,12 @@ func (p *Plant) findWaste() {
 		if !machine.SetupWaste || m.PerUnit <= 0 {
 			continue
 		}
-		longest := allowed(machine.Changeovers[solver.Changeover{From: m.Family, To: m.Family}])
+		within := allowed(machine.Changeovers[solver.Changeover{From: m.Family, To: m.Family}])
+		m.OwnWaste = float64(max(within, machine.Cleaning)) / m.PerUnit
+		m.Waste = m.OwnWaste
 		if mixed[m.Machine] {
-			longest = longestSetup(machine, m)
+			m.Waste = float64(max(longestSetup(machine, m), machine.Cleaning)) / m.PerUnit
 		}
-		m.Waste = float64(max(longest, machine.Cleaning)) / m.PerUnit
 	}
 }
 

@@ -20,6 +20,8 @@ type Choices struct {
 	reach float64
 	// starts are the times near which campaigns are to be tried, in place of where they were.
 	starts map[campaignKey]int
+	// mostTasks, if set, asks only whether the orders fit into so many tasks: no other splits, and no work for stock.
+	mostTasks int
 }
 
 // Openings returns other ways to begin than with the fewest lots: with ever smaller urgent ones.

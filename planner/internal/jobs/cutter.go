@@ -33,6 +33,8 @@ type cut struct {
 	notBefore int
 	// fromScratch takes nothing that lies in a bin or comes from another task, if it can be made.
 	fromScratch bool
+	// patient waits for a late delivery of what could be made.
+	patient bool
 	// alone shares no lot with other lines.
 	alone bool
 	// limits are largest lots that have been learned, and excluded are supplies that did not work.
@@ -233,11 +235,24 @@ func (c *cutter) divide(s *stage, pool []need, last bool) ([][]need, bool) {
 		d.Vessels = s.vessels
 	}
 	smallest := slices.Min(append([]float64{d.Largest}, d.Vessels...))
-	if lotsizing.Count(total, smallest)*float64(len(s.operations)) > float64(index.MaxTasks-c.size-len(c.draft.tasks)) {
+	if lotsizing.Count(total, smallest)*float64(len(s.operations)) > float64(c.mostTasks()-len(c.draft.tasks)) {
 		return nil, false
 	}
 	return lotsizing.Divide(d, pool), true
 }
+
+// mostTasks is how large the draft may be. Where each smaller lot needs the same room for waste, the
+// lots before it can multiply beyond all use.
+func (c *cutter) mostTasks() int {
+	most := cmp.Or(c.choices.mostTasks, index.MaxTasks) - c.size
+	if line := c.job.line; line != none && c.job.campaign == nil && c.tried[line].shrunk > 0 {
+		return min(most, grown(c.tried[line].plainTasks))
+	}
+	return most
+}
+
+// grown is the most tasks that smaller lots may give in place of so many.
+func grown(tasks int) int { return 300 + 8*tasks }
 
 func (w *Work) hasSetups(product int) bool {
 	return slices.ContainsFunc(w.product(product).Steps, func(s index.Step) bool {

@@ -26,13 +26,14 @@ func (w *Work) addLine(line int) {
 	}
 	j := &job{line: line, bound: l.Followed || l.Follows != nil}
 	c, d, failed := w.cutLine(j)
-	for failed != nil && !failed.tooMany && failed.short == none && tried.cut.variant+1 < c.variants {
-		tried.cut.variant++
+	for failed != nil && w.cutAgain(tried, c, failed) {
 		c, d, failed = w.cutLine(j)
 	}
 	switch {
 	case failed == nil:
 		w.accept(j, c, d)
+	case tried.reason != "":
+		w.unplanned[line] = tried.reason
 	case failed.tooMany:
 		w.refuse(l.Source, "Quantity", "order "+l.Name)
 	default:
@@ -80,10 +81,34 @@ func (w *Work) cutLine(j *job) (*cutter, *draft, *failure) {
 	return c, d, failed
 }
 
+// cutAgain changes the cut of a line for which no lots could be made, and reports whether another is left to try.
+func (w *Work) cutAgain(tried *attempts, c *cutter, failed *failure) bool {
+	switch {
+	case failed.tooMany && tried.shrunk > 0:
+		tried.first = cmp.Or(tried.first, tried.last)
+		if w.reroute(tried, c.job.line, c.draft) {
+			return true
+		}
+		tried.reason = tried.first
+		return false
+	case failed.tooMany:
+		return false
+	case failed.short == none && tried.cut.variant+1 < c.variants:
+		tried.cut.variant++
+		return true
+	case !tried.cut.patient && w.awaitsDelivery():
+		tried.cut.patient = true
+		return true
+	}
+	return false
+}
+
 // onlyMakes reports that the line draws on no stock of what can be made, and has no substitutes,
 // so that it needs every step whatever the lots.
 func (c *cutter) onlyMakes() bool {
-	stocked := func(s *stage) bool { return s.makeable() && (len(c.stock[s.material]) > 0 || len(c.product(s.product).Mains) > 0) }
+	stocked := func(s *stage) bool {
+		return s.makeable() && (len(c.stock[s.material]) > 0 || len(c.product(s.product).Mains) > 0)
+	}
 	return len(c.substitutable) == 0 && !slices.ContainsFunc(c.stages, stocked)
 }
 

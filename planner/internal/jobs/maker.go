@@ -65,8 +65,10 @@ func (m *Maker) Build(state *opening.State, choices Choices) (*Work, error) {
 	}
 	w := m.addOrders(state, choices)
 	w.topUpSpares()
-	w.addAlternatives()
-	w.addStockTargets()
+	if choices.mostTasks == 0 {
+		w.addAlternatives()
+		w.addStockTargets()
+	}
 	if len(w.errors) == 0 {
 		w.nameTasks()
 		w.applyPins()

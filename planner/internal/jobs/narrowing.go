@@ -15,38 +15,93 @@ import (
 type Narrowing struct {
 	modes map[stepKey][]int
 	lots  map[int]float64
+	// only are the lines that are tried again, or nil for all that have been given up.
+	only []int
+	// chains starts them with simple chains of lots.
+	chains bool
 }
 
 const (
 	// mostCombinations of the kinds of machine on a route are tried, and then so many random narrowings.
-	mostCombinations, randomNarrowings = 16, 6
+	mostCombinations, randomNarrowings = 16, 4
 )
-
-// lotShares are the parts of its plain lot to which a product may be kept.
-var lotShares = []float64{1. / 2, 1. / 5, 1. / 3}
 
 // Narrowings lists what is worth trying for the lines that have been given up.
 func (w *Work) Narrowings() []Narrowing {
-	own, blocked := w.wantedProducts()
-	if len(own) == 0 {
+	var lines []int
+	for line := range w.Lines {
+		if w.unplanned[line] != "" && !w.tried[line].untried && !w.tried[line].hopeless {
+			lines = append(lines, line)
+		}
+	}
+	if len(lines) == 0 {
 		return nil
 	}
-	var list []Narrowing
+	list := w.secondTries(lines)
 	offer := func(n Narrowing) {
-		if len(n.modes)+len(n.lots) > 0 && !slices.ContainsFunc(list, n.equal) {
+		if n.Parts() > 0 && !slices.ContainsFunc(list, n.equal) {
 			list = append(list, n)
 		}
 	}
-	if blocked && w.crowded() {
-		// What has changed since the line's last try may have been in its way.
-		list = append(list, Narrowing{})
-	}
-	random := rand.New(rand.NewPCG(uint64(len(w.unplanned)), 0))
-	choices := w.choicesOf(own, w.sameKind)
-	for _, modes := range combine(choices, random) {
+	random := rand.New(rand.NewPCG(uint64(len(lines)), 0))
+	own := w.productsFor(lines)
+	for _, modes := range combine(w.choicesOf(own, w.sameKind), random) {
 		offer(Narrowing{modes: modes})
 	}
-	all, largest := slices.Clone(own), maps.Clone(w.plainLots)
+	all, largest := w.withRivals(own)
+	choices := w.choicesOf(all, w.sameKind)
+	offer(Narrowing{modes: w.leanest(choices)})
+	shares := w.lotShares(lines, own)
+	if slices.ContainsFunc(lines, func(line int) bool { return w.tried[line].sizeMatters }) {
+		choices = w.choicesOf(all, sameRow)
+	}
+	for try := range randomNarrowings {
+		n := Narrowing{modes: pickAny(choices, random), lots: map[int]float64{}, chains: try%2 == 0}
+		for _, product := range all {
+			if try < len(shares) && largest[product] > 0 && !w.product(product).NoSplit {
+				n.lots[product] = largest[product] * shares[try]
+			}
+		}
+		offer(n)
+	}
+	return list
+}
+
+// secondTries restrict nothing. What was in a line's way may have moved since, or have been given up with it.
+func (w *Work) secondTries(lines []int) []Narrowing {
+	var list []Narrowing
+	repaired := 0
+	for _, tried := range w.tried {
+		if tried.last != "" {
+			repaired++
+		}
+	}
+	if w.state.Rolled && repaired > 0 {
+		list = append(list, Narrowing{})
+	}
+	for _, line := range lines {
+		if repaired > 1 && w.tried[line].crowdedOut {
+			list = append(list, Narrowing{only: []int{line}})
+		}
+	}
+	return list
+}
+
+// lotShares returns the parts of its plain lot to which a product is kept in turn.
+func (w *Work) lotShares(lines, products []int) []float64 {
+	switch {
+	case slices.ContainsFunc(lines, func(line int) bool { return w.tried[line].sizeMatters }):
+		return []float64{1. / 2, 1. / 5, 1. / 3, 1. / 8}
+	case slices.ContainsFunc(products, func(n int) bool { return len(w.product(n).Mains) > 0 }):
+		// Each lot that is rounded up gives more of its co-product.
+		return []float64{1. / 3}
+	}
+	return nil
+}
+
+// withRivals adds the products that the other lines make, and returns the largest lot of each.
+func (w *Work) withRivals(products []int) (all []int, largest map[int]float64) {
+	all, largest = slices.Clone(products), maps.Clone(w.plainLots)
 	for _, t := range w.tasks {
 		if t.origin != none {
 			continue
@@ -58,35 +113,22 @@ func (w *Work) Narrowings() []Narrowing {
 			largest[t.product] = max(largest[t.product], t.Quantity)
 		}
 	}
-	offer(Narrowing{modes: w.leanest(w.choicesOf(all, w.sameKind))})
-	alike := w.sameKind
-	if blocked {
-		alike = func(_ *index.Product, a, b *index.Mode) bool { return a.Machine == b.Machine && a.Row == b.Row }
-	}
-	choices = w.choicesOf(all, alike)
-	resize := blocked || slices.ContainsFunc(own, func(n int) bool { return len(w.product(n).Mains) > 0 })
-	for try := range randomNarrowings {
-		n := Narrowing{modes: pickAny(choices, random), lots: map[int]float64{}}
-		for _, product := range all {
-			if resize && largest[product] > 0 && !w.product(product).NoSplit && (try < len(lotShares) || random.IntN(2) == 0) {
-				n.lots[product] = largest[product] * lotShares[try%len(lotShares)]
-			}
-		}
-		offer(n)
-	}
-	return list
+	return all, largest
 }
+
+func sameRow(_ *index.Product, a, b *index.Mode) bool {
+	return a.Machine == b.Machine && a.Row == b.Row
+}
+
+// Resizes reports that the narrowing makes lots smaller.
+func (n Narrowing) Resizes() bool { return len(n.lots) > 0 }
 
 func (n Narrowing) equal(other Narrowing) bool {
-	return maps.EqualFunc(n.modes, other.modes, slices.Equal) && maps.Equal(n.lots, other.lots)
+	return n.only == nil && other.only == nil && maps.EqualFunc(n.modes, other.modes, slices.Equal) && maps.Equal(n.lots, other.lots)
 }
 
-// crowded reports that the plan has other work than that of one line which has been given up.
-func (w *Work) crowded() bool { return len(w.tasks) > 0 || len(w.unplanned) > 1 || w.state.Rolled }
-
-// wantedProducts returns all that goes into the lines which have been given up, and reports whether
-// any of those was for want of room or time, and not of material.
-func (w *Work) wantedProducts() (products []int, blocked bool) {
+// productsFor returns all that goes into some lines.
+func (w *Work) productsFor(lines []int) (products []int) {
 	var visit func(n int)
 	visit = func(n int) {
 		if slices.Contains(products, n) {
@@ -102,13 +144,10 @@ func (w *Work) wantedProducts() (products []int, blocked bool) {
 			}
 		}
 	}
-	for line := range w.Lines {
-		if tried := &w.tried[line]; w.unplanned[line] != "" && !tried.untried && !tried.hopeless {
-			visit(w.Lines[line].Makes)
-			blocked = blocked || tried.reason != ""
-		}
+	for _, line := range lines {
+		visit(w.Lines[line].Makes)
 	}
-	return products, blocked
+	return products
 }
 
 // choice is a step with its modes, in groups of which a narrowing keeps one.
@@ -135,6 +174,9 @@ func (w *Work) choicesOf(products []int, alike func(p *index.Product, a, b *inde
 // sameKind reports that lots are cut alike for two modes, and that neither keeps other work out.
 func (w *Work) sameKind(p *index.Product, a, b *index.Mode) bool {
 	switch {
+	case a.Machine != b.Machine && (w.Plant.Machines[a.Machine].SetupWaste || w.Plant.Machines[b.Machine].SetupWaste) && a.Waste == 0:
+		// One of them can make another step pay for a setup.
+		return false
 	case !a.Like(b), a.Yield != b.Yield, a.Waste != b.Waste, a.Fixed > 0 != (b.Fixed > 0):
 		return false
 	case a.Transfer != b.Transfer, a.TransferBatch != b.TransferBatch, a.MaxWait != b.MaxWait:
@@ -146,7 +188,9 @@ func (w *Work) sameKind(p *index.Product, a, b *index.Mode) bool {
 	case a.Machine == b.Machine:
 		return true
 	}
-	feedsOne := func(bin solver.Bin) bool { return slices.Contains(bin.Feeds, a.Machine) != slices.Contains(bin.Feeds, b.Machine) }
+	feedsOne := func(bin solver.Bin) bool {
+		return slices.Contains(bin.Feeds, a.Machine) != slices.Contains(bin.Feeds, b.Machine)
+	}
 	return !slices.ContainsFunc(w.Plant.Bins, feedsOne) && !w.forbidsAny(a.Machine) && !w.forbidsAny(b.Machine)
 }
 
@@ -199,89 +243,4 @@ func (w *Work) leanest(choices []choice) map[stepKey][]int {
 		})
 	}
 	return modes
-}
-
-// Narrowed returns a maker that keeps to a narrowing too, and tries the lines again that have been given up.
-func (w *Work) Narrowed(n Narrowing) *Maker {
-	m := w.Clone()
-	m.narrowing = Narrowing{map[stepKey][]int{}, map[int]float64{}}
-	for _, each := range []Narrowing{w.narrowing, n} {
-		maps.Copy(m.narrowing.modes, each.modes)
-		maps.Copy(m.narrowing.lots, each.lots)
-	}
-	for line := range w.unplanned {
-		if tried := &m.tried[line]; !tried.untried && !tried.hopeless {
-			*tried = attempts{}
-		}
-	}
-	clear(m.scarce)
-	return m
-}
-
-// Parts counts the steps and the products that a narrowing restricts.
-func (n Narrowing) Parts() int { return len(n.modes) + len(n.lots) }
-
-// Without returns the narrowing with one of its parts lifted. Those before it keep their numbers.
-func (n Narrowing) Without(part int) Narrowing {
-	wider := Narrowing{maps.Clone(n.modes), maps.Clone(n.lots)}
-	if part >= len(n.modes) {
-		delete(wider.lots, slices.Sorted(maps.Keys(n.lots))[part-len(n.modes)])
-		return wider
-	}
-	steps := slices.SortedFunc(maps.Keys(n.modes), func(a, b stepKey) int {
-		return slices.Compare([]int{a.product, a.step}, []int{b.product, b.step})
-	})
-	delete(wider.modes, steps[part])
-	return wider
-}
-
-// Covers reports that the work makes every line that another does.
-func (w *Work) Covers(other *Work) bool {
-	for line := range w.unplanned {
-		if other.unplanned[line] == "" {
-			return false
-		}
-	}
-	return true
-}
-
-// Unplanned counts the lines that have been given up.
-func (w *Work) Unplanned() int { return len(w.unplanned) }
-
-// Lacks reports that the line of a conflict is one that this work has given up.
-func (w *Work) Lacks(c Conflict) bool { return w.unplanned[c.task.job.line] != "" }
-
-// MayBeat reports that some line is still being tried which another work has given up.
-func (w *Work) MayBeat(other *Work) bool {
-	for line := range other.unplanned {
-		if w.tried[line].reason == "" && !w.tried[line].hopeless {
-			return true
-		}
-	}
-	return false
-}
-
-// Abandon gives up the line of a conflict in new lots, with no further try.
-func (w *Work) Abandon(c Conflict) {
-	w.tried[c.task.job.line].reason = c.Reason
-}
-
-// KeepReasons gives the lines that have been given up again the reasons that they had before the narrowing.
-func (w *Work) KeepReasons(before *Work) {
-	for line := range w.unplanned {
-		w.tried[line], w.unplanned[line] = before.tried[line], before.unplanned[line]
-		if w.tried[line].reason == "" {
-			w.tried[line].reason = before.unplanned[line]
-		}
-	}
-}
-
-// TimeUp says of the lines that have found no room that not everything has been tried for them.
-func (w *Work) TimeUp() {
-	for line := range w.unplanned {
-		if tried := &w.tried[line]; tried.reason != "" && !tried.untried && !tried.hopeless {
-			tried.reason, tried.untried = timeUp+tried.reason, true
-			w.unplanned[line] = tried.reason
-		}
-	}
 }

@@ -18,6 +18,12 @@ type attempts struct {
 	first, reason string
 	// untried reports that the time ran out before everything had been tried.
 	untried bool
+	// plainTasks counts the tasks of its lots before they shrank. It is 0 until some have found no room.
+	plainTasks int
+	// last says what stood in the way last.
+	last string
+	// crowdedOut reports that other work may have been in its way, and sizeMatters that the size of its lots may have.
+	crowdedOut, sizeMatters bool
 	// hopeless reports that no choice of machines or lots can help.
 	hopeless bool
 	// reconsidered reports that it has had its second try at a shared lot.
@@ -103,7 +109,7 @@ func (w *Work) Repair(c Conflict) error {
 		return nil
 	}
 	tried, d := &w.tried[j.line], j.splits[c.task.Split]
-	w.notePlainLots(d)
+	w.note(tried, c, d)
 	perished := c.Obstacle == solver.Expired || c.link != nil && c.link.supply != nil && len(d.shared) > 0
 	switch {
 	case j.campaign != nil:
@@ -131,7 +137,14 @@ func (w *Work) Repair(c Conflict) error {
 	return nil
 }
 
-func (w *Work) notePlainLots(d *draft) {
+// note records a conflict for the narrowings.
+func (w *Work) note(tried *attempts, c Conflict, d *draft) {
+	tried.last = c.Reason
+	tried.crowdedOut = tried.crowdedOut || c.Obstacle == solver.BinsTaken || c.Obstacle == solver.Forbidden || w.isCast(c.task)
+	tried.sizeMatters = tried.sizeMatters || !slices.Contains(whateverTheSize, c.Obstacle)
+	if tried.shrunk == 0 {
+		tried.plainTasks = len(d.tasks)
+	}
 	largest := map[int]float64{}
 	for _, t := range d.tasks {
 		largest[t.product] = max(largest[t.product], t.Quantity)
@@ -170,10 +183,10 @@ func (w *Work) GiveUp(c Conflict) {
 
 // route returns a cut with the same rows of Recipes, vessels and inputs, and the plain lots.
 func (c cut) route() cut {
-	return cut{variant: c.variant, vessel: c.vessel, substitute: c.substitute, ownSubstitute: c.ownSubstitute, alone: c.alone, notBefore: c.notBefore}
+	return cut{variant: c.variant, vessel: c.vessel, substitute: c.substitute, ownSubstitute: c.ownSubstitute, alone: c.alone, notBefore: c.notBefore, patient: c.patient}
 }
 
-// reroute starts a line again with other rows of Recipes, another size of machine or a substitute.
+// reroute starts a line again with other rows of Recipes, another size of machine, a substitute or a late delivery.
 func (w *Work) reroute(tried *attempts, line int, d *draft) bool {
 	next := tried.cut.route()
 	substitutes := slices.ContainsFunc(w.substitutable, func(s substitution) bool { return s.line == line && s.options > next.substitute+1 })
@@ -186,11 +199,18 @@ func (w *Work) reroute(tried *attempts, line int, d *draft) bool {
 		next.variant, next.vessel, next.ownSubstitute = 0, 0, true
 	case substitutes:
 		next.variant, next.vessel, next.substitute = 0, 0, next.substitute+1
+	case !next.patient && w.awaitsDelivery():
+		next = cut{patient: true, alone: next.alone}
 	default:
 		return false
 	}
 	tried.cut, tried.shrunk = next, 0
 	return true
+}
+
+// awaitsDelivery reports that some product which can be made is yet to be delivered.
+func (w *Work) awaitsDelivery() bool {
+	return slices.ContainsFunc(w.state.Stock, func(s opening.Stock) bool { return s.Arrives > 0 && len(w.product(s.Product).Steps) > 0 })
 }
 
 // Lacking returns the bins for want of which Repair has given up a conflict's line, if it has.
@@ -259,6 +279,9 @@ func (w *Work) recut(tried *attempts, c Conflict, d *draft) bool {
 	return true
 }
 
+// whateverTheSize are the obstacles that smaller lots meet too.
+var whateverTheSize = []solver.Obstacle{solver.NoRoute, solver.NotFed, solver.ShortOfInput, solver.Forbidden}
+
 // mayShrink reports that smaller lots could still get round an obstacle.
 func (w *Work) mayShrink(tried *attempts, c Conflict, d *draft) bool {
 	steps := mostSteps
@@ -270,13 +293,10 @@ func (w *Work) mayShrink(tried *attempts, c Conflict, d *draft) bool {
 	if c.link != nil && c.link.supply != nil || tried.shrunk >= steps {
 		return false
 	}
-	switch c.Obstacle {
-	case solver.NoRoute, solver.NotFed, solver.ShortOfInput, solver.Forbidden:
-		return false
-	case solver.CannotFollow:
+	if c.Obstacle == solver.CannotFollow {
 		return tried.shrunk == 0 || tried.shrunk <= smallSteps && !slices.ContainsFunc(d.tasks, w.isCast)
 	}
-	return true
+	return !slices.Contains(whateverTheSize, c.Obstacle)
 }
 
 // excludeStock starts again without a supply that may be the trouble: the one at fault, or else any

@@ -21,7 +21,7 @@ func (w *Work) addAlternatives() {
 	}
 	for _, j := range w.jobs {
 		first := j.splits[0]
-		if j.bound || j.carried || promised[j.line] || len(first.tasks) == 0 || len(first.tasks) > budget/4 || slices.ContainsFunc(first.tasks, w.isCast) {
+		if j.bound || j.carried || w.tried[j.line].shrunk > 0 || promised[j.line] || len(first.tasks) == 0 || len(first.tasks) > budget/4 || slices.ContainsFunc(first.tasks, w.isCast) {
 			continue
 		}
 		// Only one split is made, so all of them share what the first took from stock.

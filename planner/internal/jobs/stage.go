@@ -185,7 +185,7 @@ func (c *cutter) layProduct(s *stage) {
 func (c *cutter) addStage(s *stage) {
 	s.bestYield, s.worstYield = 0, 1
 	for m := range c.modes(s) {
-		s.bestYield, s.worstYield, s.waste = max(s.bestYield, m.Yield), min(s.worstYield, m.Yield), max(s.waste, m.Waste)
+		s.bestYield, s.worstYield, s.waste = max(s.bestYield, m.Yield), min(s.worstYield, m.Yield), max(s.waste, c.wasteOf(m))
 		s.coProducts = nil
 		for _, co := range m.CoProducts {
 			s.coProducts = append(s.coProducts, co.Product)

@@ -137,7 +137,7 @@ func (c *cutter) inTime(x *supply, s *stage, w netting.Window, delivered bool) b
 	if !delivered && x.UseBy(c.Plant.Keeps(x.Product, x.steps)) < max(w.From, c.cut.notBefore) {
 		return false
 	}
-	return x.UseBy(w.Life) >= used && (!s.makeable() || x.Arrives <= max(w.From, w.By))
+	return x.UseBy(w.Life) >= used && (!s.makeable() || c.cut.patient || x.Arrives <= max(w.From, w.By))
 }
 
 // supplies lists what a stage's output can be taken from, the line's own first. A supply in a bin

@@ -11,8 +11,8 @@ const (
 	longestStride = 4 * 60
 	// plainPushes is how often a push repeats before it is lengthened.
 	plainPushes = 4
-	// interruptEvery is the number of retries between two looks at Interrupt.
-	interruptEvery = 256
+	// interruptEvery is the number of placings that are taken back between two looks at Interrupt.
+	interruptEvery = 1024
 )
 
 // retryLimit ends the pushing of a block that never fits. After all other work one time is like
@@ -20,8 +20,8 @@ const (
 type retryLimit struct {
 	// lateTries is how many more pushes may go past the time late.
 	late, lateTries int
-	// placings is what is left to spend, and retries counts the pushes so far.
-	placings, retries int
+	// placings is what is left to spend, and unchecked what has been spent since the last look at Interrupt.
+	placings, unchecked int
 	// furthest is the highest rank that has been tried, and stride the longest lengthened push.
 	furthest, stride int
 }
@@ -54,12 +54,15 @@ func (l *Layout) arrival(t int) int {
 // mayRetry accounts for a push to a time that takes back so many tasks.
 func (tt *Timetable) mayRetry(r *retryLimit, time, undone int) bool {
 	r.placings -= 1 + undone
-	r.retries++
+	r.unchecked += 1 + undone
 	if time > r.late {
 		r.lateTries--
 	}
-	if r.retries%interruptEvery == 0 && tt.interrupted() {
-		return false
+	if r.unchecked >= interruptEvery {
+		r.unchecked = 0
+		if tt.interrupted() {
+			return false
+		}
 	}
 	return r.placings >= 0 && r.lateTries >= 0
 }
