@@ -26,42 +26,50 @@ func Make(ctx context.Context, plant *Plant, o Options) (*Plan, error) {
 	if o.Draft != nil {
 		return searchOn(ctx, plant, o)
 	}
+	r, plan, err := makeOnce(ctx, plant, o)
+	if err != nil {
+		return nil, err
+	}
+	return r.secondRun(ctx, plant, plan), nil
+}
+
+func makeOnce(ctx context.Context, plant *Plant, o Options) (*run, *Plan, error) {
 	used := *carry.WithFinishedSteps(plant, o.Previous)
 	used.Settings = o.settle(plant.Settings)
 	resolved := index.New(&used)
 	problems := validate.Plant(resolved, used.Settings.PlanStart)
 	if validate.HasErrors(problems) {
-		return nil, &InputError{Problems: problems}
+		return nil, nil, &InputError{Problems: problems}
 	}
 	demand := index.NewDemand(resolved, index.Clock{Start: used.Settings.PlanStart})
 	r := newRun(demand, o)
 	if err := r.search.Check(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var err error
 	r.roll, err = carry.New(demand, o.Previous)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	plan, err := r.plan(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	plan.Seed, plan.Notes = o.Seed, distinct(slices.Concat(plant.Remarks, problems, plan.Notes))
 	if o.Previous != nil {
 		plan.History = report.History(o.Previous, plan)
 	}
-	return plan, nil
+	return r, plan, nil
 }
 
 // run is one making of a plan.
 type run struct {
 	options Options
 	search  solver.Options
-	// began and deadline bound it, unless a number of iterations does.
-	began, deadline time.Time
-	maker           *jobs.Maker
-	roll            *carry.Roll
+	// began and end bound it, unless a number of iterations does, and deadline bounds its search.
+	began, deadline, end time.Time
+	maker                *jobs.Maker
+	roll                 *carry.Roll
 	// repairs counts the builds that had work with no room, and overdueAt is when the time for those ran out.
 	repairs   int
 	overdueAt time.Time
@@ -73,7 +81,7 @@ type run struct {
 func newRun(d *index.Demand, o Options) *run {
 	s, now := d.Plant.Typed.Settings, time.Now()
 	r := &run{
-		options: o, began: now, deadline: now.Add(s.TimeLimit), maker: jobs.NewMaker(d),
+		options: o, began: now, deadline: now.Add(s.TimeLimit), end: now.Add(s.TimeLimit), maker: jobs.NewMaker(d),
 		search: solver.Options{Method: s.Method, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning},
 	}
 	if o.Improved != nil {
@@ -136,6 +144,7 @@ func (r *run) solve(ctx context.Context, state *opening.State, work *jobs.Work) 
 	if err != nil || len(unplaced) > 0 {
 		return work, &solver.Solution{Unplaced: unplaced}, nil, err
 	}
+	r.keepTimeForSecondRun(work.Unplanned())
 	solution, baseline, err := r.dispatch(ctx, work)
 	if err == nil && (solution == nil || len(solution.Unplaced) == 0) {
 		work, solution, err = r.searchLots(ctx, state, work)

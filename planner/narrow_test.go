@@ -105,3 +105,20 @@ func TestALateDeliveryIsAwaitedIfItsProductCannotBeMade(t *testing.T) {
 		})
 	}
 }
+
+func TestALineThatCannotJoinACarriedSequenceRunsAfterIt(t *testing.T) {
+	w := newWorks("M")
+	w.Machines[0].Setup = 15
+	w.product(planner.Product{Name: "P", LotMultiple: 3, MaxEarly: new(0)})
+	w.batch("P", 95, "M").BackToBack = 2
+	w.step("P", 1, "M").BackToBack = model.AnyNumber
+	w.bin("Tank", 100, "M", "M")
+	w.order("1", "P", 2).Due = testplan.At(300)
+	w.order("1", "P", 5).Due = testplan.At(320)
+	first := w.plan(t)
+	w = w.tomorrow()
+	w.stop("M", 60, 180)
+	plan := w.roll(t, first, 103)
+	assert.Empty(t, plan.Unplanned)
+	assert.Empty(t, planner.VerifyRoll(first, plan))
+}

@@ -52,7 +52,7 @@ func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unp
 
 // overdue reports that no more ways of cutting lots are to be tried.
 func (r *run) overdue(ctx context.Context) bool {
-	timed := r.options.Iterations == 0 && time.Since(r.began).Seconds() > repairShare*r.deadline.Sub(r.began).Seconds()
+	timed := r.options.Iterations == 0 && time.Since(r.began).Seconds() > repairShare*r.end.Sub(r.began).Seconds()
 	if ctx.Err() == nil && !timed {
 		return false
 	}

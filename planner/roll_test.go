@@ -286,6 +286,7 @@ func TestANewLineJoinsTheCastOfItsOrder(t *testing.T) {
 	w = w.tomorrow()
 	w.order("O", "Steel", 2)
 	plan := w.roll(t, first, aDay)
+	assert.Empty(t, plan.Unplanned)
 	assert.Equal(t, 1, planner.Measure(plan).Setups)
 	assert.Equal(t, first.Tasks[0].Start, taskOf(t, plan, "O-A1").Start)
 }

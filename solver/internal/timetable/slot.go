@@ -29,6 +29,9 @@ func (tt *Timetable) earliest(t, mode, cutoff int, s *slot) bool {
 	if release >= forever {
 		return false
 	}
+	if info.castAfter != none {
+		release = max(release, tt.at[info.castAfter].end)
+	}
 	s.booking = booking{mode: mode, spec: w, minutes: minutes, head: t, next: none, quantity: lim.quantity}
 	var joined slot
 	if w.machine.BatchSize > 0 {
