@@ -57,7 +57,7 @@ func (r *run) tryDecompositions() {
 		if !r.over() {
 			b := r.quiet(share)
 			b.Seed += uint64(i+1) << 32
-			r.search.Follow(r.table, r.shop, gjs.Solve(r.shop, gjs.Options{}, b))
+			r.search.Follow(r.table, r.shop, gjs.Solve(r.shop, 0, b))
 		}
 	}
 }

@@ -21,14 +21,13 @@ type method struct {
 func namedMethods() []method {
 	methods := []method{
 		{"stages", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal {
-			o, _ := t.stages() // Check has passed it.
-			return stages.Solve(s, o, b)
+			return stages.Solve(s, t.stages(), b)
 		}},
 		{"shifting-bottleneck", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal {
 			return bottleneck.Solve(s, t.bottleneck(), b)
 		}},
-		{"amcc", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return amcc.Solve(s, t.amcc(), b) }},
-		{"gjs", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return gjs.Solve(s, t.gjs(), b) }},
+		{"amcc", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return amcc.Solve(s, t.tieBreak(), b) }},
+		{"gjs", func(s *shop.Shop, t Tuning, b *budget.Budget) shop.Proposal { return gjs.Solve(s, t.Windows, b) }},
 	}
 	for _, rule := range dispatch.Rules() {
 		methods = append(methods, method{rule.Name, func(s *shop.Shop, _ Tuning, _ *budget.Budget) shop.Proposal {

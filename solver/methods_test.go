@@ -10,7 +10,6 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/dispatch"
-	"github.com/rollplan/rollplan/solver/internal/papers/stages"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
 )
@@ -28,6 +27,11 @@ func TestOptionsAreChecked(t *testing.T) {
 		"-1 windows":              {Tuning: Tuning{Windows: -1}},
 		`unknown stage order "x"`: {Tuning: Tuning{StageOrder: "x"}},
 		"tie-break":               {Tuning: Tuning{TieBreak: "x"}},
+		"one machine":             {Tuning: Tuning{OneMachine: "x"}},
+		"parallel machines":       {Tuning: Tuning{Parallel: "x"}},
+		"ovens":                   {Tuning: Tuning{Ovens: "x"}},
+		"re-optimisation":         {Tuning: Tuning{Reoptimise: "x"}},
+		"late orders":             {Tuning: Tuning{LateOrders: "x"}},
 		"beam width":              {Tuning: Tuning{BeamWidth: -1}},
 	} {
 		assert.ErrorContains(t, o.Check(), message)
@@ -37,8 +41,10 @@ func TestOptionsAreChecked(t *testing.T) {
 // stagesVariant goes through the values of each of its choices as n counts up.
 func stagesVariant(n int) Tuning {
 	return Tuning{
-		Decomposition: stages.Decompositions()[n%2], StageSolver: stages.Heuristics()[n%3],
-		StageOrder: stages.Orders()[n%5], Backtracking: stages.Backtrackings()[n/5%5],
+		Decomposition: []string{"execution-set", "stage"}[n%2],
+		StageSolver:   []string{"edd", "jackson", "nested-jackson"}[n%3],
+		StageOrder:    []string{"stage", "reverse", "workload", "nlbw", "random"}[n%5],
+		Backtracking:  []string{"multiple-pass", "none", "single-pass", "tree", "steepest-descent"}[n/5%5],
 	}
 }
 

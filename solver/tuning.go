@@ -8,7 +8,6 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/papers/amcc"
 	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck"
-	"github.com/rollplan/rollplan/solver/internal/papers/gjs"
 	"github.com/rollplan/rollplan/solver/internal/papers/stages"
 )
 
@@ -45,26 +44,48 @@ type Tuning struct {
 }
 
 func (t Tuning) check() error {
-	_, err := t.stages()
-	return errors.Join(err, t.bottleneck().Check(), t.amcc().Check(), t.gjs().Check())
+	const maxBeamWidth, maxWindows = 1000, 1000
+	problems := []error{
+		oneOf("decomposition", t.Decomposition, stages.ByExecutionSet, stages.ByStage),
+		oneOf("stage order", t.StageOrder,
+			stages.StageOrder, stages.ReverseOrder, stages.WorkloadOrder, stages.BalancedWorkloadOrder, stages.RandomOrder),
+		oneOf("stage solver", t.StageSolver, stages.EDD, stages.Jackson, stages.NestedJackson),
+		oneOf("backtracking", t.Backtracking,
+			stages.MultiplePass, stages.NoBacktracking, stages.SinglePass, stages.Tree, stages.SteepestDescent),
+		oneOf("way for one machine", t.OneMachine, bottleneck.Auto, bottleneck.Carlier, bottleneck.TER, bottleneck.TERCPI),
+		oneOf("way for parallel machines", t.Parallel, bottleneck.Beam, bottleneck.PEDDO),
+		oneOf("way for ovens", t.Ovens, bottleneck.Batching, bottleneck.BEDDO),
+		oneOf("re-optimisation", t.Reoptimise, bottleneck.Both, bottleneck.Local, bottleneck.Global, bottleneck.Never),
+		oneOf("way for late orders", t.LateOrders, bottleneck.Remove, bottleneck.Keep),
+		oneOf("tie-break", t.TieBreak, amcc.Both, amcc.Smallest, amcc.Largest),
+	}
+	if t.BeamWidth < 0 || t.BeamWidth > maxBeamWidth {
+		problems = append(problems, fmt.Errorf("beam width %d: use 1 to %d", t.BeamWidth, maxBeamWidth))
+	}
+	if t.Windows < 0 || t.Windows > maxWindows {
+		problems = append(problems, fmt.Errorf("%d windows: use 1 to %d", t.Windows, maxWindows))
+	}
+	return errors.Join(problems...)
 }
 
-func (t Tuning) stages() (stages.Options, error) {
-	var err error
-	pick := func(what, name string, names []string) int {
-		i := slices.Index(names, canonical(name))
-		if i < 0 && canonical(name) != "" {
-			err = errors.Join(err, fmt.Errorf("unknown %s %q: choose one of %s", what, name, strings.Join(names, ", ")))
-		}
-		return max(0, i)
+func oneOf[T ~string](what, name string, known ...T) error {
+	if canonical(name) == "" || slices.Contains(known, T(canonical(name))) {
+		return nil
 	}
-	o := stages.Options{
-		Decomposition: stages.Decomposition(pick("decomposition", t.Decomposition, stages.Decompositions())),
-		Order:         stages.Order(pick("stage order", t.StageOrder, stages.Orders())),
-		Heuristic:     stages.Heuristic(pick("stage solver", t.StageSolver, stages.Heuristics())),
-		Backtracking:  stages.Backtracking(pick("backtracking", t.Backtracking, stages.Backtrackings())),
+	var names []string
+	for _, value := range known {
+		names = append(names, string(value))
 	}
-	return o, err
+	return fmt.Errorf("unknown %s %q: choose one of %s", what, name, strings.Join(names, ", "))
+}
+
+func (t Tuning) stages() stages.Options {
+	return stages.Options{
+		Decomposition: stages.Decomposition(canonical(t.Decomposition)),
+		Order:         stages.Order(canonical(t.StageOrder)),
+		Heuristic:     stages.Heuristic(canonical(t.StageSolver)),
+		Backtracking:  stages.Backtracking(canonical(t.Backtracking)),
+	}
 }
 
 func (t Tuning) bottleneck() bottleneck.Options {
@@ -78,8 +99,4 @@ func (t Tuning) bottleneck() bottleneck.Options {
 	}
 }
 
-func (t Tuning) amcc() amcc.Options {
-	return amcc.Options{TieBreak: amcc.TieBreak(canonical(t.TieBreak))}
-}
-
-func (t Tuning) gjs() gjs.Options { return gjs.Options{Windows: t.Windows} }
+func (t Tuning) tieBreak() amcc.TieBreak { return amcc.TieBreak(canonical(t.TieBreak)) }

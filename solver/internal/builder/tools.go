@@ -8,13 +8,14 @@ import (
 )
 
 // tools has, for each resource, the times at which its units come free, in order.
-type tools struct {
-	units, opening [][]int
-}
+type tools [][]int
 
 func newTools(s *shop.Shop) tools {
 	p := s.Problem
-	t := tools{units: make([][]int, len(p.Resources))}
+	if len(p.Resources) == 0 {
+		return nil
+	}
+	t := make(tools, len(p.Resources))
 	most := 1
 	for _, step := range p.Steps {
 		for k := range step.Modes {
@@ -22,7 +23,7 @@ func newTools(s *shop.Shop) tools {
 		}
 	}
 	for r := range p.Resources {
-		t.units[r] = make([]int, max(1, min(p.Resources[r].Count, len(p.Tasks)*most)))
+		t[r] = make([]int, max(1, min(p.Resources[r].Count, len(p.Tasks)*most)))
 	}
 	for i := range p.Tasks {
 		if task := &p.Tasks[i]; task.Keep == model.Fixed && task.Previous.End > 0 {
@@ -34,35 +35,33 @@ func newTools(s *shop.Shop) tools {
 			}
 		}
 	}
-	for _, units := range t.units {
-		t.opening = append(t.opening, slices.Clone(units))
-	}
 	return t
 }
 
-func (t *tools) reset() {
-	for r := range t.units {
-		copy(t.units[r], t.opening[r])
+func (t *tools) copy(from tools) {
+	*t = slices.Grow((*t)[:0], len(from))[:len(from)]
+	for r, units := range *t {
+		(*t)[r] = append(units[:0], from[r]...)
 	}
 }
 
 // free is when enough units of each resource are free. The units of one resource stand together in needs.
-func (t *tools) free(needs []int) int {
+func (t tools) free(needs []int) int {
 	at, unit := 0, 0
 	for i, r := range needs {
 		if unit++; i == 0 || needs[i-1] != r {
 			unit = 0
 		}
-		at = max(at, t.units[r][min(unit, len(t.units[r])-1)])
+		at = max(at, t[r][min(unit, len(t[r])-1)])
 	}
 	return at
 }
 
 // hold takes of each resource the unit that came free last by from, which leaves the others
 // to work that can begin sooner.
-func (t *tools) hold(needs []int, from, to int) {
+func (t tools) hold(needs []int, from, to int) {
 	for _, r := range needs {
-		units := t.units[r]
+		units := t[r]
 		i, _ := slices.BinarySearch(units, from+1)
 		i = max(0, i-1)
 		until := max(to, units[i])

@@ -41,7 +41,7 @@ func Schedule(s *shop.Shop, r Rule) *builder.Builder {
 
 func (d *dispatcher) enqueueReleased() {
 	for _, op := range d.built.Released() {
-		ready := d.built.Ready(op)
+		ready := d.arrival(op)
 		for k, c := range d.shop.Ops[op].Choices {
 			if d.built.Allows(op, k) {
 				d.queues[c.Machine].arriving.Push(pq.Item{Key: float64(ready), ID: int32(op), Tag: int32(k)})
@@ -51,8 +51,17 @@ func (d *dispatcher) enqueueReleased() {
 	}
 }
 
+// arrival is when a released operation joins its queues.
+func (d *dispatcher) arrival(op int) int {
+	if d.rule.Waits {
+		return 0
+	}
+	return d.built.Ready(op)
+}
+
 func (d *dispatcher) wake(m, at int) {
-	if at = max(at, d.built.Free[m]); at < d.queues[m].wake {
+	at = max(at, d.built.Free[m])
+	if at < d.queues[m].wake {
 		d.queues[m].wake = at
 		d.agenda.Push(pq.Item{Key: float64(at), ID: int32(m)})
 	}
@@ -67,7 +76,8 @@ func (d *dispatcher) decide(m, now int) {
 	slot, next := d.pick(m, now)
 	if next == now {
 		d.queues[m].credit += rankedPerTask
-		if slot = d.built.Soonest(slot); d.built.IsOven(slot.Machine) {
+		slot = d.built.Soonest(slot)
+		if d.built.IsOven(slot.Machine) {
 			d.bookLoad(slot)
 		} else {
 			d.built.Book(slot)
@@ -117,7 +127,7 @@ func (d *dispatcher) pick(m, now int) (best builder.Slot, at int) {
 		if at == now && !item.Before(first) {
 			continue
 		}
-		if slot := d.built.Earliest(int(item.ID), int(item.Tag)); slot.Begin <= now {
+		if slot := d.built.Earliest(int(item.ID), int(item.Tag)); slot.Begin <= now || d.rule.Waits {
 			best, first, at = slot, item, now
 		} else {
 			at = min(at, slot.Begin)
@@ -133,7 +143,7 @@ func (d *dispatcher) head(q *queue, lane *pq.Queue, now int) (pq.Item, bool) {
 		if d.built.Booked(int(item.ID)) {
 			continue
 		}
-		ready := d.built.Ready(int(item.ID))
+		ready := d.arrival(int(item.ID))
 		if ready <= now {
 			return item, true
 		}

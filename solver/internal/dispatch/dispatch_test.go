@@ -3,7 +3,6 @@ package dispatch
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,10 +13,6 @@ import (
 )
 
 var on = shoptest.On
-
-func named(name string) Rule {
-	return Rules()[slices.IndexFunc(Rules(), func(r Rule) bool { return r.Name == name })]
-}
 
 func TestEachRulePicksItsOwnTask(t *testing.T) {
 	// Machine 0 is busy until minute 10. Machine 1 takes what follows.
@@ -37,7 +32,7 @@ func TestEachRulePicksItsOwnTask(t *testing.T) {
 	add("fcfs", 1, 900, 1, on(10, 0))
 	add("atc", 5, 110, 8, on(10, 0))
 	for rule, task := range first {
-		assert.Equal(t, 10, Run(b.Shop(), named(rule)).Start[task], rule)
+		assert.Equal(t, 10, Run(b.Shop(), Named(rule)).Start[task], rule)
 	}
 }
 
@@ -46,8 +41,8 @@ func TestATCSStaysWithinAFamily(t *testing.T) {
 	for job := range 6 {
 		b.Job(0, 1, shoptest.With(on(10, 0), func(m *model.Mode) { m.Family, m.Setup = job%2, 5 }))
 	}
-	assert.Equal(t, 30, Schedule(b.Shop(), named("atc")).SetupMinutes)
-	assert.Equal(t, 10, Schedule(b.Shop(), named("atcs")).SetupMinutes)
+	assert.Equal(t, 30, Schedule(b.Shop(), Named("atc")).SetupMinutes)
+	assert.Equal(t, 10, Schedule(b.Shop(), Named("atcs")).SetupMinutes)
 }
 
 func TestAMachineDoesNotWaitForATool(t *testing.T) {
@@ -57,7 +52,7 @@ func TestAMachineDoesNotWaitForATool(t *testing.T) {
 	b.Job(1, 1, shoptest.With(on(10, 0), tool))
 	b.Job(2, 1, shoptest.With(on(10, 1), tool))
 	b.Job(3, 1, on(4, 1))
-	assert.Equal(t, []int{0, 10, 0}, Run(b.Shop(), named("edd")).Start)
+	assert.Equal(t, []int{0, 10, 0}, Run(b.Shop(), Named("edd")).Start)
 }
 
 func TestOvensAreFilledByFamily(t *testing.T) {
@@ -66,7 +61,7 @@ func TestOvensAreFilledByFamily(t *testing.T) {
 	for job, family := range []int{0, 1, 0, 0} {
 		b.Job(job, 1, shoptest.With(on(10+job, 0), func(m *model.Mode) { m.Family = family }))
 	}
-	assert.Equal(t, []int{0, 12, 0, 23}, Run(b.Shop(), named("edd")).Start)
+	assert.Equal(t, []int{0, 12, 0, 23}, Run(b.Shop(), Named("edd")).Start)
 }
 
 func TestACastKeepsItsMachineAndOrder(t *testing.T) {
@@ -74,7 +69,7 @@ func TestACastKeepsItsMachineAndOrder(t *testing.T) {
 	for job := range 3 {
 		b.Job(9-job, 1, on(10, 0, 1))[0].Cast = 1
 	}
-	p := Run(b.Shop(), named("edd"))
+	p := Run(b.Shop(), Named("edd"))
 	assert.Equal(t, []int{0, 10, 20}, p.Start)
 	assert.Equal(t, []int{0, 0, 0}, p.Choice)
 }
@@ -85,7 +80,7 @@ func TestASlowMachineLeavesWorkToAFastOne(t *testing.T) {
 	step.Modes[0].Fixed = 100
 	b.Job(0, 1, step)
 	b.Job(0, 1, step)
-	assert.Equal(t, []int{1, 1}, Run(b.Shop(), named("edd")).Choice)
+	assert.Equal(t, []int{1, 1}, Run(b.Shop(), Named("edd")).Choice)
 }
 
 func TestLongQueuesAreNotRankedAtEveryDecision(t *testing.T) {

@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
@@ -31,22 +32,30 @@ type Rule struct {
 	Priority func(Candidate) float64
 	// Static says that Priority reads neither Now nor Setup, so that a task is ranked only once.
 	Static bool
+	// Waits lets a machine take a task that has yet to arrive, and stand idle until it does.
+	Waits bool
 }
 
 // Rules returns the built-in rules.
 func Rules() []Rule {
 	return []Rule{
-		{"edd", func(c Candidate) float64 { return float64(c.Due) }, true},
-		{"operation-edd", func(c Candidate) float64 { return float64(c.OperationDue) }, true},
-		{"spt", func(c Candidate) float64 { return float64(c.Minutes) }, true},
-		{"lpt", func(c Candidate) float64 { return -float64(c.Minutes) }, true},
-		{"wspt", func(c Candidate) float64 { return -weightPerMinute(c) }, true},
-		{"fcfs", func(c Candidate) float64 { return float64(c.Ready) }, true},
+		{Name: "edd", Static: true, Priority: func(c Candidate) float64 { return float64(c.Due) }},
+		{Name: "operation-edd", Static: true, Priority: func(c Candidate) float64 { return float64(c.OperationDue) }},
+		{Name: "spt", Static: true, Priority: func(c Candidate) float64 { return float64(c.Minutes) }},
+		{Name: "lpt", Static: true, Priority: func(c Candidate) float64 { return -float64(c.Minutes) }},
+		{Name: "wspt", Static: true, Priority: func(c Candidate) float64 { return -weightPerMinute(c) }},
+		{Name: "fcfs", Static: true, Priority: func(c Candidate) float64 { return float64(c.Ready) }},
 		// Now is the same for the whole queue, so the slack is ranked without it.
-		{"minimum-slack", func(c Candidate) float64 { return float64(c.Due - c.Remaining) }, true},
-		{"atc", atc, false},
-		{"atcs", atcs, false},
+		{Name: "minimum-slack", Static: true, Priority: func(c Candidate) float64 { return float64(c.Due - c.Remaining) }},
+		{Name: "atc", Priority: atc},
+		{Name: "atcs", Priority: atcs},
 	}
+}
+
+// Named returns one of the built-in rules.
+func Named(name string) Rule {
+	rules := Rules()
+	return rules[slices.IndexFunc(rules, func(r Rule) bool { return r.Name == name })]
 }
 
 // weightPerMinute counts a run of no time as a short one.

@@ -12,13 +12,10 @@ func (s *Shop) features() Features {
 		f |= when(r.Mounted, Mounts)
 	}
 	for i := range p.Links {
-		f |= when(p.Links[i].Holds, Fixtures)
+		f |= when(p.Links[i].Holds, Fixtures) | when(p.Links[i].Perishes, MaxWaits)
 	}
 	for i := range p.Tasks {
 		f |= when(p.Tasks[i].Pinned || p.Tasks[i].Keep != model.New, Carried) | when(p.Tasks[i].MinEnd > 0, MaxWaits)
-	}
-	for i := range p.Links {
-		f |= when(p.Links[i].Perishes, MaxWaits)
 	}
 	for m := range p.Machines {
 		f |= when(p.Machines[m].Feeds != nil, Feeds)

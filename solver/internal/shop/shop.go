@@ -11,7 +11,7 @@ import (
 // Shop is the work that is still to place. Fixed tasks appear only as releases and as Free.
 type Shop struct {
 	Problem *model.Problem
-	// Ops are in topological order.
+	// Ops are in topological order, except in the sub-problems of a method.
 	Ops []Op
 	// Jobs lists the operations of each lot, in order.
 	Jobs [][]int
@@ -33,7 +33,7 @@ type Op struct {
 	// Due and Weight are those of the line that it works for. Due is model.Forever if there is none.
 	Due    int
 	Weight float64
-	// Choices follow the modes of the task's step.
+	// Choices follow the modes of the task's step. A dummy operation, which only joins arcs, has none.
 	Choices []Choice
 	In, Out []Arc
 	// Deliveries are the orders that wait for its end.
@@ -119,6 +119,14 @@ func (s *Shop) Setup(op, choice, after int) int {
 	o := &s.Ops[op]
 	c := &o.Choices[choice]
 	return model.SetupMinutes(&s.Problem.Machines[c.Machine], c.Mode, after, o.OpensCast)
+}
+
+// Objective is the first objective; the makespan if there is none.
+func (s *Shop) Objective() model.Objective {
+	if len(s.Problem.Objectives) == 0 {
+		return model.Makespan
+	}
+	return s.Problem.Objectives[0]
 }
 
 // Values measures operations that end at the given times, by each of the problem's objectives.

@@ -106,8 +106,7 @@ func (s *Shop) addLink(l *model.Link, opOf []int) {
 	}
 	arc := arcOf(l, longest, to)
 	arc.From, arc.To = from, opOf[l.To]
-	s.Ops[from].Out = append(s.Ops[from].Out, arc)
-	to.In = append(to.In, arc)
+	s.AddArc(arc)
 }
 
 // arcOf relaxes a link from a run of at most so many minutes over all choices of its sink.

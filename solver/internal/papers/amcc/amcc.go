@@ -5,14 +5,13 @@ package amcc
 
 import (
 	"cmp"
-	"fmt"
-	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
+	"github.com/rollplan/rollplan/solver/internal/papers/window"
 	"github.com/rollplan/rollplan/solver/internal/shop"
-	"github.com/rollplan/rollplan/solver/internal/window"
 )
 
 // TieBreak chooses among pairs whose worse arcs are equally bad, by the path through the other arc.
@@ -20,28 +19,12 @@ type TieBreak string
 
 // The tie-breaks.
 const (
-	// Both runs the other two and keeps the better schedule.
+	// Both, the default, runs the other two and keeps the better schedule.
 	Both TieBreak = "both"
 	// Smallest is the paper's AMCC1, and Largest its AMCC2.
 	Smallest TieBreak = "smallest"
 	Largest  TieBreak = "largest"
 )
-
-// TieBreaks lists them, the default first.
-func TieBreaks() []TieBreak { return []TieBreak{Both, Smallest, Largest} }
-
-// Options tune the method. The zero value is the default.
-type Options struct {
-	TieBreak TieBreak
-}
-
-// Check reports an unknown value.
-func (o Options) Check() error {
-	if o.TieBreak != "" && !slices.Contains(TieBreaks(), o.TieBreak) {
-		return fmt.Errorf("unknown tie-break %q: use one of %v", o.TieBreak, TieBreaks())
-	}
-	return nil
-}
 
 const (
 	// A shop within these limits is taken whole; a larger one in parts of partOps.
@@ -51,32 +34,32 @@ const (
 )
 
 // Solve returns a complete proposal, by a dispatching rule for what there was no time for.
-func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
-	draft := window.Draft(s)
+func Solve(s *shop.Shop, tie TieBreak, b *budget.Budget) shop.Proposal {
+	initial := window.Dispatch(s)
 	size := partOps
-	if len(s.Ops) <= wholeOps && pairsOf(s, draft) <= wholePairs {
+	if len(s.Ops) <= wholeOps && pairsOf(initial) <= wholePairs {
 		size = wholeOps
 	}
 	share := min(1, float64(size)/float64(max(1, window.Work(s, len(s.Ops), size))))
-	return window.Solve(s, draft, size, b.Share(timeShare), func(part *shop.Shop, draft *builder.Builder, b *budget.Budget) shop.Proposal {
-		return solvePart(part, draft, o, int(share*restartEffort), b)
+	return window.Solve(s, initial, size, b.Share(timeShare), func(part *shop.Shop, initial *builder.Builder, b *budget.Budget) shop.Proposal {
+		return solvePart(part, initial, tie, int(share*restartEffort), b)
 	})
 }
 
-func pairsOf(s *shop.Shop, draft *builder.Builder) (pairs int) {
-	for _, set := range conflictSets(s, draft.Choice, nil) {
-		pairs += len(set.ops) * (len(set.ops) - 1) / 2
+func pairsOf(initial *builder.Builder) (pairs int) {
+	for _, set := range graph.ConflictSets(initial, graph.LoadsOf(initial)) {
+		pairs += len(set.Ops) * (len(set.Ops) - 1) / 2
 	}
 	return pairs
 }
 
-func solvePart(s *shop.Shop, draft *builder.Builder, o Options, effort int, b *budget.Budget) shop.Proposal {
-	ties := []TieBreak{o.TieBreak}
-	if cmp.Or(o.TieBreak, Both) == Both {
+func solvePart(s *shop.Shop, initial *builder.Builder, tie TieBreak, effort int, b *budget.Budget) shop.Proposal {
+	ties := []TieBreak{tie}
+	if cmp.Or(tie, Both) == Both {
 		ties = []TieBreak{Smallest, Largest}
 	}
-	a := newAlternatives(s, draft)
-	best, bestValues := window.FallBack(draft), []float64(nil)
+	a := newAlternatives(s, initial)
+	best, bestValues := window.FallBack(initial), []float64(nil)
 	for _, tie := range ties {
 		g, ok := a.solve(tie, effort/len(ties), b)
 		if !ok {

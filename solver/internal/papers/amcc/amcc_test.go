@@ -10,11 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/window"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
-	"github.com/rollplan/rollplan/solver/internal/window"
 )
 
 var on = shoptest.On
@@ -38,8 +37,8 @@ func figure7(a *alternatives, tie TieBreak) []int {
 	g := a.graph()
 	decided := make([]bool, len(a.pairs))
 	for range a.pairs {
-		paths, _ := graph.NewPaths(g)
-		pick, side, worst := -1, 0, threat{}
+		paths, _ := newLongestPaths(g)
+		pick, side, worst := -1, 0, criticality{}
 		for id, p := range a.pairs {
 			x, y := p.arcs[0], p.arcs[1]
 			if decided[id] {
@@ -50,7 +49,7 @@ func figure7(a *alternatives, tie TieBreak) []int {
 				break
 			}
 			first, second := paths.Through(x.from, x.to, x.length), paths.Through(y.from, y.to, y.length)
-			t := threat{id, max(first, second), min(first, second)}
+			t := criticality{id, max(first, second), min(first, second)}
 			if tie == Smallest {
 				t.tie = -t.tie
 			}
@@ -60,7 +59,7 @@ func figure7(a *alternatives, tie TieBreak) []int {
 		}
 		p := a.pairs[pick]
 		decided[pick] = true
-		g.Add(p.set.before(g, p.ops[side], p.ops[1-side]))
+		g.Add(g.Before(p.set, p.ops[side], p.ops[1-side]))
 	}
 	g.Heads()
 	return g.Head
@@ -71,12 +70,12 @@ func TestSelectsWhatThePaperDoes(t *testing.T) {
 	for seed := range uint64(15) {
 		s := jobShop(rand.New(rand.NewPCG(seed, 0)), 9, 4, func(*model.Mode) {})
 		var values []int
-		for _, tie := range TieBreaks()[1:] {
-			p := Solve(s, Options{tie}, untimed())
-			require.Equal(t, figure7(newAlternatives(s, window.Draft(s)), tie), p.Start, "seed %d, %s", seed, tie)
+		for _, tie := range []TieBreak{Smallest, Largest} {
+			p := Solve(s, tie, untimed())
+			require.Equal(t, figure7(newAlternatives(s, window.Dispatch(s)), tie), p.Start, "seed %d, %s", seed, tie)
 			values = append(values, int(shoptest.Values(s, p)[0]))
 		}
-		require.EqualValues(t, min(values[0], values[1]), shoptest.Values(s, Solve(s, Options{}, untimed()))[0])
+		require.EqualValues(t, min(values[0], values[1]), shoptest.Values(s, Solve(s, Both, untimed()))[0])
 		if values[0] != values[1] {
 			differ++
 		}
@@ -92,7 +91,7 @@ func TestKeepsToBlockingAndMaximumWaits(t *testing.T) {
 	} {
 		for seed := range uint64(20) {
 			s := jobShop(rand.New(rand.NewPCG(seed, 1)), 7, 4, change)
-			p := Solve(s, Options{}, untimed())
+			p := Solve(s, Both, untimed())
 			require.NoError(t, shoptest.Clash(s, p), name)
 			for _, op := range s.Ops {
 				for _, a := range op.In {
@@ -117,9 +116,9 @@ func TestCastsRunWithoutAGap(t *testing.T) {
 		b.Job(model.Forever, 1, on(30, 0), shoptest.With(on(0, 1, 2), blocking), shoptest.With(on(20, 3), blocking))[2].Cast = 1 + ladle/3
 	}
 	s := b.Shop()
-	p := Solve(s, Options{}, untimed())
+	p := Solve(s, Both, untimed())
 	assert.Equal(t, []float64{200}, shoptest.Values(s, p))
-	for op, previous := range graph.PreviousInCast(s) {
+	for op, previous := range s.PreviousInCast() {
 		if previous != model.None {
 			assert.Equal(t, p.Start[previous]+20, p.Start[op])
 		}
@@ -130,22 +129,17 @@ func TestSchedulesEveryShop(t *testing.T) {
 	for seed := range uint64(400) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		s := shoptest.Random(r, 1+r.IntN(12), shop.Features(r.Uint32()|r.Uint32())).Shop()
-		require.NoError(t, shoptest.Clash(s, Solve(s, Options{}, untimed())), "seed %d", seed)
+		require.NoError(t, shoptest.Clash(s, Solve(s, Both, untimed())), "seed %d", seed)
 	}
 	s := shoptest.Random(rand.New(rand.NewPCG(1, 3)), 450, shop.Setups).Shop()
 	require.Greater(t, len(s.Ops), wholeOps)
-	require.NoError(t, shoptest.Clash(s, Solve(s, Options{}, untimed())))
-	require.NoError(t, shoptest.Clash(s, Solve(s, Options{}, budget.New(context.Background(), -time.Second, 0))))
-}
-
-func TestCheckNamesTheValue(t *testing.T) {
-	assert.NoError(t, Options{}.Check())
-	assert.ErrorContains(t, Options{"x"}.Check(), `"x"`)
+	require.NoError(t, shoptest.Clash(s, Solve(s, Both, untimed())))
+	require.NoError(t, shoptest.Clash(s, Solve(s, Both, budget.New(context.Background(), -time.Second, 0))))
 }
 
 func BenchmarkSolve(b *testing.B) {
 	s := jobShop(rand.New(rand.NewPCG(1, 1)), 20, 15, func(*model.Mode) {})
 	for b.Loop() {
-		Solve(s, Options{}, untimed())
+		Solve(s, Both, untimed())
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 )
 
 const (
@@ -21,51 +21,51 @@ const (
 // selection is a consistent choice of arcs from some of the pairs.
 type selection struct {
 	*alternatives
-	paths *graph.Paths
+	paths *longestPaths
 	tie   TieBreak
 	// side is the selected arc of each pair, or undecided.
 	side []int8
-	// open is touching without the pairs that are known to be decided.
-	open [][]touch
+	// open is incident without the pairs that are known to be decided.
+	open [][]incidence
 	// reached marks operations by the pair whose arc is being added, plus 1.
 	reached []int
 	// worst has the worst open pair of each block. Paths only grow, so a pair whose operation
 	// has moved need only be compared with it.
-	worst []threat
+	worst []criticality
 	// implied is selected, and its paths still to add.
 	implied []int
 	deadEnd *pair
 	work    int
 }
 
-// threat ranks a pair by the path through its worse arc, then by the tie-break.
-type threat struct{ pair, path, tie int }
+// criticality ranks a pair by the path through its worse arc, then by the tie-break.
+type criticality struct{ pair, path, tie int }
 
-func (t threat) exceeds(other threat) bool {
+func (t criticality) exceeds(other criticality) bool {
 	return cmp.Or(cmp.Compare(t.path, other.path), cmp.Compare(t.tie, other.tie), other.pair-t.pair) > 0
 }
 
 func newSelection(a *alternatives, g *graph.Graph, tie TieBreak) (*selection, bool) {
-	paths, ok := graph.NewPaths(g)
+	paths, ok := newLongestPaths(g)
 	s := &selection{
 		alternatives: a, paths: paths, tie: tie, side: slices.Repeat([]int8{undecided}, len(a.pairs)),
-		worst:   slices.Repeat([]threat{{pair: stale}}, len(a.pairs)/blockSize+1),
+		worst:   slices.Repeat([]criticality{{pair: stale}}, len(a.pairs)/blockSize+1),
 		reached: make([]int, len(g.In)), work: len(g.In)*len(g.In) + len(a.pairs),
 	}
-	for _, list := range a.touching {
+	for _, list := range a.incident {
 		s.open = append(s.open, slices.Clone(list))
 	}
 	return s, ok
 }
 
-// run completes the selection, starting with the pairs of units that follow their rank.
+// run completes the selection, starting with the pairs of jobs that follow their rank.
 // If it fails it returns the pair that has no consistent arc, or nil when the time is up.
 func (s *selection) run(ranked map[[2]int]bool, rank []float64, b *budget.Budget) (deadEnd *pair, complete bool) {
 	for id := range s.pairs {
 		p := &s.pairs[id]
-		u, v := s.unit[p.ops[0]], s.unit[p.ops[1]]
+		u, v := s.job[p.ops[0]], s.job[p.ops[1]]
 		switch {
-		case len(ranked) > 0 && u != v && ranked[s.units(p)]:
+		case len(ranked) > 0 && u != v && ranked[s.jobs(p)]:
 			s.decide(id, sideOf(cmp.Or(cmp.Compare(rank[u], rank[v]), u-v) < 0))
 		case s.alike(p) && (u == v || rank == nil):
 			s.decide(id, 0)
@@ -106,10 +106,10 @@ func (s *selection) decide(id int, side int8) {
 	}
 	s.mark(id, side)
 	p := &s.pairs[id]
-	if first, second := s.unit[p.ops[side]], s.unit[p.ops[1-side]]; first != second && s.casts[first] && s.casts[second] {
-		for _, other := range s.between[s.units(p)] {
+	if first, second := s.job[p.ops[side]], s.job[p.ops[1-side]]; first != second && s.casts[first] && s.casts[second] {
+		for _, other := range s.between[s.jobs(p)] {
 			if s.side[other] == undecided {
-				s.mark(other, sideOf(s.unit[s.pairs[other].ops[0]] == first))
+				s.mark(other, sideOf(s.job[s.pairs[other].ops[0]] == first))
 			}
 		}
 	}
@@ -154,7 +154,7 @@ func (s *selection) addArc(id int) {
 	}
 }
 
-func (s *selection) openAt(op int) []touch {
+func (s *selection) openAt(op int) []incidence {
 	open := s.open[op][:0]
 	for _, t := range s.open[op] {
 		if s.side[t.pair] == undecided {
@@ -181,7 +181,7 @@ func (s *selection) rank(id int) {
 	if w.pair == stale {
 		return
 	}
-	if t := s.threat(id); t.exceeds(*w) {
+	if t := s.criticality(id); t.exceeds(*w) {
 		*w = t
 	} else if w.pair == id && t != *w {
 		w.pair = stale
@@ -193,25 +193,25 @@ func (s *selection) through(id, side int) int {
 	return s.paths.Through(a.from, a.to, a.length)
 }
 
-func (s *selection) threat(id int) threat {
+func (s *selection) criticality(id int) criticality {
 	a, b := s.through(id, 0), s.through(id, 1)
 	if s.tie == Smallest {
-		return threat{id, max(a, b), -min(a, b)}
+		return criticality{id, max(a, b), -min(a, b)}
 	}
-	return threat{id, max(a, b), min(a, b)}
+	return criticality{id, max(a, b), min(a, b)}
 }
 
-// worstPair returns the open pair with the greatest threat, or model.None.
+// worstPair returns the open pair with the greatest criticality, or model.None.
 func (s *selection) worstPair() int {
-	none := threat{pair: model.None, path: math.MinInt}
+	none := criticality{pair: model.None, path: math.MinInt}
 	worst := none
 	for block := range s.worst {
 		w := &s.worst[block]
 		if w.pair == stale {
 			*w = none
 			for id := block * blockSize; id < min(len(s.pairs), (block+1)*blockSize); id++ {
-				if s.side[id] == undecided && s.threat(id).exceeds(*w) {
-					*w = s.threat(id)
+				if s.side[id] == undecided && s.criticality(id).exceeds(*w) {
+					*w = s.criticality(id)
 				}
 			}
 		}
@@ -226,7 +226,7 @@ func (s *selection) worstPair() int {
 // addTo adds a complete selection to the graph and works out its heads, calendars included.
 func (s *selection) addTo(g *graph.Graph) bool {
 	for id, p := range s.pairs {
-		g.Add(p.set.before(g, p.ops[s.side[id]], p.ops[1-s.side[id]]))
+		g.Add(g.Before(p.set, p.ops[s.side[id]], p.ops[1-s.side[id]]))
 	}
 	return g.Heads()
 }

@@ -12,11 +12,11 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/builder"
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/station"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
+	"github.com/rollplan/rollplan/solver/internal/papers/window"
 	"github.com/rollplan/rollplan/solver/internal/shop"
-	"github.com/rollplan/rollplan/solver/internal/window"
 )
 
 const (
@@ -38,18 +38,18 @@ const (
 // An iteration is one sub-problem of the global re-optimisation.
 func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	size := partSize(s)
-	return window.Solve(s, window.Draft(s), size, b.Share(timeShare), func(part *shop.Shop, draft *builder.Builder, b *budget.Budget) shop.Proposal {
+	return window.Solve(s, window.Dispatch(s), size, b.Share(timeShare), func(part *shop.Shop, initial *builder.Builder, b *budget.Budget) shop.Proposal {
 		r := newRun(part, o, b, totalEffort/window.Work(s, len(s.Ops), size)*len(part.Ops))
 		r.solve()
-		if r.bestValues == nil || model.Better(draft.Values(), r.bestValues) {
-			return window.FallBack(draft)
+		if r.bestValues == nil || model.Better(initial.Values(), r.bestValues) {
+			return window.FallBack(initial)
 		}
 		return r.best
 	})
 }
 
 func partSize(s *shop.Shop) int {
-	switch objective := window.Objective(s); {
+	switch objective := s.Objective(); {
 	case objective != model.Makespan && objective != model.MaxLateness && len(s.Ops)*len(s.Orders) > wholeTails:
 		return partOps / 2
 	case len(s.Ops) > wholeOps:
@@ -66,11 +66,10 @@ type run struct {
 	graph    *graph.Graph
 	goal     *station.Goal
 	stations []*station.Station
-	// selected is each station's selection, or nil; done lists those that have one, the latest last.
-	selected []*station.Selection
-	done     []int
-	// harm is each station's latest estimate.
-	harm []float64
+	// done lists the stations that have been sequenced, the latest last. Each owns its selection in the graph.
+	done []int
+	// criticality is the cost of each station's latest estimate.
+	criticality []float64
 	// removing says that orders are given up, and alone is how late each is with nothing sequenced.
 	removing bool
 	alone    []int
@@ -85,9 +84,8 @@ type run struct {
 
 func newRun(s *shop.Shop, o Options, b *budget.Budget, effort int) *run {
 	r := &run{Options: o, budget: b, random: b.Rand(0), graph: graph.New(s), stations: station.Of(s), effort: effort}
-	r.selected = make([]*station.Selection, len(r.stations))
-	r.harm = slices.Repeat([]float64{math.Inf(1)}, len(r.stations))
-	objective := window.Objective(s)
+	r.criticality = slices.Repeat([]float64{math.Inf(1)}, len(r.stations))
+	objective := s.Objective()
 	if objective == model.LateOrders {
 		objective, r.removing = model.WeightedTardiness, o.LateOrders != Keep
 	}
@@ -124,18 +122,18 @@ func (r *run) fixBottleneck(open []int) []int {
 	var worst *station.Problem
 	at := 0
 	for i, id := range open {
-		// In a hurry the earlier estimates stand, but every station needs one.
-		hurry := i >= shortlist || r.late() || r.used > r.effort
-		if i > 0 && (hurry && !math.IsInf(r.harm[id], 1) || r.budget.Spent(0) >= 1) {
+		// Short of time or effort the earlier estimates stand, but every station needs one.
+		keepEstimate := i >= shortlist || r.late() || r.used > r.effort
+		if i > 0 && (keepEstimate && !math.IsInf(r.criticality[id], 1) || r.budget.Spent(0) >= 1) {
 			break
 		}
 		p, e := r.decompose(id), r.newEffort()
 		if len(open) > 1 {
 			e.Limit /= len(open)
-			r.harm[id] = p.Cost(r.estimate(p, e))
+			r.criticality[id] = p.Cost(r.estimate(p, e))
 			r.used += e.Used
 		}
-		if worst == nil || r.harm[id] > r.harm[open[at]] {
+		if worst == nil || r.criticality[id] > r.criticality[open[at]] {
 			worst, at = p, i
 		}
 	}
@@ -143,7 +141,7 @@ func (r *run) fixBottleneck(open []int) []int {
 	r.fix(id, r.solveProblem(worst))
 	r.done = append(r.done, id)
 	open = slices.Delete(open, at, at+1)
-	slices.SortStableFunc(open, func(a, b int) int { return cmp.Compare(r.harm[b], r.harm[a]) })
+	slices.SortStableFunc(open, func(a, b int) int { return cmp.Compare(r.criticality[b], r.criticality[a]) })
 	return open
 }
 
@@ -152,11 +150,11 @@ func (r *run) decompose(id int) *station.Problem {
 	return r.stations[id].Decompose(r.graph, r.goal)
 }
 
-func (r *run) solveProblem(p *station.Problem, earlier ...station.Sequence) *station.Selection {
+func (r *run) solveProblem(p *station.Problem, earlier ...station.Sequence) *graph.Selection {
 	e := r.newEffort()
 	seq := r.sequence(p, e, earlier...)
 	r.used += e.Used
-	return p.Select(seq)
+	return p.Select(r.graph, seq)
 }
 
 // newEffort is a station's share for one sub-problem.
@@ -168,37 +166,19 @@ func (r *run) newEffort() *station.Effort {
 func (r *run) late() bool { return r.budget.Spent(0) >= r.until }
 
 // fix gives a station a selection, or none, in place of what it had.
-func (r *run) fix(id int, sel *station.Selection) {
-	r.put(id, sel)
+func (r *run) fix(id int, sel *graph.Selection) {
+	r.graph.Select(id, sel)
 	r.graph.Heads()
 }
 
-func (r *run) put(id int, sel *station.Selection) {
-	if r.selected[id] != nil {
-		r.stations[id].Release(r.graph)
-	}
-	if r.selected[id] = sel; sel != nil {
-		r.stations[id].Fix(r.graph, sel)
-	}
-}
-
-func (r *run) setup() (minutes int) {
-	for _, sel := range r.selected {
-		if sel != nil {
-			minutes += sel.Setup
-		}
-	}
-	return minutes
-}
-
-func (r *run) cost() float64 { return r.goal.Cost(r.goal.Lateness(r.graph), r.setup()) }
+func (r *run) cost() float64 { return r.goal.Cost(r.goal.Lateness(r.graph), r.graph.SetupMinutes()) }
 
 // record keeps a complete schedule if it is the best so far by the shop's own objectives.
 func (r *run) record() {
-	if slices.Contains(r.selected, nil) {
+	if len(r.done) < len(r.stations) {
 		return
 	}
-	if values := r.graph.Shop.Values(r.graph.End, r.setup()); r.bestValues == nil || model.Better(values, r.bestValues) {
+	if values := r.graph.Values(); r.bestValues == nil || model.Better(values, r.bestValues) {
 		r.best, r.bestValues = r.graph.Proposal(), values
 	}
 }

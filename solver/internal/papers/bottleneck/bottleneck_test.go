@@ -12,9 +12,9 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/budget"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/station"
+	"github.com/rollplan/rollplan/solver/internal/papers/window"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
-	"github.com/rollplan/rollplan/solver/internal/window"
 )
 
 var on = shoptest.On
@@ -44,7 +44,7 @@ func assembly(objective model.Objective) *shop.Shop {
 }
 
 func TestExample71(t *testing.T) {
-	for _, when := range Reoptimisations() {
+	for _, when := range []Reoptimise{Both, Local, Global, Never} {
 		assert.Equal(t, []float64{22}, own(assembly(model.WeightedTardiness), Options{Reoptimise: when}, 1000).bestValues, when)
 	}
 }
@@ -86,10 +86,10 @@ func TestAToolOfTwoStationsIsSequencedToo(t *testing.T) {
 }
 
 func variants() (all []Options) {
-	for _, v := range OneMachines() {
+	for _, v := range []OneMachine{Auto, Carlier, TER, TERCPI} {
 		all = append(all, Options{OneMachine: v})
 	}
-	for _, v := range Reoptimisations()[1:] {
+	for _, v := range []Reoptimise{Local, Global, Never} {
 		all = append(all, Options{Reoptimise: v})
 	}
 	return append(all, Options{Parallel: PEDDO}, Options{BeamWidth: 1}, Options{Ovens: BEDDO}, Options{LateOrders: Keep})
@@ -105,7 +105,6 @@ func TestEveryVariantSchedulesEveryShop(t *testing.T) {
 			}
 		}
 		s, o := b.Shop(), variants()[int(seed)%len(variants())]
-		require.NoError(t, o.Check())
 		got := own(s, o, 12)
 		require.NoError(t, shoptest.Clash(s, got.best), "seed %d", seed)
 		if seed%10 == 0 {
@@ -123,11 +122,11 @@ func TestSequencesStayPossibleWhenOthersChange(t *testing.T) {
 	r := newRun(b.Shop(), Options{}, iterations(1), totalEffort)
 	const machine, ovens = 0, 1
 	stale := station.Sequence{{0}, {1}}
-	r.fix(ovens, r.decompose(ovens).Select(stale))
-	r.fix(machine, r.decompose(machine).Select(station.Sequence{{1}, {0}}))
+	r.fix(ovens, r.decompose(ovens).Select(r.graph, stale))
+	r.fix(machine, r.decompose(machine).Select(r.graph, station.Sequence{{1}, {0}}))
 	require.True(t, r.graph.Heads())
-	assert.Equal(t, station.Sequence{{1}, {0}}, r.stations[ovens].InOrder(r.graph, stale))
-	r.until = 1
+	assert.Equal(t, station.Sequence{{1}, {0}}, r.stations[ovens].InOrder(r.graph, r.graph.Selected[ovens]))
+	r.until, r.done = 1, []int{ovens, machine}
 	r.resequence(ovens)
 	assert.NoError(t, shoptest.Clash(r.graph.Shop, r.best))
 }
@@ -141,7 +140,7 @@ func TestEachStepGains(t *testing.T) {
 			b.Lines[i].Due /= 6
 		}
 		s := b.Shop()
-		rule += window.Draft(s).Values()[0]
+		rule += window.Dispatch(s).Values()[0]
 		once += own(s, Options{Reoptimise: Never}, 1).bestValues[0]
 		again += own(s, Options{}, 15).bestValues[0]
 	}
@@ -153,13 +152,6 @@ func TestAnswersWithNoTimeOrNoWork(t *testing.T) {
 	s := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 50, 0).Shop()
 	require.NoError(t, shoptest.Clash(s, Solve(s, Options{}, budget.New(context.Background(), -time.Second, 0))))
 	assert.Empty(t, Solve(shoptest.New(2).Shop(), Options{}, iterations(1)).Start)
-}
-
-func TestCheckNamesTheValue(t *testing.T) {
-	for _, o := range []Options{{OneMachine: "x"}, {Parallel: "x"}, {Ovens: "x"}, {Reoptimise: "x"}, {LateOrders: "x"}} {
-		assert.ErrorContains(t, o.Check(), `"x"`)
-	}
-	assert.ErrorContains(t, Options{BeamWidth: -1}.Check(), "-1")
 }
 
 func BenchmarkSolve(b *testing.B) {

@@ -1,12 +1,6 @@
 package bottleneck
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-)
-
-// Options tune the method. The zero value is the default.
+// Options tune the method. A zero value is the default, which is each first constant.
 type Options struct {
 	OneMachine OneMachine
 	Parallel   Parallel
@@ -67,42 +61,3 @@ const (
 	Remove LateOrders = "remove"
 	Keep   LateOrders = "keep"
 )
-
-// OneMachines lists the values, the default first.
-func OneMachines() []OneMachine { return []OneMachine{Auto, Carlier, TER, TERCPI} }
-
-// Parallels lists the values, the default first.
-func Parallels() []Parallel { return []Parallel{Beam, PEDDO} }
-
-// OvenMethods lists the values, the default first.
-func OvenMethods() []Ovens { return []Ovens{Batching, BEDDO} }
-
-// Reoptimisations lists the values, the default first.
-func Reoptimisations() []Reoptimise { return []Reoptimise{Both, Local, Global, Never} }
-
-// LateOrderMethods lists the values, the default first.
-func LateOrderMethods() []LateOrders { return []LateOrders{Remove, Keep} }
-
-// Check reports values that are unknown or out of range.
-func (o Options) Check() error {
-	const maxBeamWidth = 1000
-	var width error
-	if o.BeamWidth < 0 || o.BeamWidth > maxBeamWidth {
-		width = fmt.Errorf("beam width %d: use 1 to %d", o.BeamWidth, maxBeamWidth)
-	}
-	return errors.Join(
-		check("way for one machine", o.OneMachine, OneMachines()),
-		check("way for parallel machines", o.Parallel, Parallels()),
-		width,
-		check("way for ovens", o.Ovens, OvenMethods()),
-		check("re-optimisation", o.Reoptimise, Reoptimisations()),
-		check("way for late orders", o.LateOrders, LateOrderMethods()),
-	)
-}
-
-func check[T ~string](what string, value T, known []T) error {
-	if value == "" || slices.Contains(known, value) {
-		return nil
-	}
-	return fmt.Errorf("unknown %s %q: use one of %v", what, value, known)
-}

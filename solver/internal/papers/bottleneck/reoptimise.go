@@ -1,11 +1,13 @@
 package bottleneck
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/papers/bottleneck/station"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 )
 
 // gain is the least change of cost that counts as one.
@@ -14,8 +16,8 @@ const gain = 1e-6
 // resequence solves a station's sub-problem again, and keeps the result unless it is worse.
 // It reports whether it is better.
 func (r *run) resequence(id int) bool {
-	old, before := r.selected[id], r.cost()
-	current := r.stations[id].InOrder(r.graph, old.Sequence)
+	old, before := r.graph.Selected[id], r.cost()
+	current := r.stations[id].InOrder(r.graph, old)
 	r.fix(id, nil)
 	r.fix(id, r.solveProblem(r.decompose(id), current))
 	after := r.cost()
@@ -28,9 +30,10 @@ func (r *run) resequence(id int) bool {
 
 // cycle sequences the stations again in turn, for so many rounds or until one gains nothing.
 func (r *run) cycle(ids []int, rounds int, stop func() bool) {
-	for quiet, turn := 0, 0; quiet < len(ids) && turn < rounds*len(ids) && !stop(); turn++ {
-		if quiet++; r.resequence(ids[turn%len(ids)]) {
-			quiet = 1
+	for failures, turn := 0, 0; failures < len(ids) && turn < rounds*len(ids) && !stop(); turn++ {
+		failures++
+		if r.resequence(ids[turn%len(ids)]) {
+			failures = 1
 		}
 	}
 }
@@ -62,7 +65,8 @@ func (r *run) reoptimiseGlobally() {
 	}
 	r.cycle(r.done, math.MaxInt32, r.spent)
 	for failures := 0; len(r.done) > 1 && failures < leastFailures+failuresPerStation*len(r.done) && !r.spent(); {
-		if failures++; r.rebuildSome() {
+		failures++
+		if r.rebuildSome() {
 			failures = 0
 		}
 	}
@@ -70,11 +74,11 @@ func (r *run) reoptimiseGlobally() {
 
 func (r *run) rebuildSome() bool {
 	const rounds = 2
-	old, before := slices.Clone(r.selected), r.cost()
+	old, before := maps.Clone(r.graph.Selected), r.cost()
 	r.random.Shuffle(len(r.done), func(i, j int) { r.done[i], r.done[j] = r.done[j], r.done[i] })
 	count := min(len(r.done), 2+r.random.IntN(int(math.Sqrt(float64(len(r.done))))+1))
 	for _, id := range r.done[:count] {
-		r.put(id, nil)
+		r.graph.Select(id, nil)
 	}
 	r.graph.Heads()
 	for _, id := range r.done[:count] {
@@ -93,10 +97,11 @@ func (r *run) rebuildSome() bool {
 	return after < before-gain
 }
 
-func (r *run) restore(selected []*station.Selection) {
-	for id, sel := range selected {
-		if r.selected[id] != sel {
-			r.put(id, sel)
+func (r *run) restore(selected map[int]*graph.Selection) {
+	// Work centres come first, since the arcs of tools take their setups from them.
+	for id := range r.stations {
+		if r.graph.Selected[id] != selected[id] {
+			r.graph.Select(id, selected[id])
 		}
 	}
 	r.graph.Heads()

@@ -15,10 +15,10 @@ func (r *run) byCarlier() bool {
 // estimate sequences a station quickly, to see how much of a bottleneck it is (section 7.4.2).
 func (r *run) estimate(p *station.Problem, e *station.Effort) station.Sequence {
 	switch {
-	case p.HasOvens() && r.Ovens == BEDDO:
-		return p.BEDDO(station.Full)
-	case p.HasOvens():
-		return p.Batching(p.BEDDO(station.Brief), e)
+	case p.Ovens && r.Ovens == BEDDO:
+		return p.BEDDO(station.WaitUntilFull)
+	case p.Ovens:
+		return p.Batching(p.BEDDO(station.WaitBriefly), e)
 	case !p.Single():
 		return p.PEDDO()
 	case r.byCarlier():
@@ -30,14 +30,14 @@ func (r *run) estimate(p *station.Problem, e *station.Effort) station.Sequence {
 // sequence solves a sub-problem as well as the options ask (sections 7.4.1 and 7.4.4).
 // It improves the station's earlier sequences too, if any are given.
 func (r *run) sequence(p *station.Problem, e *station.Effort, earlier ...station.Sequence) station.Sequence {
-	if p.HasOvens() && r.Ovens == BEDDO || p.Single() && (r.OneMachine == TER || r.byCarlier() && p.Exact()) {
+	if p.Ovens && r.Ovens == BEDDO || p.Single() && (r.OneMachine == TER || r.byCarlier() && p.Exact()) {
 		return r.estimate(p, e)
 	}
 	var starts []station.Sequence
 	switch {
-	case p.HasOvens():
-		for _, patience := range []station.Patience{station.Brief, station.Full, station.None} {
-			starts = append(starts, p.Batching(p.BEDDO(patience), e))
+	case p.Ovens:
+		for _, wait := range []station.Wait{station.WaitBriefly, station.WaitUntilFull, station.NoWait} {
+			starts = append(starts, p.Batching(p.BEDDO(wait), e))
 		}
 	case p.Single():
 		starts = append(starts, r.estimate(p, e), p.PEDDO())
@@ -48,7 +48,7 @@ func (r *run) sequence(p *station.Problem, e *station.Effort, earlier ...station
 		starts = append(starts, p.Beam(cmp.Or(r.BeamWidth, defaultBeamWidth), e))
 		e.Limit *= 2
 	}
-	if p.HasSetups() && !p.HasOvens() {
+	if p.Setups && !p.Ovens {
 		starts = append(starts, p.ByFamily())
 	}
 	// The effort may not last for all, so the best start has it first.
@@ -61,10 +61,10 @@ func (r *run) sequence(p *station.Problem, e *station.Effort, earlier ...station
 
 func (r *run) improve(p *station.Problem, seq station.Sequence, e *station.Effort) station.Sequence {
 	seq = p.CPI(seq, e)
-	if p.HasSetups() {
+	if p.Setups {
 		seq = p.Interchange(seq, r.random, e)
 	}
-	if p.HasOvens() {
+	if p.Ovens {
 		seq = p.Batching(seq, e)
 	}
 	return seq

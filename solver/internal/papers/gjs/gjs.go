@@ -5,7 +5,6 @@ package gjs
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -16,22 +15,8 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
-// Options tune the search. Zero values are the defaults.
-type Options struct {
-	// Windows is the number of time windows.
-	Windows int
-}
-
-// Check reports a value that is out of range.
-func (o Options) Check() error {
-	if o.Windows < 0 || o.Windows > maxWindows {
-		return fmt.Errorf("%d windows: use 1 to %d", o.Windows, maxWindows)
-	}
-	return nil
-}
-
 const (
-	defaultWindows, maxWindows = 10, 1000
+	defaultWindows = 10
 	// round is how many neighbours each thread tries before all go on from the best plan.
 	round = 20
 	// patience is how many iterations for each window may pass without a gain.
@@ -47,9 +32,9 @@ type search struct {
 	climbers []*climber
 }
 
-// Solve returns the best schedule that the search finds. One iteration builds one schedule.
-// With no time for even one, it dispatches by due date.
-func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
+// Solve returns the best schedule that the search finds with so many windows; 0 is the default.
+// One iteration builds one schedule. With no time for even one, it dispatches by due date.
+func Solve(s *shop.Shop, windows int, b *budget.Budget) shop.Proposal {
 	if len(s.Ops) == 0 {
 		return shop.Proposal{}
 	}
@@ -57,9 +42,9 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	for i := range max(1, b.Threads) {
 		g.climbers = append(g.climbers, &climber{generator: newGenerator(g.layout, b), budget: b, rand: b.Rand(i)})
 	}
-	first := g.climbers[0].start(min(cmp.Or(o.Windows, defaultWindows), len(s.Ops)))
+	first := g.climbers[0].start(min(cmp.Or(windows, defaultWindows), len(s.Ops)))
 	if first == nil {
-		byDueDate := dispatch.Run(s, dispatch.Rules()[0])
+		byDueDate := dispatch.Run(s, dispatch.Named("edd"))
 		byDueDate.Dispatched = true
 		return byDueDate
 	}

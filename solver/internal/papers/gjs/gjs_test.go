@@ -94,7 +94,7 @@ func TestSearchBeatsEveryRuleAlone(t *testing.T) {
 	s := lots(12)
 	b := budget.New(t.Context(), 0, 300)
 	b.Threads = 2
-	found := shoptest.Values(s, Solve(s, Options{}, b))[0]
+	found := shoptest.Values(s, Solve(s, 0, b))[0]
 	for _, r := range newLayout(s).rules() {
 		assert.Less(t, found, buildBy(s, r).built.Values()[0], "rule %d", r)
 	}
@@ -102,7 +102,7 @@ func TestSearchBeatsEveryRuleAlone(t *testing.T) {
 
 func TestALargeShopIsCompleteWithNoTime(t *testing.T) {
 	s := lots(150)
-	p := Solve(s, Options{}, budget.New(t.Context(), 0, 0))
+	p := Solve(s, 0, budget.New(t.Context(), 0, 0))
 	assert.Len(t, p.Choice, len(s.Ops))
 	assert.NotContains(t, p.Choice, model.None)
 }

@@ -38,14 +38,14 @@ type kind struct {
 }
 
 func newLayout(s *shop.Shop) *layout {
-	centreOf, centres := s.Centres()
-	l := &layout{shop: s, kindOf: make([]int, len(s.Ops)), longestSetup: make([]int, centres)}
-	l.makespan = len(s.Problem.Objectives) > 0 && s.Problem.Objectives[0] == model.Makespan
+	centres, centreOf := s.Centres()
+	l := &layout{shop: s, kindOf: make([]int, len(s.Ops)), longestSetup: make([]int, len(centres))}
+	l.makespan = len(s.Problem.Objectives) > 0 && s.Objective() == model.Makespan
 	work, total := builder.WorkOf(s), make([]int, len(s.Jobs))
 	for i := range s.Ops {
 		total[s.Ops[i].Job] += work[i].Minutes
 	}
-	l.work, l.workloads = work, workloads(s, work, centreOf, centres)
+	l.work, l.workloads = work, workloads(s, work, centres)
 	known := map[kind]int{}
 	for _, i := range byUrgency(work) {
 		op := &s.Ops[i]

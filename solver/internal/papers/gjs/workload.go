@@ -19,20 +19,18 @@ func (w workload) finish() int {
 	return w.minutes/w.machines + w.tail
 }
 
-func workloads(s *shop.Shop, work []builder.Work, centreOf []int, centres int) []workload {
-	loads := make([]workload, centres)
+func workloads(s *shop.Shop, work []builder.Work, centres []shop.Centre) []workload {
+	loads := make([]workload, len(centres))
 	// The makespan is that of the deliveries, which overlapping work may outlast.
 	if s.Features&(shop.Batches|shop.Overlap) != 0 {
 		return loads
 	}
-	for _, c := range centreOf {
-		loads[c].machines++
-		loads[c].tail = model.Forever
-	}
-	for i := range s.Ops {
-		load := &loads[centreOf[s.Ops[i].Choices[0].Machine]]
-		load.minutes += work[i].Minutes
-		load.tail = min(load.tail, work[i].Tail)
+	for c, centre := range centres {
+		loads[c] = workload{machines: len(centre.Machines), tail: model.Forever}
+		for _, op := range centre.Ops {
+			loads[c].minutes += work[op].Minutes
+			loads[c].tail = min(loads[c].tail, work[op].Tail)
+		}
 	}
 	return loads
 }

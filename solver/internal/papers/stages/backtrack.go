@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 )
 
 // backtrack goes over the solved sub-problems after a new one has joined them.
@@ -17,7 +18,8 @@ func (sc *schedule) backtrack() {
 	case MultiplePass:
 		// The passes end once each of the others has failed since the last gain.
 		for i, failed := 0, 0; failed < newest; i = (i + 1) % len(sc.solved) {
-			if failed++; sc.improve(i) {
+			failed++
+			if sc.improve(i) {
 				failed = 0
 			}
 		}
@@ -33,7 +35,7 @@ func (sc *schedule) backtrack() {
 		}
 	}
 	if sc.iterations > before {
-		sc.settle()
+		sc.update()
 	}
 }
 
@@ -41,30 +43,31 @@ func (sc *schedule) mayGoOn() bool { return sc.budget.Spent(sc.iterations) < sc.
 
 // improve solves each of the sub-problems again, and keeps the one new solution that gains most, if any does.
 func (sc *schedule) improve(parts ...int) bool {
-	best, bestValues := model.None, sc.values
-	var bestSequencing sequencing
+	g, best, bestValues := sc.graph, model.None, sc.values
+	var bestSelection *graph.Selection
+	sameOrder := func(a, b graph.ConflictSet) bool { return a.Machine == b.Machine && slices.Equal(a.Ops, b.Ops) }
 	for _, i := range parts {
 		if !sc.critical[i] || !sc.mayGoOn() {
 			continue
 		}
 		sc.iterations++
-		before := sc.solved[i].sequencing
-		sc.set(i, sequencing{})
-		sc.graph.Heads()
-		sc.graph.Tails()
+		before := g.Selected[i]
+		g.Select(i, nil)
+		g.Heads()
+		g.Tails()
 		sc.solve(i)
-		if after := sc.solved[i].sequencing; !slices.EqualFunc(before.runs, after.runs, slices.Equal) {
+		if after := g.Selected[i]; !slices.EqualFunc(before.Sets, after.Sets, sameOrder) {
 			if values := sc.measure(); model.Better(values, bestValues) {
-				best, bestValues, bestSequencing = i, values, after
+				best, bestValues, bestSelection = i, values, after
 			}
-			sc.set(i, before)
 		}
+		g.Select(i, before)
 	}
 	if best == model.None {
 		return false
 	}
-	sc.set(best, bestSequencing)
-	sc.settle()
+	g.Select(best, bestSelection)
+	sc.update()
 	return true
 }
 
@@ -74,16 +77,17 @@ func (sc *schedule) treeOrder() []int {
 	sc.countCommonJobs()
 	n := len(sc.solved)
 	children := make([][]int, n)
-	// Prim's algorithm: bond is the heaviest edge into the tree, and -1 within it.
-	bond, parent := make([]int, n), make([]int, n)
+	// Prim's algorithm: weight is the heaviest edge into the tree, and -1 within it.
+	weight, parent := make([]int, n), make([]int, n)
 	for at := n - 1; ; {
-		bond[at] = -1
-		for i := range bond {
-			if bond[i] >= 0 && sc.common[max(i, at)][min(i, at)] > bond[i] {
-				bond[i], parent[i] = sc.common[max(i, at)][min(i, at)], at
+		weight[at] = -1
+		for i := range weight {
+			if weight[i] >= 0 && sc.common[max(i, at)][min(i, at)] > weight[i] {
+				weight[i], parent[i] = sc.common[max(i, at)][min(i, at)], at
 			}
 		}
-		if at = slices.Index(bond, slices.Max(bond)); bond[at] <= 0 {
+		at = slices.Index(weight, slices.Max(weight))
+		if weight[at] <= 0 {
 			break
 		}
 		children[parent[at]] = append(children[parent[at]], at)

@@ -11,31 +11,23 @@ import (
 // part is a sub-problem: some machines, and the operations that are to run on them, both in order.
 type part struct {
 	machines, ops []int
-	// options has each operation's choices among the machines, and sets the processing sets.
-	options [][]option
+	// choices has each operation's among the machines, one for each, and sets the processing sets.
+	choices [][]shop.Choice
 	sets    []processingSet
 	// stage is its place in the flow; workload is the mean over its machines, and balanced the
 	// load-balanced workload of the busiest.
 	stage              int
 	workload, balanced float64
-	sequencing
 }
 
-// option is a choice of an operation. Its machine is an index into those of the part.
-type option struct{ machine, choice int }
-
 func newPart(s *shop.Shop, machines, ops []int) *part {
-	p := &part{machines: machines, ops: ops, options: make([][]option, len(ops))}
+	p := &part{machines: machines, ops: ops, choices: make([][]shop.Choice, len(ops))}
 	for j, op := range ops {
-		for k, c := range s.Ops[op].Choices {
-			if m, ok := slices.BinarySearch(machines, c.Machine); ok {
-				p.options[j] = append(p.options[j], option{m, k})
-			}
-		}
-		slices.SortStableFunc(p.options[j], func(a, b option) int { return a.machine - b.machine })
-		p.options[j] = slices.CompactFunc(p.options[j], func(a, b option) bool { return a.machine == b.machine })
+		choices := slices.DeleteFunc(slices.Clone(s.Ops[op].Choices), func(c shop.Choice) bool { return !has(machines, c.Machine) })
+		slices.SortStableFunc(choices, func(a, b shop.Choice) int { return a.Machine - b.Machine })
+		p.choices[j] = slices.CompactFunc(choices, func(a, b shop.Choice) bool { return a.Machine == b.Machine })
 	}
-	p.sets = processingSets(s, p)
+	p.sets = processingSets(p)
 	for _, set := range p.sets {
 		p.workload += float64(set.work) / float64(len(machines))
 	}
@@ -62,7 +54,8 @@ func (sc *schedule) decompose() []*part {
 			continue
 		}
 		sets := executionSets(stage, sc.budget)
-		if stage.balanced = sets[0].workload; sc.Decomposition == ByStage {
+		stage.balanced = sets[0].workload
+		if sc.Decomposition == ByStage {
 			parts = append(parts, stage)
 		} else {
 			parts = append(parts, stage.split(sc.shop, sets)...)
@@ -83,65 +76,49 @@ func (sc *schedule) decompose() []*part {
 
 // stagesInFlowOrder takes the work centres for stages. Where routes cross, as in a job shop, it
 // orders them by how soon their operations can start on average.
-func (sc *schedule) stagesInFlowOrder() []*part {
+func (sc *schedule) stagesInFlowOrder() (stages []*part) {
 	s := sc.shop
-	centreOf, centres := s.Centres()
-	machines, ops, feeders := make([][]int, centres), make([][]int, centres), make([][]int, centres)
-	heads := make([]float64, centres)
-	for m, c := range centreOf {
-		machines[c] = append(machines[c], m)
-	}
-	for i := range s.Ops {
-		c := centreOf[s.Ops[i].Choices[0].Machine]
-		ops[c] = append(ops[c], i)
-		heads[c] += (float64(sc.graph.Head[i]) - heads[c]) / float64(len(ops[c]))
-		for _, arc := range s.Ops[i].In {
-			if from := centreOf[s.Ops[arc.From].Choices[0].Machine]; from != c {
-				feeders[c] = append(feeders[c], from)
+	centres, centreOf := s.Centres()
+	feeders, heads := make([][]int, len(centres)), make([]float64, len(centres))
+	for c, centre := range centres {
+		for i, op := range centre.Ops {
+			heads[c] += (float64(sc.graph.Head[op]) - heads[c]) / float64(i+1)
+			for _, arc := range s.Ops[op].In {
+				if from := centreOf[s.Ops[arc.From].Choices[0].Machine]; from != c {
+					feeders[c] = append(feeders[c], from)
+				}
 			}
 		}
 	}
-	order := model.Indices(centres)
+	order := model.Indices(len(centres))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(heads[a], heads[b]) })
 	if flow, ok := model.Sorted(feeders, order); ok {
 		order = flow
 	}
-	var stages []*part
 	for _, c := range order {
-		if len(ops[c]) > 0 {
-			stages = append(stages, newPart(s, machines[c], ops[c]))
+		if len(centres[c].Ops) > 0 {
+			stages = append(stages, newPart(s, centres[c].Machines, centres[c].Ops))
 		}
 	}
 	return stages
 }
 
 // split gives each operation to the least busy execution set that has one of its machines.
-func (p *part) split(s *shop.Shop, sets []executionSet) []*part {
-	setOf, ops := make([]int, len(p.machines)), make([][]int, len(sets))
-	for i, set := range sets {
-		for _, m := range set.machines {
-			setOf[m] = i
-		}
-	}
-	for j, options := range p.options {
-		last := 0
-		for _, o := range options {
-			last = max(last, setOf[o.machine])
+func (p *part) split(s *shop.Shop, sets []executionSet) (parts []*part) {
+	ops := make([][]int, len(sets))
+	for j, choices := range p.choices {
+		last := len(sets) - 1
+		for !slices.ContainsFunc(choices, func(c shop.Choice) bool { return has(sets[last].machines, c.Machine) }) {
+			last--
 		}
 		ops[last] = append(ops[last], p.ops[j])
 	}
-	var parts []*part
 	for i, set := range sets {
-		if len(ops[i]) == 0 {
-			continue
+		if len(ops[i]) > 0 {
+			piece := newPart(s, set.machines, ops[i])
+			piece.stage, piece.balanced = p.stage, set.workload
+			parts = append(parts, piece)
 		}
-		var machines []int
-		for _, m := range set.machines {
-			machines = append(machines, p.machines[m])
-		}
-		piece := newPart(s, machines, ops[i])
-		piece.stage, piece.balanced = p.stage, set.workload
-		parts = append(parts, piece)
 	}
 	return parts
 }

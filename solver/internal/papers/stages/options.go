@@ -1,6 +1,6 @@
 package stages
 
-// Options choose a variant. Zero values are the advice of section 9.8.2.
+// Options choose a variant. Zero values are the advice of section 9.8.2, which is each first constant.
 type Options struct {
 	Decomposition Decomposition
 	Order         Order
@@ -9,58 +9,44 @@ type Options struct {
 }
 
 // Decomposition is how the shop is cut into sub-problems (section 7.4).
-type Decomposition int
+type Decomposition string
 
 // The decompositions.
 const (
-	ByExecutionSet Decomposition = iota
-	ByStage
+	ByExecutionSet Decomposition = "execution-set"
+	ByStage        Decomposition = "stage"
 )
 
 // Order is the order in which sub-problems are first solved (section 7.5).
-type Order int
+type Order string
 
 // The orders.
 const (
-	StageOrder Order = iota
-	ReverseOrder
-	WorkloadOrder
-	BalancedWorkloadOrder
-	RandomOrder
+	StageOrder            Order = "stage"
+	ReverseOrder          Order = "reverse"
+	WorkloadOrder         Order = "workload"
+	BalancedWorkloadOrder Order = "nlbw"
+	RandomOrder           Order = "random"
 )
 
 // Heuristic solves a sub-problem (section 6.1).
-type Heuristic int
+type Heuristic string
 
 // The heuristics.
 const (
-	EDD Heuristic = iota
-	Jackson
-	NestedJackson
+	EDD           Heuristic = "edd"
+	Jackson       Heuristic = "jackson"
+	NestedJackson Heuristic = "nested-jackson"
 )
 
 // Backtracking is how earlier sub-problems are solved again after each new one (section 7.6).
-type Backtracking int
+type Backtracking string
 
 // The ways of backtracking.
 const (
-	MultiplePass Backtracking = iota
-	NoBacktracking
-	SinglePass
-	Tree
-	SteepestDescent
+	MultiplePass    Backtracking = "multiple-pass"
+	NoBacktracking  Backtracking = "none"
+	SinglePass      Backtracking = "single-pass"
+	Tree            Backtracking = "tree"
+	SteepestDescent Backtracking = "steepest-descent"
 )
-
-// Decompositions returns the names of the decompositions, by their values.
-func Decompositions() []string { return []string{"execution-set", "stage"} }
-
-// Orders returns the names of the orders, by their values.
-func Orders() []string { return []string{"stage", "reverse", "workload", "nlbw", "random"} }
-
-// Heuristics returns the names of the heuristics, by their values.
-func Heuristics() []string { return []string{"edd", "jackson", "nested-jackson"} }
-
-// Backtrackings returns the names of the ways of backtracking, by their values.
-func Backtrackings() []string {
-	return []string{"multiple-pass", "none", "single-pass", "tree", "steepest-descent"}
-}

@@ -9,7 +9,6 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/maxflow"
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/papers/stages/unit"
-	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
 // processingSet is the machines, in order, on which some of a part's operations may run.
@@ -21,21 +20,20 @@ type processingSet struct {
 }
 
 // processingSets returns a part's sets, the smallest first.
-func processingSets(s *shop.Shop, p *part) []processingSet {
-	var sets []processingSet
+func processingSets(p *part) (sets []processingSet) {
 	known := map[string]int{}
-	var key []byte
-	for j, options := range p.options {
-		key = key[:0]
+	for j, choices := range p.choices {
+		var machines []int
+		var key []byte
 		minutes := model.Forever
-		for _, o := range options {
-			key = binary.AppendUvarint(key, uint64(o.machine))
-			minutes = min(minutes, s.Ops[p.ops[j]].Choices[o.choice].Minutes)
+		for _, c := range choices {
+			machines, key = append(machines, c.Machine), binary.AppendUvarint(key, uint64(c.Machine))
+			minutes = min(minutes, c.Minutes)
 		}
 		i, ok := known[string(key)]
 		if !ok {
 			i, known[string(key)] = len(sets), len(sets)
-			sets = append(sets, processingSet{machines: machinesOf(options)})
+			sets = append(sets, processingSet{machines: machines})
 		}
 		sets[i].jobs = append(sets[i].jobs, j)
 		sets[i].work += int64(minutes)
@@ -44,19 +42,18 @@ func processingSets(s *shop.Shop, p *part) []processingSet {
 	return sets
 }
 
-func machinesOf(options []option) []int {
-	machines := make([]int, len(options))
-	for i, o := range options {
-		machines[i] = o.machine
-	}
-	return machines
+// has reports whether a machine is among sorted ones.
+func has(machines []int, m int) bool {
+	_, ok := slices.BinarySearch(machines, m)
+	return ok
+}
+
+func without(machines, taken []int) []int {
+	return slices.DeleteFunc(slices.Clone(machines), func(m int) bool { return has(taken, m) })
 }
 
 func (s *processingSet) within(machines []int) bool {
-	return !slices.ContainsFunc(s.machines, func(m int) bool {
-		_, ok := slices.BinarySearch(machines, m)
-		return !ok
-	})
+	return !slices.ContainsFunc(s.machines, func(m int) bool { return !has(machines, m) })
 }
 
 // meanWork is the work that only the machines can do, for each of them.
@@ -81,11 +78,11 @@ func executionSets(stage *part, b *budget.Budget) []executionSet {
 	for i := range lists {
 		lists[i] = stage.sets[i].machines
 	}
-	if unit.Nested(lists, len(stage.machines)) {
+	if unit.Nested(lists, slices.Max(stage.machines)+1) {
 		return nestedExecutionSets(stage)
 	}
 	var found []executionSet
-	sets, machines := slices.Clone(stage.sets), model.Indices(len(stage.machines))
+	sets, machines := slices.Clone(stage.sets), stage.machines
 	for len(machines) > 0 {
 		busiest := busiestMachines(sets, machines, b)
 		_, workload := meanWork(sets, busiest)
@@ -99,13 +96,6 @@ func executionSets(stage *part, b *budget.Budget) []executionSet {
 	return found
 }
 
-func without(machines, taken []int) []int {
-	return slices.DeleteFunc(slices.Clone(machines), func(m int) bool {
-		_, ok := slices.BinarySearch(taken, m)
-		return ok
-	})
-}
-
 // nestedExecutionSets ranks the processing sets by their nested load-balanced workload. Each keeps
 // the machines that no busier one has (section 7.5.3).
 func nestedExecutionSets(stage *part) []executionSet {
@@ -117,7 +107,8 @@ func nestedExecutionSets(stage *part) []executionSet {
 	slices.SortStableFunc(ranked, func(a, b executionSet) int { return cmp.Compare(b.workload, a.workload) })
 	var taken []int
 	for _, set := range ranked {
-		if set.machines = without(set.machines, taken); len(set.machines) > 0 {
+		set.machines = without(set.machines, taken)
+		if len(set.machines) > 0 {
 			found, taken = append(found, set), append(taken, set.machines...)
 			slices.Sort(taken)
 		}

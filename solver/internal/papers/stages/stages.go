@@ -4,16 +4,18 @@
 package stages
 
 import (
+	"cmp"
+
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
 // lastShare of the budget is where the remaining sub-problems are solved as one, to be in time.
 const lastShare = 0.9
 
-// schedule is a partial solution. The graph's heads and tails hold after settle.
+// schedule is a partial solution. The graph's heads and tails hold after update.
 type schedule struct {
 	Options
 	shop   *shop.Shop
@@ -31,19 +33,14 @@ type schedule struct {
 	common [][]int
 }
 
-// sequencing is the solution of a sub-problem.
-type sequencing struct {
-	runs  [][]graph.Run
-	setup int
-}
-
 // Solve runs a variant of the method. One iteration solves one sub-problem again.
 func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 	if len(s.Ops) == 0 {
 		return shop.Proposal{}
 	}
+	o.Heuristic, o.Backtracking = cmp.Or(o.Heuristic, EDD), cmp.Or(o.Backtracking, MultiplePass)
 	sc := &schedule{Options: o, shop: s, graph: graph.New(s), budget: b}
-	sc.settle()
+	sc.update()
 	parts := sc.decompose()
 	for i, p := range parts {
 		if b.Spent(0) >= lastShare {
@@ -61,30 +58,30 @@ func Solve(s *shop.Shop, o Options, b *budget.Budget) shop.Proposal {
 func (sc *schedule) add(p *part) {
 	sc.solved = append(sc.solved, p)
 	sc.solve(len(sc.solved) - 1)
-	sc.settle()
+	sc.update()
 }
 
 // solve sequences a sub-problem that has no arcs in the graph, whose heads and tails are up to date.
 func (sc *schedule) solve(i int) {
-	sub := newSubproblem(sc.graph, sc.solved[i])
-	exact := sub.exact()
-	listed := sub.list(sc.Heuristic, sc.budget)
-	if sc.set(i, listed); exact.runs == nil {
+	g, p := sc.graph, sc.solved[i]
+	sub := subproblem(g, p)
+	var exact *graph.Selection
+	if built := p.exact(sub); built != nil {
+		exact = g.SelectionOf(built, p.ops)
+	}
+	if sc.Heuristic == NestedJackson {
+		p.fixInnerSets(sub, sc.budget)
+	}
+	listed := g.SelectionOf(byDueTime(sub, sc.Heuristic), p.ops)
+	g.Select(i, listed)
+	if exact == nil {
 		return
 	}
 	// The exact algorithms round releases up to their slots, and see lots rather than orders.
-	rival := sc.measure()
-	if sc.set(i, exact); model.Better(rival, sc.measure()) {
-		sc.set(i, listed)
-	}
-}
-
-func (sc *schedule) set(i int, to sequencing) {
-	p := sc.solved[i]
-	sc.graph.Unsequence(i, p.ops)
-	p.sequencing = to
-	for _, runs := range to.runs {
-		sc.graph.Sequence(i, runs)
+	listedValues := sc.measure()
+	g.Select(i, exact)
+	if model.Better(listedValues, sc.measure()) {
+		g.Select(i, listed)
 	}
 }
 
@@ -92,14 +89,10 @@ func (sc *schedule) set(i int, to sequencing) {
 // Sub-problems respect the paths between their operations, so the graph never has a cycle.
 func (sc *schedule) measure() []float64 {
 	sc.graph.Heads()
-	setup := 0
-	for _, p := range sc.solved {
-		setup += p.setup
-	}
-	return sc.shop.Values(sc.graph.End, setup)
+	return sc.graph.Values()
 }
 
-func (sc *schedule) settle() {
+func (sc *schedule) update() {
 	sc.values = sc.measure()
 	sc.graph.Tails()
 	sc.markCritical()

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
 )
@@ -25,7 +25,7 @@ func valueOf(t *testing.T, s *shop.Shop, o Options) float64 {
 
 func newSchedule(t *testing.T, s *shop.Shop, o Options) *schedule {
 	sc := &schedule{Options: o, shop: s, graph: graph.New(s), budget: unbounded(t)}
-	sc.settle()
+	sc.update()
 	return sc
 }
 
@@ -144,7 +144,7 @@ func TestEveryBacktrackingGains(t *testing.T) {
 	}
 	none := total(NoBacktracking)
 	for _, backtracking := range []Backtracking{SinglePass, MultiplePass, Tree, SteepestDescent} {
-		assert.Less(t, total(backtracking), none, Backtrackings()[backtracking])
+		assert.Less(t, total(backtracking), none, backtracking)
 	}
 }
 
@@ -170,7 +170,7 @@ func BenchmarkRecommendedVariant(b *testing.B) {
 func TestSparingSubproblemsChangesNothing(t *testing.T) {
 	for seed := range uint64(60) {
 		b := shoptest.Random(rand.New(rand.NewPCG(3, seed)), 15, shop.Setups|shop.Clearance)
-		o := Options{Order: Order(seed % 5), Backtracking: []Backtracking{SinglePass, Tree, SteepestDescent, MultiplePass}[seed%4]}
+		o := Options{Order: []Order{StageOrder, ReverseOrder, WorkloadOrder, BalancedWorkloadOrder, RandomOrder}[seed%5], Backtracking: []Backtracking{SinglePass, Tree, SteepestDescent, MultiplePass}[seed%4]}
 		b.Objectives = []model.Objective{model.MaxLateness}
 		spared := Solve(b.Shop(), o, unbounded(t))
 		// With two objectives, every sub-problem is solved again.

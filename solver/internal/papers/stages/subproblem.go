@@ -3,96 +3,78 @@ package stages
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/graph"
+	"github.com/rollplan/rollplan/solver/internal/budget"
+	"github.com/rollplan/rollplan/solver/internal/builder"
+	"github.com/rollplan/rollplan/solver/internal/dispatch"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
+	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
-// subproblem is a part with the releases and due times that the graph gives it (section 7.7.1).
-// Its jobs are indices into the part's operations.
-//
-// In a flow shop the jobs are independent. Where a route comes back, or crosses another, a path may
-// lead from one job to the next. Such a job is released only when those before it have their
-// place, which keeps the graph free of cycles.
-type subproblem struct {
-	*part
-	graph        *graph.Graph
-	release, due []int
-	// paths has the operations that a path from a job reaches on its way to a job, and after has
-	// those of them that follow an operation directly.
-	paths map[int]*pathNode
-	after map[int][]*pathNode
-}
-
-type pathNode struct {
-	// job is model.None for an operation of another part.
-	op, job, waitsFor int
-}
-
-func newSubproblem(g *graph.Graph, p *part) *subproblem {
-	sub := &subproblem{part: p, graph: g, release: make([]int, len(p.ops)), due: make([]int, len(p.ops))}
+// subproblem returns the shop of a part, with the releases and due times that the graph gives its
+// jobs (section 7.7.1). They are its first operations.
+func subproblem(g *graph.Graph, p *part) *shop.Shop {
+	sub := g.Subshop(p.ops)
 	for j, op := range p.ops {
-		sub.release[j], sub.due[j] = g.Head[op], -g.Tail[op]
+		sub.Ops[j].Choices, sub.Ops[j].Due = p.choices[j], -g.Tail[op]
 	}
-	sub.findPaths()
+	addPaths(sub, g, p.ops)
 	return sub
 }
 
-func (sub *subproblem) findPaths() {
-	const isJob, followsJob, leadsToJob = 1, 2, 4
-	g := sub.graph
-	marks := make([]uint8, len(g.Order))
-	for _, op := range sub.ops {
-		marks[op] = isJob
+// addPaths adds the paths from one job to another, with a dummy for each other operation on them.
+// A flow shop has none. Where a route comes back or crosses another, they keep the graph free of cycles.
+func addPaths(sub *shop.Shop, g *graph.Graph, jobs []int) {
+	// reached marks the jobs and what follows them, and index is their place in the sub-problem.
+	reached, index := make([]bool, len(g.Order)), slices.Repeat([]int{model.None}, len(g.Order))
+	for j, op := range jobs {
+		reached[op], index[op] = true, j
 	}
-	onPath := func(a *graph.Arc) bool { return a.From != graph.Source && marks[a.From]&(isJob|followsJob) != 0 }
+	fromJob := func(a graph.Arc) bool { return a.From != graph.Source && reached[a.From] }
 	for _, op := range g.Order {
-		for i := range g.In[op] {
-			if onPath(&g.In[op][i]) {
-				marks[op] |= followsJob
-			}
-		}
+		reached[op] = reached[op] || slices.ContainsFunc(g.In[op], fromJob)
 	}
-	sub.paths, sub.after = map[int]*pathNode{}, map[int][]*pathNode{}
 	for _, op := range slices.Backward(g.Order) {
-		if marks[op]&followsJob == 0 || marks[op]&(isJob|leadsToJob) == 0 {
-			continue
-		}
-		node := &pathNode{op: op, job: model.None}
-		sub.paths[op] = node
-		for i := range g.In[op] {
-			if a := &g.In[op][i]; onPath(a) {
-				marks[a.From] |= leadsToJob
-				node.waitsFor++
-				sub.after[a.From] = append(sub.after[a.From], node)
+		for _, a := range g.In[op] {
+			if index[op] == model.None || !fromJob(a) {
+				continue
 			}
-		}
-	}
-	for j, op := range sub.ops {
-		if node := sub.paths[op]; node != nil {
-			node.job = j
+			lag := g.Length(a)
+			if index[a.From] == model.None {
+				index[a.From], sub.Ops = len(sub.Ops), append(sub.Ops, shop.Op{Release: g.Head[a.From]})
+			} else if index[a.From] < len(jobs) {
+				lag -= g.Minutes[a.From]
+			}
+			sub.Join(index[a.From], index[op], lag)
 		}
 	}
 }
 
-// pass gives an operation its times, and follows the paths from it to the jobs that it releases.
-func (sub *subproblem) pass(op, start, end int, release func(job int)) {
-	g := sub.graph
-	g.Head[op], g.End[op] = start, end
-	for _, node := range sub.after[op] {
-		if node.waitsFor--; node.waitsFor > 0 {
+// byDueTime gives the machine that comes free first the job that is due first. Jackson's heuristic
+// chooses among the jobs that have arrived, and EDD among all (section 6.1).
+func byDueTime(sub *shop.Shop, h Heuristic) *builder.Builder {
+	rule := dispatch.Named("edd")
+	rule.Waits = h == EDD
+	return dispatch.Schedule(sub, rule)
+}
+
+// fixInnerSets runs Jackson's heuristic within each processing set, from the smallest, and ties
+// the jobs to the machines that it gives them (section 6.1.4). The run over all jobs is the caller's.
+func (p *part) fixInnerSets(sub *shop.Shop, b *budget.Budget) {
+	for i, set := range p.sets {
+		if len(set.machines) == 1 || len(set.machines) == len(p.machines) || b.Spent(0) >= lastShare {
 			continue
 		}
-		head := g.Head[node.op]
-		for i := range g.In[node.op] {
-			head = max(head, g.Arrival(&g.In[node.op][i]))
+		var jobs []int
+		for _, inner := range p.sets[:i+1] {
+			if inner.within(set.machines) {
+				jobs = append(jobs, inner.jobs...)
+			}
 		}
-		if node.job != model.None {
-			sub.release[node.job] = head
-			release(node.job)
-		} else if hours := g.Hours(node.op); hours != nil {
-			sub.pass(node.op, head, hours.Run.Add(head, g.Minutes[node.op]), release)
-		} else {
-			sub.pass(node.op, head, head+g.Minutes[node.op], release)
+		slices.Sort(jobs)
+		built := byDueTime(sub.Apart(jobs), Jackson)
+		for k, j := range jobs {
+			sub.Ops[j].Choices = []shop.Choice{*built.Chosen(k)}
 		}
 	}
 }

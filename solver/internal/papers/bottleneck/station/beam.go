@@ -41,13 +41,13 @@ func (p *Problem) Beam(width int, e *Effort) Sequence {
 func (q *queue) active(given, most int) []int {
 	firstEnd := math.MaxInt
 	for _, task := range q.tasks {
-		if q.ready[task] < firstEnd {
-			firstEnd = min(firstEnd, q.earliest(q.p.alone[task]).end)
+		if q.Ready(task) < firstEnd {
+			firstEnd = min(firstEnd, q.Best(task).End)
 		}
 	}
 	active := []int{given}
 	for _, task := range q.tasks {
-		if task != given && q.ready[task] < firstEnd && len(active) < most {
+		if task != given && q.Ready(task) < firstEnd && len(active) < most {
 			active = append(active, task)
 		}
 	}

@@ -13,8 +13,10 @@ type Effort struct {
 // spend counts work and reports whether more may follow.
 func (e *Effort) spend(work int) bool {
 	const between = 20_000
-	if e.Used += work; e.Used-e.asked > between {
-		if e.asked = e.Used; e.Late() {
+	e.Used += work
+	if e.Used-e.asked > between {
+		e.asked = e.Used
+		if e.Late() {
 			e.Limit = 0
 		}
 	}

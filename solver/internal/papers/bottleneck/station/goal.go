@@ -3,8 +3,8 @@ package station
 import (
 	"math"
 
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
@@ -30,8 +30,8 @@ type Sink struct {
 	// Removed gives up its due time, so that its work goes last wherever there is a conflict.
 	Removed    bool
 	deliveries []delivery
-	// settled is the lateness that no sequence can change.
-	settled int
+	// least is the lateness that no sequence can change.
+	least int
 }
 
 type delivery struct{ op, due int }
@@ -40,7 +40,7 @@ type delivery struct{ op, due int }
 func NewGoal(g *graph.Graph, objective model.Objective) *Goal {
 	goal := &Goal{Objective: objective}
 	if objective == model.Makespan || objective == model.MaxLateness {
-		sink := Sink{Weight: 1, settled: unreached}
+		sink := Sink{Weight: 1, least: unreached}
 		for op := range g.Shop.Ops {
 			if len(g.Shop.Ops[op].Deliveries) > 0 {
 				sink.deliveries = append(sink.deliveries, delivery{op, g.Due[op]})
@@ -68,9 +68,9 @@ func NewGoal(g *graph.Graph, objective model.Objective) *Goal {
 func sinkOf(s *shop.Shop, order int, objective model.Objective) Sink {
 	o := s.Orders[order]
 	if objective == model.WeightedFlowTime {
-		return Sink{Weight: o.Weight, settled: o.Ready - o.Release}
+		return Sink{Weight: o.Weight, least: o.Ready - o.Release}
 	}
-	return Sink{Weight: o.Weight, settled: o.Lateness}
+	return Sink{Weight: o.Weight, least: o.Lateness}
 }
 
 func (s *Sink) due(d delivery) int {
@@ -85,7 +85,8 @@ func (goal *Goal) Lateness(g *graph.Graph) []int {
 	lateness := make([]int, len(goal.Sinks))
 	for k := range goal.Sinks {
 		sink := &goal.Sinks[k]
-		if lateness[k] = sink.settled; sink.Removed {
+		lateness[k] = sink.least
+		if sink.Removed {
 			lateness[k] = unreached
 		}
 		for _, d := range sink.deliveries {

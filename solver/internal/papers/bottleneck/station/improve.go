@@ -1,14 +1,16 @@
 package station
 
 import (
+	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
-// noise is less than any real gain.
-const noise = 1e-9
+// tolerance is less than any real gain.
+const tolerance = 1e-9
 
 // descent holds the best sequence so far, and tries changes to it.
 type descent struct {
@@ -43,7 +45,7 @@ func (d *descent) index() {
 // try keeps the trial as the next sequence if it is the best so far.
 func (d *descent) try() {
 	d.effort.spend(d.p.size)
-	if cost := d.p.Cost(d.trial); cost < d.cost-noise {
+	if cost := d.p.Cost(d.trial); cost < d.cost-tolerance {
 		d.next, d.cost = append(d.next[:0], d.trial...), cost
 	}
 }
@@ -80,88 +82,97 @@ func (d *descent) shorten(sink int) {
 		return
 	}
 	var cluster []int
-	for task := critical[sink]; task != model.None; task = d.timed.cause[task] {
-		cluster = append(cluster, d.position[task])
+	for at := d.position[critical[sink]]; at != model.None; at = d.cause(at) {
+		cluster = append(cluster, at)
 	}
 	last, first := cluster[0], cluster[len(cluster)-1]
 	for _, at := range cluster[1:] {
 		if d.effort.left() <= 0 {
 			return
 		}
-		d.postpone(at, last)
+		d.move(at, last)
 		if last > at+1 {
-			d.advance(last, at)
+			d.move(last, at)
 		}
 		if at > first && at != last {
-			d.advance(at, first)
+			d.move(at, first)
 		}
 	}
 }
 
-// postpone tries the load at from, and those that wait for it, behind the load at to.
-func (d *descent) postpone(from, to int) {
+// move tries the load at from on the other side of the load at to. The loads between them that
+// delays tie to it go along.
+func (d *descent) move(from, to int) {
 	d.stamp++
-	kept, moved := d.trial[:from], d.moved[:0]
-	copy(kept, d.seq)
-	for at := from; at <= to; at++ {
+	d.trial, d.moved = append(d.trial[:0], d.seq...), d.moved[:0]
+	step, gap := cmp.Compare(to, from), from
+	for at := from; at != to+step; at += step {
 		load := d.seq[at]
-		if at != from && !slices.ContainsFunc(load, d.marked) {
-			kept = append(kept, load)
+		if at != from && !slices.ContainsFunc(load, func(task int) bool { return d.mark[task] == d.stamp }) {
+			d.trial[gap], gap = load, gap+step
 			continue
 		}
-		moved = append(moved, load)
+		d.moved = append(d.moved, load)
+		// Only the tasks on the side of to are still to come, so both sides may be marked.
 		for _, task := range load {
-			for _, next := range d.p.tasks[task].before {
-				d.mark[next.to] = d.stamp
+			for _, a := range d.p.tasks[task].Out {
+				d.mark[a.To] = d.stamp
+			}
+			for _, a := range d.p.tasks[task].In {
+				d.mark[a.From] = d.stamp
 			}
 		}
 	}
-	d.trial = append(append(kept, moved...), d.seq[to+1:]...)
-	if d.moved = moved; len(kept) > from {
+	for i, load := range d.moved {
+		d.trial[gap+i*step] = load
+	}
+	if gap != from {
 		d.try()
 	}
 }
 
-// advance tries the load at from, and those that it waits for, before the load at to.
-func (d *descent) advance(from, to int) {
-	d.stamp++
-	holdsUp := func(task int) bool {
-		return slices.ContainsFunc(d.p.tasks[task].before, func(next span) bool { return d.marked(next.to) })
-	}
-	d.trial = append(d.trial[:0], d.seq...)
-	moved, back := d.moved[:0], from
-	for at := from; at >= to; at-- {
-		load := d.seq[at]
-		if at != from && !slices.ContainsFunc(load, holdsUp) {
-			d.trial[back], back = load, back-1
-			continue
+// cause returns the place of the load that holds up the one at a place, or model.None: the last
+// to leave its machine or a tool of it, unless the load waits longer for a delay or for its head.
+func (d *descent) cause(at int) int {
+	s, leader := d.timed, d.seq[at][0]
+	cause, ready := model.None, 0
+	for _, task := range d.seq[at] {
+		if d.p.tasks[task].Release > ready {
+			cause, ready = model.None, d.p.tasks[task].Release
 		}
-		moved = append(moved, load)
-		for _, task := range load {
-			d.mark[task] = d.stamp
+		for _, a := range d.p.tasks[task].In {
+			if s.End[a.From]+a.Lag > ready {
+				cause, ready = d.position[a.From], s.End[a.From]+a.Lag
+			}
 		}
 	}
-	slices.Reverse(moved)
-	copy(d.trial[to:], moved)
-	if d.moved = moved; back < from {
-		d.try()
+	mode, latest := s.Chosen(leader).Mode, math.MinInt
+	for before, load := range d.seq[:at] {
+		other, end := s.Chosen(load[0]).Mode, s.End[load[0]]
+		inTheWay := end == s.Start[leader] || end < s.Start[leader] && ready < s.Start[leader]
+		if inTheWay && end >= latest && (other.Machine == mode.Machine || shares(other.Needs, mode.Needs) || shares(other.InLine, mode.InLine)) {
+			cause, latest = before, end
+		}
 	}
+	return cause
 }
 
-func (d *descent) marked(task int) bool { return d.mark[task] == d.stamp }
+func shares(a, b []int) bool {
+	return slices.ContainsFunc(a, func(x int) bool { return slices.Contains(b, x) })
+}
 
 // Interchange is the random search for sequences with setups (section 4.8). Beside swapping two
 // loads, it tries bringing one next to another of its family.
 func (p *Problem) Interchange(seq Sequence, random *rand.Rand, e *Effort) Sequence {
 	const leastTrials, trialsPerLoad, reach = 70, 5, 12
 	d := p.descend(seq, e)
-	family := func(at int) int { return p.ways[d.seq[at][0]][0].family }
+	family := func(at int) int { return p.tasks[d.seq[at][0]].Choices[0].Mode.Family }
 	for left := max(leastTrials, trialsPerLoad*len(seq)); left > 0 && len(seq) > 1 && e.left() > 0; left-- {
 		a := random.IntN(len(seq) - 1)
 		b := a + 1 + random.IntN(min(reach, len(seq)-1-a))
 		if family(a) == family(b) && b > a+1 {
-			d.advance(b, a+1)
-			d.postpone(a, b-1)
+			d.move(b, a+1)
+			d.move(a, b-1)
 		}
 		d.trial = append(d.trial[:0], d.seq...)
 		d.trial[a], d.trial[b] = d.trial[b], d.trial[a]

@@ -3,58 +3,38 @@ package station
 import (
 	"cmp"
 	"slices"
-
-	"github.com/rollplan/rollplan/solver/internal/model"
+	"sort"
 )
 
-// wayLike returns a task's way on the unit of another way, and of its family; or model.None.
-func (st *Station) wayLike(task int, w *way) int {
-	return slices.IndexFunc(st.ways[task], func(own way) bool { return own.unit == w.unit && own.family == w.family })
-}
-
-// loadMinutes is the run of a load of several tasks in a way of its first; model.None if they do not fit.
-func (st *Station) loadMinutes(load []int, w *way) (minutes int) {
-	p := st.shop.Problem
-	room := p.Machines[st.units[w.unit]].BatchSize
-	if room == 0 {
-		return model.None
-	}
-	for _, task := range load {
-		k := st.wayLike(task, w)
-		if room -= p.Tasks[st.shop.Ops[st.Ops[task]].Task].Quantity; k == model.None || room < -noise {
-			return model.None
-		}
-		minutes = max(minutes, st.ways[task][k].minutes)
-	}
-	return minutes
-}
-
-// Patience says which tasks a load waits for.
-type Patience uint8
+// Wait says which tasks a load waits for.
+type Wait uint8
 
 const (
-	// Full waits for the most urgent tasks that fill it: BEDD-O itself (section 6.3.1).
-	Full Patience = iota
-	// Brief waits for those that arrive before it could end: the modified EDD-O of section 6.5.
-	Brief
-	// None takes only those that have arrived.
-	None
+	// WaitUntilFull waits for the most urgent tasks that fill it: BEDD-O itself (section 6.3.1).
+	WaitUntilFull Wait = iota
+	// WaitBriefly waits for those that arrive before it could end: the modified EDD-O of section 6.5.
+	WaitBriefly
+	// NoWait takes only those that have arrived.
+	NoWait
 )
 
 // BEDDO opens a load with the most urgent waiting task, and fills it by operation due date.
-func (p *Problem) BEDDO(patience Patience) Sequence {
+func (p *Problem) BEDDO(wait Wait) Sequence {
 	return p.byRule(func(q *queue) []int {
 		first, _ := q.first()
-		load := []int{first}
-		at := q.earliest(load)
-		until := [...]int{Full: -unreached, Brief: at.end - 1, None: at.start}[patience]
+		load, at := []int{first}, q.Best(first)
+		until := [...]int{WaitUntilFull: -unreached, WaitBriefly: at.End - 1, NoWait: at.Start}[wait]
 		for _, task := range q.tasks {
-			if task != first && q.ready[task] <= until && p.loadMinutes(append(load, task), &p.ways[first][at.way]) != model.None {
-				load = append(load, task)
+			if task == first || q.Ready(task) > until {
+				continue
+			}
+			// In order of arrival, so that batching can split off the latecomers.
+			place := sort.Search(len(load), func(i int) bool { return q.Ready(load[i]) > q.Ready(task) })
+			load = slices.Insert(load, place, task)
+			if q.loadOn(at.Machine, load) == nil {
+				load = slices.Delete(load, place, place+1)
 			}
 		}
-		// In order of arrival, so that batching can split off the latecomers.
-		slices.SortStableFunc(load, func(a, b int) int { return q.ready[a] - q.ready[b] })
 		return load
 	})
 }
@@ -84,7 +64,7 @@ func (p *Problem) Batching(seq Sequence, e *Effort) Sequence {
 					break
 				}
 				labels[to] = p.offer(labels[to], parent, tasks[from:to])
-				if !e.spend(len(p.scratch.data)/4 + 16*(to-from)) {
+				if !e.spend(len(tasks) + len(p.lateness)/2 + 16*(to-from)) {
 					return seq
 				}
 			}
@@ -103,8 +83,8 @@ func (p *Problem) Batching(seq Sequence, e *Effort) Sequence {
 // offer adds the scratch state to the labels, unless one of them is as cheap and as soon free.
 func (p *Problem) offer(labels []*label, parent *label, load []int) []*label {
 	l := &label{cost: p.scratch.cost(), load: load, parent: parent}
-	for _, free := range p.scratch.free {
-		l.free += free
+	for _, m := range p.machines {
+		l.free += p.scratch.Free[m]
 	}
 	if slices.ContainsFunc(labels, func(other *label) bool { return other.cost <= l.cost && other.free <= l.free }) {
 		return labels

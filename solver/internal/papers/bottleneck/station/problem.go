@@ -4,88 +4,78 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/graph"
+	"github.com/rollplan/rollplan/solver/internal/builder"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
+	"github.com/rollplan/rollplan/solver/internal/shop"
 )
 
 // Sequence is the linear sequence of section 5.5.1: loads of tasks, each after those that it
 // waits for. A load has one task unless it is an oven's, and goes to the machine that ends it first.
 type Sequence [][]int
 
+func oneByOne(tasks int) Sequence { return slices.Collect(slices.Chunk(model.Indices(tasks), 1)) }
+
 // Problem is a station with the rest of the graph reduced to heads, delays and tails (section 3.2).
 type Problem struct {
 	*Station
-	goal  *Goal
-	tasks []task
+	// Ovens and Setups say whether any of its machines has them.
+	Ovens, Setups bool
+
+	goal *Goal
+	// tasks are the operations of a shop of its own. A release is a head, an arc a delay, and a
+	// delivery the tail to a sink. Due is the operation due date: the latest end that makes no sink late.
+	tasks []shop.Op
 	// lateness is each sink's with the station not sequenced.
 	lateness []int
 	// size is the work of timing one sequence.
 	size int
-	// empty has nothing placed, and scratch is for trials.
+	// empty has nothing booked, and scratch is for trials.
 	empty, scratch *state
 	// alone has each task as a load.
 	alone Sequence
 }
 
-type task struct {
-	head int
-	// before has the tasks that start so many minutes after this one ends.
-	before []span
-	// tails has the sinks that are at least so many minutes late beyond its end.
-	tails []span
-	// due is its operation due date: the latest end that makes no sink late.
-	due int
-}
-
-type span struct{ to, minutes int }
-
 // Decompose returns the station's sub-problem. The graph must have its heads and no sequence
 // of this station.
 func (st *Station) Decompose(g *graph.Graph, goal *Goal) *Problem {
-	p := &Problem{Station: st, goal: goal, tasks: make([]task, len(st.Ops)), lateness: goal.Lateness(g)}
-	for i, op := range st.Ops {
-		p.tasks[i] = task{head: g.Head[op], due: -unreached}
-		if st.kind != machines {
-			st.timeWays(g, i)
-		}
+	sub := g.Subshop(st.Ops)
+	if st.kind != workCentre {
+		st.asMachines(sub, g)
+	}
+	p := &Problem{
+		Station: st, Ovens: hasOvens(sub, st.machines), goal: goal, tasks: sub.Ops, lateness: goal.Lateness(g),
+		size: len(goal.Sinks) + len(st.machines), alone: oneByOne(len(st.Ops)),
 	}
 	scratch := make([]int, len(g.Head))
-	p.addDelays(g, scratch)
+	st.addDelays(sub, g, scratch)
 	for k := range goal.Sinks {
 		p.addTails(g, k, scratch)
 	}
-	p.prepare()
+	for i := range p.tasks {
+		t := &p.tasks[i]
+		t.Due = -unreached
+		for _, d := range t.Deliveries {
+			t.Due = min(t.Due, d.Due)
+		}
+		for _, c := range t.Choices {
+			p.Setups = p.Setups || model.HasSetups(&sub.Problem.Machines[c.Machine], c.Mode)
+		}
+		p.size += len(t.Out) + len(t.Deliveries) + 8*len(t.Choices)
+	}
+	p.empty = &state{Builder: builder.New(sub), p: p, lateness: p.lateness, critical: slices.Repeat([]int{model.None}, len(p.lateness))}
+	p.scratch = p.empty.clone()
 	return p
 }
 
-func (p *Problem) prepare() {
-	p.size = len(p.lateness) + len(p.units)
-	for i := range p.tasks {
-		p.size += len(p.tasks[i].before) + len(p.tasks[i].tails) + 8*len(p.ways[i])
-		p.alone = append(p.alone, []int{i})
-	}
-	p.empty = newState(p)
-	p.scratch = p.empty.clone()
-}
-
-// timeWays gives a task of a tool or an open lot the times that it has on its machine.
-func (st *Station) timeWays(g *graph.Graph, task int) {
-	op := st.Ops[task]
-	mode := st.shop.Ops[op].Choices[max(0, g.Choice[op])].Mode
-	lag := mode.MinWait
-	if st.kind == sharedTool {
-		lag = g.Setup(op)
-	}
-	for i := range st.ways[task] {
-		st.ways[task][i] = way{unit: i, minutes: g.Minutes[op], lag: lag, hours: g.Hours(op), noPause: mode.NoPause}
-	}
-}
+// Single reports whether the station does one task at a time.
+func (p *Problem) Single() bool { return !p.Ovens && len(p.machines) == 1 }
 
 // addDelays finds the longest paths between tasks that pass through no other task.
-func (p *Problem) addDelays(g *graph.Graph, distance []int) {
+func (st *Station) addDelays(sub *shop.Shop, g *graph.Graph, distance []int) {
 	const noPath = math.MinInt
 	taskOf := slices.Repeat([]int{model.None}, len(distance))
-	for i, op := range p.Ops {
+	for i, op := range st.Ops {
 		taskOf[op] = i
 	}
 	for op := range distance {
@@ -104,7 +94,7 @@ func (p *Problem) addDelays(g *graph.Graph, distance []int) {
 			}
 			distance[op], pending = noPath, pending-1
 			if from := taskOf[op]; from != model.None && op != target {
-				p.tasks[from].before = append(p.tasks[from].before, span{taskOf[target], d - g.Minutes[op]})
+				sub.Join(from, taskOf[target], d-g.Minutes[op])
 				continue
 			}
 			for _, a := range g.In[op] {
@@ -135,8 +125,8 @@ func (p *Problem) addTails(g *graph.Graph, k int, latest []int) {
 	}
 	g.Latest(latest)
 	for i, op := range p.Ops {
-		if t := &p.tasks[i]; latest[op] != graph.Unbounded {
-			t.tails, t.due = append(t.tails, span{k, target - latest[op]}), min(t.due, latest[op]-target)
+		if latest[op] != graph.Unbounded {
+			p.tasks[i].Deliveries = append(p.tasks[i].Deliveries, shop.Delivery{Order: k, Due: latest[op] - target})
 		}
 	}
 }

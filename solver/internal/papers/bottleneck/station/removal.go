@@ -3,8 +3,8 @@ package station
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 )
 
 // ToRemove returns the sink that has the most work, for its weight, on the critical paths of the
@@ -28,10 +28,10 @@ func (goal *Goal) ToRemove(g *graph.Graph, alone []int) int {
 		return best
 	}
 	for k, sink := range goal.Sinks {
-		work := float64(sink.work(g, critical)) / max(noise, sink.Weight)
+		work := float64(sink.work(g, critical)) / max(tolerance, sink.Weight)
 		if lateness[k] > 0 {
 			// Giving up a late order costs nothing more; giving up another must save several.
-			work = 2*work + noise
+			work = 2*work + tolerance
 		}
 		if !sink.Removed && work > most {
 			best, most = k, work
@@ -44,13 +44,11 @@ func (goal *Goal) ToRemove(g *graph.Graph, alone []int) int {
 func markCritical(g *graph.Graph, op int, critical []bool) {
 	for op != graph.Source && !critical[op] {
 		critical[op] = true
-		next, latest := graph.Source, g.Shop.Ops[op].Release
-		for i := range g.In[op] {
-			if at := g.Arrival(&g.In[op][i]); at > latest {
-				next, latest = g.In[op][i].From, at
-			}
+		arc := g.CriticalArc(op)
+		if arc == nil {
+			return
 		}
-		op = next
+		op = arc.From
 	}
 }
 
@@ -62,7 +60,8 @@ func (s *Sink) work(g *graph.Graph, critical []bool) (minutes int) {
 		if seen[op] {
 			return
 		}
-		if seen[op] = true; critical[op] {
+		seen[op] = true
+		if critical[op] {
 			minutes += g.Minutes[op]
 		}
 		for _, a := range g.Shop.Ops[op].In {

@@ -5,14 +5,12 @@ import (
 	"iter"
 	"math"
 	"slices"
-
-	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
 // lookAhead is how many of the most urgent tasks the dearer rules weigh at each step.
 const lookAhead = 100
 
-// queue has the tasks that wait for no unplaced task, by operation due date.
+// queue has the tasks that wait for no unbooked task, by operation due date.
 type queue struct {
 	*state
 	tasks []int
@@ -22,8 +20,9 @@ type queue struct {
 
 func (s *state) queue() *queue {
 	q := &queue{state: s}
-	for task, waits := range s.waits {
-		if waits == 0 {
+	s.Released()
+	for task := range s.p.tasks {
+		if s.Available(task) {
 			q.tasks = append(q.tasks, task)
 		}
 	}
@@ -32,26 +31,20 @@ func (s *state) queue() *queue {
 }
 
 func (p *Problem) byDue(a, b int) int {
-	return cmp.Or(cmp.Compare(p.tasks[a].due, p.tasks[b].due), a-b)
+	return cmp.Or(cmp.Compare(p.tasks[a].Due, p.tasks[b].Due), a-b)
 }
 
-// complete appends to a sequence the loads that a rule picks, until all tasks are placed.
+// complete appends to a sequence the loads that a rule picks, until all tasks are booked.
 func (q *queue) complete(seq Sequence, rule func(*queue) []int) Sequence {
 	for len(q.tasks) > 0 {
 		q.looked += len(q.tasks)
 		load := rule(q)
 		q.add(load)
 		seq = append(seq, load)
-		q.tasks = slices.DeleteFunc(q.tasks, func(task int) bool { return q.waits[task] != 0 })
-		for _, task := range load {
-			for _, d := range q.p.tasks[task].before {
-				if q.waits[d.to] != 0 {
-					continue
-				}
-				if at, found := slices.BinarySearchFunc(q.tasks, d.to, q.p.byDue); !found {
-					q.tasks = slices.Insert(q.tasks, at, d.to)
-				}
-			}
+		q.tasks = slices.DeleteFunc(q.tasks, q.Booked)
+		for _, task := range q.Released() {
+			at, _ := slices.BinarySearchFunc(q.tasks, task, q.p.byDue)
+			q.tasks = slices.Insert(q.tasks, at, task)
 		}
 	}
 	return seq
@@ -62,30 +55,28 @@ func (p *Problem) byRule(rule func(*queue) []int) Sequence {
 	return p.scratch.queue().complete(make(Sequence, 0, len(p.tasks)), rule)
 }
 
-// canBegin is the first time at which a task has arrived and has its units.
+// canBegin is the first time at which a task has arrived and has a machine and its tools.
 func (s *state) canBegin(task int) int {
-	first := math.MaxInt
-	for k := range s.p.ways[task] {
-		at, _ := s.begin(&s.p.ways[task][k])
-		if first = min(first, at); first <= s.ready[task] {
-			return s.ready[task]
-		}
+	first, ready, choices := math.MaxInt, s.Ready(task), s.p.tasks[task].Choices
+	for k := 0; k < len(choices) && first > ready; k++ {
+		first = min(first, s.FreeFor(&choices[k]))
 	}
-	return first
+	return max(first, ready)
 }
 
 // first returns the task with the earliest due date among those that can begin first, and when.
 func (q *queue) first() (task, at int) {
 	idle := math.MaxInt
-	for unit, free := range q.free {
-		if q.p.kind != machines || q.p.units[unit] != model.None {
-			idle = min(idle, free)
-		}
+	for _, m := range q.p.machines {
+		idle = min(idle, q.Free[m])
 	}
 	at = math.MaxInt
 	for _, t := range q.tasks {
-		if max(idle, q.ready[t]) < at {
-			q.looked += len(q.p.ways[t])
+		if at <= idle {
+			break
+		}
+		if q.Ready(t) < at {
+			q.looked += len(q.p.tasks[t].Choices)
 			if begin := q.canBegin(t); begin < at {
 				task, at = t, begin
 			}
@@ -99,10 +90,11 @@ func (q *queue) arrived(by int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		left := lookAhead
 		for _, task := range q.tasks {
-			if q.ready[task] > by {
+			if q.Ready(task) > by {
 				continue
 			}
-			if left--; left < 0 || !yield(task) {
+			left--
+			if left < 0 || !yield(task) {
 				return
 			}
 		}
@@ -122,12 +114,12 @@ func (p *Problem) PEDDO() Sequence { return p.byRule(earliestDue) }
 func (p *Problem) ByFamily() Sequence {
 	return p.byRule(func(q *queue) []int {
 		first, _ := q.first()
-		at := q.earliest(p.alone[first])
-		if at.setup == 0 {
+		at := q.Best(first)
+		if at.Setup == 0 {
 			return p.alone[first]
 		}
-		for task := range q.arrived(at.start) {
-			if own := q.earliest(p.alone[task]); own.setup == 0 && own.start <= at.start {
+		for task := range q.arrived(at.Start) {
+			if own := q.Best(task); own.Setup == 0 && own.Start <= at.Start {
 				return p.alone[task]
 			}
 		}
@@ -145,9 +137,9 @@ func (p *Problem) TER() Sequence {
 			if q.canBegin(task) > now {
 				continue
 			}
-			minutes := p.ways[task][0].minutes
-			index := q.harm(task, now+minutes)
-			if index > most || index == most && p.tasks[task].due-minutes < p.tasks[best].due-p.ways[best][0].minutes {
+			minutes := p.tasks[task].Choices[0].Minutes
+			index := q.priority(task, now+minutes)
+			if index > most || index == most && p.tasks[task].Due-minutes < p.tasks[best].Due-p.tasks[best].Choices[0].Minutes {
 				best, most = task, index
 			}
 		}
@@ -155,20 +147,20 @@ func (p *Problem) TER() Sequence {
 	})
 }
 
-// harm is how much a task's end raises the sum of w × (T + e^-E) over the sinks.
-func (s *state) harm(task, end int) (harm float64) {
+// priority is how much a task's end raises the sum of w × (T + e^-E) over the sinks.
+func (s *state) priority(task, end int) (index float64) {
 	urgency := func(lateness int) float64 {
 		if lateness >= 0 {
 			return float64(lateness + 1)
 		}
 		return math.Exp(float64(lateness))
 	}
-	for _, t := range s.p.tasks[task].tails {
-		if end+t.minutes > s.lateness[t.to] {
-			harm += s.p.goal.Sinks[t.to].Weight * (urgency(end+t.minutes) - urgency(s.lateness[t.to]))
+	for _, d := range s.p.tasks[task].Deliveries {
+		if end-d.Due > s.lateness[d.Order] {
+			index += s.p.goal.Sinks[d.Order].Weight * (urgency(end-d.Due) - urgency(s.lateness[d.Order]))
 		}
 	}
-	return harm
+	return index
 }
 
 // Ranked returns the sequences from the cheapest, with only the first of any that cost the same.

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/rollplan/rollplan/solver/internal/graph"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/graph"
 	"github.com/rollplan/rollplan/solver/internal/shop"
 	"github.com/rollplan/rollplan/solver/internal/shoptest"
 )
@@ -137,9 +137,9 @@ func TestBEDDOWaitsAsLongAsItIsTold(t *testing.T) {
 		b.Job(100, 1, on(10, 0))[0].Release = release
 	}
 	p := firstStation(b)
-	assert.Equal(t, Sequence{{0, 1, 2}}, p.BEDDO(Full))
-	assert.Equal(t, Sequence{{0, 1}, {2}}, p.BEDDO(Brief))
-	assert.Equal(t, Sequence{{0}, {1}, {2}}, p.BEDDO(None))
+	assert.Equal(t, Sequence{{0, 1, 2}}, p.BEDDO(WaitUntilFull))
+	assert.Equal(t, Sequence{{0, 1}, {2}}, p.BEDDO(WaitBriefly))
+	assert.Equal(t, Sequence{{0}, {1}, {2}}, p.BEDDO(NoWait))
 }
 
 func TestInterchangeSavesSetups(t *testing.T) {
@@ -148,28 +148,37 @@ func TestInterchangeSavesSetups(t *testing.T) {
 		b.Job(100+j, 1, shoptest.With(on(5, 0), func(m *model.Mode) { m.Family, m.Setup = j%2, 10 }))
 	}
 	p := firstStation(b)
-	assert.Equal(t, 60, p.Select(p.PEDDO()).Setup)
-	assert.Equal(t, 20, p.Select(p.ByFamily()).Setup)
-	assert.Equal(t, 20, p.Select(p.Interchange(p.PEDDO(), rand.New(rand.NewPCG(1, 1)), ample())).Setup)
+	setup := func(seq Sequence) int {
+		p.Cost(seq)
+		return p.scratch.SetupMinutes
+	}
+	assert.Equal(t, 60, setup(p.PEDDO()))
+	assert.Equal(t, 20, setup(p.ByFamily()))
+	assert.Equal(t, 20, setup(p.Interchange(p.PEDDO(), rand.New(rand.NewPCG(1, 1)), ample())))
 }
 
-// Without calendars a sub-problem is exact: a sequence costs there what it costs in the graph.
+// A sequence costs in its sub-problem what it costs in the graph. Calendars make that an estimate,
+// and the graph has no arcs for setup needs or for the tools of a load's further lots.
 func TestSubProblemsAgreeWithTheGraph(t *testing.T) {
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		s := shoptest.Random(r, 8, shop.Setups|shop.Resources|shop.AnyOrder|shop.Clearance|shop.Batches).Shop()
+		b := shoptest.Random(r, 8, shop.Setups|shop.AnyOrder|shop.Clearance|[]shop.Features{shop.Resources, shop.Batches}[seed%2])
+		for _, step := range b.Steps {
+			shoptest.With(step, func(m *model.Mode) { m.SetupNeeds = nil })
+		}
+		s := b.Shop()
 		g := graph.New(s)
 		goal := NewGoal(g, s.Problem.Objectives[0])
-		for _, st := range Of(s) {
+		for id, st := range Of(s) {
 			require.True(t, g.Heads())
 			p := st.Decompose(g, goal)
 			seq := p.PEDDO()
-			if st.HasOvens() {
-				seq = p.Batching(p.BEDDO(Full), ample())
+			if p.Ovens {
+				seq = p.Batching(p.BEDDO(WaitUntilFull), ample())
 			}
 			p.Cost(seq)
 			want := slices.Clone(p.scratch.lateness)
-			st.Fix(g, p.Select(seq))
+			g.Select(id, p.Select(g, seq))
 			require.True(t, g.Heads())
 			require.Equal(t, want, goal.Lateness(g), "seed %d", seed)
 		}

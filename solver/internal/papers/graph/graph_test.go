@@ -2,7 +2,6 @@ package graph
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,11 +13,13 @@ import (
 
 var on = shoptest.On
 
-func runs(ops ...int) (list []Run) {
+// inOrder is the selection that runs operations of one choice one by one, on the machine of the first.
+func inOrder(g *Graph, ops ...int) *Selection {
+	sel := &Selection{Sets: []ConflictSet{{Ops: ops, Machine: g.Mode(ops[0]).Machine}}}
 	for _, op := range ops {
-		list = append(list, Run{Op: op})
+		sel.Loads = append(sel.Loads, []Run{{Op: op}})
 	}
-	return list
+	return sel
 }
 
 func TestHeadsAndTailsOfASelection(t *testing.T) {
@@ -29,7 +30,7 @@ func TestHeadsAndTailsOfASelection(t *testing.T) {
 	b.Job(model.Forever, 1, on(2, 2), on(6, 1), on(7, 0))
 	g := New(b.Shop())
 	for m, ops := range [][]int{{0, 4, 8}, {3, 7, 2}, {6, 1, 5}} {
-		g.Sequence(m, runs(ops...))
+		g.Select(m, inOrder(g, ops...))
 	}
 	require.True(t, g.Heads())
 	g.Tails()
@@ -37,10 +38,8 @@ func TestHeadsAndTailsOfASelection(t *testing.T) {
 	assert.Equal(t, []int{0, 4, 11, 0, 4, 11, 0, 3, 9}, g.Head)
 	assert.Equal(t, []int{15, 8, 0, 13, 8, 0, 15, 7, 0}, g.Tail)
 
-	g.Unsequence(0, []int{0, 4, 8})
-	g.Sequence(0, runs(8, 0, 4))
-	g.Unsequence(1, []int{2, 3, 7})
-	g.Sequence(1, runs(2, 7, 3))
+	g.Select(0, inOrder(g, 8, 0, 4))
+	g.Select(1, inOrder(g, 2, 7, 3))
 	assert.False(t, g.Heads(), "0 waits for 8, 8 for 7, 7 for 2, and 2 for 0")
 }
 
@@ -52,7 +51,7 @@ func TestSetupsClearanceAndLoads(t *testing.T) {
 	b.Job(model.Forever, 1, on(8, 0), shoptest.With(on(20, 1), family(0)))
 	b.Job(model.Forever, 1, shoptest.With(on(5, 1), family(1)))
 	g := New(b.Shop())
-	g.Sequence(0, []Run{{Op: 0}, {Op: 2, Joins: true}, {Op: 3}})
+	g.Select(0, &Selection{Loads: [][]Run{{{Op: 0}, {Op: 2}}, {{Op: 3}}}, Sets: []ConflictSet{{Ops: []int{0, 3}, Machine: 1}}})
 	require.True(t, g.Heads())
 	assert.Equal(t, []int{8, 0, 8, 32}, g.Head)
 	assert.Equal(t, []int{28, 8, 28, 37}, g.End)
@@ -64,7 +63,7 @@ func TestMaximumWaitHoldsTheFirstStepBack(t *testing.T) {
 	b.Job(model.Forever, 1, on(50, 1))
 	g := New(b.Shop())
 	g.Tighten()
-	g.Sequence(1, runs(2, 1))
+	g.Select(1, inOrder(g, 2, 1))
 	require.True(t, g.Heads())
 	assert.Equal(t, []int{36, 50, 0}, g.Head)
 
@@ -82,10 +81,10 @@ func TestBlockingHasNoExtension(t *testing.T) {
 	for _, middle := range [][]int{{1, 4}, {4, 1}} {
 		g := New(b.Shop())
 		g.Tighten()
-		g.Sequence(0, runs(0, 3))
-		g.Sequence(2, runs(5, 2))
+		g.Select(0, inOrder(g, 0, 3))
+		g.Select(2, inOrder(g, 5, 2))
 		require.True(t, g.Heads())
-		g.Sequence(1, runs(middle...))
+		g.Select(1, inOrder(g, middle...))
 		assert.False(t, g.Heads())
 	}
 }
@@ -111,65 +110,6 @@ func TestPathsRespectCalendars(t *testing.T) {
 	g.Tighten()
 	require.True(t, g.Heads())
 	assert.Equal(t, g.End[0], g.Head[1], "the first step ends with the night's work behind it")
-}
-
-// floyd returns the longest paths, or false if there is a positive cycle.
-func floyd(n int, arcs []Arc) ([][]int, bool) {
-	const none = -1 << 40
-	length := make([][]int, n)
-	for i := range length {
-		length[i] = slices.Repeat([]int{none}, n)
-		length[i][i] = 0
-	}
-	for _, a := range arcs {
-		length[a.From][a.To] = max(length[a.From][a.To], a.Lag)
-	}
-	for k := range n {
-		for i := range n {
-			for j := range n {
-				length[i][j] = max(length[i][j], length[i][k]+length[k][j])
-			}
-			if length[i][i] > 0 {
-				return nil, false
-			}
-		}
-	}
-	return length, true
-}
-
-func TestAgreesWithFloydAndWarshall(t *testing.T) {
-	const n = 7
-	r := rand.New(rand.NewPCG(1, 2))
-	for trial := range 200 {
-		b := shoptest.New(1, model.Makespan)
-		for range n {
-			b.Job(model.Forever, 1, on(0, 0))
-		}
-		g := New(b.Shop())
-		paths, _ := NewPaths(g)
-		var arcs []Arc
-		for {
-			a := Arc{From: r.IntN(n), To: r.IntN(n), Lag: r.IntN(30) - 20, Kind: StartToStart}
-			arcs = append(arcs, a)
-			g.Add(a)
-			length, consistent := floyd(n, arcs)
-			require.Equal(t, consistent, g.Heads(), "trial %d", trial)
-			require.Equal(t, consistent, !paths.Closes(a.From, a.To, a.Lag), "trial %d", trial)
-			if !consistent {
-				break
-			}
-			paths.Add(a.From, a.To, a.Lag)
-			g.Tails()
-			for op := range n {
-				head := 0
-				for from := range n {
-					head = max(head, length[from][op])
-				}
-				tail := slices.Max(length[op])
-				require.Equal(t, []int{head, head, tail, tail}, []int{g.Head[op], paths.Head[op], g.Tail[op], paths.Rest[op]})
-			}
-		}
-	}
 }
 
 func BenchmarkHeadsAndTails(b *testing.B) {

@@ -46,6 +46,9 @@ type Graph struct {
 	In [][]Arc
 	// Choice is model.None until an operation is assigned; Minutes is then its shortest run.
 	Choice, Minutes []int
+	// Selected has each owner's selection, and Setup the setups that these give the operations.
+	Selected map[int]*Selection
+	Setup    []int
 	// Due is what each operation's end is measured against, or model.Forever. It is the earliest
 	// due time of its deliveries, or 0 for all of them when the first objective is the makespan.
 	Due []int
@@ -68,15 +71,15 @@ func New(s *shop.Shop) *Graph {
 	n := len(s.Ops)
 	g := &Graph{
 		Shop: s, In: make([][]Arc, n), Choice: make([]int, n), Minutes: make([]int, n), Due: make([]int, n),
-		Head: make([]int, n), End: make([]int, n), Tail: make([]int, n),
+		Head: make([]int, n), End: make([]int, n), Tail: make([]int, n), Setup: make([]int, n), Selected: map[int]*Selection{},
 		hours: make([]*timing.Hours, n), noPause: make([]bool, n), state: make([]uint8, n),
 	}
-	makespan := len(s.Problem.Objectives) == 0 || s.Problem.Objectives[0] == model.Makespan
 	for i := range s.Ops {
-		g.Assign(i, model.None)
+		g.assign(i, model.None)
 		g.Due[i] = model.Forever
 		for _, d := range s.Ops[i].Deliveries {
-			if g.Due[i] = min(g.Due[i], d.Due); makespan {
+			g.Due[i] = min(g.Due[i], d.Due)
+			if s.Objective() == model.Makespan {
 				g.Due[i] = 0
 			}
 		}
@@ -84,7 +87,7 @@ func New(s *shop.Shop) *Graph {
 			g.Add(Arc{From: a.From, To: i, Lag: a.Lag, Owner: Fixed})
 		}
 	}
-	for op, previous := range PreviousInCast(s) {
+	for op, previous := range s.PreviousInCast() {
 		if previous != model.None {
 			g.Add(Arc{From: previous, To: op, Owner: Fixed})
 		}
@@ -92,26 +95,11 @@ func New(s *shop.Shop) *Graph {
 	return g
 }
 
-// PreviousInCast returns for each operation the one that it follows back to back, or model.None.
-func PreviousInCast(s *shop.Shop) []int {
-	previous := slices.Repeat([]int{model.None}, len(s.Ops))
-	last := map[int]int{}
-	for i := range s.Ops {
-		if cast := s.Ops[i].Cast; cast > 0 {
-			if op, ok := last[cast]; ok {
-				previous[i] = op
-			}
-			last[cast] = i
-		}
-	}
-	return previous
-}
-
 // Tighten adds the negative arcs of maximum waits and casts, and makes machine arcs respect
 // blocking from now on. Many selections are then inconsistent.
 func (g *Graph) Tighten() {
 	g.tight = true
-	for op, previous := range PreviousInCast(g.Shop) {
+	for op, previous := range g.Shop.PreviousInCast() {
 		if previous != model.None {
 			g.Add(Arc{From: op, To: previous, Kind: StartToEnd, Owner: Fixed})
 		}
@@ -128,17 +116,11 @@ func (g *Graph) Add(a Arc) {
 	g.In[a.To] = append(g.In[a.To], a)
 }
 
-// Drop removes an owner's arcs into the operations.
-func (g *Graph) Drop(owner int, ops []int) {
-	for _, op := range ops {
-		g.In[op] = slices.DeleteFunc(g.In[op], func(a Arc) bool { return a.Owner == owner })
-	}
-}
-
-// Assign gives an operation one of its choices, or model.None.
-func (g *Graph) Assign(op, choice int) {
+// assign gives an operation one of its choices, or model.None.
+func (g *Graph) assign(op, choice int) {
 	choices := g.Shop.Ops[op].Choices
-	if g.Choice[op] = choice; choice != model.None {
+	g.Choice[op], g.Setup[op] = choice, 0
+	if choice != model.None {
 		choices = choices[choice : choice+1]
 	}
 	minutes, hours := choices[0].Minutes, choices[0].Hours
@@ -153,6 +135,9 @@ func (g *Graph) Assign(op, choice int) {
 	}
 	g.Minutes[op], g.hours[op], g.noPause[op] = minutes, hours, choices[0].Mode.NoPause
 }
+
+// Mode is that of an operation's choice, or its first if it has none yet.
+func (g *Graph) Mode(op int) *model.Mode { return g.Shop.Ops[op].Choices[max(0, g.Choice[op])].Mode }
 
 // Hours returns the times at which an operation can work; nil if always, or if its choices differ.
 func (g *Graph) Hours(op int) *timing.Hours { return g.hours[op] }
@@ -173,10 +158,22 @@ func (g *Graph) Proposal() shop.Proposal {
 	return shop.Proposal{Choice: slices.Clone(g.Choice), Start: slices.Clone(g.Head)}
 }
 
-// Setup is the setup that the selected arcs give an operation.
-func (g *Graph) Setup(op int) (minutes int) {
-	for i := range g.In[op] {
-		minutes = max(minutes, g.In[op][i].Setup)
+// Subshop returns a shop of the operations alone, each released at its head.
+func (g *Graph) Subshop(ops []int) *shop.Shop {
+	sub := g.Shop.Apart(ops)
+	for i, op := range ops {
+		sub.Ops[i].Release = g.Head[op]
+	}
+	return sub
+}
+
+// SetupMinutes adds up the setups of all selections.
+func (g *Graph) SetupMinutes() (minutes int) {
+	for _, setup := range g.Setup {
+		minutes += setup
 	}
 	return minutes
 }
+
+// Values measures the heads by each of the shop's objectives.
+func (g *Graph) Values() []float64 { return g.Shop.Values(g.End, g.SetupMinutes()) }

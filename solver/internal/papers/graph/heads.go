@@ -9,9 +9,6 @@ const calendarPasses = 200
 // Heads works out Head, End and Order. It reports false if the selection is inconsistent.
 func (g *Graph) Heads() bool {
 	g.sort()
-	if g.cyclic && g.hasPositiveCycle() {
-		return false
-	}
 	for op := range g.Head {
 		g.Head[op], g.End[op] = -model.Forever, -model.Forever
 	}
@@ -21,6 +18,35 @@ func (g *Graph) Heads() bool {
 		}
 	}
 	return false
+}
+
+// The states of an operation in the depth-first search.
+const unseen, open, closed = 0, 1, 2
+
+// sort fills Order depth first, and notes whether any arc leads backwards in it.
+func (g *Graph) sort() {
+	clear(g.state)
+	g.Order, g.cyclic = g.Order[:0], false
+	for op := range g.In {
+		if g.state[op] == unseen {
+			g.visit(op)
+		}
+	}
+}
+
+func (g *Graph) visit(op int) {
+	g.state[op] = open
+	for i := range g.In[op] {
+		switch a := &g.In[op][i]; {
+		case a.From == Source:
+		case a.Kind == StartToEnd || g.state[a.From] == open:
+			g.cyclic = true
+		case g.state[a.From] == unseen:
+			g.visit(a.From)
+		}
+	}
+	g.state[op] = closed
+	g.Order = append(g.Order, op)
 }
 
 func (g *Graph) pushHeads() (moved bool) {
@@ -57,11 +83,21 @@ func (g *Graph) Arrival(a *Arc) int {
 		return at - g.Minutes[a.To]
 	case h == nil:
 		return at + a.Setup
-	case a.Kind == StartToEnd && g.Minutes[a.To] > 0:
-		// The last working minute begins at or after at-1.
-		return h.Run.Sub(h.Run.Open(at-1)+1, g.Minutes[a.To])
+	case a.Kind == StartToEnd:
+		return h.StartToEndBy(at, g.Minutes[a.To])
 	}
 	return h.Setup.Add(at, a.Setup)
+}
+
+// CriticalArc returns the arc that sets an operation's head, or nil if its release does.
+func (g *Graph) CriticalArc(op int) (critical *Arc) {
+	latest := g.Shop.Ops[op].Release
+	for i := range g.In[op] {
+		if at := g.Arrival(&g.In[op][i]); at > latest {
+			critical, latest = &g.In[op][i], at
+		}
+	}
+	return critical
 }
 
 // Value is the longest path after Heads: the makespan or the maximum lateness, as Due has it.

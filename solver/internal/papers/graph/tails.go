@@ -1,6 +1,9 @@
 package graph
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Unbounded is the latest end of an operation that nothing waits for.
 const Unbounded = math.MaxInt
@@ -19,34 +22,20 @@ func (g *Graph) Tails() {
 }
 
 // Latest takes a latest end, or Unbounded, for each operation, and lowers those of the operations
-// before them to match. None may be earlier than the End that Heads has found.
-func (g *Graph) Latest(ends []int) {
-	for range calendarPasses + len(g.Order) {
-		if !g.pullEnds(ends) || !g.cyclic {
-			return
-		}
-	}
-}
-
-func (g *Graph) pullEnds(latest []int) (moved bool) {
-	for i := len(g.Order) - 1; i >= 0; i-- {
-		op := g.Order[i]
+// before them to match. None may be earlier than its End, and the graph may have no cycle.
+func (g *Graph) Latest(latest []int) {
+	for _, op := range slices.Backward(g.Order) {
 		if latest[op] == Unbounded {
 			continue
 		}
 		start := g.latestStart(op, latest[op])
 		for j := range g.In[op] {
-			a := &g.In[op][j]
-			if a.From == Source {
-				continue
-			}
-			// The heads are a schedule that meets the latest ends, so none is before them.
-			if end := max(g.End[a.From], g.latestEnd(a, start, latest[op])); end < latest[a.From] {
-				latest[a.From], moved = end, true
+			if a := &g.In[op][j]; a.From != Source {
+				// The heads are a schedule that meets the latest ends, so none is before them.
+				latest[a.From] = min(latest[a.From], max(g.End[a.From], g.latestEnd(a, start)))
 			}
 		}
 	}
-	return moved
 }
 
 // latestStart counts a run back from its latest end, around the times that it may not span.
@@ -70,21 +59,19 @@ func (g *Graph) latestStart(op, end int) int {
 	return g.Head[op]
 }
 
-// latestEnd is the latest end of an arc's From when its To starts and ends as given.
-func (g *Graph) latestEnd(a *Arc, start, end int) int {
-	at := start - a.Setup
-	if h := g.hours[a.To]; a.Kind == StartToEnd {
-		at = end
-	} else if h != nil {
-		at = h.Setup.Sub(start, a.Setup)
+// latestEnd is the latest end of an arc's From when its To starts as given.
+func (g *Graph) latestEnd(a *Arc, start int) int {
+	begin := start - a.Setup
+	if h := g.hours[a.To]; h != nil {
+		begin = h.Setup.Sub(start, a.Setup)
 	}
-	if a.Kind == EndToStart {
-		if a.Lag >= 0 {
-			return at - a.Lag
-		}
-		return min(at-a.Lag, g.endAfter(a.From, at))
+	switch {
+	case a.Kind == StartToStart:
+		return g.endAfter(a.From, begin-a.Lag)
+	case a.Lag < 0:
+		return min(begin-a.Lag, g.endAfter(a.From, begin))
 	}
-	return g.endAfter(a.From, at-a.Lag)
+	return begin - a.Lag
 }
 
 func (g *Graph) endAfter(op, start int) int {

@@ -22,12 +22,12 @@ func TestPartsJoinIntoOneSchedule(t *testing.T) {
 		s := shoptest.Random(r, 40, shop.Features(r.Uint32())).Shop()
 		ctx, cancel := context.WithCancel(context.Background())
 		parts, stopAt := 0, 1+r.IntN(20)
-		p := Solve(s, Draft(s), size, budget.New(ctx, 0, 1), func(part *shop.Shop, draft *builder.Builder, _ *budget.Budget) shop.Proposal {
+		p := Solve(s, Dispatch(s), size, budget.New(ctx, 0, 1), func(part *shop.Shop, initial *builder.Builder, _ *budget.Budget) shop.Proposal {
 			require.LessOrEqual(t, len(part.Ops), size)
 			if parts++; parts == stopAt {
 				cancel()
 			}
-			return draft.Proposal()
+			return initial.Proposal()
 		})
 		cancel()
 		require.LessOrEqual(t, parts, stopAt)
@@ -40,7 +40,7 @@ func TestAPartSeesTheWorkThatFollowsIt(t *testing.T) {
 	b.Job(model.Forever, 1, shoptest.On(5, 0), shoptest.On(30, 1))
 	b.Job(model.Forever, 1, shoptest.On(5, 0), shoptest.On(10, 2))
 	part := newRolling(b.Shop()).part([]int{0, 2})
-	assert.Equal(t, []float64{35}, Draft(part).Values())
+	assert.Equal(t, []float64{35}, Dispatch(part).Values())
 }
 
 func TestNoPartCutsABlockingJob(t *testing.T) {
@@ -50,9 +50,9 @@ func TestNoPartCutsABlockingJob(t *testing.T) {
 	}
 	s := b.Shop()
 	var sizes []int
-	Solve(s, Draft(s), 5, budget.New(context.Background(), 0, 1), func(part *shop.Shop, draft *builder.Builder, _ *budget.Budget) shop.Proposal {
+	Solve(s, Dispatch(s), 5, budget.New(context.Background(), 0, 1), func(part *shop.Shop, initial *builder.Builder, _ *budget.Budget) shop.Proposal {
 		sizes = append(sizes, len(part.Ops))
-		return draft.Proposal()
+		return initial.Proposal()
 	})
 	assert.Equal(t, []int{4, 4, 4}, sizes)
 }
@@ -61,6 +61,6 @@ func TestValuesCountSetups(t *testing.T) {
 	b := shoptest.Random(rand.New(rand.NewPCG(1, 1)), 20, shop.Setups|shop.Calendars)
 	b.Objectives = []model.Objective{model.WeightedTardiness, model.SetupTime}
 	s := b.Shop()
-	draft := Draft(s)
-	assert.Equal(t, draft.Values(), Values(s, draft.Proposal()))
+	initial := Dispatch(s)
+	assert.Equal(t, initial.Values(), Values(s, initial.Proposal()))
 }
