@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/rollplan/rollplan/internal/audit"
 	"github.com/rollplan/rollplan/planner/internal/carry"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/jobs"
@@ -95,7 +93,10 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 	for {
 		state := r.roll.State()
 		if err := state.Check(r.maker.Plant); err != nil {
-			return nil, fmt.Errorf("internal error: at Plan start %w; please report this with the workbook and the plan in force", err)
+			if err := r.recover(nil, nil, fault("opening state", fmt.Errorf("at Plan start %w", err))); err != nil {
+				return nil, err
+			}
+			continue
 		}
 		work, err := r.maker.Build(state, jobs.Choices{})
 		if err != nil {
@@ -106,7 +107,10 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 		}
 		work, solution, baseline, err := r.solve(ctx, state, work)
 		if err != nil {
-			return nil, fmt.Errorf("solve: %w", err)
+			if err := r.recover(work, nil, fault("solve", err)); err != nil {
+				return nil, err
+			}
+			continue
 		}
 		if len(solution.Unplaced) > 0 {
 			if err := r.repair(ctx, work, solution.Unplaced); err != nil {
@@ -124,12 +128,8 @@ func (r *run) plan(ctx context.Context) (*Plan, error) {
 			plan.Baseline = baseline
 			return plan, nil
 		}
-		if audit.Refused != nil {
-			audit.Refused(plan, faults)
-		}
-		// Carried lots were cut for another day's plant, and may not suit this one.
-		if !r.roll.Reject(faults) {
-			return nil, rejected(faults)
+		if err := r.recover(work, plan, faults); err != nil {
+			return nil, err
 		}
 	}
 }
@@ -191,17 +191,6 @@ func (r *run) annotate(plan *Plan, solution *solver.Solution) {
 			"The method %s left some or all of the work to a dispatching rule, because its time was up or the rule did better.",
 			plan.Plant.Settings.Method)})
 	}
-}
-
-// rejected reports a plan that breaks the rules, which is a fault of this program.
-func rejected(faults []Fault) error {
-	const shown = 5
-	var lines []string
-	for _, f := range faults[:min(shown, len(faults))] {
-		lines = append(lines, f.Message)
-	}
-	return fmt.Errorf("internal error: the plan breaks %d rules, so it is not used; please report this with the workbook:\n%s",
-		len(faults), strings.Join(lines, "\n"))
 }
 
 func distinct(problems []Problem) []Problem {

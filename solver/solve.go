@@ -80,14 +80,20 @@ type run struct {
 // begin finds a first complete timetable, or else what fits nowhere.
 func (r *run) begin() []Unplaced {
 	r.table = r.newTable(r.problem)
+	var besideKept []Unplaced
 	if held := holdKept(r.problem, Forever); held != nil {
 		table := r.newTable(held)
-		r.kept, _ = r.search.Enter(table, table.ByDueDate())
+		r.kept, besideKept = r.search.Enter(table, table.ByDueDate())
 	}
-	if _, unplaced := r.search.Enter(r.table, r.table.ByDueDate()); r.search.Best == nil {
-		return unplaced
+	_, unplaced := r.search.Enter(r.table, r.table.ByDueDate())
+	switch {
+	case r.search.Best != nil:
+		return nil
+	case len(besideKept) > 0 && !slices.ContainsFunc(unplaced, func(u Unplaced) bool { return r.problem.Tasks[u.Task].Keep != Kept }):
+		// Kept tasks have places that work, so the others are to blame.
+		return besideKept
 	}
-	return nil
+	return unplaced
 }
 
 func (r *run) newTable(p *Problem) *timetable.Timetable {

@@ -128,9 +128,10 @@ func (r *Roll) replayBin(bin int, flows []*flow) bool {
 		if t != nil && ledger.TakenUntil(bin, &entry) != none {
 			// A lot that takes no time can pass through in the minute in which another comes.
 			passes := lot.there <= tolerance && t.start == t.end
-			other := slices.IndexFunc(earlier, func(e *filling) bool { return e.material != lot.material && (!passes || e.start() < t.start) })
-			if other >= 0 && r.resolveMixing(bin, earlier[other], lot) {
-				return true
+			for _, other := range earlier {
+				if other.material != lot.material && (!passes || other.start() < t.start) && r.resolveMixing(bin, other, lot) {
+					return true
+				}
 			}
 		}
 		entry.Quantity = lot.most - rounding
@@ -290,16 +291,34 @@ func (r *Roll) clearOut() {
 	}
 }
 
-// refilled reports that started work has put another material into a flow's bin.
+// refilled reports that started work has put another material into a flow's bin, or that the bin
+// is being cleaned for one.
 func (r *Roll) refilled(f *flow) bool {
+	cleaned := r.plant.Bins[f.bin].Cleaning > 0 && f.from == nil && r.since() < 0
 	return slices.ContainsFunc(r.flows, func(other *flow) bool {
-		return !other.gone && other.bin == f.bin && other.from != nil && other.from.started() && r.material(other) != r.material(f)
+		return !other.gone && r.passesThrough(other, f.bin) && r.material(other) != r.material(f) && (cleaned || other.entered(f.bin))
 	})
+}
+
+// passesThrough reports that a flow is filled into a bin, or is moved on into it.
+func (r *Roll) passesThrough(f *flow, bin int) bool {
+	return f.from != nil && f.bin == bin || f.route > 0 && slices.Contains(r.plant.Bins[f.bin].Routes[f.route-1].Bins, bin)
+}
+
+// entered reports that a flow has begun to fill one of the bins that it passes through.
+func (f *flow) entered(bin int) bool {
+	if f.bin == bin {
+		return f.from.started()
+	}
+	return f.to.started()
 }
 
 // takeOutOfBin puts what was set aside for an order on the floor, where it stays if the order goes.
 func (r *Roll) takeOutOfBin(f *flow) {
 	left := f.quantity
+	if f.from == nil {
+		r.cleared[f.bin] = r.material(f)
+	}
 	for _, at := range r.stock.of(f.product, f.bin) {
 		if f.from == nil {
 			moved := r.takeOut(at, left)
@@ -317,6 +336,9 @@ func (r *Roll) emptied() map[int]opening.LastUse {
 		if known, ok := last[bin]; bin != none && r.plant.Bins[bin].Cleaning > 0 && (!ok || until >= known.Until) {
 			last[bin] = opening.LastUse{Material: material, Until: until}
 		}
+	}
+	for bin, material := range r.cleared {
+		use(bin, material, r.since())
 	}
 	for _, f := range r.flows {
 		if !f.gone && f.to != nil && f.to.state == done {

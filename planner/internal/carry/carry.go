@@ -54,6 +54,8 @@ type Roll struct {
 	causes map[int]string
 	// short marks the lines for which a task has made less than was planned.
 	short map[int]bool
+	// cleared has the material of the stock that left each bin for an order, when the earlier plan started.
+	cleared map[int]int
 	// scrap is lost whatever is planned.
 	scrap []model.Scrap
 
@@ -91,6 +93,8 @@ type task struct {
 	share float64
 	// cause says why it has changed, and root what began the chain of changes.
 	cause, root string
+	// vouched reports that it feeds work which Progress says has started, so it is never dropped for a short quantity.
+	vouched bool
 	// eased reports that room has been made for what it feeds.
 	eased bool
 	// pinned reports that a pin or a perishing input, not its earlier place, says where it should be.

@@ -64,8 +64,9 @@ func (r *Roll) changes(plan *model.Plan) []model.Change {
 		}
 	}
 	for _, t := range r.tasks {
-		if t.state == dropped && !listed[t] {
-			changes = append(changes, model.Change{Kind: model.Removed, Before: new(*t.before), Frozen: t.wasFrozen(), Cause: t.cause})
+		if !t.started() && !listed[t] {
+			cause := cmp.Or(t.cause, "Its work is grouped into other lots, to make the plan better.")
+			changes = append(changes, model.Change{Kind: model.Removed, Before: new(*t.before), Frozen: t.wasFrozen(), Cause: cause})
 		}
 	}
 	sortChanges(changes)

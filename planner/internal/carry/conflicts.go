@@ -177,3 +177,17 @@ func (r *Roll) Reject(faults []model.Fault) (some bool) {
 	}
 	return some
 }
+
+// RejectAll drops all work that has not started. It reports whether there was any.
+func (r *Roll) RejectAll(cause string) (some bool) {
+	for _, t := range r.tasks {
+		if !t.started() && t.state != dropped {
+			r.drop(t, cause)
+			some = true
+		}
+	}
+	if some {
+		r.releaseInvalid()
+	}
+	return some
+}

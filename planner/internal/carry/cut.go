@@ -73,7 +73,12 @@ func (r *Roll) wasted(t *task) float64 {
 // resume marks a task as running. If the earlier plan had it done, what went to stock is its own again.
 func (r *Roll) resume(t *task) {
 	if t.past() {
-		r.takeBack(t, 0)
+		taken := r.takeBack(t, 0)
+		for _, at := range taken.places() {
+			if at.Product != t.product {
+				r.leave(t, at.Product, at.Bin, taken[at])
+			}
+		}
 		if missing := t.unsent(); missing > tolerance {
 			r.leave(t, t.product, none, missing)
 		}
@@ -85,14 +90,17 @@ func (r *Roll) resume(t *task) {
 func (t *task) unsent() float64 { return t.unsentOf(t.product) }
 
 // unsentOf is the same for any way out of the task that takes its whole lot.
-func (t *task) unsentOf(product int) float64 {
-	left := t.row.Quantity
+func (t *task) unsentOf(product int) float64 { return t.row.Quantity - t.sent(product) }
+
+// sent is what a task's flows carry of a product.
+func (t *task) sent(product int) float64 {
+	sum := 0.0
 	for f := range live(t.out) {
 		if f.product == product {
-			left -= f.quantity + f.spare
+			sum += f.quantity + f.spare
 		}
 	}
-	return left
+	return sum
 }
 
 // addRemainder leaves an id, and a place to stay near, for the lot that makes the rest.

@@ -18,6 +18,7 @@ func load(demand *index.Demand, previous *model.Plan) *Roll {
 	r := &Roll{
 		demand: demand, plant: demand.Plant, clock: demand.Clock, previous: previous,
 		byID: map[string]*task{}, stock: stock{}, wasFree: map[int]float64{}, causes: map[int]string{}, short: map[int]bool{},
+		cleared: map[int]int{},
 	}
 	for _, l := range demand.Lines {
 		r.listed.Add(l.Name)

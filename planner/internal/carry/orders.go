@@ -128,22 +128,24 @@ func cancelled(order string) string {
 }
 
 // closeLine takes a line that is off the sheet as shipped if it was ready, and otherwise as cancelled.
+// What was ready of it goes, and the rest is free.
 func (r *Roll) closeLine(was *model.Order, deliveries []*flow) {
-	ready := 0.0
+	ready, there := 0.0, map[*flow]float64{}
 	for f := range live(deliveries) {
 		if f.from == nil {
-			ready += min(f.quantity, r.arrived(f))
+			there[f] = r.arrived(f)
 		} else if f.from.state == done {
-			ready += f.quantity
+			there[f] = f.quantity
 		}
+		ready += there[f]
 	}
 	shipped := ready >= was.Quantity*(1-r.previous.Plant.Settings.ShortfallTolerance)-rounding
 	for f := range live(deliveries) {
-		if !shipped {
+		if !shipped || there[f] == 0 {
 			r.unlink(f, f.quantity, cancelled(was.Name))
 			continue
 		}
-		f.gone = true
+		f.gone, f.quantity = true, there[f]
 		if f.from == nil {
 			r.ship(f, was)
 		}

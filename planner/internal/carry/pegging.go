@@ -213,12 +213,32 @@ func (r *Roll) unexpired(f *flow, left stock) []place {
 	})
 }
 
-// arrived is how much of the stock that a flow draws on is there.
+// arrived is how much is there of a flow from stock to an order. Of stock that has yet to be
+// delivered in part, the orders that were due first have had theirs.
 func (r *Roll) arrived(f *flow) float64 {
 	if !r.plant.Products[f.product].Limited {
 		return f.quantity
 	}
-	return available(slices.DeleteFunc(r.stock.of(f.product, f.bin), func(lot place) bool { return lot.Arrives > 0 }), r.stock)
+	left := r.undrawn()
+	lots := r.stock.of(f.product, f.bin)
+	there := available(slices.DeleteFunc(slices.Clone(lots), func(lot place) bool { return lot.Arrives > 0 }), left)
+	pending := r.plant.Products[f.product].LeadTime != nil || available(lots, left) > there+tolerance
+	listedBefore := true
+	for other := range live(r.flows) {
+		listedBefore = listedBefore && other != f
+		if other.from != nil || other.ordered == none || other.product != f.product || other.bin != f.bin {
+			continue
+		}
+		if order := cmp.Compare(r.wasDue(other), r.wasDue(f)); (pending || other.ordered == f.ordered) && (order < 0 || order == 0 && listedBefore) {
+			there -= other.quantity
+		}
+	}
+	return max(0, min(f.quantity, there))
+}
+
+// wasDue is the Due that the earlier plan had for a flow's order.
+func (r *Roll) wasDue(f *flow) int {
+	return r.minuteOr(r.previous.Plant.Orders[f.ordered].Due, solver.Forever)
 }
 
 // ship takes out of stock what has gone to an order: of what would last until its Due, the oldest.

@@ -111,7 +111,7 @@ func (r *Roll) unlink(f *flow, quantity float64, root string) {
 	}
 	overflows := quantity > r.plant.Capacity(f.bin)+tolerance
 	stays := source.fixed() || f.product != source.product || r.shared(source) && source.needed()
-	if !source.started() && (overflows || !stays) {
+	if !source.started() && !source.vouched && (overflows || !stays) {
 		r.dropFor(source, cause, root)
 		return
 	}
@@ -120,7 +120,7 @@ func (r *Roll) unlink(f *flow, quantity float64, root string) {
 	if f.product == source.product && len(source.row.Orders) > 1 {
 		left.owner = f.lineServed()
 	}
-	if !source.fixed() && f.product == source.product {
+	if !source.fixed() && !source.vouched && f.product == source.product {
 		source.setCause(cause, root)
 	}
 	if source.state == running && overflows {

@@ -19,7 +19,13 @@ func (r *Roll) applyReports() {
 		}
 	}
 	for _, t := range slices.Backward(r.tasks) {
+		t.vouched = slices.ContainsFunc(t.out, func(f *flow) bool {
+			return f.to != nil && (f.to.vouched || f.to.report != nil && f.to.report.status != model.ReportedNotStarted)
+		})
+	}
+	for _, t := range slices.Backward(r.tasks) {
 		r.infer(t)
+		t.vouched = false
 		if t.report == nil || t.report.status != model.ReportedDone || t.report.made < 0 {
 			continue
 		}

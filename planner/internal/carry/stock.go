@@ -74,17 +74,28 @@ func (r *Roll) unused() map[int]float64 {
 	return unused
 }
 
-// takeBack takes out of stock again what a task was thought to have made beyond a quantity.
-func (r *Roll) takeBack(t *task, made float64) {
-	if t.before == nil || t.before.Status != model.Done || r.steps(t) != nil {
-		return
+// takeBack takes out of stock again what a task was thought to have made beyond a quantity, with
+// its co-products. It returns what it has found there.
+func (r *Roll) takeBack(t *task, made float64) stock {
+	if t.before == nil || t.before.Status != model.Done {
+		return nil
 	}
-	stored := min(t.unsent(), t.row.Quantity-made)
+	stored := map[int]float64{}
+	if r.steps(t) == nil {
+		stored[t.product] = min(t.unsent(), t.row.Quantity-made)
+	}
+	for i := 0; t.oldMode != nil && i < len(t.oldMode.CoProducts); i++ {
+		co := t.oldMode.CoProducts[i]
+		product := r.plant.Product(r.old.Products[co.Product].Name)
+		stored[product] = (co.Made(t.row.Quantity, t.oldMode.Yield) - t.sent(product)) * (1 - made/t.row.Quantity)
+	}
+	taken := stock{}
 	for _, at := range r.stock.places() {
-		if less := min(stored, r.stock[at]); at.Product == t.product && at.Arrives <= 0 && less > tolerance {
-			r.stock[at], stored = r.stock[at]-less, stored-less
+		if less := min(stored[at.Product], r.stock[at]); at.Arrives <= 0 && less > tolerance {
+			r.stock[at], stored[at.Product], taken[at] = r.stock[at]-less, stored[at.Product]-less, less
 		}
 	}
+	return taken
 }
 
 // progress is how much of its lot a task has made and drawn at the new start. Stock is all there.

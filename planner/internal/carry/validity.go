@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/opening"
 	"github.com/rollplan/rollplan/planner/internal/verify"
 	"github.com/rollplan/rollplan/planner/model"
@@ -15,7 +16,12 @@ import (
 func (r *Roll) releaseInvalid() {
 	// Each round can disturb the next task on a machine. After so many, all unfrozen work is released.
 	const mostRounds = 40
-	for round := 0; r.repair(verify.Plan(r.standing())); round++ {
+	for round := 0; ; round++ {
+		r.separateLots()
+		r.separateStock()
+		if !r.repair(verify.Plan(r.standing())) {
+			return
+		}
 		for _, t := range r.tasks {
 			if round == mostRounds && t.state == kept {
 				r.release(t, "")
@@ -41,7 +47,7 @@ func (r *Roll) standing() *model.Plan {
 	for f := range live(r.flows) {
 		switch {
 		case f.free() && f.from.fixed() && f.bin != none:
-			r.addLeftover(plan, held, f)
+			r.addLeftover(plan, f)
 		case stands(f.from) && stands(f.to):
 			plan.Flows = append(plan.Flows, r.flowRows(f)...)
 			if f.route > 0 {
@@ -67,7 +73,7 @@ func (r *Roll) standing() *model.Plan {
 }
 
 // addLeftover enters what fixed work leaves in a bin for nobody, unless it is to be cleared out.
-func (r *Roll) addLeftover(plan *model.Plan, held stock, f *flow) {
+func (r *Roll) addLeftover(plan *model.Plan, f *flow) {
 	carried := r.flowOf(f, none, none)
 	drawn := slices.ContainsFunc(f.from.out, func(draw *flow) bool {
 		return !draw.gone && draw.to != nil && draw.place() == f.place() && draw.to.state != done
@@ -77,14 +83,20 @@ func (r *Roll) addLeftover(plan *model.Plan, held stock, f *flow) {
 	case carried.Surplus && (drawn || carried.Drawn):
 		plan.Flows = append(plan.Flows, r.flowRows(f)...)
 	case r.keeps(f) != none:
-		at := r.clock.Time(max(0, f.from.end))
-		plan.Scrap = append(plan.Scrap, model.Scrap{Product: r.plant.Products[f.product].Name, Quantity: f.quantity, Bin: r.plant.BinName(f.bin), At: at, Task: f.from.row.ID, Cause: "too old"})
+		r.addStandingScrap(plan, f, max(0, f.from.end))
 	case f.from.state == done:
-		// As a flow it could pass for a surplus that is cleared out.
-		held[f.place()] += f.quantity
+		// It stays for good. As a flow it could pass for a surplus that is cleared out, and as stock for finished product.
+		r.addStandingScrap(plan, f, index.MaxMinutes)
 	default:
 		plan.Flows = append(plan.Flows, r.flowRows(f)...)
 	}
+}
+
+// addStandingScrap has a free flow take its bin until a minute.
+func (r *Roll) addStandingScrap(plan *model.Plan, f *flow, until int) {
+	plan.Scrap = append(plan.Scrap, model.Scrap{
+		Product: r.plant.Products[f.product].Name, Quantity: f.quantity, Bin: r.plant.BinName(f.bin), At: r.clock.Time(until), Task: f.from.row.ID, Cause: "left over",
+	})
 }
 
 // wholePlanRules do not hold for a part of a plan.

@@ -107,7 +107,8 @@ func (p *Plant) addMachines() {
 		}
 		count = max(count, number+1)
 		p.Machines = append(p.Machines, solver.Machine{
-			Stage: number, Family: p.FamilyNames.Add(m.SetUpFor),
+			Blends: p.IsBlender(len(p.Machines)),
+			Stage:  number, Family: p.FamilyNames.Add(m.SetUpFor),
 			SetupWaste: m.SetupWaste, BatchSize: m.BatchSize, Clearance: m.Clearance,
 		})
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -17,8 +18,7 @@ func (w *Work) castLimit(t *task) int {
 	return w.stepOf(t).Modes[t.modes[0]].Row.BackToBack
 }
 
-// formCasts deals each order's lots into the fewest sequences. Carried lots keep theirs, unless
-// new ones join them before any is fixed.
+// formCasts deals each order's lots into the fewest sequences. Carried lots keep theirs if they can.
 func (w *Work) formCasts() {
 	var keys []index.CastKey
 	lots := map[index.CastKey][]*task{}
@@ -26,11 +26,7 @@ func (w *Work) formCasts() {
 		if !w.isCast(t) {
 			continue
 		}
-		order := ""
-		if t.job.line != none {
-			order = w.Lines[t.job.line].Name
-		}
-		key := w.Plant.CastOf(order, t.product, w.stepOf(t), &w.stepOf(t).Modes[t.modes[0]])
+		key := w.Plant.CastOf(w.orderOf(w.lineOf(t)), t.product, w.stepOf(t), &w.stepOf(t).Modes[t.modes[0]])
 		if lots[key] == nil {
 			keys = append(keys, key)
 		}
@@ -39,7 +35,7 @@ func (w *Work) formCasts() {
 	casts := 0
 	for _, key := range keys {
 		open := lots[key]
-		if open[len(open)-1].origin != none || slices.ContainsFunc(open, func(t *task) bool { return t.Keep == solver.Fixed }) {
+		if w.keepsSequences(open) {
 			for ; len(open) > 0 && open[0].origin != none; open = open[1:] {
 				// The carried tasks come first in the problem, in their own order.
 				if after := w.state.Tasks[open[0].origin].After; after != none {
@@ -51,16 +47,54 @@ func (w *Work) formCasts() {
 				}
 			}
 		}
-		if len(open) == 0 {
-			continue
-		}
-		sequences := (len(open)-1)/w.castLimit(open[0]) + 1
+		sequences := w.fewestSequences(open)
 		for i, t := range open {
 			t.Cast = casts + 1 + i*sequences/len(open)
 			loosen(t)
 		}
 		casts += sequences
+		w.checkSequences(lots[key])
 	}
+}
+
+func (w *Work) fewestSequences(lots []*task) int {
+	if len(lots) == 0 {
+		return 0
+	}
+	return (len(lots)-1)/w.castLimit(lots[0]) + 1
+}
+
+// checkSequences has an order's lots cut afresh if they are in too many sequences for the sake of
+// one that is fixed only by what follows it. Work that has started or is in the frozen hours excuses that.
+func (w *Work) checkSequences(lots []*task) {
+	sequences := map[int]bool{}
+	for _, t := range lots {
+		if t.Keep == solver.Fixed && (t.was.Status != model.Frozen || statusAt(w.Plant.Typed.Settings, t.was.Begin()) == model.Frozen) {
+			return
+		}
+		sequences[t.Cast] = true
+	}
+	if lots[0].job.line != none && len(sequences) > w.fewestSequences(lots) {
+		w.misfit(lots[0], "It has to run back to back with the other lots of its order.")
+	}
+}
+
+// keepsSequences reports that the carried lots of a cast stay in their sequences: some are fixed, or
+// no new lot joins them and they are as few as can be.
+func (w *Work) keepsSequences(lots []*task) bool {
+	if slices.ContainsFunc(lots, func(t *task) bool { return t.Keep == solver.Fixed }) {
+		return true
+	}
+	sequences := 0
+	for _, t := range lots {
+		if t.origin == none {
+			return false
+		}
+		if w.state.Tasks[t.origin].After == none {
+			sequences++
+		}
+	}
+	return lots[0].job.line == none || w.state.Edited || sequences <= w.fewestSequences(lots)
 }
 
 // loosen withdraws the word that a task, and all that it feeds, can stay where it was.

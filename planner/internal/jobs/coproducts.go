@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"fmt"
 	"slices"
 	"sort"
 
@@ -18,6 +19,9 @@ func (w *Work) offerCoProducts(d *draft, t *task, bins map[int]int) {
 			if l.CoProduct && l.product == co.Product {
 				left -= l.Quantity + l.Spare
 			}
+		}
+		if left < -cellRounding {
+			w.misfit(t, fmt.Sprintf("It would make less %s than other work counts on.", w.product(co.Product).Name))
 		}
 		bin, known := bins[co.Product]
 		if !known {

@@ -196,7 +196,7 @@ func (c *cutter) pools(s *stage, needs []need) [][]need {
 	shared := map[int]int{}
 	for _, n := range needs {
 		key, part := n.For.lot, s.final && n.For.feed.tie == loose
-		if c.worthPooling(s, n.For.feed.tie) || setups && part {
+		if (c.worthPooling(s, n.For.feed.tie) || setups && part) && !c.keepsOrdersApart(s) {
 			key = everyLot
 		}
 		if n.For.to == nil || byBin || key != everyLot && !part {

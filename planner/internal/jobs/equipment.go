@@ -64,6 +64,10 @@ func (w *Work) addPlaces() {
 		p.Machines[i].Feeds = withCopies(p.Machines[i].Feeds)
 	}
 	for i := range p.Bins {
-		p.Bins[i].FilledBy, p.Bins[i].Feeds = withCopies(p.Bins[i].FilledBy), withCopies(p.Bins[i].Feeds)
+		bin := &p.Bins[i]
+		bin.FilledBy, bin.Feeds, bin.Routes = withCopies(bin.FilledBy), withCopies(bin.Feeds), slices.Clone(bin.Routes)
+		for k := range bin.Routes {
+			bin.Routes[k].Feeds = withCopies(bin.Routes[k].Feeds)
+		}
 	}
 }

@@ -19,7 +19,7 @@ func (w *Work) addLine(line int) {
 	if w.rest[line] <= min(1e-5, l.Quantity/2) || w.forgives(line, w.rest[line]) {
 		return
 	}
-	w.reconsider(tried)
+	w.reconsider(line)
 	if reason := cmp.Or(w.state.Unmade[line], tried.reason, w.refused[line], w.addForerunners(line)); reason != "" {
 		w.unplanned[line] = reason
 		return
@@ -40,26 +40,6 @@ func (w *Work) addLine(line int) {
 		w.unplanned[line] = failed.reason
 		tried.hopeless = failed.never && c.onlyMakes()
 		w.noteScarce(failed)
-	}
-}
-
-// reconsider starts a line that has been given up again, if a more urgent one has been given up
-// since and has left its stock.
-func (w *Work) reconsider(tried *attempts) {
-	if !tried.cut.oneSource || tried.untried {
-		return
-	}
-	free := 0.0
-	for _, s := range w.stock.all() {
-		if !s.Bought {
-			free += s.left
-		}
-	}
-	switch {
-	case tried.reason == "":
-		tried.offered, tried.behind = free, len(w.unplanned)
-	case free > tried.offered+noise && len(w.unplanned) > tried.behind:
-		*tried = attempts{}
 	}
 }
 

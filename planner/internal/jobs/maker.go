@@ -85,12 +85,12 @@ func (m *Maker) Build(state *opening.State, choices Choices) (*Work, error) {
 // addOrders makes the lots of all lines. It starts again whenever it learns something that the
 // lines before should have known.
 func (m *Maker) addOrders(state *opening.State, choices Choices) *Work {
-	refused := map[int]string{}
+	refused, reconsidered := map[int]string{}, map[int]int{}
 	var unwanted map[int]float64
 	for {
 		known := len(m.scarce)
 		w := newWork(m, state, choices)
-		w.refused, w.unwanted = refused, unwanted
+		w.refused, w.reconsidered, w.unwanted = refused, reconsidered, unwanted
 		w.addCarried()
 		for _, line := range m.ByUrgency() {
 			w.addLine(line)

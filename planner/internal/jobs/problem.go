@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -116,6 +117,10 @@ func (w *Work) solverStep(t *task, known map[stepKey][]knownStep) int {
 func (w *Work) placement(t *task) solver.Placement {
 	at := solver.Placement{Start: w.Clock.Minute(t.was.Start), End: w.Clock.Minute(t.was.End), Quantity: t.was.Quantity}
 	at.Begin = w.Clock.Minute(t.was.Begin())
+	if t.Keep == solver.Fixed && t.was.Status == model.Running {
+		// Not even a task of no length fits in before it.
+		at.Begin = min(at.Begin, -1)
+	}
 	if t.Keep == solver.Fixed && at.Start < 0 {
 		// What it made for work that is over, or for stock, is no surplus in anyone's bin.
 		at.Quantity = math.SmallestNonzeroFloat64 // The solver takes 0 for not given.

@@ -26,11 +26,8 @@ type attempts struct {
 	crowdedOut, sizeMatters bool
 	// hopeless reports that no choice of machines or lots can help.
 	hopeless bool
-	// reconsidered reports that it has had its second try at a shared lot.
-	reconsidered bool
-	// offered is all the stock that was free at its last try, and behind how many lines were unplanned then.
-	offered float64
-	behind  int
+	// seen is the stock of its last try.
+	seen stockSeen
 }
 
 // Conflict is work that found no room.

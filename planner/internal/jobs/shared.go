@@ -276,15 +276,30 @@ func (w *Work) refuseShared(lines []int, failed *failure) {
 	w.errors = append(w.errors, model.Problem{Severity: model.Error, Message: failed.reason})
 }
 
-// reconsiderRefused gives the refused lines for a product a second try, when a more urgent line is
+// reconsiderRefused gives the refused lines for a product another try, when a more urgent line is
 // refused too and leaves the stock that it had.
 func (w *Work) reconsiderRefused(line int) {
 	hadStock := slices.ContainsFunc(w.jobs, func(j *job) bool {
 		return j.line == line && slices.ContainsFunc(j.splits[0].links, func(l *link) bool { return l.supply != nil && l.to == nil })
 	})
 	for other := range w.refused {
-		if hadStock && w.Lines[other].Makes == w.Lines[line].Makes && !w.tried[other].reconsidered {
-			w.refused[other], w.tried[other].reconsidered = "", true
+		if hadStock && w.Lines[other].Makes == w.Lines[line].Makes && w.refused[other] != "" && w.reconsidered[other] < mostRestarts {
+			w.refused[other] = ""
+			w.reconsidered[other]++
 		}
 	}
+}
+
+// keepsOrdersApart reports that the lots in hand are for several orders, which a stage's product does not combine.
+func (c *cutter) keepsOrdersApart(s *stage) bool {
+	if c.job.campaign == nil || !slices.ContainsFunc(c.job.campaign.lines, func(line int) bool { return c.Lines[line].Owner != c.Lines[c.job.line].Owner }) {
+		return false
+	}
+	p := c.product(s.product)
+	if p.CombineOrders != nil {
+		return !*p.CombineOrders
+	}
+	return p.LotMultiple == 0 && !slices.ContainsFunc(p.Steps, func(step index.Step) bool {
+		return slices.ContainsFunc(step.Modes, func(m index.Mode) bool { return m.MinLot > 0 })
+	})
 }

@@ -41,9 +41,10 @@ func (w *Work) forerunners(t *task) []int {
 	return slices.Compact(follows)
 }
 
-// Stranded returns a conflict for each carried task that has not begun and follows an order that is no longer planned.
+// Stranded returns a conflict for each carried task that has not begun and follows an order that
+// is no longer planned, or has no size that keeps its limits.
 func (w *Work) Stranded() []opening.Conflict {
-	var conflicts []opening.Conflict
+	conflicts := slices.Clone(w.misfits)
 	for _, t := range w.tasks[:len(w.state.Tasks)] {
 		reason := w.lostForerunner(w.forerunners(t))
 		if reason != "" && t.Previous.Start >= 0 && t.was.Status != model.Running && t.was.Status != model.Done {
@@ -94,8 +95,8 @@ func (w *Work) await(t *task, delivery *link) {
 	case source == nil:
 		t.holdUntil(delivery.Arrives)
 	case source.ended():
-	case leadsTo(t, source, map[*task]bool{}):
-		// Carried lots have come to feed the order that they follow. The verifier has them cut afresh.
+	case w.behind(t, nil)[source]:
+		w.misfit(t, "It would feed the order that it has to follow.")
 	default:
 		w.addPrecedence(source, t, false)
 	}
@@ -108,4 +109,5 @@ func (w *Work) addPrecedence(from, to *task, holds bool) {
 		From: from.number, To: to.number, Line: none, After: true, Holds: holds, Previous: solver.Passage{Bin: none},
 	}}
 	w.links, w.Problem.Links = append(w.links, l), append(w.Problem.Links, l.Link)
+	from.followers = append(from.followers, to)
 }

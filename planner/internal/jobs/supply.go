@@ -179,9 +179,11 @@ func (c *cutter) net(s *stage, n need) need {
 	if len(c.stock[s.material]) == 0 {
 		return n
 	}
-	sources := slices.DeleteFunc(c.supplies(s, c.machinesOf(to), to == nil), func(x *supply) bool {
-		return x.from != nil && x.from.Keep != solver.Fixed && leadsTo(to, x.from, map[*task]bool{})
-	})
+	sources := c.supplies(s, c.machinesOf(to), to == nil)
+	if to != nil && slices.ContainsFunc(sources, func(x *supply) bool { return x.from != nil && x.from.Keep != solver.Fixed }) {
+		later := c.behind(to, c.draft.tasks)
+		sources = slices.DeleteFunc(sources, func(x *supply) bool { return later[x.from] })
+	}
 	offers := make([]netting.Offer, len(sources))
 	for i, x := range sources {
 		offers[i] = netting.Offer{Left: x.left, InBin: x.Bin != none, Arrives: x.Arrives, UseBy: x.UseBy(p.Life())}
@@ -202,15 +204,6 @@ func (c *cutter) spent(s *supply) bool {
 	}
 	_, touched := c.before[s]
 	return !touched
-}
-
-func leadsTo(t, goal *task, seen map[*task]bool) bool {
-	if t == nil || seen[t] {
-		return false
-	}
-	seen[t] = true
-	return t == goal || slices.ContainsFunc(t.out, func(l *link) bool { return leadsTo(l.to, goal, seen) }) ||
-		slices.ContainsFunc(t.siblings, func(s *task) bool { return leadsTo(s, goal, seen) })
 }
 
 // take draws a need from a supply, and sets aside what it can of the allowance.

@@ -25,6 +25,8 @@ type Work struct {
 	asked   map[[2]int]int
 	// refused says why the lots that a line was to share cannot be made.
 	refused map[int]string
+	// reconsidered counts how often each refusal has been taken back.
+	reconsidered map[int]int
 	// refusing reports that a shared lot has failed in this build.
 	refusing bool
 	// unwanted is how much of each co-product is left for substitutes to use up.
@@ -39,6 +41,9 @@ type Work struct {
 	producers map[int][]int
 	// size counts the tasks of all first splits.
 	size int
+
+	// misfits are the carried tasks that no longer keep the limits on their size.
+	misfits []opening.Conflict
 
 	unplanned     map[int]string
 	notes, errors []model.Problem
@@ -85,6 +90,8 @@ type task struct {
 	// siblings are the steps of its lot that run in any order, itself included.
 	siblings []*task
 	out      []*link
+	// followers wait for it, and draw nothing from it.
+	followers []*task
 	// was is its row in the earlier plan, and origin its place among the carried tasks, or none.
 	was    *model.Task
 	origin int

@@ -68,9 +68,12 @@ func (p *Plant) addProducts(in *model.Plant) {
 		}
 	}
 	for _, row := range in.Components {
-		product, part := p.Product(row.Product), p.Product(row.Component)
 		// A row for the parent says more exactly what Made from says.
-		product.Inputs = slices.DeleteFunc(product.Inputs, func(i Input) bool { return i.Product == part && i.Step == nil })
+		product, part := p.Product(row.Product), p.Product(row.Component)
+		product.Inputs = slices.DeleteFunc(product.Inputs, func(i Input) bool { return i.Product == part })
+	}
+	for _, row := range in.Components {
+		product, part := p.Product(row.Product), p.Product(row.Component)
 		product.Inputs = append(product.Inputs, Input{part, row.Quantity, row.PerLot, row.Step, p.productsOf(row.Substitutes)})
 	}
 }

@@ -72,14 +72,39 @@ func (c *checker) routes() {
 }
 
 // totalRuns refuses a Total run for a part of what is ordered, whose quantity is not the order's.
+// A row whose line has left Orders is only unused.
 func (c *checker) totalRuns() {
-	ordered := map[int]bool{}
+	ordered, parts := map[int]bool{}, map[int]bool{}
 	for _, o := range c.Typed.Orders {
-		ordered[c.ProductFor(o.Product, o.Name)] = true
+		n := c.ProductFor(o.Product, o.Name)
+		ordered[n] = true
+		c.markParts(n, parts)
 	}
 	for _, recipe := range c.Typed.Recipes {
-		if recipe.TotalRun != nil && c.orderNames.Find(recipe.Order) != index.None && !ordered[c.ProductFor(recipe.Product, recipe.Order)] {
-			c.row("Recipes", recipe.Source).errorf("Total run", "Order %s is not for %s itself, so there is no quantity to spread this time over. Use Per unit or Fixed.", recipe.Order, recipe.Product)
+		if recipe.TotalRun == nil || c.orderNames.Find(recipe.Order) == index.None {
+			continue
+		}
+		switch r, n := c.row("Recipes", recipe.Source), c.ProductFor(recipe.Product, recipe.Order); {
+		case ordered[n]:
+		case parts[n]:
+			r.errorf("Total run", "Order %s is not for %s itself, so there is no quantity to spread this time over. Use Per unit or Fixed.", recipe.Order, recipe.Product)
+		default:
+			r.warnf("Order", "Order %s has no line for %s, so this row is not used. Delete it, or correct the name.", recipe.Order, recipe.Product)
+		}
+	}
+}
+
+// markParts marks all that a product can be made from.
+func (c *checker) markParts(product int, parts map[int]bool) {
+	if product == index.None {
+		return
+	}
+	for _, in := range c.Products[product].Inputs {
+		for _, option := range in.Options() {
+			if !parts[option] {
+				parts[option] = true
+				c.markParts(option, parts)
+			}
 		}
 	}
 }

@@ -108,8 +108,11 @@ func (r *roll) bookWork(a accounts, exempt map[string]bool) {
 			}
 		}
 	}
-	for _, was := range r.old.Tasks {
-		if was.Over() && r.Task(was.Row.ID) == nil && r.Reports(was.Row) {
+	// A correction also takes back the work that its task had fed.
+	corrected := map[*timeline.Task]bool{}
+	for _, was := range r.old.Sorted {
+		corrected[was] = r.Reports(was.Row) || r.reportsBegun(was.Row) || slices.ContainsFunc(was.In, func(f *timeline.Flow) bool { return corrected[f.Source] })
+		if was.Over() && r.Task(was.Row.ID) == nil && corrected[was] {
 			exemptRoute(was.Product, exempt)
 		}
 	}
@@ -129,24 +132,34 @@ func (r *roll) bookShipments(a accounts) {
 		if kept >= linesFor(l.Order, l.Product.Name) {
 			continue
 		}
-		ready, doubtful := l.Complete(), r.reported || kept > 0
+		ready, doubtful := 0.0, r.reported || kept > 0
 		for _, f := range l.Deliveries {
-			switch was := f.Source; {
-			case was == nil:
-				ready = ready && f.Made() <= r.start
-			case !was.Over():
-				now := r.Task(was.Row.ID)
-				ready = ready && now.Over()
-				doubtful = doubtful || now.Over() && !timeline.Same(now.Quantity, was.Quantity)
+			if was := f.Source; was == nil {
+				ready += f.Quantity
+				doubtful = doubtful || r.awaited(f)
+			} else if now := r.Task(was.Row.ID); was.Over() || now.Over() {
+				ready += f.Net()
+				doubtful = doubtful || !was.Over() && !timeline.Same(now.Quantity, was.Quantity)
 			}
 		}
-		switch {
+		switch least := l.Row.Quantity * (1 - r.old.Settings.ShortfallTolerance); {
 		case doubtful:
 			a.book(l.Product.Name, -max(l.Row.Quantity, total(l.Deliveries, l.Product)), 0)
-		case ready:
-			a.add(l.Product.Name, -total(l.Deliveries, l.Product))
+		case ready >= least-timeline.Slack(least):
+			a.add(l.Product.Name, -ready)
 		}
 	}
+}
+
+// awaited reports that some of the stock which an earlier flow draws on has not arrived, by either
+// plan. Flows do not say which delivery they take.
+func (r *roll) awaited(f *timeline.Flow) bool {
+	coming := func(supplies []*timeline.Supply, now int) bool {
+		return slices.ContainsFunc(supplies, func(s *timeline.Supply) bool {
+			return model.Key(s.Product.Name) == model.Key(f.Product.Name) && (s.Arrives > now || s.Purchase)
+		})
+	}
+	return coming(r.old.Supplies, r.start) || coming(r.Supplies, 0)
 }
 
 func linesFor(order *timeline.Order, product string) int {

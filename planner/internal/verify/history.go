@@ -3,8 +3,10 @@ package verify
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // checkHistory sees that work which is only assumed to have happened can have, and that what was
@@ -40,7 +42,33 @@ func (r *roll) vouched() map[*timeline.Task]bool {
 			vouched[f.Source] = vouched[f.Source] || vouched[t]
 		}
 	}
+	// A report stands though its task has since been stopped, and so does the work that it vouches for.
+	before := map[*timeline.Task]bool{}
+	for _, was := range slices.Backward(r.old.Sorted) {
+		if !before[was] && !r.reportsBegun(was.Row) {
+			continue
+		}
+		vouched[r.Task(was.Row.ID)] = true
+		for _, f := range was.In {
+			before[f.Source] = true
+		}
+	}
 	return vouched
+}
+
+// reportsBegun reports that a row of Progress may mean that a task has started. A row for a task
+// also speaks for those that make the rest of it.
+func (r *roll) reportsBegun(t *model.Task) bool {
+	return slices.ContainsFunc(r.plan.Plant.Progress, func(row model.Progress) bool {
+		if row.Status == model.ReportedNotStarted {
+			return false
+		}
+		if row.Task == "" {
+			return slices.ContainsFunc(append([]string{t.Order}, t.Orders...), func(order string) bool { return model.Key(order) == model.Key(row.Order) })
+		}
+		rest, named := strings.CutPrefix(model.Key(t.ID), model.Key(row.Task))
+		return named && strings.Trim(rest, "+") == ""
+	})
 }
 
 func (r *roll) checkWasUp(t, was *timeline.Task) {
@@ -88,10 +116,20 @@ func (r *roll) checkHadRoom(t *timeline.Task) {
 		}
 		for _, g := range f.Bin.Contents {
 			older := g.Source != nil && g.Source.Fact && g.Source.Start < t.Start && g.Source.Start < g.Source.End
-			if older && g.Taken.From < t.Start && g.Material() != f.Material() {
+			if older && g.Taken.From < t.Start && g.Material() != f.Material() && !r.sharedBefore(f, g) {
 				r.blame(History, t, fmt.Sprintf("counts as %s, but bin %s still holds %s", t.Row.Status, f.Bin.Name, r.describeFlow(g)), g.Source)
 				return
 			}
 		}
 	}
+}
+
+// sharedBefore reports that two flows were in their bin together at the earlier plan's start, on the word of Progress then.
+func (r *roll) sharedBefore(f, g *timeline.Flow) bool {
+	bin := r.old.Bin(f.Bin.Name)
+	wasThere := func(flow *timeline.Flow) bool {
+		source := r.old.Task(flow.Source.Row.ID)
+		return source != nil && source.Fact && slices.ContainsFunc(bin.Contents, func(was *timeline.Flow) bool { return was.Source == source })
+	}
+	return bin != nil && wasThere(f) && wasThere(g)
 }

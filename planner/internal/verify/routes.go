@@ -61,7 +61,7 @@ func (c *checker) checkDrawing(f *timeline.Flow) {
 	case isFact(t) || t.Machine == nil:
 	case bin != nil && !slices.Contains(bin.Feeds, t.Machine):
 		c.blameFlow(BinRoute, f, fmt.Sprintf("is in bin %s, which does not feed %s", bin.Name, t.Machine.Name))
-	case bin == nil && t.Machine.Blends != nil && f.Row.Bin == "" && f.Source != nil:
+	case bin == nil && t.Machine.Blends != nil && f.Row.Bin == "" && f.Source != nil && !f.Source.Over():
 		c.blameFlow(BinRoute, f, "is in no bin, but a blend flows together from bins")
 	}
 }

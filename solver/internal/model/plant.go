@@ -28,6 +28,8 @@ type Machine struct {
 	// Wear is what the tasks that ended by minute 0 have left.
 	CleanAfter, Wear Wear
 	Cleaning         int
+	// Blends marks a bin that stands as a machine. What tasks make reaches it only through other bins.
+	Blends bool
 }
 
 // Changeover is a change from one setup family to another.

@@ -93,7 +93,7 @@ func (tt *Timetable) checkBin(i int, sink *booking, book bool) violation {
 	if !tt.needsBin(link, source.spec, sink.spec) {
 		return violation{}
 	}
-	bins := tt.routes.between[outlet(source.spec, link)][sink.spec.Machine]
+	bins := tt.routes.connecting(outlet(source.spec, link), sink.spec.Machine)
 	var p passage
 	found := false
 	// A lot that several tasks draw stays in one bin if it can.

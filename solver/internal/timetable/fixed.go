@@ -142,7 +142,8 @@ func (tt *Timetable) bookGiven(i int) {
 		}
 		return
 	case link.Line != none && link.From == none:
-		return
+		// It leaves at once, and the bin is then cleaned.
+		e.Kind, e.From, e.To = inventory.Drawn, -1, 0
 	case link.Line != none:
 		e.Kind, e.To = inventory.Drawn, tt.at[link.From].end
 	case link.Removed:

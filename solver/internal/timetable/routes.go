@@ -39,6 +39,14 @@ func newRoutes(p *model.Problem) routes {
 	return r
 }
 
+// connecting lists the bins that one machine fills and another draws from.
+func (r routes) connecting(from, to int) []int {
+	if r.between[from] == nil {
+		return nil
+	}
+	return r.between[from][to]
+}
+
 // outlet is the machine that a link's material leaves.
 func outlet(w *modeSpec, link *model.Link) int { return model.Outlet(w.Mode, link) }
 
@@ -53,13 +61,19 @@ func (l *Layout) mayUseBin(link *model.Link) bool {
 	case l.given(link):
 		return link.Previous.Bin != none
 	}
+	blended := link.To != none && slices.ContainsFunc(l.tasks[link.To].modes, func(w modeSpec) bool { return w.machine.Blends })
 	return (link.Quantity > 0 || link.CoProduct) &&
-		slices.ContainsFunc(l.tasks[link.From].modes, func(w modeSpec) bool { return l.routes.from[outlet(&w, link)] != nil })
+		(blended || slices.ContainsFunc(l.tasks[link.From].modes, func(w modeSpec) bool { return l.routes.from[outlet(&w, link)] != nil }))
 }
 
 // needsBin reports that the link must pass through a bin between these two modes.
 func (l *Layout) needsBin(link *model.Link, from, to *modeSpec) bool {
-	return link.Quantity > 0 && to.Transfer != model.Blocking && l.routes.from[outlet(from, link)] != nil
+	return link.Quantity > 0 && (to.machine.Blends || to.Transfer != model.Blocking && l.routes.from[outlet(from, link)] != nil)
+}
+
+// boundForFloor reports that a Fixed task has yet to make a link's material, and has no bin for it.
+func (l *Layout) boundForFloor(link *model.Link) bool {
+	return link.From != none && l.given(link) && link.Previous.Bin == none && l.Problem.Tasks[link.From].Previous.End > 0
 }
 
 // pruneModes strikes out the modes that no bin or Feeds connects with any mode of a neighbour.
@@ -71,7 +85,7 @@ func (l *Layout) pruneModes(order []int) {
 		for _, t := range order {
 			for _, i := range l.tasks[t].in {
 				link := &p.Links[i]
-				if !l.fixed(t) && (l.mayUseBin(link) || !l.given(link) && model.FeedsFew(p, link)) {
+				if !l.fixed(t) && (l.mayUseBin(link) || l.boundForFloor(link) || !l.given(link) && model.FeedsFew(p, link)) {
 					changed = l.pruneLink(i) || changed
 				}
 			}
@@ -83,7 +97,7 @@ func (l *Layout) pruneLink(i int) (changed bool) {
 	link := &l.Problem.Links[i]
 	sink := &l.tasks[link.To]
 	obstacle := model.NoRoute
-	if !l.mayUseBin(link) {
+	if !l.mayUseBin(link) && !l.given(link) {
 		obstacle = model.NotFed
 	}
 	keep := func(info *taskInfo, connected func(w *modeSpec) bool) {
@@ -92,6 +106,13 @@ func (l *Layout) pruneLink(i int) (changed bool) {
 			info.allowed, changed = kept, true
 			info.obstacle = model.Unplaced{Task: link.To, Obstacle: obstacle, Link: i}
 		}
+	}
+	if l.boundForFloor(link) {
+		was := &l.Problem.Tasks[link.From].Previous
+		keep(sink, func(w *modeSpec) bool {
+			return !l.needsBin(link, &l.tasks[link.From].modes[was.Mode], w) || was.Start < 0 && !w.machine.Blends
+		})
+		return changed
 	}
 	if l.given(link) {
 		keep(sink, func(w *modeSpec) bool { return slices.Contains(l.Problem.Bins[link.Previous.Bin].Feeds, w.Machine) })
@@ -140,7 +161,7 @@ func (l *Layout) carries(link *model.Link, from, to *modeSpec) (ok, connected bo
 			least = 0
 		}
 	}
-	for _, b := range l.routes.between[outlet(from, link)][to.Machine] {
+	for _, b := range l.routes.connecting(outlet(from, link), to.Machine) {
 		if takes(&p.Bins[b], link.Material) {
 			if connected = true; least <= p.Bins[b].Capacity+tolerance {
 				return true, true

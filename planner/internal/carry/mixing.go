@@ -1,0 +1,76 @@
+package carry
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rollplan/rollplan/planner/model"
+)
+
+// separateLots settles the bins in which two materials have come to lie still, as when a task that
+// was reported running beside another's lot has since been stopped. The older was thrown away.
+func (r *Roll) separateLots() {
+	lying := make([][]*flow, len(r.plant.Bins))
+	for f := range live(r.flows) {
+		if f.bin != none && progress(f.from, 1) == 1 && waiting(f) && r.inBin(f) > tolerance && (f.from == nil || f.from.state == done) {
+			lying[f.bin] = append(lying[f.bin], f)
+		}
+	}
+	for bin, flows := range lying {
+		lots := r.fillings(flows)
+		for _, lot := range lots {
+			if newest := lots[len(lots)-1]; lot.material != newest.material && newest.source != nil {
+				r.noteMixing(bin, lot, newest.source)
+				r.writeOff(bin, lot, fmt.Sprintf("Task %s has filled bin %s since.", newest.source.row.ID, r.plant.BinName(bin)))
+			}
+		}
+	}
+}
+
+// separateStock settles the bins that would hold both stock which nothing draws and the output of
+// started work. Only a report can bring that about, and the older of the two must have been thrown away.
+func (r *Roll) separateStock() {
+	free := r.undrawn()
+	for f := range live(r.flows) {
+		if f.from == nil && waiting(f) {
+			free[f.place()] -= f.quantity
+		}
+	}
+	for _, at := range free.places() {
+		if at.Bin == none || free[at] <= tolerance {
+			continue
+		}
+		others := slices.DeleteFunc(slices.Clone(r.flows), func(f *flow) bool {
+			return f.gone || f.from == nil || !f.from.started() || r.binNow(f) != at.Bin ||
+				r.material(f) == r.plant.Products[at.Product].Material || r.inBin(f) <= tolerance
+		})
+		for _, lot := range r.fillings(others) {
+			if !lot.source.past() || !r.discardOlder(at, lot) {
+				r.discardStock(at, free[at], lot.source)
+				break
+			}
+		}
+	}
+}
+
+// discardOlder writes off what a correction has put back into a bin that has been filled since.
+func (r *Roll) discardOlder(at place, lot *filling) bool {
+	bin, since := r.plant.BinName(at.Bin), r.plant.Products[at.Product].Name
+	discarded := r.writeOff(at.Bin, lot, fmt.Sprintf("Bin %s has been filled with %s since.", bin, since))
+	if discarded {
+		r.notef(model.Warning, "By Progress, %s from task %s would still be in bin %s, which has been filled with %s since. It is taken to have been thrown away. If it was not, correct Progress.",
+			r.amount(lot.flows[0].product, lot.there), lot.source.row.ID, bin, since)
+	}
+	return discarded
+}
+
+func (r *Roll) discardStock(at place, quantity float64, filler *task) {
+	bin := r.plant.BinName(at.Bin)
+	r.stock[at] -= quantity
+	r.scrap = append(r.scrap, model.Scrap{
+		Product: r.plant.Products[at.Product].Name, Quantity: quantity, Bin: bin, At: r.clock.Start,
+		Cause: fmt.Sprintf("Task %s has filled bin %s since.", filler.row.ID, bin),
+	})
+	r.notef(model.Warning, "Task %s has filled bin %s, but %s would still have been in it. That is taken to have been thrown away. If it was not, correct Progress.",
+		filler.row.ID, bin, r.amount(at.Product, quantity))
+}
