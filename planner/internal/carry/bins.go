@@ -333,9 +333,21 @@ func (r *Roll) takeOutOfBin(f *flow) {
 func (r *Roll) emptied() map[int]opening.LastUse {
 	last := map[int]opening.LastUse{}
 	use := func(bin, material, until int) {
-		if known, ok := last[bin]; bin != none && r.plant.Bins[bin].Cleaning > 0 && (!ok || until >= known.Until) {
-			last[bin] = opening.LastUse{Material: material, Until: until}
+		if bin == none || r.plant.Bins[bin].Cleaning == 0 {
+			return
 		}
+		next := opening.LastUse{Material: material, Until: until}
+		if known, ok := last[bin]; ok {
+			next = known.And(next, r.plant.Bins[bin].Cleaning)
+		}
+		last[bin] = next
+	}
+	for _, s := range r.scrap {
+		material := r.plant.Products[r.plant.Product(s.Product)].Material
+		if maker := r.task(s.Task); maker != nil && model.Key(maker.row.Product) == model.Key(s.Product) {
+			material = r.material(&flow{from: maker, product: maker.product})
+		}
+		use(r.plant.BinNames.Find(s.Bin), material, 0)
 	}
 	for bin, material := range r.cleared {
 		use(bin, material, r.since())

@@ -117,10 +117,24 @@ func (r *Roll) followOrders() {
 		}
 		cause := cancelled(t.row.Order)
 		r.drop(t, cause)
-		if t.state == running && t.divisible() && !slices.ContainsFunc(t.out, func(f *flow) bool { return !f.gone && !f.free() && (f.to == nil || f.to.state != done) }) {
+		if t.state == running && t.divisible() && !t.owes() {
 			r.stop(t, 0, cause)
 		}
 	}
+}
+
+// owes reports that something counts on what a running task has yet to make.
+func (t *task) owes() bool {
+	drawn := 0.0
+	for f := range live(t.out) {
+		if !f.free() && (f.to == nil || f.to.state != done) {
+			return true
+		}
+		if !f.free() && f.product == t.product {
+			drawn += f.quantity
+		}
+	}
+	return drawn > t.share*t.row.Quantity+rounding
 }
 
 func cancelled(order string) string {

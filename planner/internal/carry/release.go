@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -28,7 +29,7 @@ func (r *Roll) releaseFor(t *task, cause, root string) {
 	if t.started() || t.state >= released {
 		return
 	}
-	if t.row.Order == "" || !t.needed() {
+	if t.row.Order == "" || !t.needed() || !r.shared(t) && r.servesOthers(t) {
 		r.dropFor(t, cause, root)
 		return
 	}
@@ -47,6 +48,20 @@ func (r *Roll) releaseFor(t *task, cause, root string) {
 			r.releaseFor(f.from, because(t, "feeds"), t.root)
 		}
 	}
+}
+
+// servesOthers reports that some of a task's lot goes to other orders alone, as what fixed work had over may.
+func (r *Roll) servesOthers(t *task) bool {
+	own := func(order string) bool { return model.Key(order) == model.Key(t.row.Order) }
+	return len(t.row.Orders) > 1 && slices.ContainsFunc(t.out, func(f *flow) bool {
+		if f.gone || f.product != t.product {
+			return false
+		}
+		if f.to != nil {
+			return !slices.ContainsFunc(f.to.orders(), own)
+		}
+		return f.line != none && !own(r.demand.Lines[f.line].Name)
+	})
 }
 
 // tight reports that the flow's sink cannot wait as long as it likes.

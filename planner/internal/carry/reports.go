@@ -35,6 +35,9 @@ func (r *Roll) applyReports() {
 		} else if made > t.row.Quantity+tolerance {
 			t.setCause(fmt.Sprintf("Task %s has made more than was planned.", t.row.ID), "")
 			r.leave(t, t.product, none, made-t.row.Quantity).cause = t.cause
+			for _, fork := range r.plant.Forks(t.product, t.row.Step) {
+				r.leave(t, fork.Product, none, made-t.row.Quantity).cause = t.cause
+			}
 			t.row.Quantity = made
 		}
 	}
@@ -196,6 +199,8 @@ func (r *Roll) passOnDelays() {
 			switch {
 			case !t.overlaps() && t.report == nil:
 				r.unstart(t, because(source, "waits for"), source.root)
+			case t.state == done && t.before != nil && t.row.Quantity < t.before.Quantity && f.quantity <= source.share*source.row.Quantity:
+				// It was stopped, and has had all that it drew.
 			case t.end < source.end:
 				t.setCause(because(source, "waits for"), source.root)
 				t.end, t.share = source.end, min(progress(t, 0), source.share)

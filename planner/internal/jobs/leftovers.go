@@ -47,7 +47,11 @@ func (w *Work) decideLeftovers() {
 		switch {
 		case s.Bin == none:
 		case s.fate != stays:
-			bins[s.Bin].Last, bins[s.Bin].Emptied = s.material, 0
+			bin, last := &bins[s.Bin], opening.LastUse{Material: s.material}
+			if bin.Last != none {
+				last = last.And(opening.LastUse{Material: bin.Last, Until: bin.Emptied}, bin.Cleaning)
+			}
+			bin.Last, bin.Emptied = last.Material, last.Until
 		case s.from == nil || s.rest.toStock:
 			bins[s.Bin].Leftover += s.left
 			bins[s.Bin].Material = s.material
@@ -82,12 +86,21 @@ func (w *Work) useBy(s *supply) int { return s.UseBy(w.Plant.Keeps(s.Product, s.
 // readScrap lists what is thrown away, each at the latest time that the plan allows.
 func (r *reading) readScrap() {
 	r.plan.Scrap = slices.Clone(r.state.Scrap)
+	lost := map[*supply]float64{}
+	for _, l := range r.links {
+		if r.perishesUnused(l) {
+			lost[l.supply] += l.Quantity + l.Spare
+		}
+	}
 	for _, s := range r.stock.all() {
-		if s.fate != scrapped {
+		if s.fate == scrapped {
+			lost[s] += s.left
+		}
+		if lost[s] == 0 {
 			continue
 		}
 		p, useBy := r.product(s.Product), r.useBy(s)
-		scrap := model.Scrap{Product: p.Name, Quantity: tidy(s.left), Bin: r.Plant.BinName(s.Bin)}
+		scrap := model.Scrap{Product: p.Name, Quantity: tidy(lost[s]), Bin: r.Plant.BinName(s.Bin)}
 		scrap.Cause = fmt.Sprintf("No order can use it by %s, when it is too old.", r.when(useBy))
 		if useBy < 0 {
 			scrap.Cause = fmt.Sprintf("It has been too old to use since %s.", r.when(useBy))
@@ -100,6 +113,13 @@ func (r *reading) readScrap() {
 		r.plan.Scrap = append(r.plan.Scrap, scrap)
 	}
 	slices.SortStableFunc(r.plan.Scrap, func(a, b model.Scrap) int { return a.At.Compare(b.At) })
+}
+
+// perishesUnused reports that a link was to take a fixed task's perishable lot out of its bin, to
+// work for stock that has found no room.
+func (r *reading) perishesUnused(l *link) bool {
+	s := l.supply
+	return s != nil && s.free != nil && s.Bin != none && !r.placed(l.to) && r.useBy(s) < solver.Forever
 }
 
 // neededAt is when a supply must have left its bin for the next lot to be filled in.

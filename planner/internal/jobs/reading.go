@@ -174,7 +174,7 @@ func (r *reading) readFlows() {
 		rests[s.rest] = s
 	}
 	for i, l := range r.links {
-		if l.product == none || !r.placed(l.from) {
+		if l.product == none || !r.placed(l.from) || r.perishesUnused(l) {
 			continue
 		}
 		if s := rests[l]; s != nil && s.fate != stays {

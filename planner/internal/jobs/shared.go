@@ -283,7 +283,7 @@ func (w *Work) reconsiderRefused(line int) {
 		return j.line == line && slices.ContainsFunc(j.splits[0].links, func(l *link) bool { return l.supply != nil && l.to == nil })
 	})
 	for other := range w.refused {
-		if hadStock && w.Lines[other].Makes == w.Lines[line].Makes && w.refused[other] != "" && w.reconsidered[other] < mostRestarts {
+		if hadStock && w.Lines[other].Makes == w.Lines[line].Makes && w.CompareUrgency(line, other) < 0 && w.refused[other] != "" && w.reconsidered[other] < mostRestarts {
 			w.refused[other] = ""
 			w.reconsidered[other]++
 		}

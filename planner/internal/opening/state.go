@@ -63,6 +63,20 @@ type LastUse struct {
 	Material, Until int
 }
 
+// mixed is the material of a bin that has to be cleaned before any other.
+const mixed = solver.Forever
+
+// And returns the last use of a bin after a further one. Two materials within one cleaning leave it fit for neither.
+func (u LastUse) And(other LastUse, cleaning int) LastUse {
+	if other.Until < u.Until {
+		u, other = other, u
+	}
+	if u.Material != other.Material && u.Until+cleaning > 0 {
+		other.Material = mixed
+	}
+	return other
+}
+
 // Task is a task of an earlier plan.
 type Task struct {
 	model.Task

@@ -33,11 +33,19 @@ func (tt *Timetable) joinLoad(t, release, cutoff int, s *slot) bool {
 		}
 		s.begin, s.start, s.end, s.leave = head.begin, head.start, head.end, max(head.end, tt.limits[t].leave)
 		s.setup, s.minutes, s.head, s.position = head.setup, head.minutes, int(queue[i]), i
-		if tt.timeLoad(&own, s) && tt.suitsLoad(t, s) {
+		if tt.timeLoad(&own, s) && (s.end == head.end || !tt.fedByLoad(t, s.head)) && tt.suitsLoad(t, s) {
 			return true
 		}
 	}
 	return false
+}
+
+// fedByLoad reports that a task draws on a load, which then cannot grow to take it in.
+func (tt *Timetable) fedByLoad(t, head int) bool {
+	return slices.ContainsFunc(tt.tasks[t].in, func(i int) bool {
+		from := tt.Problem.Links[i].From
+		return from != none && tt.placed(from) && tt.at[from].head == head
+	})
 }
 
 // hasRoom reports that a load is of the task's kind, and not too full.
