@@ -107,7 +107,7 @@ func hasFutureFixed(s *schedule.Shop) bool {
 func lineOf(s *schedule.Shop, relaxed *jobshop.Shop) (*permutation.Line, bool) {
 	chains, _ := relaxed.Chains()
 	_, isFlow := flow.Detect(relaxed)
-	if !isFlow || relaxed.Objective() != model.Makespan || relaxed.Flexible && len(chains) == relaxed.Ops {
+	if !isFlow || relaxed.Objective() != model.Makespan {
 		return nil, false
 	}
 	line, ok := permutation.New(s, chains)

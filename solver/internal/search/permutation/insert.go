@@ -1,7 +1,6 @@
 package permutation
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/search/runner"
@@ -16,7 +15,7 @@ const insertHot, insertCold, mostRemoved = 0.15, 0.02, 4
 type inserter struct {
 	*Line
 	now, kept, best order
-	// steps has those of each job in its present choices, and options each operation's choices, the quickest first.
+	// steps has those of each job in its present choices, and options each operation's choices.
 	steps   [][]step
 	options [][]option
 	// heads has a row of machines after each number of first jobs, and tails before each number of last ones.
@@ -33,30 +32,13 @@ type inserter struct {
 	nodes          int
 }
 
-type option struct {
-	step
-	choice int32
-	// rest is the least that the job takes after this operation.
-	rest int32
-}
-
 func newInserter(l *Line) *inserter {
 	rows := (len(l.jobs) + 1) * len(l.opening)
 	in := &inserter{
-		Line: l, steps: make([][]step, len(l.jobs)), options: make([][]option, l.shop.Movable),
+		Line: l, steps: make([][]step, len(l.jobs)), options: l.options(),
 		heads: make([]edge, rows), tails: make([]edge, rows), trying: make([]int32, l.shop.Movable), chosen: make([]int32, l.shop.Movable),
 	}
 	copy(in.heads, l.opening)
-	for _, ops := range l.jobs {
-		rest := int32(0)
-		for _, v := range slices.Backward(ops) {
-			for k := range int32(len(l.shop.Ops[v].Choices)) {
-				in.options[v] = append(in.options[v], option{l.stepOf(v, k), k, rest})
-			}
-			slices.SortStableFunc(in.options[v], func(a, b option) int { return cmp.Compare(a.Minutes, b.Minutes) })
-			rest += in.options[v][0].Minutes
-		}
-	}
 	return in
 }
 

@@ -76,9 +76,12 @@ func (l *Line) Run(r *runner.Runner, start schedule.Plan, found func(schedule.Pl
 		distances = l.distances()
 	}
 	for i := range walkers {
-		if distances != nil {
+		switch {
+		case distances != nil:
 			walkers[i] = newTour(l, distances)
-		} else {
+		case len(l.jobs) == l.shop.Movable:
+			walkers[i] = newStringRemover(l)
+		default:
 			walkers[i] = newInserter(l)
 		}
 		walkers[i].restart(best)
@@ -147,6 +150,30 @@ func (l *Line) stepsOf(steps []step, job int32, choices []int32) []step {
 		steps = append(steps, l.stepOf(v, choices[v]))
 	}
 	return steps
+}
+
+// option is a step that a job could take.
+type option struct {
+	step
+	job, choice int32
+	// rest is the least that the job takes after this operation.
+	rest int32
+}
+
+// options lists those of each operation, the quickest first.
+func (l *Line) options() [][]option {
+	options := make([][]option, l.shop.Movable)
+	for job, ops := range l.jobs {
+		rest := int32(0)
+		for _, v := range slices.Backward(ops) {
+			for k := range int32(len(l.shop.Ops[v].Choices)) {
+				options[v] = append(options[v], option{l.stepOf(v, k), int32(job), k, rest})
+			}
+			slices.SortStableFunc(options[v], func(a, b option) int { return cmp.Compare(a.Minutes, b.Minutes) })
+			rest += options[v][0].Minutes
+		}
+	}
+	return options
 }
 
 // forwards takes the heads of the machines past a job.
