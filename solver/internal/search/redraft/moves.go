@@ -180,6 +180,10 @@ func (w *walker) changeSplit() bool {
 		}
 	}
 	fresh, places := splits[split], m.rest
+	if len(places) < len(splits[w.draft.Splits[line]]) {
+		// Some of its lots are not in the sequence yet.
+		return false
+	}
 	m.from, m.to, m.window = places[0], places[len(places)-1]+1, m.window[:0]
 	next := 0
 	for i, seen := m.from, 0; i < m.to; i++ {

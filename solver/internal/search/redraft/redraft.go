@@ -80,8 +80,15 @@ func (w *walker) Current() (*timetable.Draft, float64) {
 func (w *walker) Walk(stage *anneal.Stage) (best *timetable.Draft, score objective.Score, gained bool) {
 	w.retarget(stage)
 	temperature := w.guide.Scale * cooling(stage.Progress)
-	for going := true; going && !w.Reached(&w.stage.Best, stage.Goal); going = w.thread.Tick(w.moveWork) {
-		if w.step(temperature) && w.Better(w.score(), &w.stage.Best) {
+	rolls := len(w.draft.Sequence) > long && stage.Goal.CountsLateness()
+	for going := true; going && !w.Reached(&w.stage.Best, stage.Goal); {
+		changed := true
+		if rolls {
+			going = w.rollForward(temperature)
+		} else {
+			changed, going = w.step(temperature), w.thread.Tick(w.moveWork)
+		}
+		if changed && w.Better(w.score(), &w.stage.Best) {
 			best, w.stage.Best = w.draft.Clone(), *w.score()
 			w.last = best
 			w.retarget(&w.stage)
@@ -115,7 +122,7 @@ func (w *walker) step(temperature float64) bool {
 	return w.propose(w.position) && w.try(w.thread.Allowance(temperature))
 }
 
-// long is the number of blocks from which a sweep covers only a part.
+// long is the number of blocks from which moves keep to a part of the sequence at a time.
 const long = 300
 
 // newSweep picks the positions to try next. In a long sequence a move near the start upsets all that
@@ -136,15 +143,9 @@ func (w *walker) lastThatCounts() int {
 	if w.thread.Below(5) == 0 {
 		return end
 	}
-	// In a long sequence each late delivery needs a sweep of its own.
-	anyOne, found := end > long && g.CountsLateness(), 0
-	for i := end; i > 0 && (anyOne || found == 0); i-- {
-		if w.tallies[i].score[g] == w.tallies[i-1].score[g] {
-			continue
-		}
-		found++
-		if w.thread.Below(found) == 0 {
-			end = i
+	for i := end; i > 0; i-- {
+		if w.tallies[i].score[g] != w.tallies[i-1].score[g] {
+			return i
 		}
 	}
 	return end

@@ -24,6 +24,9 @@ type walker struct {
 	position, stride, sweepEnd int
 
 	draft *timetable.Draft
+	// later has the blocks that rollForward has yet to append to the draft's sequence, and front is how far it has come.
+	later []int
+	front int
 	// tallies[i] sums up the draft's first i blocks, and trial does for the move in hand.
 	tallies, trial []tally
 	// marks[i] undoes to the first i blocks. The first valid blocks in the timetable are the draft's.
@@ -74,7 +77,7 @@ func newWalker(scorer *objective.Scorer, l *timetable.Layout, th *runner.Thread)
 
 // restart makes a copy of a complete draft the walker's own.
 func (w *walker) restart(d *timetable.Draft) {
-	w.draft = d.Clone()
+	w.draft, w.later = d.Clone(), nil
 	w.reprice()
 }
 
