@@ -90,7 +90,10 @@ func (s *Schedule) timeLoad(v int32, delays uint8) bool {
 		return false
 	}
 	for _, w := range load {
-		s.askSequences(w, first, &r)
+		// The first of a load has asked for the machine.
+		if w == load[0] || s.nodes[w].slots > 1 {
+			s.askSequences(w, first, &r)
+		}
 		s.askInputs(w, &r)
 	}
 	at, ok := s.fit(load[0], &r)

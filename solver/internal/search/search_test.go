@@ -111,6 +111,49 @@ func TestFlowShopsWithChangeoversReachTheBestPermutation(t *testing.T) {
 	}
 }
 
+// Machine m runs the jobs m, m+machines, ... in 5 minutes each, with no changeover in that order.
+// Anything else takes longer.
+func TestParallelMachinesFindTheirCheapestChains(t *testing.T) {
+	const machines, jobs = 4, 24
+	random, b := rand.New(rand.NewPCG(1, 2)), shoptest.New(machines, model.Makespan)
+	names := random.Perm(jobs)
+	for m := range b.Machines {
+		b.Machines[m].Changeovers = map[model.Changeover]int{}
+		for pair := range jobs * jobs {
+			from, to := pair/jobs, pair%jobs
+			b.Machines[m].Changeovers[model.Changeover{From: from, To: to}] = min(1, (to-from-machines)*(to-from-machines)) * (1 + random.IntN(20))
+		}
+	}
+	for _, job := range names {
+		step := shoptest.With(shoptest.On(5, model.Indices(machines)...), func(m *model.Mode) {
+			m.Family = job
+			if m.Machine != job%machines {
+				m.Fixed += float64(random.IntN(10))
+			}
+		})
+		b.Job(model.Forever, 1, step)
+	}
+	s := byDueDate(t, b.Problem)
+	s.Improve(s.Best, shop.New(b.Problem), budget.New(t.Context(), 0, 500))
+	assert.InDelta(t, 5*jobs/machines, s.Best.Solution.Values[0], 0)
+}
+
+// In each hour, the job that is due first is released last. Taking it first makes the other late.
+func TestALongDraftIsRepairedAllAlongItsLength(t *testing.T) {
+	const hours = 200
+	b := shoptest.New(1, model.LateOrders)
+	for hour := range hours {
+		b.Job(60*hour+30, 1, shoptest.On(20, 0))
+		b.Tasks[len(b.Tasks)-1].Release = 60*hour + 5
+		b.Job(60*hour+31, 1, shoptest.On(10, 0))
+		b.Tasks[len(b.Tasks)-1].Release = 60 * hour
+	}
+	s := byDueDate(t, b.Problem)
+	require.InDelta(t, hours, s.Best.Solution.Values[0], 0)
+	end := s.redraft(s.Best, anneal.Scope{}, budget.New(t.Context(), 0, 40_000))
+	assert.Zero(t, end.Solution.Values[0])
+}
+
 func BenchmarkAnneal(b *testing.B) {
 	for name, run := range annealers {
 		b.Run(name, func(b *testing.B) {

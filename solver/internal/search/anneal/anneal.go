@@ -91,7 +91,7 @@ func (s *Search[P]) shareOf(index int) float64 {
 	case !slices.ContainsFunc(later[:min(len(later), max(0, s.Scorer.Asked-index-1))], open):
 		return 0.93
 	}
-	return 0.6
+	return 0.7
 }
 
 func (s *Search[P]) cool(stage *Stage, until float64) {

@@ -72,7 +72,7 @@ func (c *cost) aim(stage *anneal.Stage) {
 	g.Goal, g.Best = stage.Goal, stage.Best[stage.Goal]
 	g.Blur = math.Pow(sharpening, stage.Progress)
 	g.LateStep, g.LateRamp, g.LateSlope = lateStep, lateRamp, lateSlope*g.Blur
-	c.setupShare, c.packShare = setupShare*g.Blur, packShare*g.Blur*c.together/c.workload
+	c.setupShare, c.packShare = setupShare*g.Blur, packShare*g.Blur*quench(stage)*c.together/c.workload
 	if g.Goal == objective.LateOrders || !g.Goal.OverOrders() || waitsHelp(g.Goal) {
 		c.packShare *= packLess
 	}

@@ -5,6 +5,8 @@ package resequence
 const (
 	// hot is the first temperature, and cooling the last as a share of it.
 	hot, cooling = 0.7, 0.2
+	// From quenchFrom of a cooling on, the temperature of a sum falls further, to quenched of that.
+	quenchFrom, quenched = 0.8, 0.1
 	// sharpening is the guide's last blur.
 	sharpening = 0.3
 	// With fewer than fullHeatMoves for each operation, a cooling could not undo the harm of the full heat. A
@@ -34,7 +36,7 @@ const (
 
 	// Slack is found again after slackEvery times the work that it takes, and the order is sorted again after
 	// sortEvery for each operation.
-	slackEvery, sortEvery = 5, 3000
+	slackEvery, sortEvery = 10, 6000
 	// workScale turns the work that a schedule counts into that of a budget.
 	workScale = 3
 )

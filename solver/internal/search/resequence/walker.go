@@ -163,7 +163,20 @@ func (w *walker) temperature() float64 {
 		// These count the wall clock, on which a delay takes in nights and weekends.
 		first *= w.stretch
 	}
-	return runner.Cooled(first, first*cooling, w.stage.Progress)
+	last := first * cooling
+	if w.stage.Goal.OverOrders() && !w.stage.Goal.IsMaximum() {
+		// The more orders a move delays, the more heat it takes to make one.
+		first *= math.Sqrt(w.steepness)
+	}
+	return runner.Cooled(first, last, w.stage.Progress) * quench(&w.stage)
+}
+
+// quench takes the heat out at the end of a cooling. A sum would otherwise end with each of its terms a little high.
+func quench(stage *anneal.Stage) float64 {
+	if stage.Goal.IsMaximum() {
+		return 1
+	}
+	return math.Pow(quenched, max(0, stage.Progress-quenchFrom)/(1-quenchFrom))
 }
 
 func (w *walker) step(temperature float64) {
