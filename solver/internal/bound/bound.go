@@ -53,11 +53,11 @@ func (r *relaxation) longest(m measure) int {
 	for _, p := range r.likeLots() {
 		best = max(best, p.rounds())
 	}
-	return max(best, r.weighedLoads())
+	return max(best, r.lagrangian())
 }
 
 // earliestOutcomes is how each order would fare alone in the plant, in the best of its splits.
-func (r *relaxation) earliestOutcomes(settled []model.Outcome) []model.Outcome {
+func (r *relaxation) earliestOutcomes(opening []model.Outcome) []model.Outcome {
 	ready := make([][]int, len(r.Lines))
 	for _, l := range r.Links {
 		if l.Line == model.None || l.From == model.None || !r.tasks[l.From].open {
@@ -69,7 +69,7 @@ func (r *relaxation) earliestOutcomes(settled []model.Outcome) []model.Outcome {
 		split := &ready[l.Line][min(r.Tasks[l.From].Split, len(ready[l.Line])-1)]
 		*split = max(*split, r.tasks[l.From].end)
 	}
-	outcomes := slices.Clone(settled)
+	outcomes := slices.Clone(opening)
 	for i, line := range r.Lines {
 		if ready[i] != nil && !line.ToStock && slices.Min(ready[i]) != never {
 			outcomes[line.Order].Deliver(slices.Min(ready[i]), line.Due)

@@ -10,18 +10,18 @@ import (
 type machine struct {
 	// booked is the time of its Fixed tasks; closed is that and the calendar's closed time.
 	booked, closed []model.Span
-	// entry has, for each family that the machine can run, the least setup that must come
+	// firstSetup has, for each family that the machine can run, the least setup that must come
 	// before the first task of that family.
-	entry map[int]int
+	firstSetup map[int]int
 }
 
 func relaxMachines(p *model.Problem) []machine {
 	machines := make([]machine, len(p.Machines))
 	for m := range machines {
-		machines[m].entry = map[int]int{}
+		machines[m].firstSetup = map[int]int{}
 	}
 	for m, modes := range modesByMachine(p) {
-		machines[m].setEntries(&p.Machines[m], modes)
+		machines[m].findFirstSetups(&p.Machines[m], modes)
 	}
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
@@ -29,7 +29,7 @@ func relaxMachines(p *model.Problem) []machine {
 			continue
 		}
 		mode := &p.Steps[t.Step].Modes[t.Previous.Mode]
-		machines[mode.Machine].entry[mode.Family] = 0
+		machines[mode.Machine].firstSetup[mode.Family] = 0
 		for _, m := range append([]int{mode.Machine}, mode.InLine...) {
 			// New lots may join a Fixed load.
 			if p.Machines[m].BatchSize == 0 && p.Machines[mode.Machine].BatchSize == 0 && t.Previous.End > 0 {
@@ -58,7 +58,7 @@ func modesByMachine(p *model.Problem) [][]*model.Mode {
 	return modes
 }
 
-func (m *machine) setEntries(spec *model.Machine, modes []*model.Mode) {
+func (m *machine) findFirstSetups(spec *model.Machine, modes []*model.Mode) {
 	const maxPairs = 20_000
 	families := []int{spec.Family}
 	if len(spec.Changeovers) > 0 {
@@ -78,15 +78,15 @@ func (m *machine) setEntries(spec *model.Machine, modes []*model.Mode) {
 				}
 			}
 		}
-		if known, ok := m.entry[mode.Family]; !ok || least < known {
-			m.entry[mode.Family] = least
+		if known, ok := m.firstSetup[mode.Family]; !ok || least < known {
+			m.firstSetup[mode.Family] = least
 		}
 	}
 }
 
 // fit returns the earliest run from start that follows its family's first setup and spans no Fixed task.
 func (m *machine) fit(start, minutes int, mode *model.Mode, hours *timing.Hours) (from, end int) {
-	start = max(start, m.entry[mode.Family])
+	start = max(start, m.firstSetup[mode.Family])
 	if minutes == 0 {
 		return start, start
 	}

@@ -12,11 +12,11 @@ import (
 // share is all that one order needs of a pool, with the shortest of its tails.
 type share struct{ order, work, tail int }
 
-// shares sums a pool's items by order, leaving out some orders, and returns the earliest head.
+// shares sums a pool's jobs by order, leaving out some orders, and returns the earliest head.
 func (r *relaxation) shares(p *pool, skip func(order int) bool) (shares []share, head int) {
 	index := map[int]int{}
 	head = -never
-	for _, it := range p.items {
+	for _, it := range p.jobs {
 		order := r.orderOf(it.task)
 		if skip(order) {
 			continue

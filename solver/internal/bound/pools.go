@@ -11,21 +11,21 @@ import (
 type pool struct {
 	units int
 	// open is open whenever any unit is.
-	open  *timing.Calendar
-	items []item
+	open *timing.Calendar
+	jobs []job
 	// set is nil unless the units are machines.
 	set *machineSet
 }
 
-// item keeps a unit busy for work minutes, no sooner than head, and is followed by its tail.
-type item struct {
+// job keeps a unit busy for work minutes, no sooner than head, and is followed by its tail.
+type job struct {
 	head, work, tail int
 	task             int
-	// fluid work may be spread over time and units: a share of a load, or a line with several splits.
-	fluid bool
+	// preemptable work may be spread over time and units: a share of a load, or a line with several splits.
+	preemptable bool
 }
 
-// pools returns every pool that has work with a tail. Those of stages and tools give the first
+// pools returns every pool that has work with a tail. Those of work centres and tools give the first
 // and the second bound of Zäpfel and Wasner (2000), section 4.2.
 func (r *relaxation) pools() []*pool {
 	var pools []*pool
@@ -36,13 +36,13 @@ func (r *relaxation) pools() []*pool {
 	for _, p := range pools {
 		r.mergeSplits(p)
 	}
-	return slices.DeleteFunc(pools, func(p *pool) bool { return len(p.items) == 0 })
+	return slices.DeleteFunc(pools, func(p *pool) bool { return len(p.jobs) == 0 })
 }
 
 // add gives the pool a task's work. Clearance counts as work that its tail need not wait for.
-func (p *pool) add(r *relaxation, i, work, clearance int, fluid bool) {
+func (p *pool) add(r *relaxation, i, work, clearance int, preemptable bool) {
 	if t := &r.tasks[i]; t.tail != never && work > 0 {
-		p.items = append(p.items, item{t.start, work + clearance, t.tail - clearance, i, fluid})
+		p.jobs = append(p.jobs, job{t.start, work + clearance, t.tail - clearance, i, preemptable})
 	}
 }
 
@@ -132,11 +132,11 @@ func (r *relaxation) likeLots() (pools []*pool) {
 	return pools
 }
 
-// mergeSplits replaces the items of a line with several splits by one that every split contains.
+// mergeSplits replaces the jobs of a line with several splits by one that every split contains.
 func (r *relaxation) mergeSplits(p *pool) {
-	ofLine := map[int][]item{}
+	ofLine := map[int][]job{}
 	var lines []int
-	p.items = slices.DeleteFunc(p.items, func(it item) bool {
+	p.jobs = slices.DeleteFunc(p.jobs, func(it job) bool {
 		if r.certain(it.task) {
 			return false
 		}
@@ -153,8 +153,9 @@ func (r *relaxation) mergeSplits(p *pool) {
 			merged.head, merged.tail = min(merged.head, it.head), min(merged.tail, it.tail)
 			work[r.Tasks[it.task].Split] += it.work
 		}
-		if merged.work, merged.fluid = slices.Min(work), true; merged.work > 0 {
-			p.items = append(p.items, merged)
+		merged.work, merged.preemptable = slices.Min(work), true
+		if merged.work > 0 {
+			p.jobs = append(p.jobs, merged)
 		}
 	}
 }
@@ -165,9 +166,9 @@ func (p *pool) clock(t int) int { return p.units * p.open.Clock(t) }
 func (p *pool) at(clock int) int { return p.open.First(ceilDiv(clock, p.units)) }
 
 // totals returns the earliest head, all the work and the shortest tail.
-func totals(items []item) (head, work, tail int) {
+func totals(jobs []job) (head, work, tail int) {
 	head, tail = -never, -never
-	for _, it := range items {
+	for _, it := range jobs {
 		head, work, tail = min(head, it.head), work+it.work, min(tail, it.tail)
 	}
 	return head, work, tail

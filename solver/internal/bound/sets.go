@@ -14,50 +14,36 @@ type machineSet struct {
 	steps, inLine []int
 }
 
-// setList gathers distinct machine sets in the order in which they turn up.
-type setList struct {
-	sets  []*machineSet
-	known map[string]*machineSet
-}
-
-func (l *setList) add(machines []int) *machineSet {
-	slices.Sort(machines)
-	machines = slices.Compact(machines)
-	key := fmt.Sprint(machines)
-	if l.known[key] == nil {
-		if l.known == nil {
-			l.known = map[string]*machineSet{}
-		}
-		l.known[key] = &machineSet{machines: machines}
-		l.sets = append(l.sets, l.known[key])
-	}
-	return l.known[key]
-}
-
 // processingSets returns the distinct sets of machines from which the open steps choose.
-func (r *relaxation) processingSets() []*machineSet {
-	var list setList
+func (r *relaxation) processingSets() (sets []*machineSet) {
+	known := map[string]*machineSet{}
+	setOf := func(modes []model.Mode, machineOf func(*model.Mode) int) *machineSet {
+		var machines []int
+		for k := range modes {
+			machines = append(machines, machineOf(&modes[k]))
+		}
+		slices.Sort(machines)
+		machines = slices.Compact(machines)
+		key := fmt.Sprint(machines)
+		if known[key] == nil {
+			known[key] = &machineSet{machines: machines}
+			sets = append(sets, known[key])
+		}
+		return known[key]
+	}
 	for s, step := range r.Steps {
 		if len(r.ofStep[s]) == 0 {
 			continue
 		}
-		var machines []int
-		depth := len(step.Modes[0].InLine)
-		for _, m := range step.Modes {
-			machines, depth = append(machines, m.Machine), min(depth, len(m.InLine))
-		}
-		set := list.add(machines)
+		set := setOf(step.Modes, func(m *model.Mode) int { return m.Machine })
 		set.steps = append(set.steps, s)
-		for place := 0; place < depth && !r.usesOven(s); place++ {
-			machines = nil
-			for _, m := range step.Modes {
-				machines = append(machines, m.InLine[place])
-			}
-			set = list.add(machines)
+		shortest := slices.MinFunc(step.Modes, func(a, b model.Mode) int { return len(a.InLine) - len(b.InLine) })
+		for place := 0; place < len(shortest.InLine) && !r.usesOven(s); place++ {
+			set = setOf(step.Modes, func(m *model.Mode) int { return m.InLine[place] })
 			set.inLine = append(set.inLine, s)
 		}
 	}
-	return list.sets
+	return sets
 }
 
 // components joins the processing sets that share a machine.
@@ -90,29 +76,22 @@ func (s *machineSet) include(other *machineSet) {
 	s.steps, s.inLine = append(s.steps, other.steps...), append(s.inLine, other.inLine...)
 }
 
-// machineSets returns the components, then the stages and the processing sets as far as effort
-// allows, each with all the steps that are confined to it.
+// machineSets returns the work centres, and then the processing sets as far as effort allows,
+// each with all the steps that are confined to it.
 func (r *relaxation) machineSets() []*machineSet {
 	const maxEffort = 300_000
-	sets := r.processingSets()
-	result := r.components(sets)
-	var list setList
-	for _, c := range result {
-		list.add(c.machines)
-	}
-	for _, machines := range r.stages() {
-		list.add(machines)
-	}
-	for _, set := range sets {
-		list.add(set.machines)
-	}
-	effort := 0
-	for _, wide := range list.sets[len(result):] {
-		if effort += len(sets) / 8; effort > maxEffort {
+	result, effort := slices.Clone(r.centres), 0
+	for _, outer := range r.sets {
+		if slices.ContainsFunc(r.centres, func(c *machineSet) bool { return slices.Equal(c.machines, outer.machines) }) {
+			continue
+		}
+		effort += len(r.sets) / 8
+		if effort > maxEffort {
 			break
 		}
-		for _, set := range sets {
-			if isSubset(set.machines, wide.machines) {
+		wide := &machineSet{machines: outer.machines}
+		for _, set := range r.sets {
+			if !slices.ContainsFunc(set.machines, func(m int) bool { return !slices.Contains(wide.machines, m) }) {
 				wide.include(set)
 			}
 		}
@@ -122,25 +101,4 @@ func (r *relaxation) machineSets() []*machineSet {
 		result = append(result, wide)
 	}
 	return result
-}
-
-func (r *relaxation) stages() [][]int {
-	var stages [][]int
-	index := map[int]int{}
-	for m, spec := range r.Machines {
-		if _, ok := index[spec.Stage]; !ok {
-			index[spec.Stage], stages = len(stages), append(stages, nil)
-		}
-		stages[index[spec.Stage]] = append(stages[index[spec.Stage]], m)
-	}
-	return stages
-}
-
-func isSubset(part, whole []int) bool {
-	for _, m := range part {
-		if _, ok := slices.BinarySearch(whole, m); !ok {
-			return false
-		}
-	}
-	return true
 }

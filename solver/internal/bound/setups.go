@@ -13,12 +13,12 @@ func (r *relaxation) withSetups(p *pool) int {
 	if p.set == nil {
 		return never
 	}
-	entries := r.entries(p.set, func(i int) bool { return r.tasks[i].tail != never })
-	if len(entries) == 0 {
+	firstSetups := r.firstSetups(p.set, func(i int) bool { return r.tasks[i].tail != never })
+	if len(firstSetups) == 0 {
 		return never
 	}
-	head, work, tail := totals(p.items)
-	// A task of no time is no item, but its setup counts.
+	head, work, tail := totals(p.jobs)
+	// A task of no time is no job, but its setup counts.
 	for _, s := range p.set.steps {
 		for _, i := range r.ofStep[s] {
 			if t := &r.tasks[i]; t.tail != never {
@@ -26,13 +26,13 @@ func (r *relaxation) withSetups(p *pool) int {
 			}
 		}
 	}
-	later := entries[:max(0, len(entries)-p.units)]
-	return p.at(work+max(p.clock(0)+sum(entries), p.clock(head)+sum(later))) + tail
+	later := firstSetups[:max(0, len(firstSetups)-p.units)]
+	return p.at(work+max(p.clock(0)+sum(firstSetups), p.clock(head)+sum(later))) + tail
 }
 
-// entries returns in rising order the least setups that bring the machines of a set to each
+// firstSetups returns in rising order the least setups that bring the machines of a set to each
 // family that one of the counted tasks needs, whatever its mode.
-func (r *relaxation) entries(set *machineSet, counts func(task int) bool) []int {
+func (r *relaxation) firstSetups(set *machineSet, counts func(task int) bool) []int {
 	least := map[int]int{}
 	for _, s := range set.steps {
 		modes := r.Steps[s].Modes
@@ -43,7 +43,7 @@ func (r *relaxation) entries(set *machineSet, counts func(task int) bool) []int 
 		}
 		least[family] = model.Forever
 		for _, m := range set.machines {
-			if minutes, ok := r.machines[m].entry[family]; ok {
+			if minutes, ok := r.machines[m].firstSetup[family]; ok {
 				least[family] = min(least[family], minutes)
 			}
 		}
@@ -58,7 +58,8 @@ func (r *relaxation) inEverySplit(step int, counts func(task int) bool) bool {
 		t := &r.Tasks[i]
 		if key := [2]int{t.Line, t.Split}; counts(i) && !seen[key] {
 			seen[key] = true
-			if splits[t.Line]++; splits[t.Line] >= r.Lines[t.Line].Splits {
+			splits[t.Line]++
+			if splits[t.Line] >= r.Lines[t.Line].Splits {
 				return true
 			}
 		}
@@ -68,8 +69,8 @@ func (r *relaxation) inEverySplit(step int, counts func(task int) bool) bool {
 
 // setupTime has each family set up for once, in each group of machines that share work.
 func (r *relaxation) setupTime() (minutes int) {
-	for _, set := range r.components(r.processingSets()) {
-		minutes += sum(r.entries(set, func(int) bool { return true }))
+	for _, set := range r.centres {
+		minutes += sum(r.firstSetups(set, func(int) bool { return true }))
 	}
 	return minutes
 }

@@ -15,6 +15,8 @@ type relaxation struct {
 	// order has the open tasks, each after those that feed it; ofStep has them by step.
 	order  []int
 	ofStep [][]int
+	// sets are the processing sets, and centres the groups of those that share machines.
+	sets, centres []*machineSet
 }
 
 type task struct {
@@ -64,6 +66,8 @@ func relax(p *model.Problem) *relaxation {
 			r.order, r.ofStep[t.Step] = append(r.order, i), append(r.ofStep[t.Step], i)
 		}
 	}
+	r.sets = r.processingSets()
+	r.centres = r.components(r.sets)
 	return r
 }
 
@@ -91,7 +95,7 @@ func (r *relaxation) arrival(i int, mode *model.Mode) (start, end int) {
 			continue
 		}
 		end = max(end, from.end+mode.MinWait)
-		if overlaps(mode) {
+		if timing.Overlaps(mode) {
 			start = max(start, from.start+r.firstPortion(l, mode)+mode.MinWait)
 		} else {
 			start = max(start, from.end+mode.MinWait)
@@ -99,8 +103,6 @@ func (r *relaxation) arrival(i int, mode *model.Mode) (start, end int) {
 	}
 	return start, end
 }
-
-func overlaps(m *model.Mode) bool { return m.Transfer == model.Continuous || m.TransferBatch > 0 }
 
 // firstPortion is the least time in which a link's source makes the first transfer batch.
 func (r *relaxation) firstPortion(l *model.Link, sink *model.Mode) int {
@@ -151,7 +153,7 @@ func (r *relaxation) afterInput(i int) int {
 	t := &r.Tasks[i]
 	least := -never
 	for k := range r.Steps[t.Step].Modes {
-		if mode := &r.Steps[t.Step].Modes[k]; overlaps(mode) {
+		if mode := &r.Steps[t.Step].Modes[k]; timing.Overlaps(mode) {
 			least = min(least, mode.MinWait)
 		} else {
 			least = min(least, mode.MinWait+model.RunMinutes(mode, t.Quantity))

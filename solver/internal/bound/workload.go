@@ -10,23 +10,24 @@ import (
 // preemptive is the value of Jackson's preemptive schedule on one machine as fast as all units
 // together: the most, over all subsets, of the earliest head, the work and the shortest tail.
 func (p *pool) preemptive() int {
-	items := slices.Clone(p.items)
-	slices.SortFunc(items, func(a, b item) int { return cmp.Compare(a.head, b.head) })
+	jobs := slices.Clone(p.jobs)
+	slices.SortFunc(jobs, func(a, b job) int { return cmp.Compare(a.head, b.head) })
 	best, now := never, never
 	var waiting pq.Queue
 	runUntil := func(limit int) {
 		for len(waiting) > 0 && now < limit {
-			it := &items[waiting[0].ID]
+			it := &jobs[waiting[0].ID]
 			run := min(it.work, limit-now)
 			now += run
-			if it.work -= run; it.work == 0 {
+			it.work -= run
+			if it.work == 0 {
 				best = max(best, p.at(now)+it.tail)
 				waiting.Pop()
 			}
 		}
 		now = limit
 	}
-	for i, it := range items {
+	for i, it := range jobs {
 		runUntil(p.clock(it.head))
 		waiting.Push(pq.Item{Key: -float64(it.tail), ID: int32(i)})
 	}
@@ -34,35 +35,35 @@ func (p *pool) preemptive() int {
 	return best
 }
 
-// whole returns a copy of the items that each take one unit without a break.
-func (p *pool) whole() []item {
-	return slices.DeleteFunc(slices.Clone(p.items), func(it item) bool { return it.fluid })
+// whole returns a copy of the jobs that each take one unit without a break.
+func (p *pool) whole() []job {
+	return slices.DeleteFunc(slices.Clone(p.jobs), func(it job) bool { return it.preemptable })
 }
 
 // parallel is the bound of Carlier (1987): each of m units waits for one of the m earliest
-// heads and is followed by one of the m shortest tails. It is taken over the items with the
+// heads and is followed by one of the m shortest tails. It is taken over the jobs with the
 // latest heads, and over those with the longest tails.
 func (p *pool) parallel() int {
 	if p.units == 1 {
 		return never
 	}
-	items := p.whole()
-	best := sweep(items, p.units)
-	for i := range items {
-		items[i].head, items[i].tail = items[i].tail, items[i].head
+	jobs := p.whole()
+	best := sweep(jobs, p.units)
+	for i := range jobs {
+		jobs[i].head, jobs[i].tail = jobs[i].tail, jobs[i].head
 	}
-	return max(best, sweep(items, p.units))
+	return max(best, sweep(jobs, p.units))
 }
 
-func sweep(items []item, units int) int {
-	slices.SortFunc(items, func(a, b item) int { return cmp.Compare(b.head, a.head) })
+func sweep(jobs []job, units int) int {
+	slices.SortFunc(jobs, func(a, b job) int { return cmp.Compare(b.head, a.head) })
 	best, sum := never, 0
 	var shortest pq.Queue
-	for i, it := range items {
+	for i, it := range jobs {
 		sum += it.head + it.work + it.tail
 		shortest.Push(pq.Item{Key: -float64(it.tail), ID: int32(i)})
 		if i >= units {
-			sum -= items[i-units].head + items[shortest.Pop().ID].tail
+			sum -= jobs[i-units].head + jobs[shortest.Pop().ID].tail
 		}
 		if i+1 >= units {
 			best = max(best, ceilDiv(sum, units))
@@ -71,13 +72,13 @@ func sweep(items []item, units int) int {
 	return best
 }
 
-// rounds uses that of the k×m+1 longest items, k+1 share one of the m units.
+// rounds uses that of the k×m+1 longest jobs, k+1 share one of the m units.
 func (p *pool) rounds() int {
-	items := p.whole()
-	slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(b.work, a.work) })
-	before := make([]int, len(items)+1)
+	jobs := p.whole()
+	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Compare(b.work, a.work) })
+	before := make([]int, len(jobs)+1)
 	best, head, tail := never, -never, -never
-	for i, it := range items {
+	for i, it := range jobs {
 		before[i+1], head, tail = before[i]+it.work, min(head, it.head), min(tail, it.tail)
 		best = max(best, p.open.Add(head, before[i+1]-before[i-i/p.units])+tail)
 	}

@@ -49,7 +49,8 @@ func (t *tools) copy(from tools) {
 func (t tools) free(needs []int) int {
 	at, unit := 0, 0
 	for i, r := range needs {
-		if unit++; i == 0 || needs[i-1] != r {
+		unit++
+		if i == 0 || needs[i-1] != r {
 			unit = 0
 		}
 		at = max(at, t[r][min(unit, len(t[r])-1)])

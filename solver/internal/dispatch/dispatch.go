@@ -18,8 +18,8 @@ type dispatcher struct {
 	built  *builder.Builder
 	work   []builder.Work
 	queues []queue
-	// agenda has the machines by the time of their next decision.
-	agenda pq.Queue
+	// events has the machines by the time of their next decision.
+	events pq.Queue
 }
 
 // Run schedules every operation by the rule.
@@ -29,8 +29,8 @@ func Run(s *shop.Shop, r Rule) shop.Proposal { return Schedule(s, r).Proposal() 
 func Schedule(s *shop.Shop, r Rule) *builder.Builder {
 	d := dispatcher{shop: s, rule: r, built: builder.New(s), work: builder.WorkOf(s), queues: newQueues(s)}
 	d.enqueueReleased()
-	for len(d.agenda) > 0 {
-		next := d.agenda.Pop()
+	for len(d.events) > 0 {
+		next := d.events.Pop()
 		if m, now := int(next.ID), int(next.Key); d.queues[m].wake == now {
 			d.queues[m].wake = never
 			d.decide(m, now)
@@ -63,7 +63,7 @@ func (d *dispatcher) wake(m, at int) {
 	at = max(at, d.built.Free[m])
 	if at < d.queues[m].wake {
 		d.queues[m].wake = at
-		d.agenda.Push(pq.Item{Key: float64(at), ID: int32(m)})
+		d.events.Push(pq.Item{Key: float64(at), ID: int32(m)})
 	}
 }
 
@@ -75,7 +75,7 @@ func (d *dispatcher) decide(m, now int) {
 	d.admit(m, now)
 	slot, next := d.pick(m, now)
 	if next == now {
-		d.queues[m].credit += rankedPerTask
+		d.queues[m].allowance += rankedPerTask
 		slot = d.built.Soonest(slot)
 		if d.built.IsOven(slot.Machine) {
 			d.bookLoad(slot)
@@ -89,24 +89,24 @@ func (d *dispatcher) decide(m, now int) {
 	d.wake(m, next)
 }
 
-// admit moves what has arrived into the lanes, and keeps their ranking fresh.
+// admit moves what has arrived into the classes, and keeps their ranking fresh.
 func (d *dispatcher) admit(m, now int) {
 	q := &d.queues[m]
 	if !d.rule.Static && q.dueForRanking() {
-		for i, lane := range q.lanes {
-			q.lanes[i] = lane[:0]
-			for _, item := range lane {
+		for i, class := range q.classes {
+			q.classes[i] = class[:0]
+			for _, item := range class {
 				if !d.built.Booked(int(item.ID)) {
-					q.lanes[i] = append(q.lanes[i], d.ranked(item, now))
+					q.classes[i] = append(q.classes[i], d.ranked(item, now))
 				}
 			}
-			q.lanes[i].Fix()
+			q.classes[i].Fix()
 		}
 	}
 	for len(q.arriving) > 0 && int(q.arriving[0].Key) <= now {
 		if item := q.arriving.Pop(); !d.built.Booked(int(item.ID)) {
 			mode := d.shop.Ops[item.ID].Choices[item.Tag].Mode
-			q.lane(&d.shop.Problem.Machines[m], mode).Push(d.ranked(item, now))
+			q.class(&d.shop.Problem.Machines[m], mode).Push(d.ranked(item, now))
 		}
 	}
 }
@@ -116,8 +116,8 @@ func (d *dispatcher) pick(m, now int) (best builder.Slot, at int) {
 	q := &d.queues[m]
 	var first pq.Item
 	at = never
-	for i := range q.lanes {
-		item, ok := d.head(q, &q.lanes[i], now)
+	for i := range q.classes {
+		item, ok := d.head(q, &q.classes[i], now)
 		if !ok {
 			continue
 		}
@@ -136,10 +136,10 @@ func (d *dispatcher) pick(m, now int) (best builder.Slot, at int) {
 	return best, at
 }
 
-// head returns the best task of a lane. One whose lot is at another step of its group arrives again.
-func (d *dispatcher) head(q *queue, lane *pq.Queue, now int) (pq.Item, bool) {
-	for ; len(*lane) > 0; lane.Pop() {
-		item := (*lane)[0]
+// head returns the best task of a class. One whose lot is at another step of its group arrives again.
+func (d *dispatcher) head(q *queue, class *pq.Queue, now int) (pq.Item, bool) {
+	for ; len(*class) > 0; class.Pop() {
+		item := (*class)[0]
 		if d.built.Booked(int(item.ID)) {
 			continue
 		}
@@ -153,20 +153,20 @@ func (d *dispatcher) head(q *queue, lane *pq.Queue, now int) (pq.Item, bool) {
 	return pq.Item{}, false
 }
 
-// bookLoad fills an oven from the lane of the slot's task, best first.
+// bookLoad fills an oven from the class of the slot's task, best first.
 func (d *dispatcher) bookLoad(slot builder.Slot) {
-	const maxMisfits = 16
+	const maxRefused = 16
 	d.admit(slot.Machine, slot.Start)
 	q, load := &d.queues[slot.Machine], d.built.NewLoad(slot)
-	lane := q.lane(&d.shop.Problem.Machines[slot.Machine], d.shop.Ops[slot.Op].Choices[slot.Choice].Mode)
-	var misfits []pq.Item
-	for len(*lane) > 0 && len(misfits) < maxMisfits {
-		if item := lane.Pop(); !d.built.Booked(int(item.ID)) && !load.Add(int(item.ID), int(item.Tag)) {
-			misfits = append(misfits, item)
+	class := q.class(&d.shop.Problem.Machines[slot.Machine], d.shop.Ops[slot.Op].Choices[slot.Choice].Mode)
+	var refused []pq.Item
+	for len(*class) > 0 && len(refused) < maxRefused {
+		if item := class.Pop(); !d.built.Booked(int(item.ID)) && !load.Add(int(item.ID), int(item.Tag)) {
+			refused = append(refused, item)
 		}
 	}
-	for _, item := range misfits {
-		lane.Push(item)
+	for _, item := range refused {
+		class.Push(item)
 	}
 	load.Book()
 }

@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	// maxLanes bounds the work of one decision. Further kinds of work share lanes.
-	maxLanes = 128
+	// maxClasses bounds the work of one decision. Further kinds of work share classes.
+	maxClasses = 128
 	// A rule that reads the clock ranks a short queue whole at each decision. Of a longer one it
-	// ranks the lanes' heads, and the rest as often as rankedPerTask for each task booked allows.
+	// ranks the classes' heads, and the rest as often as rankedPerTask for each task booked allows.
 	shortQueue, rankedPerTask = 64, 24
 )
 
@@ -21,16 +21,16 @@ const (
 type queue struct {
 	// arriving is keyed by the time of arrival.
 	arriving pq.Queue
-	// lanes are keyed by priority. The tasks of a lane need the same setup and tools, so that
+	// classes are keyed by priority. The tasks of a class need the same setup and tools, so that
 	// its head speaks for them all.
-	lanes  []pq.Queue
-	laneOf map[kind]int
-	// wake is the time of the next decision, and credit how many tasks may be ranked at it.
-	wake, credit           int
+	classes []pq.Queue
+	classOf map[needs]int
+	// wake is the time of the next decision, and allowance how many tasks may be ranked at it.
+	wake, allowance        int
 	meanMinutes, meanSetup float64
 }
 
-type kind struct{ family, tools int }
+type needs struct{ family, tools int }
 
 func newQueues(s *shop.Shop) []queue {
 	queues := make([]queue, len(s.Problem.Machines))
@@ -52,13 +52,13 @@ func newQueues(s *shop.Shop) []queue {
 		q := &queues[m]
 		q.meanMinutes /= max(1, count[m])
 		q.meanSetup /= max(1, changes[m])
-		q.wake, q.laneOf = never, map[kind]int{}
+		q.wake, q.classOf = never, map[needs]int{}
 	}
 	return queues
 }
 
-func (q *queue) lane(machine *model.Machine, mode *model.Mode) *pq.Queue {
-	var k kind
+func (q *queue) class(machine *model.Machine, mode *model.Mode) *pq.Queue {
+	var k needs
 	if mode.Setup > 0 || len(machine.Changeovers) > 0 || machine.BatchSize > 0 {
 		k.family = mode.Family + 2
 	}
@@ -67,26 +67,26 @@ func (q *queue) lane(machine *model.Machine, mode *model.Mode) *pq.Queue {
 			k.tools = 1021*k.tools + r + 1
 		}
 	}
-	i, ok := q.laneOf[k]
+	i, ok := q.classOf[k]
 	if !ok {
-		i = len(q.laneOf) % maxLanes
-		q.laneOf[k] = i
-		if i == len(q.lanes) {
-			q.lanes = append(q.lanes, nil)
+		i = len(q.classOf) % maxClasses
+		q.classOf[k] = i
+		if i == len(q.classes) {
+			q.classes = append(q.classes, nil)
 		}
 	}
-	return &q.lanes[i]
+	return &q.classes[i]
 }
 
 // dueForRanking reports whether the whole queue is to be ranked now.
 func (q *queue) dueForRanking() bool {
 	waiting := 0
-	for _, lane := range q.lanes {
-		waiting += len(lane)
+	for _, class := range q.classes {
+		waiting += len(class)
 	}
-	if waiting > max(shortQueue, q.credit) {
+	if waiting > max(shortQueue, q.allowance) {
 		return false
 	}
-	q.credit = 0
+	q.allowance = 0
 	return true
 }

@@ -27,7 +27,8 @@ func (q *Queue) Push(item Item) {
 func (q *Queue) Pop() Item {
 	h := *q
 	top, last := h[0], h[len(h)-1]
-	if *q = h[:len(h)-1]; len(h) > 1 {
+	*q = h[:len(h)-1]
+	if len(h) > 1 {
 		q.sink(0, last)
 	}
 	return top

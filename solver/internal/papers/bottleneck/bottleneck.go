@@ -24,7 +24,7 @@ const (
 	wholeOps, partOps = 2500, 1000
 	// Where each order is a sink, operations times orders may be wholeTails, and parts are half as large.
 	wholeTails = 1_000_000
-	// totalEffort is all the work of a run, in arcs and tasks visited: a second or two.
+	// totalEffort is all the work of a run, in arcs and tasks visited: a few seconds.
 	totalEffort = 400_000_000
 	// timeShare leaves time for the timetable.
 	timeShare = 0.85

@@ -9,13 +9,13 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/pq"
 )
 
-// maxCandidates bounds the work of one step. Further kinds wait their turn in order of arrival.
+// maxCandidates bounds the work of one step. Further classes wait their turn in order of arrival.
 const maxCandidates = 100
 
-// candidate is the first operation of its kind, in its earliest slot.
+// candidate is the first operation of its class, in its earliest slot.
 type candidate struct {
-	kind, ready int
-	slot        builder.Slot
+	class, ready int
+	slot         builder.Slot
 }
 
 // centre holds the assignable operations of a work centre.
@@ -32,7 +32,7 @@ type generator struct {
 	*layout
 	built   *builder.Builder
 	centres []centre
-	// arrivals has each kind's assignable operations, by their arrival.
+	// arrivals has each class's assignable operations, by their arrival.
 	arrivals []pq.Queue
 	// outOfTime is asked now and then, since one schedule of a large shop takes a while.
 	outOfTime func() bool
@@ -41,15 +41,15 @@ type generator struct {
 func newGenerator(l *layout, b *budget.Budget) *generator {
 	return &generator{
 		layout: l, built: builder.New(l.shop),
-		centres: make([]centre, len(l.longestSetup)), arrivals: make([]pq.Queue, len(l.kinds)),
+		centres: make([]centre, len(l.longestSetup)), arrivals: make([]pq.Queue, len(l.classes)),
 		outOfTime: func() bool { return b.Spent(0) >= 1 },
 	}
 }
 
-// build schedules every operation in turn, settling each conflict by the plan's rule.
+// build schedules every operation in turn, resolving each conflict by the assignment's rule.
 // It stops at the horizon. It gives up, and reports false, once a centre's workload puts the
 // makespan above the cutoff or the time is up.
-func (b *generator) build(p *plan, horizon, cutoff int) bool {
+func (b *generator) build(p *assignment, horizon, cutoff int) bool {
 	b.reset()
 	for step := 1; ; step++ {
 		b.admitReleased()
@@ -65,7 +65,7 @@ func (b *generator) build(p *plan, horizon, cutoff int) bool {
 		if b.centres[first].workload.finish() > cutoff || step%2048 == 0 && b.outOfTime() {
 			return false
 		}
-		b.book(b.settle(first, p.at(first, b.centres[first].end)))
+		b.book(b.resolve(first, p.at(first, b.centres[first].end)))
 	}
 }
 
@@ -79,11 +79,11 @@ func (b *generator) reset() {
 	}
 }
 
-// settle returns the candidate that the rule prefers in the conflict set of the paper's theorem,
+// resolve returns the candidate that the rule prefers in the conflict set of the paper's theorem,
 // given the centre of the operation k* that can end first.
-func (b *generator) settle(first int, w window) *candidate {
+func (b *generator) resolve(first int, w window) *candidate {
 	star := &b.centres[first].candidates[b.centres[first].soonest]
-	best, least := star, w.priority(star, &b.kinds[star.kind])
+	best, least := star, w.priority(star, &b.classes[star.class])
 	for c := range b.centres {
 		// Another centre is in conflict only through its setups.
 		limit := star.slot.End + b.longestSetup[c]
@@ -95,8 +95,8 @@ func (b *generator) settle(first int, w window) *candidate {
 			if other.slot.Start >= limit {
 				continue
 			}
-			priority := w.priority(other, &b.kinds[other.kind])
-			if (priority < least || priority == least && other.kind < best.kind) && (c != first || b.delays(other, star)) {
+			priority := w.priority(other, &b.classes[other.class])
+			if (priority < least || priority == least && other.class < best.class) && (c != first || b.delays(other, star)) {
 				best, least = other, priority
 			}
 		}
@@ -114,15 +114,15 @@ func (b *generator) delays(other, star *candidate) bool {
 }
 
 func (b *generator) book(chosen *candidate) {
-	c := &b.centres[b.kinds[chosen.kind].centre]
+	c := &b.centres[b.classes[chosen.class].centre]
 	slot := b.built.Earliest(chosen.slot.Op, chosen.slot.Choice)
 	if slot.End > chosen.slot.End {
 		// Another centre has taken its tool, or its lot, meanwhile.
-		*chosen = b.candidate(chosen.kind)
+		*chosen = b.candidate(chosen.class)
 		c.findSoonest()
 		return
 	}
-	b.arrivals[chosen.kind].Pop()
+	b.arrivals[chosen.class].Pop()
 	c.workload.minutes += slot.End - b.built.Free[slot.Machine] - b.work[slot.Op].Minutes
 	if b.built.IsOven(slot.Machine) {
 		b.bookLoad(c, slot)
@@ -136,7 +136,7 @@ func (b *generator) book(chosen *candidate) {
 func (b *generator) bookLoad(c *centre, slot builder.Slot) {
 	load := b.built.NewLoad(slot)
 	for _, other := range c.candidates {
-		for queue := &b.arrivals[other.kind]; len(*queue) > 0; queue.Pop() {
+		for queue := &b.arrivals[other.class]; len(*queue) > 0; queue.Pop() {
 			op := int((*queue)[0].ID)
 			if choice := b.shop.Ops[op].ChoiceOn(slot.Machine); choice < 0 || !load.Add(op, choice) {
 				break
@@ -149,12 +149,12 @@ func (b *generator) bookLoad(c *centre, slot builder.Slot) {
 // refresh works out again the slots that a booking has touched.
 func (b *generator) refresh(c *centre, booked builder.Slot) {
 	mode := b.shop.Ops[booked.Op].Choices[booked.Choice].Mode
-	c.candidates = slices.DeleteFunc(c.candidates, func(other candidate) bool { return len(b.arrivals[other.kind]) == 0 })
+	c.candidates = slices.DeleteFunc(c.candidates, func(other candidate) bool { return len(b.arrivals[other.class]) == 0 })
 	for i := range c.candidates {
 		other := &c.candidates[i]
 		if other.slot.Machine == booked.Machine || b.built.Booked(other.slot.Op) ||
 			len(mode.Needs) > 0 && slices.Equal(mode.Needs, b.shop.Ops[other.slot.Op].Choices[other.slot.Choice].Mode.Needs) {
-			*other = b.candidate(other.kind)
+			*other = b.candidate(other.class)
 		}
 	}
 	for len(c.backlog) > 0 && len(c.candidates) < maxCandidates {
@@ -165,14 +165,14 @@ func (b *generator) refresh(c *centre, booked builder.Slot) {
 
 func (b *generator) admitReleased() {
 	for _, op := range b.built.Released() {
-		k, ready := b.kindOf[op], float64(b.built.Ready(op))
-		c, queue := &b.centres[b.kinds[k].centre], &b.arrivals[k]
+		k, ready := b.classOf[op], float64(b.built.Ready(op))
+		c, queue := &b.centres[b.classes[k].centre], &b.arrivals[k]
 		queue.Push(pq.Item{Key: ready, ID: int32(op)})
 		switch {
 		case int((*queue)[0].ID) != op:
 			continue
 		case len(*queue) > 1:
-			if i := slices.IndexFunc(c.candidates, func(other candidate) bool { return other.kind == k }); i >= 0 {
+			if i := slices.IndexFunc(c.candidates, func(other candidate) bool { return other.class == k }); i >= 0 {
 				c.candidates[i] = b.candidate(k)
 			}
 		case len(c.candidates) < maxCandidates:

@@ -8,9 +8,9 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
-// goal is a phase of the search: it changes so many windows, judges schedules as far as the
+// phase is a part of the search: it changes so many windows, judges schedules as far as the
 // horizon, and ends when that share of the budget is spent.
-type goal struct {
+type phase struct {
 	windows, horizon int
 	share            float64
 }
@@ -23,13 +23,13 @@ type climber struct {
 	iterations int
 }
 
-func (c *climber) finished(p *plan, share float64) bool {
+func (c *climber) finished(p *assignment, share float64) bool {
 	return c.budget.Spent(c.iterations) >= share || len(c.shop.Problem.Objectives) == 1 && p.values[0] <= c.budget.Bound
 }
 
-// try builds a plan, and returns it unless the current one, which may be nil, is better or the time is up.
-// A schedule that stops at a horizon is worth the makespan that its workloads foretell.
-func (c *climber) try(p, current *plan, horizon int) *plan {
+// try builds an assignment, and returns it unless the current one, which may be nil, is better or the time is up.
+// A schedule that stops at a horizon is valued by the bound that its workloads give.
+func (c *climber) try(p, current *assignment, horizon int) *assignment {
 	c.iterations++
 	cutoff := math.MaxInt
 	if current != nil && c.makespan {
@@ -53,18 +53,19 @@ func (c *climber) try(p, current *plan, horizon int) *plan {
 	return p
 }
 
-// start returns the best plan that has one rule throughout, or nil if there was no time for any.
-func (c *climber) start(windows int) *plan {
-	var best *plan
+// start returns the best assignment that has one rule throughout, or nil if there was no time for any.
+func (c *climber) start(windows int) *assignment {
+	var best *assignment
 	for _, r := range c.rules() {
-		if best = c.try(newPlan(r, windows, len(c.centres)), best, math.MaxInt); best == nil || c.finished(best, 1) {
+		best = c.try(newAssignment(r, windows, len(c.centres)), best, math.MaxInt)
+		if best == nil || c.finished(best, 1) {
 			break
 		}
 	}
 	return best
 }
 
-func (c *climber) climb(current *plan, to goal) *plan {
+func (c *climber) climb(current *assignment, to phase) *assignment {
 	for i := 0; i < round && !c.finished(current, to.share); i++ {
 		current = c.try(current.neighbour(c.rand, c.rules(), to.windows), current, to.horizon)
 	}

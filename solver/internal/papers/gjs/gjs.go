@@ -1,6 +1,6 @@
 // Package gjs is the method of Zäpfel and Wasner (2000) for job shops with parallel machines, tools
 // and setups: a generalised Giffler-Thompson algorithm, and a local search over the priority rule
-// that settles its conflicts in each window of time.
+// that resolves its conflicts in each window of time.
 package gjs
 
 import (
@@ -17,10 +17,10 @@ import (
 
 const (
 	defaultWindows = 10
-	// round is how many neighbours each thread tries before all go on from the best plan.
+	// round is how many neighbours each thread tries before all go on from the best assignment.
 	round = 20
-	// patience is how many iterations for each window may pass without a gain.
-	patience = 500
+	// stallIterations is how many iterations for each window may pass without a gain.
+	stallIterations = 500
 	// openingShare of the budget goes to the opening, where there is one.
 	openingShare = 0.3
 )
@@ -49,7 +49,7 @@ func Solve(s *shop.Shop, windows int, b *budget.Budget) shop.Proposal {
 		return byDueDate
 	}
 	first.cut(slices.Min(first.proposal.Start), slices.Max(first.proposal.Start))
-	best := g.descend(g.open(first), goal{share: 1, horizon: math.MaxInt, windows: len(first.edges) + 1})
+	best := g.descend(g.open(first), phase{share: 1, horizon: math.MaxInt, windows: len(first.edges) + 1})
 	if model.Better(first.values, best.values) {
 		best = first
 	}
@@ -59,9 +59,9 @@ func Solve(s *shop.Shop, windows int, b *budget.Budget) shop.Proposal {
 // open improves the first windows of a schedule that is much longer than any job. What a bottleneck
 // loses while the shop fills is never made up, and shows in the workloads long before the end,
 // at a fraction of the cost and without the noise of all that follows.
-func (g *search) open(p *plan) *plan {
+func (g *search) open(p *assignment) *assignment {
 	longest := 0
-	for _, k := range g.kinds {
+	for _, k := range g.classes {
 		longest = max(longest, k.remaining)
 	}
 	from, c := slices.Min(p.proposal.Start), g.climbers[0]
@@ -69,7 +69,7 @@ func (g *search) open(p *plan) *plan {
 		return p
 	}
 	windows, _ := slices.BinarySearch(p.edges, from+longest)
-	opening := goal{share: openingShare, horizon: from + 3*longest/2, windows: windows + 1}
+	opening := phase{share: openingShare, horizon: from + 3*longest/2, windows: windows + 1}
 	opened := c.try(p.clone(), nil, opening.horizon)
 	if opened == nil {
 		return p
@@ -78,9 +78,9 @@ func (g *search) open(p *plan) *plan {
 }
 
 // descend is the local search of section 3. It also takes a neighbour that is just as good.
-func (g *search) descend(best *plan, to goal) *plan {
-	found := make([]*plan, len(g.climbers))
-	for idle := 0; idle < patience*to.windows && !g.climbers[0].finished(best, to.share); idle += round {
+func (g *search) descend(best *assignment, to phase) *assignment {
+	found := make([]*assignment, len(g.climbers))
+	for idle := 0; idle < stallIterations*to.windows && !g.climbers[0].finished(best, to.share); idle += round {
 		var wg sync.WaitGroup
 		for i, c := range g.climbers {
 			wg.Go(func() { found[i] = c.climb(best, to) })

@@ -19,11 +19,11 @@ var on = shoptest.On
 
 func buildBy(s *shop.Shop, r rule) *generator {
 	b := newGenerator(newLayout(s), &budget.Budget{Iterations: 1})
-	b.build(newPlan(r, 1, len(b.centres)), math.MaxInt, math.MaxInt)
+	b.build(newAssignment(r, 1, len(b.centres)), math.MaxInt, math.MaxInt)
 	return b
 }
 
-func TestEachRuleSettlesTheConflictItsOwnWay(t *testing.T) {
+func TestEachRuleResolvesTheConflictItsOwnWay(t *testing.T) {
 	// Machine 0 comes free at minute 10, and nothing can end there before 16.
 	b := shoptest.New(3, model.MaxLateness)
 	first := map[rule]int{}
@@ -63,7 +63,7 @@ func TestSetupsWidenTheConflictSet(t *testing.T) {
 	}
 }
 
-func TestMoreKindsThanCandidatesAreAllScheduled(t *testing.T) {
+func TestMoreClassesThanCandidatesAreAllScheduled(t *testing.T) {
 	s := shoptest.Random(rand.New(rand.NewPCG(1, 0)), 8*maxCandidates, math.MaxUint32).Shop()
 	assert.NotContains(t, buildBy(s, earliestStart).built.Choice, model.None)
 }
@@ -112,13 +112,13 @@ func TestWorkloadsNeverCutOffASchedule(t *testing.T) {
 		r := rand.New(rand.NewPCG(3, seed))
 		s := shoptest.Random(r, 15, shop.Features(r.Uint32())).Shop()
 		b := buildBy(s, earliestStart)
-		require.True(t, b.build(newPlan(earliestStart, 1, len(b.centres)), math.MaxInt, slices.Max(b.built.End)), "seed %d", seed)
+		require.True(t, b.build(newAssignment(earliestStart, 1, len(b.centres)), math.MaxInt, slices.Max(b.built.End)), "seed %d", seed)
 	}
 }
 
 func BenchmarkBuild(b *testing.B) {
 	generator := buildBy(lots(100), earliestStart)
-	p := newPlan(earliestStart, 1, len(generator.centres))
+	p := newAssignment(earliestStart, 1, len(generator.centres))
 	for b.Loop() {
 		generator.build(p, math.MaxInt, math.MaxInt)
 	}

@@ -1,6 +1,6 @@
 package gjs
 
-// rule settles a conflict. The first six are those of table 2.
+// rule resolves a conflict. The first six are those of table 2.
 type rule uint8
 
 const (
@@ -24,14 +24,14 @@ func (l *layout) rules() []rule {
 }
 
 // window is the rule of one time window. Its seed draws an order of the jobs, which is the random
-// rule and breaks the ties of the others. With a seed of 0 the more urgent kind wins.
+// rule and breaks the ties of the others. With a seed of 0 the more urgent class wins.
 type window struct {
 	rule rule
 	seed uint64
 }
 
 // priority is least for the candidate that the window's rule prefers.
-func (w window) priority(c *candidate, k *kind) int64 {
+func (w window) priority(c *candidate, k *class) int64 {
 	var key int
 	switch w.rule {
 	case earliestCompletion:

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/solver/internal/budget"
-	"github.com/rollplan/rollplan/solver/internal/maxflow"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages/maxflow"
 	"github.com/rollplan/rollplan/solver/internal/papers/stages/unit"
 )
 
@@ -118,7 +118,7 @@ func nestedExecutionSets(stage *part) []executionSet {
 
 // busiestMachines finds the bottleneck of section 7.5.2. In place of bisecting on the machines'
 // capacity, it sets that to the mean work of its last find: if not all work can flow, the
-// minimum cut holds machines that are busier still. Short of time, it settles for what it has.
+// minimum cut holds machines that are busier still. Short of time, it returns its last find.
 func busiestMachines(sets []processingSet, machines []int, b *budget.Budget) []int {
 	const share = 0.2
 	busiest := machines

@@ -69,12 +69,13 @@ func (s *search) explore(head, tail []int) {
 		later := slices.Clone(head)
 		later[job] = after
 		s.explore(later, slices.Clone(tail))
-		if tail[job] = before; bound < s.value {
+		tail[job] = before
+		if bound < s.value {
 			s.explore(head, tail)
 		}
 		return
 	}
-	first, second := s.loosePair(last, tail)
+	first, second := s.disjunctivePair(last, tail)
 	for side := 0; side < 2 && first != none && bound < s.value; side++ {
 		first, second = second, first
 		s.before[first] = append(s.before[first], Delay{Job: second})
@@ -97,9 +98,9 @@ func (s *search) interference(last int, head, tail []int) (job, after, before in
 	return job, after, before, after > head[job] && after+s.given[job].Minutes+tail[last] >= s.value
 }
 
-// loosePair returns two neighbours on the critical path whose order no delay fixes, those whose
+// disjunctivePair returns two neighbours on the critical path whose order no delay fixes, those whose
 // tails most favour a swap; or none, and then the path is in every order.
-func (s *search) loosePair(last int, tail []int) (first, second int) {
+func (s *search) disjunctivePair(last int, tail []int) (first, second int) {
 	first, second = none, none
 	for job := last; s.cause[job] != none; job = s.cause[job] {
 		cause := s.cause[job]

@@ -28,7 +28,8 @@ func (s *search) propagate(head, tail []int) {
 		j := s.order[i]
 		for _, d := range s.before[j] {
 			head[d.Job] = max(head[d.Job], head[j]+s.given[j].Minutes+d.Minutes)
-			if s.waits[d.Job]--; s.waits[d.Job] == 0 {
+			s.waits[d.Job]--
+			if s.waits[d.Job] == 0 {
 				s.order = append(s.order, d.Job)
 			}
 		}
@@ -70,7 +71,8 @@ func (s *search) preemptive(head, tail []int) int {
 			run = min(run, int(s.arriving[0].Key)-now)
 		}
 		now += run
-		if left[j] -= run; left[j] == 0 {
+		left[j] -= run
+		if left[j] == 0 {
 			value = max(value, now+tail[j])
 			s.ready.Pop()
 		}
@@ -84,7 +86,8 @@ func (s *search) schrage(head, tail []int) (last int) {
 	s.countWaits()
 	s.order = s.order[:0]
 	for j := range s.given {
-		if s.start[j], s.cause[j] = head[j], none; s.waits[j] == 0 {
+		s.start[j], s.cause[j] = head[j], none
+		if s.waits[j] == 0 {
 			s.arriving.Push(pq.Item{Key: float64(head[j]), ID: int32(j)})
 		}
 	}
@@ -103,7 +106,8 @@ func (s *search) schrage(head, tail []int) (last int) {
 			if now+d.Minutes > s.start[d.Job] {
 				s.start[d.Job], s.cause[d.Job] = now+d.Minutes, j
 			}
-			if s.waits[d.Job]--; s.waits[d.Job] == 0 {
+			s.waits[d.Job]--
+			if s.waits[d.Job] == 0 {
 				s.arriving.Push(pq.Item{Key: float64(s.start[d.Job]), ID: int32(d.Job)})
 			}
 		}

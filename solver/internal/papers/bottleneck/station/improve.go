@@ -66,6 +66,10 @@ func (d *descent) step() bool {
 // cluster behind that last one, or to the front of the cluster, or the last one forward.
 func (p *Problem) CPI(seq Sequence, e *Effort) Sequence {
 	d := p.descend(seq, e)
+	// An earlier sequence may have a load that its tools or hours no longer allow.
+	if math.IsInf(d.cost, 1) {
+		return seq
+	}
 	for {
 		for sink := range p.lateness {
 			d.shorten(sink)
@@ -146,13 +150,21 @@ func (d *descent) cause(at int) int {
 			}
 		}
 	}
-	mode, latest := s.Chosen(leader).Mode, math.MinInt
+	mode, start := s.Chosen(leader).Mode, s.Start[leader]
+	previous, latest := model.None, math.MinInt
 	for before, load := range d.seq[:at] {
 		other, end := s.Chosen(load[0]).Mode, s.End[load[0]]
-		inTheWay := end == s.Start[leader] || end < s.Start[leader] && ready < s.Start[leader]
-		if inTheWay && end >= latest && (other.Machine == mode.Machine || shares(other.Needs, mode.Needs) || shares(other.InLine, mode.InLine)) {
-			cause, latest = before, end
+		conflict := other.Machine == mode.Machine || shares(other.Needs, mode.Needs) || shares(other.InLine, mode.InLine)
+		if conflict && end >= latest && end <= start {
+			previous, latest = before, end
 		}
+	}
+	if previous == model.None {
+		return cause
+	}
+	setup := s.Shop.Setup(leader, s.Choice[leader], s.Chosen(d.seq[previous][0]).Mode.Family)
+	if ready < start || latest+setup >= start {
+		return previous
 	}
 	return cause
 }

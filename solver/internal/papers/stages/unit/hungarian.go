@@ -13,7 +13,7 @@ func hungarian(costs [][]float64) []int {
 	columns := len(costs[0])
 	m := matching{
 		costs: costs, rowOf: slices.Repeat([]int{model.None}, columns+1),
-		rowPrice: make([]float64, len(costs)), columnPrice: make([]float64, columns+1),
+		rowPotential: make([]float64, len(costs)), columnPotential: make([]float64, columns+1),
 	}
 	for row := range costs {
 		m.add(row)
@@ -23,9 +23,9 @@ func hungarian(costs [][]float64) []int {
 
 // matching has one column more than the costs, from which each new row sets out.
 type matching struct {
-	costs                 [][]float64
-	rowOf                 []int
-	rowPrice, columnPrice []float64
+	costs                         [][]float64
+	rowOf                         []int
+	rowPotential, columnPotential []float64
 }
 
 func (m *matching) add(row int) {
@@ -40,7 +40,7 @@ func (m *matching) add(row int) {
 			if reached[c] {
 				continue
 			}
-			if d := cost - m.rowPrice[from] - m.columnPrice[c]; d < distance[c] {
+			if d := cost - m.rowPotential[from] - m.columnPotential[c]; d < distance[c] {
 				distance[c], via[c] = d, at
 			}
 			if distance[c] < step {
@@ -48,9 +48,10 @@ func (m *matching) add(row int) {
 			}
 		}
 		for c := range reached {
-			if distance[c] -= step; reached[c] {
-				m.rowPrice[m.rowOf[c]] += step
-				m.columnPrice[c] -= step
+			distance[c] -= step
+			if reached[c] {
+				m.rowPotential[m.rowOf[c]] += step
+				m.columnPotential[c] -= step
 			}
 		}
 		at = next

@@ -8,10 +8,7 @@ import (
 )
 
 func (p *Problem) sorted(compare func(a, b Job) int) []int {
-	order := make([]int, len(p.Jobs))
-	for j := range order {
-		order[j] = j
-	}
+	order := model.Indices(len(p.Jobs))
 	slices.SortStableFunc(order, func(a, b int) int { return compare(p.Jobs[a], p.Jobs[b]) })
 	return order
 }
@@ -49,11 +46,11 @@ func (p *Problem) leastFlexibleJob() Sequences {
 
 // smallestSetFirst is SPSF (section 5.4.2).
 func (p *Problem) smallestSetFirst() Sequences {
-	return p.withLateJobs(make(Sequences, p.Machines), p.bySetSize())
+	return p.withJobs(make(Sequences, p.Machines), p.bySetSize())
 }
 
-// withLateJobs appends each job to the shortest sequence of its set.
-func (p *Problem) withLateJobs(sequences Sequences, jobs []int) Sequences {
+// withJobs appends each job to the shortest sequence of its set.
+func (p *Problem) withJobs(sequences Sequences, jobs []int) Sequences {
 	for _, j := range jobs {
 		m := slices.MinFunc(p.Jobs[j].Set, func(a, b int) int { return len(sequences[a]) - len(sequences[b]) })
 		sequences[m] = append(sequences[m], j)

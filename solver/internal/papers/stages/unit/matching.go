@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rollplan/rollplan/solver/internal/maxflow"
 	"github.com/rollplan/rollplan/solver/internal/model"
+	"github.com/rollplan/rollplan/solver/internal/papers/stages/maxflow"
 )
 
 // tooLargeToMatch keeps one matching to about a tenth of a second.

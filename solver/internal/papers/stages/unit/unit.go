@@ -43,9 +43,9 @@ func (p *Problem) Solve(objective model.Objective) Sequences {
 	case objective == model.WeightedFlowTime && nested && unweighted:
 		return p.smallestSetFirst()
 	case objective == model.LateOrders && nested && unweighted:
-		return p.withLateJobs(p.onTime(p.bySetSize(), 0)) // SPS-List
+		return p.withJobs(p.onTime(p.bySetSize(), 0)) // SPS-List
 	case objective == model.LateOrders && together && p.all(func(j Job) bool { return len(j.Set) == p.Machines }):
-		return p.withLateJobs(p.onTime(p.byWeight(), 0)) // SW-List
+		return p.withJobs(p.onTime(p.byWeight(), 0)) // SW-List
 	case objective == model.MaxLateness && nested:
 		return p.leastLateness(p.allOnTimeByList)
 	case p.tooLargeToMatch():
