@@ -29,6 +29,7 @@ linters:
             - github.com/rollplan/rollplan/planner/model
             - github.com/rollplan/rollplan/planner/internal/timeline
             - github.com/rollplan/rollplan/internal/words
+            - github.com/rollplan/rollplan/internal/skills
     errcheck:
       # A line that cannot be printed has nowhere to be reported.
       exclude-functions:

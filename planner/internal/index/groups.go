@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
@@ -48,7 +49,7 @@ func (g *Group) capacity() int {
 
 // demand is an item of Needs or Setup needs, with the rows of Resources that can meet it.
 type demand struct {
-	model.Need
+	skills.Need
 	rows   []int
 	groups []int
 	// held reports that some recipe keeps it across steps.
@@ -110,7 +111,7 @@ func (p *Plant) addGroups() {
 func (p *Plant) isAhead(d *model.Downtime) bool { return d.To.After(p.Typed.Settings.PlanStart) }
 
 func (p *Plant) readDemands() []*demand {
-	roster := model.NewRoster(p.Typed.Resources)
+	roster := skills.NewRoster(p.Typed.Resources)
 	p.demands = map[string]*demand{}
 	var all []*demand
 	for i := range p.Typed.Recipes {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
@@ -21,7 +22,7 @@ type Plant struct {
 	bins      map[string]*Bin
 	resources map[string]*Resource
 	calendars map[string]*calendar
-	roster    model.Roster
+	roster    skills.Roster
 	// needs are keyed by their text.
 	needs map[string]*Need
 	// changeovers are keyed by the machine or stage as it was typed.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
@@ -44,7 +45,7 @@ type Hold struct {
 }
 
 func (p *Plant) addResources(rows []model.Resource) {
-	p.roster, p.needs = model.NewRoster(rows), map[string]*Need{}
+	p.roster, p.needs = skills.NewRoster(rows), map[string]*Need{}
 	for _, row := range rows {
 		key := model.Key(row.Name)
 		r := p.resources[key]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rollplan/rollplan/internal/address"
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
@@ -42,9 +43,9 @@ func (r row) needs(recipe *model.Recipe) {
 	}
 }
 
-func (r row) need(column, item string) (model.Need, bool) {
+func (r row) need(column, item string) (skills.Need, bool) {
 	need, err := r.c.roster.Need(item)
-	unknown, isUnknown := errors.AsType[*model.UnknownResourceError](err)
+	unknown, isUnknown := errors.AsType[*skills.UnknownResourceError](err)
 	switch {
 	case model.Key(item) == "":
 	case isUnknown:
@@ -66,7 +67,7 @@ func (c *checker) namesAndSkills() []string {
 }
 
 // headcount is how many can meet a need, on all shifts together.
-func (c *checker) headcount(need model.Need) float64 {
+func (c *checker) headcount(need skills.Need) float64 {
 	count := 0
 	for _, resource := range c.Typed.Resources {
 		if slices.ContainsFunc(need.Resources, func(name string) bool { return model.Key(name) == model.Key(resource.Name) }) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/say"
 	"github.com/rollplan/rollplan/planner/model"
@@ -40,7 +41,7 @@ type checker struct {
 	problems []model.Problem
 	said     map[model.Problem]bool
 	hints    map[[2]string]string
-	roster   model.Roster
+	roster   skills.Roster
 	// routing has the rows of Recipes by the key of their product.
 	routing    map[string][]*model.Recipe
 	orderNames index.Names
@@ -49,7 +50,7 @@ type checker struct {
 func newChecker(p *index.Plant, start time.Time) *checker {
 	c := &checker{
 		Plant: p, clock: index.Clock{Start: start}, said: map[model.Problem]bool{}, hints: map[[2]string]string{},
-		roster: model.NewRoster(p.Typed.Resources), routing: map[string][]*model.Recipe{},
+		roster: skills.NewRoster(p.Typed.Resources), routing: map[string][]*model.Recipe{},
 	}
 	for i := range p.Typed.Recipes {
 		key := model.Key(p.Typed.Recipes[i].Product)

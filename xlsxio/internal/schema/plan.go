@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/xlsxio/internal/cell"
 )
 
@@ -62,9 +62,9 @@ func Schedule(p *planner.Plan) *Table {
 
 // assignments is what a task uses, as in "Operator A, 3 Fitter". The hidden sheet has the hand-overs.
 func assignments(p *[]planner.Assignment, plant *planner.Plant) Field {
-	var roster model.Roster
+	var roster skills.Roster
 	if plant != nil {
-		roster = model.NewRoster(plant.Resources)
+		roster = skills.NewRoster(plant.Resources)
 	}
 	return Field{
 		Kind: List,
@@ -74,7 +74,7 @@ func assignments(p *[]planner.Assignment, plant *planner.Plant) Field {
 			for _, item := range v.List {
 				need, err := roster.Need(item)
 				if err != nil {
-					need = model.Need{Name: item, Count: 1} // the verifier names it
+					need = skills.Need{Name: item, Count: 1} // the verifier names it
 				}
 				*p = append(*p, planner.Assignment{Resource: need.Name, Count: need.Count})
 			}

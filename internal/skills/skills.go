@@ -1,4 +1,5 @@
-package model
+// Package skills reads what a recipe needs, and says which people or tools can meet it.
+package skills
 
 import (
 	"errors"
@@ -8,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rollplan/rollplan/planner/model"
 )
 
 // Need is an item of a recipe's Needs or Setup needs, such as "3 Fitter" or "Operator A or Operator B".
@@ -27,17 +30,17 @@ type Roster struct {
 }
 
 // NewRoster returns the roster of the rows of Resources.
-func NewRoster(resources []Resource) Roster {
+func NewRoster(resources []model.Resource) Roster {
 	r := Roster{map[string][]string{}}
 	for _, resource := range resources {
-		if key := Key(resource.Name); key != "" && r.able[key] == nil {
+		if key := model.Key(resource.Name); key != "" && r.able[key] == nil {
 			r.able[key] = []string{resource.Name}
 		}
 	}
 	for _, resource := range resources {
 		for _, skill := range resource.Skills {
-			if own := r.able[Key(resource.Name)]; own != nil {
-				r.able[Key(skill)] = appendNew(r.able[Key(skill)], own[0])
+			if own := r.able[model.Key(resource.Name)]; own != nil {
+				r.able[model.Key(skill)] = appendNew(r.able[model.Key(skill)], own[0])
 			}
 		}
 	}
@@ -83,7 +86,7 @@ func (r Roster) Need(item string) (Need, error) {
 // counted reads one name with or without a count, and returns the resources that it stands for.
 func (r Roster) counted(text string) (count float64, name string, able []string) {
 	m := leadingCount.FindStringSubmatch(text)
-	if able = r.able[Key(text)]; able != nil || m == nil {
+	if able = r.able[model.Key(text)]; able != nil || m == nil {
 		return 1, text, able
 	}
 	count, _ = strconv.ParseFloat(m[1], 64)
@@ -94,8 +97,8 @@ func (r Roster) counted(text string) (count float64, name string, able []string)
 	if m[3] != "" {
 		count /= 100
 	}
-	if able = r.able[Key(m[4])]; able == nil {
-		able = r.able[strings.TrimSuffix(Key(m[4]), "s")] // 3 Fitters
+	if able = r.able[model.Key(m[4])]; able == nil {
+		able = r.able[strings.TrimSuffix(model.Key(m[4]), "s")] // 3 Fitters
 	}
 	return count, m[4], able
 }

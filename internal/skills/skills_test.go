@@ -1,22 +1,23 @@
-package model_test
+package skills_test
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/rollplan/rollplan/internal/skills"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
 func TestNeeds(t *testing.T) {
-	roster := model.NewRoster([]model.Resource{
+	roster := skills.NewRoster([]model.Resource{
 		{Name: "A", Skills: []string{"Turning", "Sawing"}}, {Name: "B", Skills: []string{"turning"}}, {Name: "a", Skills: []string{"Fitter"}},
 		{Name: "Fitter"}, {Name: "500 t die"}, {Name: "Hot or cold gun"},
 	})
-	need := func(name string, count float64, resources ...string) model.Need {
-		return model.Need{Name: name, Count: count, Resources: resources}
+	need := func(name string, count float64, resources ...string) skills.Need {
+		return skills.Need{Name: name, Count: count, Resources: resources}
 	}
-	for item, want := range map[string]model.Need{
+	for item, want := range map[string]skills.Need{
 		" b ":               need("b", 1, "B"),
 		"3 Fitter":          need("Fitter", 3, "Fitter", "A"),
 		"3x Fitters":        need("Fitters", 3, "Fitter", "A"),
