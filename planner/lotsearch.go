@@ -57,7 +57,7 @@ type lotSearch struct {
 func (r *run) searchLots(ctx context.Context, state *opening.State, work *jobs.Work) (*jobs.Work, *solver.Solution, error) {
 	s := &lotSearch{run: r, search: r.search, state: state, random: rand.New(rand.NewPCG(r.options.Seed, 0)), limit: time.Until(r.deadline)}
 	reopened := s.reopen(state)
-	if !r.choosesLots() || work.Options() == 0 && reopened == nil {
+	if !r.choosesLots() || len(work.Openings()) == 0 && reopened == nil {
 		solution, err := s.solve(ctx, work, 1)
 		return work, solution, err
 	}
@@ -137,9 +137,10 @@ func (s *lotSearch) open(ctx context.Context, best trial) trial {
 		best = s.resolve(ctx, best, firstShare)
 	}
 	tried := []jobs.Score{best.score}
-	for _, choices := range jobs.Openings() {
+	for _, choices := range best.work.Openings() {
 		work, err := s.makers[0].Build(s.state, choices)
-		if err != nil || ctx.Err() != nil || slices.ContainsFunc(tried, func(t jobs.Score) bool { return t.Tasks == len(work.Problem.Tasks) }) {
+		asMany := func(t jobs.Score) bool { return t.Tasks == len(work.Problem.Tasks) }
+		if err != nil || ctx.Err() != nil || choices.Regroups() && slices.ContainsFunc(tried, asMany) {
 			continue
 		}
 		solution, err := s.solve(ctx, work, firstShare)

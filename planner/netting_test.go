@@ -185,3 +185,30 @@ func TestALineDoesNotStarveItselfWithAllowances(t *testing.T) {
 	w.order("O", "P", 10)
 	assert.Empty(t, w.plan(t).Unplanned)
 }
+
+// The network of Kondili, Pantelides and Sargent (1993), without tanks. The reactors have 1,800 minutes
+// of work, all of which leads to the still, so no plan ends before 900 + 120 minutes.
+func TestARecycleLoopTurnsAsSoonAsItCan(t *testing.T) {
+	w := newWorks("Heater", "Reactor 1", "Reactor 2", "Still")
+	w.Products = []planner.Product{
+		{Name: "Hot A", Unit: "kg", MaxLot: 100}, {Name: "BC", Unit: "kg", MaxLot: 80}, {Name: "One", Unit: "kg", MaxLot: 32},
+		{Name: "Impure", Unit: "kg", MaxLot: 80}, {Name: "Two", Unit: "kg", MaxLot: 180, MadeFrom: "Impure"}, {Name: "AB", Unit: "kg"},
+	}
+	w.Components = []planner.Component{
+		{Product: "One", Component: "Hot A", Quantity: 0.4}, {Product: "One", Component: "BC", Quantity: 0.6},
+		{Product: "Impure", Component: "AB", Quantity: 0.8},
+	}
+	w.batch("Hot A", 60, "Heater")
+	w.batch("BC", 120, "Reactor 1", "Reactor 2")
+	w.batch("Impure", 60, "Reactor 1", "Reactor 2")
+	one := w.batch("One", 120, "Reactor 1", "Reactor 2")
+	one.Yield, one.CoProduct = 0.4, "AB"
+	two := w.batch("Two", 120, "Still")
+	two.Yield, two.CoProduct = 0.9, "AB"
+	w.order("1", "One", 213.334)
+	w.order("2", "Two", 396)
+	plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Iterations: 2000, Threads: 1, Seed: 1})
+	require.NoError(t, err)
+	assert.Empty(t, plan.Unplanned)
+	assert.EqualValues(t, 1020, planner.Measure(plan).Makespan)
+}

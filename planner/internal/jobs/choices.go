@@ -20,14 +20,28 @@ type Choices struct {
 	reach float64
 	// starts are the times near which campaigns are to be tried, in place of where they were.
 	starts map[campaignKey]int
+	// recycleEarly has a line draw its own co-product as soon as a lot gives it, and fills the lots of the other lines.
+	recycleEarly bool
 	// mostTasks, if set, asks only whether the orders fit into so many tasks: no other splits, and no work for stock.
 	mostTasks int
 }
 
-// Openings returns other ways to begin than with the fewest lots: with ever smaller urgent ones.
-func Openings() []Choices {
-	return []Choices{{reach: 2}, {reach: 1}, {reach: 0.5}, {reach: 0.2}, {reach: 0.01}}
+// Openings returns other ways to begin than with the fewest lots: with ever smaller urgent ones,
+// and with a recycle loop that turns sooner.
+func (w *Work) Openings() []Choices {
+	var openings []Choices
+	if w.Options() > 0 {
+		openings = []Choices{{reach: 2}, {reach: 1}, {reach: 0.5}, {reach: 0.2}, {reach: 0.01}}
+	}
+	recycled := func(l *link) bool { return l.CoProduct && l.to != nil && l.from.job == l.to.job && l.to.origin == none }
+	if slices.ContainsFunc(w.links, recycled) {
+		openings = append(openings, Choices{recycleEarly: true})
+	}
+	return openings
 }
+
+// Regroups reports that the choices differ from the plain ones only in the number of lots.
+func (c Choices) Regroups() bool { return !c.recycleEarly }
 
 // Options counts the things that other choices could change: demands, and inputs with substitutes.
 func (w *Work) Options() int {
@@ -45,7 +59,7 @@ func (w *Work) Options() int {
 func (w *Work) Vary(s *solver.Solution, random *rand.Rand) (Choices, bool) {
 	c := Choices{
 		sharing: lotsizing.Sharing{}, starts: map[campaignKey]int{},
-		vessels: maps.Clone(w.choices.vessels), substitutes: maps.Clone(w.choices.substitutes),
+		vessels: maps.Clone(w.choices.vessels), substitutes: maps.Clone(w.choices.substitutes), recycleEarly: w.choices.recycleEarly,
 	}
 	pick := random.IntN(w.Options())
 	var chosen *pool

@@ -92,6 +92,9 @@ type failure struct {
 func (w *Work) newCutter(j *job, product int, how cut) *cutter {
 	c := &cutter{Work: w, job: j, cut: how, variants: 1}
 	c.lay(product)
+	if w.choices.recycleEarly && !slices.ContainsFunc(c.stages, func(s *stage) bool { return c.recycles(s.product) }) {
+		c.cut.full = true
+	}
 	return c
 }
 

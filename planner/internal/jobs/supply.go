@@ -184,6 +184,11 @@ func (c *cutter) net(s *stage, n need) need {
 		later := c.behind(to, c.draft.tasks)
 		sources = slices.DeleteFunc(sources, func(x *supply) bool { return later[x.from] })
 	}
+	if c.choices.recycleEarly && to != nil {
+		later := func(x *supply) bool { return x.from == nil || x.from.job != c.job || x.from.Lot >= to.Lot }
+		recycled := slices.DeleteFunc(slices.Clone(sources), later)
+		sources = append(recycled, slices.DeleteFunc(sources, func(x *supply) bool { return !later(x) })...)
+	}
 	offers := make([]netting.Offer, len(sources))
 	for i, x := range sources {
 		offers[i] = netting.Offer{Left: x.left, InBin: x.Bin != none, Arrives: x.Arrives, UseBy: x.UseBy(p.Life())}

@@ -9,7 +9,7 @@ const (
 	// A block is tried with so many choices of one mode for each step, and then with so many of one for each task.
 	triesByStep, triesByTask = 48, 4
 	// The tries may cost this many placings, and so many more for each of its tasks.
-	triedPlacings, triedPlacingsPerTask = 5000, 100
+	triedPlacings, triedPlacingsPerTask = 3000, 60
 )
 
 // placeOnAnyModes places a block that does not fit as wished: with no wishes, or else on any machines that work.

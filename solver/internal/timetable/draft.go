@@ -60,6 +60,7 @@ func (tt *Timetable) Build(d *Draft) []model.Unplaced {
 	var saved, shutOut, leftBefore []int
 	rivals := false
 	tt.wasted = 0
+	clear(tt.tooTight)
 	// What is left in a bin for good can shut out a later block, which then has to go first.
 	for attempt := 1; ; attempt++ {
 		tt.Undo(0)
@@ -148,11 +149,7 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 	for {
 		left, unplaced = nil, nil
 		// A line's lots are alike: once one has failed on all machines, the others get a plain try.
-		// So does a block whose own tasks could not follow each other in an earlier turn.
 		failed := map[int]bool{}
-		for line, u := range obstacles {
-			failed[line] = u.Obstacle == model.CannotFollow
-		}
 		for _, b := range blocks {
 			line, before := tt.Blocks[b].Line, tt.placings
 			switch {
@@ -160,12 +157,13 @@ func (tt *Timetable) placeAll(d *Draft, blocks []int) (left []int, unplaced []mo
 				left = append(left, b)
 			case wasted[line] > wastedPerLine:
 				left, unplaced = append(left, b), append(unplaced, obstacles[line])
-			case tt.Place(b, d.Wishes) || !failed[line] && tt.placeOnAnyModes(b, d.Wishes):
+			case tt.Place(b, d.Wishes) || !failed[line] && !tt.tooTight[b] && tt.placeOnAnyModes(b, d.Wishes):
 				d.Sequence = append(d.Sequence, b)
 				left, unplaced = tt.placeForbidden(d, left, unplaced)
 			default:
 				left, unplaced = append(left, b), append(unplaced, tt.obstacle)
 				failed[line], obstacles[line] = true, tt.obstacle
+				tt.tooTight[b] = tt.obstacle.Obstacle == model.CannotFollow
 				wasted[line] += tt.placings - before
 				tt.wasted += tt.placings - before
 			}

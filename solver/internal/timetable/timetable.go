@@ -36,6 +36,8 @@ type Timetable struct {
 	// placings counts the tries to place a task, as a measure of effort, and wasted those of a
 	// build that came to nothing.
 	placings, wasted int
+	// tooTight marks the blocks of a build whose tasks could not follow each other on any machines.
+	tooTight map[int]bool
 }
 
 // booking is a task in the timetable.
@@ -101,7 +103,7 @@ func New(l *Layout) *Timetable {
 		Layout: l, at: slices.Repeat([]booking{{mode: none}}, len(p.Tasks)),
 		passages: make([]model.Passage, len(p.Links)), booked: make([]int, len(p.Links)), queues: make([][]int32, len(p.Machines)+len(p.Resources)),
 		profiles: make([]profile, len(p.Resources)),
-		limits:   make([]limit, len(p.Tasks)), notBefore: make([]int, l.modeCount),
+		limits:   make([]limit, len(p.Tasks)), notBefore: make([]int, l.modeCount), tooTight: map[int]bool{},
 	}
 	bins := make([]inventory.Bin, len(p.Bins))
 	tt.bins = inventory.New(bins)
