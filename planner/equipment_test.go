@@ -156,3 +156,14 @@ func TestAShiftForOneDateCanBeTheOnlyOneThatIsLongEnough(t *testing.T) {
 	w.orders("P", 1)
 	assert.Equal(t, 200*aDay+600, planner.Measure(w.plan(t)).Makespan)
 }
+
+func TestAStepDoesNotJoinTheLoadOfItsOwnSource(t *testing.T) {
+	w := newWorks("Oven")
+	w.Machines[0].BatchSize = 20
+	w.batch("P", 0, "Oven")
+	w.step("P", 10, "Oven")
+	w.order("1", "P", 4)
+	plan := w.plan(t)
+	assert.Empty(t, plan.Unplanned)
+	assert.False(t, taskOf(t, plan, "1-A2").Start.Before(taskOf(t, plan, "1-A1").End))
+}
