@@ -21,7 +21,7 @@ const (
 type narrower struct {
 	*run
 	state *opening.State
-	// built counts the tasks of its builds.
+	// built counts the tasks and the lines of its builds.
 	built int
 }
 
@@ -71,7 +71,7 @@ func (s *narrower) try(ctx context.Context, base *jobs.Work, n jobs.Narrowing) *
 		if err != nil {
 			return nil
 		}
-		s.built += len(work.Problem.Tasks)
+		s.built += len(work.Problem.Tasks) + len(work.Lines)
 		if !work.Covers(base) || work.Unplanned() == base.Unplanned() || len(work.Stranded()) > 0 {
 			return nil
 		}

@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -121,4 +122,18 @@ func TestALineThatCannotJoinACarriedSequenceRunsAfterIt(t *testing.T) {
 	plan := w.roll(t, first, 103)
 	assert.Empty(t, plan.Unplanned)
 	assert.Empty(t, planner.VerifyRoll(first, plan))
+}
+
+func TestAnOrderThatIsTooLargeForTheStockLeavesItToThoseThatShareItsLots(t *testing.T) {
+	w := newWorks("Kettle")
+	w.Products = []planner.Product{{Name: "Oil", Stock: new(6.0)}, {Name: "Sauce", MadeFrom: "Oil", CombineOrders: new(true)}}
+	w.batch("Sauce", 10, "Kettle")
+	for i, quantity := range []float64{7, 7, 2, 5, 3} {
+		w.order(strconv.Itoa(i), "Sauce", quantity).Due = testplan.At(100 * i)
+	}
+	var unplanned []string
+	for _, u := range w.plan(t).Unplanned {
+		unplanned = append(unplanned, u.Order)
+	}
+	assert.ElementsMatch(t, []string{"0", "1", "3"}, unplanned)
 }

@@ -16,7 +16,11 @@ func (w *Work) Narrowed(n Narrowing) *Maker {
 		maps.Copy(m.narrowing.lots, each.lots)
 	}
 	for line := range w.unplanned {
-		if tried := &m.tried[line]; !tried.untried && !tried.hopeless && (n.only == nil || slices.Contains(n.only, line)) {
+		switch tried := &m.tried[line]; {
+		case tried.untried || tried.hopeless:
+		case n.only != nil && !slices.Contains(n.only, line):
+			tried.reason = w.unplanned[line]
+		default:
 			*tried = attempts{}
 			if n.chains && n.Resizes() {
 				tried.cut.pooling, tried.cut.oneSource = chains, true

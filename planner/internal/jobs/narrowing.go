@@ -29,7 +29,7 @@ const (
 // Narrowings lists what is worth trying for the lines that have been given up.
 func (w *Work) Narrowings() []Narrowing {
 	var lines []int
-	for line := range w.Lines {
+	for _, line := range w.ByUrgency() {
 		if w.unplanned[line] != "" && !w.tried[line].untried && !w.tried[line].hopeless {
 			lines = append(lines, line)
 		}
@@ -80,7 +80,7 @@ func (w *Work) secondTries(lines []int) []Narrowing {
 		list = append(list, Narrowing{})
 	}
 	for _, line := range lines {
-		if repaired > 1 && w.tried[line].crowdedOut {
+		if repaired > 1 && w.tried[line].crowdedOut || len(lines) > 1 && w.refused[line] != "" {
 			list = append(list, Narrowing{only: []int{line}})
 		}
 	}

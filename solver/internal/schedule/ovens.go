@@ -10,10 +10,11 @@ import (
 func (s *Schedule) fillOven(load []int32, family int32, r *request) bool {
 	const tolerance = 1e-7
 	head := &s.nodes[load[0]]
-	quantity := 0.0
+	quantity, throughput := 0.0, 0.0
 	for _, v := range load {
 		op, mode := &s.Ops[v], s.nodes[v].mode
 		quantity += op.quantity
+		throughput += op.quantity / mode.Source.Yield
 		if (op.Fixed == nil) != (s.Ops[load[0]].Fixed == nil) {
 			return false
 		}
@@ -32,7 +33,7 @@ func (s *Schedule) fillOven(load []int32, family int32, r *request) bool {
 		n := &s.nodes[v]
 		r.minutes = max(r.minutes, n.minutes)
 		if len(load) > 1 && n.mode.Source.PerUnit > 0 {
-			r.minutes = max(r.minutes, clamp(model.RunMinutes(n.mode.Source, quantity)))
+			r.minutes = max(r.minutes, clamp(model.LoadMinutes(n.mode.Source, throughput)))
 		}
 	}
 	return quantity <= s.Source.Problem.Machines[head.mode.machine].BatchSize+tolerance
