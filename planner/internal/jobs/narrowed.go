@@ -19,7 +19,7 @@ func (w *Work) Narrowed(n Narrowing) *Maker {
 		switch tried := &m.tried[line]; {
 		case tried.untried || tried.hopeless:
 		case n.only != nil && !slices.Contains(n.only, line):
-			tried.reason = w.unplanned[line]
+			tried.reason, tried.settled = w.unplanned[line], true
 		default:
 			*tried = attempts{}
 			if n.chains && n.Resizes() {
@@ -105,23 +105,24 @@ func (w *Work) MayBeat(other *Work) bool {
 
 // Abandon gives up the line of a conflict in new lots, with no further try.
 func (w *Work) Abandon(c Conflict) {
-	w.tried[c.task.job.line].reason = c.Reason
+	tried := &w.tried[c.task.job.line]
+	tried.reason, tried.settled = c.Reason, true
 }
 
 // KeepReasons gives the lines that have been given up again the reasons that they had before the narrowing.
 func (w *Work) KeepReasons(before *Work) {
 	for line := range w.unplanned {
-		w.tried[line], w.unplanned[line] = before.tried[line], before.unplanned[line]
-		if w.tried[line].reason == "" {
-			w.tried[line].reason = before.unplanned[line]
-		}
+		tried := before.tried[line]
+		tried.reason, tried.settled = before.unplanned[line], true
+		tried.unshared = tried.unshared || before.refused[line] != ""
+		w.tried[line], w.unplanned[line] = tried, tried.reason
 	}
 }
 
 // TimeUp says of the lines that have found no room that not everything has been tried for them.
 func (w *Work) TimeUp() {
 	for line := range w.unplanned {
-		if tried := &w.tried[line]; tried.reason != "" && !tried.untried && !tried.hopeless {
+		if tried := &w.tried[line]; tried.reason != "" && tried.last != "" && !tried.untried && !tried.hopeless {
 			tried.reason, tried.untried = timeUp+tried.reason, true
 			w.unplanned[line] = tried.reason
 		}

@@ -80,7 +80,7 @@ func (w *Work) secondTries(lines []int) []Narrowing {
 		list = append(list, Narrowing{})
 	}
 	for _, line := range lines {
-		if repaired > 1 && w.tried[line].crowdedOut || len(lines) > 1 && w.refused[line] != "" {
+		if repaired > 1 && w.tried[line].crowdedOut || len(lines) > 1 && (w.refused[line] != "" || w.tried[line].unshared) {
 			list = append(list, Narrowing{only: []int{line}})
 		}
 	}

@@ -26,7 +26,7 @@ func (w *Work) reconsider(line int) {
 	if w.refused[line] != "" && !tried.cut.patient && w.awaitsDelivery() {
 		tried.cut.patient, w.refused[line] = true, ""
 	}
-	if tried.reason == "" && !tried.cut.oneSource || tried.untried {
+	if tried.reason == "" && !tried.cut.oneSource || tried.untried || tried.settled {
 		return
 	}
 	now := w.stockFor(line)

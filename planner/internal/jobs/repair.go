@@ -24,6 +24,8 @@ type attempts struct {
 	last string
 	// crowdedOut reports that other work may have been in its way, and sizeMatters that the size of its lots may have.
 	crowdedOut, sizeMatters bool
+	// settled reports that only a narrowing tries it again, and unshared that its shared lots could not be made.
+	settled, unshared bool
 	// hopeless reports that no choice of machines or lots can help.
 	hopeless bool
 	// seen is the stock of its last try.
