@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/rollplan/rollplan/internal/shopfloor"
+	"github.com/rollplan/rollplan/internal/together"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/xlsxio/internal/save"
 	"github.com/rollplan/rollplan/xlsxio/internal/sheets"
@@ -37,11 +38,10 @@ const largePlan = 20_000
 // then the input. An earlier file at path stays whole until the new one is complete. If that file
 // is open or locked, the plan gets a numbered name beside it. WritePlan returns the path written.
 func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written string, err error) {
-	floor, err := describe(plan, options.Report)
+	results, err := resultSheets(plan, options)
 	if err != nil {
 		return "", err
 	}
-	results := func(b *style.Book) error { return sheets.WritePlan(b, floor, sheets.Options{Version: options.Version}) }
 	if options.WriteBack != "" {
 		return writeBack(path, options.WriteBack, plan, results)
 	}
@@ -61,8 +61,7 @@ func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written s
 // the work lists. The copy has no input, customer or address, and cannot be read back as a plan.
 // If only names machines, stages or people, it has their work alone. It saves as [WritePlan] does.
 func WriteFloorCopy(path string, plan *planner.Plan, only ...string) (written string, err error) {
-	floor, err := describe(plan, nil)
-	if err != nil {
+	if err := sound(plan); err != nil {
 		return "", err
 	}
 	first := sheets.Gantt
@@ -70,22 +69,34 @@ func WriteFloorCopy(path string, plan *planner.Plan, only ...string) (written st
 		first = sheets.Changes
 	}
 	return writeBook(path, strings.TrimSpace(plan.Plant.Settings.Plant+" work lists"), first, func(f *excelize.File) error {
-		return sheets.WritePlan(style.NewBook(f), floor, sheets.Options{Floor: true, Only: only})
+		return sheets.WritePlan(style.NewBook(f), shopfloor.Describe(plan), sheets.Options{Floor: true, Only: only})
 	})
 }
 
-// describe verifies a plan, and returns what its sheets show. The report may be nil.
-func describe(plan *planner.Plan, report *planner.Report) (*shopfloor.Plan, error) {
+func sound(plan *planner.Plan) error {
 	if plan == nil || plan.Plant == nil {
-		return nil, errors.New("the plan has no plant")
+		return errors.New("the plan has no plant")
 	}
 	if faults := planner.Verify(plan); len(faults) > 0 {
-		return nil, fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
+		return fmt.Errorf("the plan is not written, because it breaks a rule (1 of %d): %s", len(faults), faults[0].Message)
 	}
-	if report == nil {
-		return shopfloor.Describe(plan), nil
+	return nil
+}
+
+// resultSheets returns what draws the sheets for people, and fails if the plan breaks a rule.
+// A plan that has been analysed already is verified while it is drawn, and any other at once.
+func resultSheets(plan *planner.Plan, options WriteOptions) (func(*style.Book) error, error) {
+	drawing := sheets.Options{Version: options.Version}
+	if options.Report == nil || plan == nil || plan.Plant == nil {
+		return func(b *style.Book) error { return sheets.WritePlan(b, shopfloor.Describe(plan), drawing) }, sound(plan)
 	}
-	return shopfloor.FromReport(plan, report), nil
+	return func(b *style.Book) error {
+		var unsound, undrawn error
+		together.Run(
+			func() { unsound = sound(plan) },
+			func() { undrawn = sheets.WritePlan(b, shopfloor.FromReport(plan, options.Report), drawing) })
+		return cmp.Or(unsound, undrawn)
+	}, nil
 }
 
 func writeBack(path, own string, plan *planner.Plan, results func(*style.Book) error) (string, error) {

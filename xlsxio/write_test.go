@@ -233,9 +233,32 @@ func TestWrittenPlanMayHaveAnyHorizon(t *testing.T) {
 func TestABrokenPlanIsNotWritten(t *testing.T) {
 	plan, path := bakeryPlan(), filepath.Join(t.TempDir(), "plan.xlsx")
 	plan.Tasks[2].Start, plan.Tasks[2].End = bakeryTime(140), bakeryTime(260)
-	_, err := xlsxio.WritePlan(path, plan, xlsxio.WriteOptions{})
-	require.ErrorContains(t, err, "Mixer")
-	assert.NoFileExists(t, path)
+	for _, options := range []xlsxio.WriteOptions{{}, {Report: planner.Analyse(plan)}, {Report: planner.Analyse(plan), WriteBack: ownWorkbook(t)}} {
+		_, err := xlsxio.WritePlan(path, plan, options)
+		require.ErrorContains(t, err, "Mixer")
+		assert.NoFileExists(t, path)
+	}
+}
+
+func TestSummaryListsEveryShortfallThatTheToleranceAllows(t *testing.T) {
+	start := bakeryTime(0)
+	plant := &planner.Plant{
+		Settings: planner.Settings{PlanStart: start, ShortfallTolerance: 0.05},
+		Machines: []planner.Machine{{Name: "Oven"}},
+		Products: []planner.Product{{Name: "White", Unit: "kg"}},
+		Recipes:  []planner.Recipe{{Product: "White", Step: 1, Machines: []string{"Oven"}, Fixed: new(60.0)}},
+		Orders:   []planner.Order{{Name: "1001", Product: "White", Quantity: 100}, {Name: "1002", Product: "White", Quantity: 100}},
+	}
+	first, err := planner.Make(t.Context(), plant, planner.Options{Method: "edd"})
+	require.NoError(t, err)
+	for _, task := range first.Tasks {
+		plant.Progress = append(plant.Progress, planner.Progress{Task: task.ID, Made: new(97.0)})
+	}
+	plan, err := planner.Make(t.Context(), plant, planner.Options{Method: "edd", Previous: first, Start: bakeryTime(180)})
+	require.NoError(t, err)
+	summary := shownText(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "Summary")
+	assert.Contains(t, summary, "Order 1001 is short of 3 kg of White.")
+	assert.Contains(t, summary, "Order 1002 is short of 3 kg of White.")
 }
 
 func TestWrittenProblemsPutErrorsFirst(t *testing.T) {

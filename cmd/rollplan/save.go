@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime/debug"
 
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/files"
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/issued"
@@ -57,6 +58,7 @@ type remedyJSON struct {
 
 // save writes a plan and tells what is in it. writeBack is the planner's workbook, if it is to be copied.
 func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult, error) {
+	defer limitMemory(plan)()
 	var report *planner.Report
 	var digest string
 	together.Run(func() { report = planner.Analyse(plan) }, func() { digest = issued.Digest(plan) })
@@ -88,6 +90,15 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 	}
 	c.sayWritten(path, written)
 	return r, nil
+}
+
+// limitMemory has garbage collected sooner while a large plan is written, when most is in use. Left
+// alone, the heap would grow to twice that. It returns what lifts the limit.
+func limitMemory(plan *planner.Plan) (lift func()) {
+	const leastBytes, bytesPerTask = 550 << 20, 5_500
+	before := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(before, max(leastBytes, bytesPerTask*int64(len(plan.Tasks)))))
+	return func() { debug.SetMemoryLimit(before) }
 }
 
 func (c *console) sayScrap(floor *shopfloor.Plan) []scrapJSON {

@@ -53,6 +53,9 @@ func MeasureOf(o planner.Objective) (Measure, bool) {
 
 // Say words a value of the measure.
 func (m Measure) Say(value float64) string {
+	if m.Objective == solver.SetupTime {
+		return words.Hours(int(math.Round(value)))
+	}
 	if m.Minutes {
 		return words.Minutes(int(math.Round(value)))
 	}

@@ -33,12 +33,20 @@ func Minutes(m int) string {
 	switch {
 	case m < 0:
 		return "-" + Minutes(-m)
-	case m < hour:
-		return fmt.Sprintf("%d min", m)
 	case m >= 3*day && m%day < hour:
 		return fmt.Sprintf("%d days", m/day)
 	case m >= 3*day:
 		return fmt.Sprintf("%d days %d h", m/day, m%day/hour)
+	}
+	return Hours(m)
+}
+
+// Hours words a sum of working minutes, which days would make look like calendar time.
+func Hours(m int) string {
+	const hour = 60
+	switch {
+	case m < hour:
+		return fmt.Sprintf("%d min", m)
 	case m%hour == 0:
 		return fmt.Sprintf("%d h", m/hour)
 	}
@@ -100,3 +108,6 @@ func Capital(text string) string {
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }
+
+// WithinTolerance ends the warning about a shortfall that is allowed. Summary finds those by it.
+const WithinTolerance = "That is within the Shortfall tolerance, so no more is made."

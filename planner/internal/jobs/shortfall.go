@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/model"
 )
@@ -24,7 +25,7 @@ func (w *Work) forgives(line int, missing float64) bool {
 	l := &w.Lines[line]
 	p := w.product(l.Makes)
 	w.notes = append(w.notes, l.Source.Problem(model.Warning, "Quantity", fmt.Sprintf(
-		"Order %s is short of %s of %s. That is within the Shortfall tolerance, so no more is made.", l.Name, p.Amount(missing), p.Name)))
+		"Order %s is short of %s of %s. %s", l.Name, p.Amount(missing), p.Name, words.WithinTolerance)))
 	return true
 }
 

@@ -22,7 +22,7 @@ func (w *wait) say(own *timeline.Order) string {
 	case unavailable:
 		return fmt.Sprintf("It waits %s for %s%s.%s", long, wanted(w.need), w.behind(own), whoCan(w.need))
 	case cleaning:
-		return fmt.Sprintf("Cleaning %s takes %s.", w.name, long)
+		return fmt.Sprintf("It waits %s while %s is cleaned.", long, w.name)
 	case outsideShifts:
 		return fmt.Sprintf("It waits %s while %s is off shift.", long, w.name)
 	case absence:
@@ -30,7 +30,7 @@ func (w *wait) say(own *timeline.Order) string {
 	case downtime:
 		return fmt.Sprintf("It waits %s for downtime on %s%s.", long, w.name, w.reason())
 	case setupTime:
-		return fmt.Sprintf("Setting up %s takes %s.", w.name, long)
+		return fmt.Sprintf("It waits %s while %s is set up.", long, w.name)
 	}
 	return fmt.Sprintf("It stands for %s in gaps that the plan does not use.", long)
 }

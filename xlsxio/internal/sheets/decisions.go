@@ -28,7 +28,7 @@ func withDetails(text string, most int, details []string) []decision {
 }
 
 func (v *view) decisions() []decision {
-	all := slices.Concat(v.orderDecisions(), v.scrapDecisions(), v.materialDecisions(), v.changeDecisions(), v.warningDecisions())
+	all := slices.Concat(v.orderDecisions(), v.scrapDecisions(), v.materialDecisions(), v.changeDecisions(), v.shortfallDecisions(), v.warningDecisions())
 	if len(all) == 0 {
 		return []decision{{text: "Nothing."}}
 	}
@@ -101,10 +101,24 @@ func (v *view) changeDecisions() []decision {
 	return withDetails(text, mostChangedMachines, details)
 }
 
+// shortfallDecisions keeps these apart from other warnings, of which only one of a kind is shown.
+func (v *view) shortfallDecisions() []decision {
+	var lines []string
+	for _, p := range v.Source.Notes {
+		if line, found := strings.CutSuffix(p.Message, words.WithinTolerance); found {
+			lines = append(lines, strings.TrimSpace(line))
+		}
+	}
+	if lines == nil {
+		return nil
+	}
+	return withDetails("Short, but within the Shortfall tolerance: no more is made. Tell the customer, or order the rest.", mostWarnings, lines)
+}
+
 func (v *view) warningDecisions() []decision {
 	var warnings []string
 	for _, p := range v.remarks() {
-		if p.Severity != planner.Note {
+		if p.Severity != planner.Note && !strings.HasSuffix(p.Message, words.WithinTolerance) {
 			warnings = append(warnings, p.String())
 		}
 	}

@@ -71,7 +71,7 @@ func (v *view) tiles() []tile {
 		{"Not planned", words.Count(k.UnplannedOrders, "order"), "", style.Navy, style.PaleBlue},
 		{"Scrap", "None", "", style.Navy, style.PaleBlue},
 		{"Bottleneck (the busiest)", "None", "no machine has work", style.Navy, style.PaleBlue},
-		{"All work is done by", words.ShortTime(v.End), words.Count(k.Setups, "setup") + ", " + words.Minutes(k.Setup) + " in all", style.Navy, style.PaleBlue},
+		{"All work is done by", words.ShortTime(v.End), words.Count(k.Setups, "setup") + ", " + words.Hours(k.Setup) + " in all", style.Navy, style.PaleBlue},
 	}
 	if k.Orders == 0 {
 		all[0].figure, all[0].remark = "No orders", ""

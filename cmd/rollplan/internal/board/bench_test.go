@@ -32,7 +32,7 @@ func example(t testing.TB, name string) *planner.Plant {
 	return plant
 }
 
-// randomDrop drags a bar to the start of another near it, on its machine or on one of the same stage.
+// randomDrop drags a bar to the start of another near it, on its machine or on another that runs its step.
 func randomDrop(b *Board, random *rand.Rand) request {
 	rows := b.shown.Chart.Rows
 	for {
@@ -43,10 +43,18 @@ func randomDrop(b *Board, random *rand.Rand) request {
 		bar := from.Bars[random.IntN(len(from.Bars))]
 		near, _ := slices.BinarySearchFunc(to.Bars, bar.Start, func(b page.Bar, start int) int { return b.Start - start })
 		other := to.Bars[max(0, min(len(to.Bars)-1, near-3+random.IntN(7)))]
-		if len(bar.Tasks) > 0 && !slices.Equal(bar.Tasks, other.Tasks) {
+		if len(bar.Tasks) > 0 && !slices.Equal(bar.Tasks, other.Tasks) && runsThere(b.current().plan, bar.Tasks[0], to.Name) {
 			return request{Revision: b.revision, Tasks: bar.Tasks, Machine: to.Name, Minute: other.Start}
 		}
 	}
+}
+
+// runsThere leaves out the drops that are refused at a glance.
+func runsThere(plan *planner.Plan, id, machine string) bool {
+	task := plan.Tasks[slices.IndexFunc(plan.Tasks, func(t planner.Task) bool { return t.ID == id })]
+	return slices.ContainsFunc(plan.Tasks, func(t planner.Task) bool {
+		return t.Product == task.Product && t.Step == task.Step && t.Machine == machine
+	})
 }
 
 // BenchmarkDrop measures the whole answer to a drop, kept or refused, up to its JSON.
@@ -84,12 +92,7 @@ func BenchmarkScroll(b *testing.B) {
 		plant.Orders = append(plant.Orders, planner.Order{Name: fmt.Sprint("O", i), Product: fmt.Sprint("PM", i%machines), Quantity: 1})
 	}
 	tab := browsertest.Start(b, 1920, 1080)
-	server, err := Listen()
-	require.NoError(b, err)
-	board := planned(b, plant, planner.Options{Method: "edd", Threads: 1})
-	go func() { _ = server.Serve(b.Context(), board) }()
-	tab.Open(server.URL)
-	tab.Until("state && !state.empty")
+	showInBrowser(b, tab, planned(b, plant, planner.Options{Method: "edd", Threads: 1}))
 	for _, view := range []struct{ name, minutes string }{{"all", "Infinity"}, {"day", "1440"}} {
 		b.Run(view.name, func(b *testing.B) {
 			before := tab.ProcessorTime()

@@ -33,6 +33,8 @@ type version struct {
 	loading int
 	// edited reports that it holds work by the planner, and saved that it is in a file.
 	edited, saved bool
+	// outcome is set once it has been shown.
+	outcome outcome
 }
 
 // mostVersions is how far Undo goes.

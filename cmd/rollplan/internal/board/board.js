@@ -272,7 +272,8 @@ async function drop() {
   const machine = ghost.row === chosen.row ? "" : gantt.chart.rows[ghost.row].name;
   await act("drop", { tasks: chosen.bar.tasks, machine, minute: ghost.minute });
   gantt.ghost = undefined;
-  gantt.redraw();
+  // What the drop did to other orders matters more now than the path of this one.
+  light(undefined);
 }
 
 function letGo() {

@@ -51,7 +51,7 @@ func (b *Board) drop(ctx context.Context, r request) error {
 		next.chosen[id] = held
 	}
 	b.push(next)
-	b.message = message{Lines: slices.Concat([]string{placed(plan, first.ID, held)}, effects(v.plan, plan), gaveWay)}
+	b.message = message{Lines: slices.Concat([]string{placed(plan, first.ID, held)}, effects(v.outcome, next.outcome), gaveWay)}
 	return nil
 }
 

@@ -80,7 +80,7 @@ func (b *Board) travel(by int, said string) error {
 	}
 	before := b.current()
 	b.goTo(b.at + by)
-	b.message = message{Lines: append([]string{said}, effects(before.plan, b.current().plan)...)}
+	b.message = message{Lines: append([]string{said}, effects(before.outcome, b.current().outcome)...)}
 	return nil
 }
 

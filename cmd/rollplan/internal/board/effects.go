@@ -22,12 +22,36 @@ func figures(k planner.KPIs) []figure {
 	return all
 }
 
+// outcome is what is kept of a plan's report, to set other plans against it.
+type outcome struct {
+	kpis       planner.KPIs
+	objectives []planner.Objective
+	// late has the orders that are not planned too.
+	late map[string]bool
+}
+
+func outcomeOf(plan *planner.Plan, report *planner.Report) outcome {
+	o := outcome{report.KPIs, plan.Plant.Settings.Objectives, map[string]bool{}}
+	for _, line := range report.Orders {
+		if line.Late || line.Unplanned {
+			o.late[line.Name] = true
+		}
+	}
+	return o
+}
+
 // effects says what a plan has gained and cost against another.
-func effects(before, after *planner.Plan) []string {
-	was, is := planner.Measure(before), planner.Measure(after)
+func effects(before, after outcome) []string {
+	was, is := before.kpis, after.kpis
 	var lines []string
+	if names := without(after.late, before.late); len(names) > 0 {
+		lines = append(lines, "Now late: "+words.Some(names, mostNames)+".")
+	}
+	if names := without(before.late, after.late); len(names) > 0 {
+		lines = append(lines, "No longer late: "+words.Some(names, mostNames)+".")
+	}
 	for _, m := range shopfloor.Measures {
-		if !m.Headline && !slices.Contains(after.Plant.Settings.Objectives, m.Objective) || m.Objective == solver.LateOrders {
+		if !m.Headline && !slices.Contains(after.objectives, m.Objective) || m.Objective == solver.LateOrders {
 			continue
 		}
 		const noise = 1e-3
@@ -41,28 +65,7 @@ func effects(before, after *planner.Plan) []string {
 	if lines == nil {
 		return []string{"It gains nothing and costs nothing."}
 	}
-	if was.LateOrders+is.LateOrders == 0 {
-		return lines
-	}
-	wasLate, isLate := lateOrders(before), lateOrders(after)
-	if names := without(isLate, wasLate); len(names) > 0 {
-		lines = append(lines, "Now late: "+words.Some(names, mostNames)+".")
-	}
-	if names := without(wasLate, isLate); len(names) > 0 {
-		lines = append(lines, "No longer late: "+words.Some(names, mostNames)+".")
-	}
 	return lines
-}
-
-// lateOrders counts those that are not planned too.
-func lateOrders(plan *planner.Plan) map[string]bool {
-	late := map[string]bool{}
-	for _, o := range planner.Analyse(plan).Orders {
-		if o.Late || o.Unplanned {
-			late[o.Name] = true
-		}
-	}
-	return late
 }
 
 func without(names, others map[string]bool) []string {

@@ -124,7 +124,7 @@ func (b *Board) searchLonger(_ context.Context, _ request) error {
 			next := v.with(plan)
 			maps.DeleteFunc(next.chosen, func(_ string, locked bool) bool { return !locked })
 			b.push(next)
-			b.message = message{Lines: append([]string{"The search has ended."}, effects(v.plan, plan)...)}
+			b.message = message{Lines: append([]string{"The search has ended."}, effects(v.outcome, next.outcome)...)}
 		}
 	})
 	return nil

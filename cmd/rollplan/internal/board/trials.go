@@ -65,7 +65,7 @@ func (t *trialView) show(v *version, plan *planner.Plan) {
 	floor := shopfloor.Describe(plan)
 	t.Chart = newChart(floor)
 	t.Columns = append(t.Columns, column{"Trial", figures(floor.KPIs)})
-	t.Lines = slices.Concat(t.Lines, effects(v.plan, plan), words.AtMost(mostNames, floor.ScrapLines()))
+	t.Lines = slices.Concat(t.Lines, effects(v.outcome, outcomeOf(plan, floor.Report)), words.AtMost(mostNames, floor.ScrapLines()))
 }
 
 func (b *Board) breakdown(_ context.Context, r request) error {

@@ -104,6 +104,7 @@ func (b *Board) state(revision int) state {
 
 func newPlanView(v *version) *planView {
 	floor := shopfloor.Describe(v.plan)
+	v.outcome = outcomeOf(v.plan, floor.Report)
 	view := &planView{
 		Plant: floor.Plant, Period: shopfloor.Period(floor.Report), Chart: newChart(floor), Figures: figures(floor.KPIs),
 		Scrap: floor.ScrapLines(), Pins: v.pinRows(), Calendars: calendars(v.plan.Plant),

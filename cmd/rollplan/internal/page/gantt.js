@@ -10,6 +10,7 @@
  * @typedef {{group: string, name: string, machine: boolean, closed: Span[], bars: Bar[]}} Row
  * @typedef {{clock: {at: number, wall: number}[], instant?: number, frozen: number, end: number, shrunk: Span[], rows: Row[]}} Chart
  * @typedef {{text: string, x: number, y: number, room: number, colour: string, alpha: number, phrase: boolean}} Lettering
+ * @typedef {{x: number, y: number, width: number, height: number}} Area
  * @typedef {{row: number, minute: number, bar?: Bar}} Place
  */
 
@@ -64,6 +65,8 @@ const SHRUNK = 14;
 /** A bar of fewer pixels has no outline. */
 const NARROW = 10;
 const ELLIPSIS = 11;
+/** A scroll is over after this many milliseconds without a move. */
+const REST = 150;
 const INK = { text: "#1a1a1a", navy: "#1f3a5f", blue: "#2f6db5", slate: "#55606e", rule: "#d9dde2", pale: "#f3f5f7", red: "#b3141c" };
 /** @type {Record<string, string>} */
 const FILL = { cleaning: "#0b7a85", down: "#a9b0b9", blocked: "#e89b1c", closed: "#e4e7eb" };
@@ -88,7 +91,7 @@ class Gantt {
     this.skipped = [0];
     /** @type {Bar | undefined} */
     this.selected = undefined;
-    /** @type {((bar: Bar) => boolean) | undefined} If set, the bars that fail it fade. */
+    /** @type {((bar: Bar) => boolean) | undefined} If set, the bars that fail it fade, except during a move. */
     this.lit = undefined;
     /** @type {(bar: Bar) => boolean} */
     this.locked = () => false;
@@ -97,13 +100,18 @@ class Gantt {
     /** @type {number | undefined} */
     this.now = undefined;
     this.waiting = false;
+    /** @type {{x: number, y: number} | undefined} The scroll, in device pixels, of a picture that still holds. */
+    this.painted = undefined;
+    this.resting = 0;
+    /** The label of a bar that begins before this x is moved up to it. */
+    this.labelsFrom = 0;
     /** @type {number | undefined} The frame's scrollLeft during a draw: asking the frame for each bar is slow. */
     this.scrolled = undefined;
     /** @type {Map<string, Lettering[]>} Text waits here by font, since changing the font is slow too. */
     this.lettering = new Map();
     /** @type {Map<string, number>} */
     this.widths = new Map();
-    frame.addEventListener("scroll", () => this.redraw());
+    frame.addEventListener("scroll", () => this.scroll());
     new ResizeObserver(() => this.layout()).observe(frame);
     this.show(chart);
   }
@@ -126,6 +134,7 @@ class Gantt {
     const [width, height] = [frame.clientWidth, Math.min(frame.clientHeight, HEAD + chart.rows.length * ROW)];
     [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
     [canvas.style.width, canvas.style.height] = [`${width}px`, `${height}px`];
+    this.painted = undefined;
     this.draw();
   }
 
@@ -202,6 +211,18 @@ class Gantt {
   }
 
   redraw() {
+    this.painted = undefined;
+    this.drawSoon();
+  }
+
+  /** While the frame scrolls, the picture is shifted. Once it rests, labels are put back in view. */
+  scroll() {
+    clearTimeout(this.resting);
+    this.resting = setTimeout(() => this.redraw(), REST);
+    this.drawSoon();
+  }
+
+  drawSoon() {
     if (this.waiting) return;
     this.waiting = true;
     requestAnimationFrame(() => {
@@ -211,27 +232,67 @@ class Gantt {
   }
 
   draw() {
-    const { pen, frame, chart } = this;
+    const { pen, frame } = this;
     const [width, height] = [frame.clientWidth, frame.clientHeight];
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     this.scrolled = frame.scrollLeft;
-    this.box(0, 0, width, height, "#fff");
-    const first = Math.floor(frame.scrollTop / ROW);
-    const rows = chart.rows.slice(first, first + Math.ceil(height / ROW) + 1);
-    const [from, to] = [this.minute(this.left), this.minute(width)];
-    const ticks = this.ticks(from, to);
-    for (const minute of ticks) this.box(this.x(minute), HEAD, 1, height, INK.rule);
-    rows.forEach((row, i) => this.drawRow(row, this.y(first + i), from, to));
-    if (chart.frozen > 0) this.box(this.x(chart.frozen) - 1, HEAD, 3, height, INK.blue);
-    if (this.now !== undefined) this.box(this.x(this.now) - 1, HEAD, 2, height, "#1e6b3a");
-    this.letter();
+    const areas = this.shift(width, height);
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    const ticks = this.ticks(this.minute(this.left), this.minute(width));
+    for (const area of areas) this.drawArea(area, ticks);
     this.drawGhost();
     this.letter();
+    const [first, rows] = this.rowsBetween(HEAD, height);
     rows.forEach((row, i) => this.drawName(row, this.y(first + i), i === 0 || row.group !== rows[i - 1].group));
     this.letter();
     this.drawHead(ticks, width);
     this.letter();
     this.scrolled = undefined;
+  }
+
+  /** Moves what is painted along with a scroll, and returns what is left to paint. @param {number} width @param {number} height @returns {Area[]} */
+  shift(width, height) {
+    const { pen, frame, painted, left } = this;
+    const now = { x: Math.round(frame.scrollLeft * devicePixelRatio), y: Math.round(frame.scrollTop * devicePixelRatio) };
+    this.painted = now;
+    if (!painted || this.ghost || this.canvas.width * this.canvas.height === 0) return [{ x: 0, y: 0, width, height }];
+    pen.resetTransform();
+    pen.globalCompositeOperation = "copy";
+    pen.drawImage(this.canvas, painted.x - now.x, painted.y - now.y);
+    pen.globalCompositeOperation = "source-over";
+    // A little more than is new is painted, since the edges of the old picture may be blurred.
+    const [across, down] = [now.x - painted.x, now.y - painted.y].map((pixels) => Math.ceil(Math.abs(pixels) / devicePixelRatio) + 2);
+    const areas = [];
+    if (now.x > painted.x) areas.push({ x: width - across, y: 0, width: across, height });
+    if (now.x < painted.x) areas.push({ x: Math.floor(left), y: 0, width: across, height });
+    if (now.y > painted.y) areas.push({ x: 0, y: height - down, width, height: down });
+    if (now.y < painted.y) areas.push({ x: 0, y: HEAD, width, height: down });
+    return areas;
+  }
+
+  /** Returns the rows between two heights, with the number of the first. @param {number} top @param {number} bottom @returns {[number, Row[]]} */
+  rowsBetween(top, bottom) {
+    const first = Math.max(0, Math.floor((top - this.y(0)) / ROW));
+    return [first, this.chart.rows.slice(first, Math.ceil((bottom - this.y(0)) / ROW))];
+  }
+
+  /** @param {Area} area @param {number[]} ticks */
+  drawArea({ x, y, width, height }, ticks) {
+    const { pen, chart } = this;
+    pen.save();
+    pen.beginPath();
+    pen.rect(x, y, width, height);
+    pen.clip();
+    this.box(x, y, width, height, "#fff");
+    for (const minute of ticks) this.box(this.x(minute), y, 1, height, INK.rule);
+    const [first, rows] = this.rowsBetween(y, y + height);
+    const [from, to] = [this.minute(Math.max(x, this.left) - NARROW), this.minute(x + width + NARROW)];
+    // A strip at the left edge gets no labels of its own: each strip would repeat them.
+    this.labelsFrom = x > 0 ? -Infinity : this.left;
+    rows.forEach((row, i) => this.drawRow(row, this.y(first + i), from, to));
+    if (chart.frozen > 0) this.box(this.x(chart.frozen) - 1, y, 3, height, INK.blue);
+    if (this.now !== undefined) this.box(this.x(this.now) - 1, y, 2, height, "#1e6b3a");
+    this.letter();
+    pen.restore();
   }
 
   /** Returns the round times in view that have room for a label. @param {number} from @param {number} to */
@@ -297,7 +358,7 @@ class Gantt {
     const { pen } = this;
     const x = this.x(bar.start);
     const width = Math.max(2, this.x(bar.end) - x);
-    pen.globalAlpha = this.lit && !this.lit(bar) ? 0.22 : 1;
+    pen.globalAlpha = this.lit && !this.ghost && !this.lit(bar) ? 0.22 : 1;
     if (bar.begin < bar.start) this.stretch(bar.begin, bar.start, y + 5, height - 10, INK.slate);
     if (bar.leaves > bar.end) this.stretch(bar.end, bar.leaves, y + 5, height - 10, FILL.blocked);
     this.box(x, y, width, height, bar.levels ? INK.pale : (bar.colour ?? FILL[bar.kind]));
@@ -306,7 +367,7 @@ class Gantt {
     if (width > NARROW || bar.late) this.outline(x, y, width, height, bar.late ? INK.red : INK.slate, bar.late ? 2 : 1);
     if (bar === this.selected) this.outline(x - 1, y - 2, width + 2, height + 4, "#000", 3);
     if (this.locked(bar)) this.box(x, y + height - 4, width, 4, INK.navy);
-    const textX = Math.max(x, this.left) + 3;
+    const textX = Math.max(x, this.labelsFrom) + 3;
     const room = x + width - textX - 1;
     if (room > 16) {
       const ink = bar.kind === "cleaning" ? "#fff" : INK.text;
