@@ -203,7 +203,7 @@ func TestWhyLateNamesWhatIsMissing(t *testing.T) {
 			p.Pass("", "a2", "Bit", 1, "")
 			p.Pass("", "b2", "Bit", 1, "")
 		},
-		"Cleaning Drill takes 40 min.": func(p testplan.Plan) {
+		"It waits 40 min while Drill is cleaned.": func(p testplan.Plan) {
 			p.Plant.Machines[1].CleanAfterLots, p.Plant.Machines[1].Cleaning = 1, 40
 			p.Move("b2", 60, 100, 130)
 		},
