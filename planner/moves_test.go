@@ -3,12 +3,14 @@ package planner_test
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/internal/randomplant"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -91,6 +93,39 @@ func TestAMovedTaskKeepsItsPlaceOrTheRefusalNamesIt(t *testing.T) {
 			assert.GreaterOrEqual(t, kept, moves*7/10, "%s, %s", name, kind)
 		}
 	}
+}
+
+// The plants have ovens, casts, open shops and work for stock, and up to three tasks are moved at once.
+func TestMovesOnRandomPlantsGiveAValidPlanOrARefusal(t *testing.T) {
+	kept, rearranged, refused := 0, 0, 0
+	for seed := range uint64(50) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		plan := makeValid(t, randomplant.New(random.IntN), planner.Options{Method: "edd", Seed: seed})
+		if !slices.ContainsFunc(plan.Tasks, func(a planner.Task) bool { return len(neighbours(plan, a.ID)) > 1 && !hasStarted(a) }) {
+			continue
+		}
+		for n := range 6 {
+			edited := plan
+			for range 1 + n%3 {
+				edited, _ = randomMove(edited, random)
+			}
+			retimed, err := planner.Retime(t.Context(), edited)
+			if err != nil {
+				require.ErrorAs(t, err, new(*planner.InputError), "seed %d", seed)
+				refused++
+				continue
+			}
+			kept++
+			require.Empty(t, planner.Verify(retimed), "seed %d", seed)
+			require.Len(t, retimed.Tasks, len(plan.Tasks), "seed %d", seed)
+			if strings.Contains(notesOf(retimed), "To make room") {
+				rearranged++
+			}
+		}
+	}
+	t.Logf("%d kept, %d of them by making room; %d refused", kept, rearranged, refused)
+	assert.Positive(t, rearranged)
+	assert.Greater(t, kept, refused)
 }
 
 // BenchmarkMove reports the share of moves of one task that are kept. With -v it lists the refusals.
