@@ -175,7 +175,8 @@ func (g *Graph) Load(owner int, runs []Run) {
 // Before(set, a, b) and Before(set, b, a) are a pair of alternative arcs.
 func (g *Graph) Before(set *ConflictSet, first, second int) Arc {
 	s, machine := g.Shop, set.Machine
-	arc, family := Arc{From: first, To: second}, model.None
+	arc := Arc{From: first, To: second}
+	var family int
 	switch {
 	case set.Lot && first != Source:
 		arc.Lag = g.Mode(second).MinWait
