@@ -187,7 +187,7 @@ func (c *cutter) net(s *stage, n need) need {
 	if c.choices.recycleEarly && to != nil {
 		later := func(x *supply) bool { return x.from == nil || x.from.job != c.job || x.from.Lot >= to.Lot }
 		recycled := slices.DeleteFunc(slices.Clone(sources), later)
-		sources = append(recycled, slices.DeleteFunc(sources, func(x *supply) bool { return !later(x) })...)
+		sources = slices.Concat(recycled, slices.DeleteFunc(sources, func(x *supply) bool { return !later(x) }))
 	}
 	offers := make([]netting.Offer, len(sources))
 	for i, x := range sources {
