@@ -42,7 +42,7 @@ func (r *Roll) drawnAt(f *flow) int {
 	case f.to != nil && f.to.started():
 		return f.to.start
 	case f.to != nil:
-		return max(0, f.to.start)
+		return max(0, f.to.drawStart())
 	case f.line != none:
 		return r.demand.Lines[f.line].Latest
 	}

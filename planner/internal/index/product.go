@@ -229,11 +229,16 @@ func (p *Plant) Modes(yield func(product int, m *Mode) bool) {
 	}
 }
 
+// mounts reports that a mode needs a mounted tool, whose move costs a full setup.
+func (p *Plant) mounts(m *Mode) bool {
+	return slices.ContainsFunc(slices.Concat(m.Needs, m.SetupNeeds), func(group int) bool { return p.Groups[group].Mounted })
+}
+
 // findWaste works out the most that each mode can discard in a setup.
 func (p *Plant) findWaste() {
 	mixed := make([]bool, len(p.Machines))
 	for _, m := range p.Modes {
-		mixed[m.Machine] = mixed[m.Machine] || m.Family != p.Machines[m.Machine].Family || m.Row.BackToBack > 0
+		mixed[m.Machine] = mixed[m.Machine] || m.Family != p.Machines[m.Machine].Family || m.Row.BackToBack > 0 || p.mounts(m)
 	}
 	for _, m := range p.Modes {
 		machine := &p.Machines[m.Machine]

@@ -37,7 +37,12 @@ func (w *Work) castAfter(t *task, drafted []*task) []*task {
 		}
 	}
 	tasks = append(tasks, drafted...)
-	return slices.DeleteFunc(tasks[slices.Index(tasks, t)+1:], func(other *task) bool { return !w.isCast(other) })
+	later := slices.DeleteFunc(slices.Clone(tasks[slices.Index(tasks, t)+1:]), func(other *task) bool { return !w.isCast(other) })
+	if slices.Contains(drafted, t) {
+		// The later lots of its draft may not have their own place in the cast yet.
+		later = append(later, slices.DeleteFunc(slices.Clone(drafted), func(other *task) bool { return other.Lot <= t.Lot })...)
+	}
+	return later
 }
 
 // orderOf returns the name of a line's order, or blank for none.
