@@ -73,7 +73,8 @@ func (r *roll) reportsBegun(t *model.Task) bool {
 
 func (r *roll) checkWasUp(t, was *timeline.Task) {
 	past := timeline.Span{From: max(t.Start, -r.start), To: min(t.End, 0)}
-	if past.From >= past.To {
+	// Work that was under way in the earlier plan has been held against that plan's downtime.
+	if past.From >= past.To || was.Fact && sameRows(r.previous.Plant.Downtime, r.plan.Plant.Downtime) {
 		return
 	}
 	untouched := t.Over() && difference(was, t) == ""

@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rollplan/rollplan/internal/inventory"
@@ -141,11 +142,20 @@ func (tt *Timetable) checkStored(i int, sink *booking, book bool) violation {
 		if link.From != none && (p.lot.Quantity > spec.Capacity+10*tolerance || tt.takenUntil(&p) != none) {
 			return refuse(model.BinsTaken)
 		}
+		if link.From == none && tt.meetsOtherMaterial(p) {
+			return refuse(model.BinsTaken)
+		}
 	}
 	if book {
 		tt.bookStored(i, &p, sink, quantity)
 	}
 	return tt.checkOnward(i, bin, sink, book)
+}
+
+// meetsOtherMaterial reports that stock would still be in its bin when Fixed work fills that with something else.
+func (tt *Timetable) meetsOtherMaterial(p passage) bool {
+	p.lot.Quantity = math.Inf(-1)
+	return tt.bins.TakenUntil(p.bin, &p.lot) > tt.Problem.Bins[p.bin].Cleaning
 }
 
 // storedPassage returns the entries of a waiting lot once its sink is known.

@@ -1,0 +1,246 @@
+package planner_test
+
+import (
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rollplan/rollplan/internal/audit"
+	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/planner/internal/testplan"
+)
+
+// refusals has the first faults of each run that recovered from any, by its plant's first machine.
+var refusals sync.Map
+
+func init() {
+	audit.Refused = func(plan *planner.Plan, faults []planner.Fault) {
+		refusals.LoadOrStore(&plan.Plant.Machines[0], faults)
+	}
+}
+
+// soundly plans, or with an earlier plan rolls to a minute, with no fault on the way.
+func (w works) soundly(t *testing.T, previous *planner.Plan, minute int) *planner.Plan {
+	t.Helper()
+	w = w.tomorrow()
+	var plan *planner.Plan
+	if previous == nil {
+		plan = w.plan(t)
+	} else {
+		plan = w.roll(t, previous, minute)
+		assert.Empty(t, planner.VerifyRoll(previous, plan))
+	}
+	faults, _ := refusals.LoadAndDelete(&w.Machines[0])
+	assert.Nil(t, faults)
+	return plan
+}
+
+func (w works) component(product, part string, each float64, substitutes ...string) {
+	w.Components = append(w.Components, planner.Component{Product: product, Component: part, Quantity: each, Substitutes: substitutes})
+}
+
+func TestACarriedTaskKeepsItsDrawWhereOneProductServesTwoInputs(t *testing.T) {
+	for _, stock := range []*float64{nil, new(500.0)} {
+		w := newWorks("Press")
+		w.product(planner.Product{Name: "Sheet", Stock: stock})
+		w.product(planner.Product{Name: "Offcut", Stock: new(4.0)})
+		w.component("Lid", "Sheet", 1)
+		w.component("Lid", "Offcut", 2, "Sheet")
+		w.batch("Lid", 40, "Press")
+		w.order("A", "Lid", 11)
+		first := w.soundly(t, nil, 0)
+		w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedNotStarted}}
+		assert.Empty(t, w.soundly(t, first, 50).Unplanned)
+	}
+}
+
+func TestOnePartCanBeDrawnAtTwoSteps(t *testing.T) {
+	w := newWorks("Bench")
+	w.product(planner.Product{Name: "Screw", Stock: new(100.0)})
+	w.step("Box", 1, "Bench")
+	w.step("Box", 1, "Bench")
+	w.component("Box", "Screw", 2)
+	w.component("Box", "Screw", 3)
+	w.Components[1].Step = new(2.0)
+	w.order("A", "Box", 10)
+	assert.Empty(t, w.soundly(t, nil, 0).Unplanned)
+}
+
+func TestACarriedLotThatWouldOutgrowItsInputIsCutAfresh(t *testing.T) {
+	w := newWorks("Saw", "Kiln")
+	w.step("Plank", 6, "Saw")
+	w.batch("Plank", 10, "Kiln").MinLot = 4
+	w.order("A", "Plank", 6)
+	first := w.soundly(t, nil, 0)
+	w.Progress = []planner.Progress{{Order: "A", Product: "Plank", Made: new(1.0)}}
+	second := w.soundly(t, first, 100)
+	w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, Made: new(0.0)}}
+	assert.Empty(t, w.soundly(t, second, 101).Unplanned)
+}
+
+func TestAShortReportOnWorkThatWasFarOffVouchesForItsInput(t *testing.T) {
+	w := newWorks("Saw", "Kiln")
+	w.Settings.FrozenHours = new(0.0)
+	w.step("Plank", 6, "Saw")
+	w.step("Plank", 6, "Kiln")
+	w.order("A", "Plank", 10).Release = testplan.At(1000)
+	first := w.soundly(t, nil, 0)
+	w.Progress = []planner.Progress{{Task: "A-A2", Made: new(4.0)}}
+	plan := w.soundly(t, first, 100)
+	assert.Equal(t, planner.Done, taskOf(t, plan, "A-A1").Status)
+	assert.InDelta(t, 10, madeOf(plan, "Plank", 1), 1e-6)
+	assert.InDelta(t, 10, madeOf(plan, "Plank", 2), 1e-6)
+}
+
+func TestALineGetsTheStockOfAMoreUrgentOneThatIsGivenUp(t *testing.T) {
+	byRoute, byPart := newWorks("Mill", "Sifter"), newWorks("Mill")
+	byRoute.product(planner.Product{Name: "Flour", Stock: new(8.0)})
+	first := byRoute.step("Flour", 6, "Mill")
+	first.Yield, first.CoProduct = 0.5, "Bran"
+	byRoute.batch("Flour", 85, "Sifter")
+	byRoute.bin("Silo", 100, "Mill", "Mill")
+	byPart.product(planner.Product{Name: "Flour", Stock: new(8.0), LotMultiple: 3})
+	byPart.product(planner.Product{Name: "Sack", Stock: new(0.0)})
+	byPart.component("Flour", "Sack", 1)
+	byPart.batch("Flour", 10, "Mill")
+	for _, w := range []works{byRoute, byPart} {
+		w.order("A", "Flour", 11).Due = testplan.At(100)
+		w.order("B", "Flour", 10).Due = testplan.At(200)
+		w.order("C", "Flour", 3)
+		assert.Len(t, w.soundly(t, nil, 0).Unplanned, 2)
+	}
+}
+
+func TestNoLotOfACastWaitsForTheCoProductOfALaterOne(t *testing.T) {
+	for step := range 2 {
+		w := newWorks("Caster", "Mill")
+		w.product(planner.Product{Name: "Bar", MaxLot: 4})
+		w.step("Bar", 2, "Caster")
+		last := w.step("Bar", 2, "Mill")
+		last.Yield, last.CoProduct = 0.5, "Crop"
+		w.Recipes[step].BackToBack = 2
+		w.component("Bar", "Ore", 1, "Crop")
+		w.order("A", "Bar", 8)
+		assert.Empty(t, w.soundly(t, nil, 0).Unplanned)
+	}
+}
+
+func TestTheSetupThatMountsAToolWastesWithinMaxLot(t *testing.T) {
+	w := newWorks("Mixer", "Former", "Press")
+	w.Machines[2].SetupWaste, w.Machines[2].SetUpFor = true, "Tile"
+	w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+	w.product(planner.Product{Name: "Tile", MaxLot: 10})
+	w.step("Tile", 8, "Mixer")
+	w.step("Tile", 5, "Former").Needs = []string{"Mould"}
+	press := w.step("Tile", 5, "Press")
+	press.Needs, press.Setup = []string{"Mould"}, new(15)
+	w.order("A", "Tile", 9)
+	assert.Empty(t, w.soundly(t, nil, 0).Unplanned)
+}
+
+func TestASubcontractorIsReachedThroughAFurtherBin(t *testing.T) {
+	w := newWorks("Plater")
+	w.Machines[0].Unlimited = true
+	w.step("Tap", 4, "Plater")
+	w.batch("Tap", 90, "Plater")
+	w.bin("Near", 10, "Plater", "Far")
+	w.Bins = append(w.Bins, planner.Bin{Name: "Far", Feeds: []string{"Plater"}})
+	w.order("A", "Tap", 4)
+	assert.NotEmpty(t, w.soundly(t, nil, 0).Moves)
+}
+
+func TestABlendTakesNothingThatATaskLeavesOnTheFloor(t *testing.T) {
+	w := newWorks("Mill", "Packer")
+	w.product(planner.Product{Name: "Bag", MadeFrom: "Blend"})
+	w.component("Blend", "Flour", 1)
+	w.step("Flour", 10, "Mill")
+	w.step("Blend", 5, "Mix")
+	w.step("Bag", 4, "Packer")
+	w.Bins = []planner.Bin{{Name: "Feed", Feeds: []string{"Mix"}}, {Name: "Mix", Feeds: []string{"Packer"}}}
+	w.order("A", "Bag", 12)
+	plan := w.soundly(t, nil, 0)
+	require.Len(t, plan.Unplanned, 1)
+	assert.Contains(t, plan.Unplanned[0].Reason, "no connected route")
+}
+
+func TestABinIsCleanedAfterItsStockHasGoneToAnOrder(t *testing.T) {
+	w := newWorks("Mill")
+	r := w.batch("Flour", 100, "Mill")
+	r.Yield, r.CoProduct = 0.5, "Bran"
+	w.Bins = []planner.Bin{{Name: "Silo", FilledBy: []string{"Mill"}, Holds: "Flour", Quantity: 1, Cleaning: 120}}
+	w.order("A", "Flour", 9)
+	first := w.soundly(t, nil, 0)
+	assert.Equal(t, 120, minuteOf(first.Tasks[0].Start))
+	assert.Empty(t, w.soundly(t, first, 60).Changes)
+}
+
+func TestACorrectionTakesBackTheCoProductAndLeavesOneMaterialInABin(t *testing.T) {
+	for task, made := range map[string]float64{"A-A2": 2, "A-A3": 0} {
+		w := newWorks("Mill", "Sifter", "Purifier")
+		w.step("Flour", 10, "Mill")
+		w.batch("Flour", 11, "Sifter")
+		last := w.batch("Flour", 60, "Purifier")
+		last.Yield, last.CoProduct = 0.8, "Bran"
+		w.bin("Silo", 100, "Mill", "Sifter").FilledBy = []string{"Mill", "Purifier"}
+		w.order("A", "Flour", 4)
+		done := w.soundly(t, w.soundly(t, nil, 0), 300)
+		require.InDelta(t, 1, stockOf(done, "Bran"), 1e-6)
+		w.Progress = []planner.Progress{{Task: task, Made: &made}}
+		plan := w.soundly(t, done, 320)
+		assert.Zero(t, stockOf(plan, "Bran"))
+		assert.Empty(t, plan.Unplanned)
+	}
+}
+
+func TestAnOrderThatWaitedForADeliveryIsNotTakenAsShipped(t *testing.T) {
+	w := newWorks("Press")
+	w.product(planner.Product{Name: "Lid", Stock: new(8.0)})
+	w.batch("Lid", 15, "Press")
+	w.Deliveries = []planner.Delivery{{Product: "Lid", Quantity: 5, Date: testplan.At(300)}}
+	w.order("A", "Lid", 10)
+	first := w.soundly(t, nil, 0)
+	w.Orders = nil
+	assert.InDelta(t, 13, stockOf(w.soundly(t, first, 80), "Lid"), 1e-6)
+}
+
+func TestWhatFixedWorkHadOverForAnotherOrderIsNotMadeAgainInOneLot(t *testing.T) {
+	w := newWorks("Press")
+	w.step("Lid", 6, "Press")
+	w.order("A", "Lid", 4)
+	first := w.soundly(t, nil, 0)
+	w.Orders[0].Quantity = 2
+	w.order("B", "Lid", 1)
+	second := w.soundly(t, first, 70)
+	w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedNotStarted}}
+	assert.ElementsMatch(t, []float64{2, 1}, lotsOf(w.soundly(t, second, 72), "Lid", 1))
+}
+
+func TestFrozenWorkWaitsForStockWhoseDrawIsDelayed(t *testing.T) {
+	w := newWorks("Packer", "Mill")
+	w.product(planner.Product{Name: "Bag", MadeFrom: "Flour"})
+	w.step("Flour", 8, "Mill")
+	w.step("Flour", 8, "Mill")
+	w.step("Bag", 5, "Packer")
+	w.bin("Far", 100, "Mill", "Packer")
+	w.Bins = append(w.Bins, planner.Bin{Name: "Near", FilledBy: []string{"Mill"}, Feeds: []string{"Mill", "Packer"}, Holds: "Flour", Quantity: 4})
+	w.order("A", "Bag", 11)
+	first := w.soundly(t, nil, 0)
+	w.stop("Packer", 0, 76)
+	assert.Empty(t, w.soundly(t, first, 18).Unplanned)
+}
+
+func TestPlanningRecoversFromARefusalAndReportsIt(t *testing.T) {
+	w := dairy("Choc")
+	first := w.soundly(t, nil, 0)
+	// No roll looks for this damage: a frozen task is to draw what is no input of it.
+	first.Flows = append(slices.Clone(first.Flows), planner.Flow{To: "B-A2", Order: "B", Product: "Sand", Quantity: 1})
+	w = w.tomorrow()
+	plan := w.roll(t, first, 5)
+	assert.Empty(t, plan.Unplanned)
+	assert.Empty(t, planner.Verify(plan))
+	_, heard := refusals.LoadAndDelete(&w.Machines[0])
+	assert.True(t, heard)
+}
