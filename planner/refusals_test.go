@@ -232,6 +232,16 @@ func TestFrozenWorkWaitsForStockWhoseDrawIsDelayed(t *testing.T) {
 	assert.Empty(t, w.soundly(t, first, 18).Unplanned)
 }
 
+func TestStockIsNoAnswerToAnOrderWithItsOwnStepsForAPart(t *testing.T) {
+	w := newWorks("Lathe", "Bench")
+	w.product(planner.Product{Name: "Pump", MadeFrom: "Shaft", Stock: new(8.0)})
+	w.step("Pump", 5, "Bench")
+	w.step("Shaft", 5, "Lathe").Order = "A"
+	w.bin("Rack", 10, "Lathe", "Lathe")
+	w.order("A", "Pump", 6)
+	assert.Len(t, w.soundly(t, nil, 0).Unplanned, 1)
+}
+
 func TestPlanningRecoversFromARefusalAndReportsIt(t *testing.T) {
 	w := dairy("Choc")
 	first := w.soundly(t, nil, 0)

@@ -112,7 +112,7 @@ func (w *witness) gets(p *timeline.Product, quantity float64) bool {
 	switch {
 	case !p.Limited:
 		return true
-	case w.free[p] >= quantity+timeline.Slack(quantity) && !p.HasOwnRoute(w.order):
+	case w.free[p] >= quantity+timeline.Slack(quantity) && !w.hasOwnSteps(p):
 		w.free[p] -= quantity
 		return true
 	}
@@ -140,6 +140,11 @@ func (w *witness) gets(p *timeline.Product, quantity float64) bool {
 		}
 	}
 	return true
+}
+
+// hasOwnSteps reports that the order has steps of its own for a product or a part of it, which stock has not had.
+func (w *witness) hasOwnSteps(p *timeline.Product) bool {
+	return slices.ContainsFunc(p.Materials(), func(part *timeline.Product) bool { return part.HasOwnRoute(w.order) })
 }
 
 // runsFreely reports that a row can run any lots on a machine, with no tie to the steps around it.
