@@ -242,6 +242,15 @@ func TestStockIsNoAnswerToAnOrderWithItsOwnStepsForAPart(t *testing.T) {
 	assert.Len(t, w.soundly(t, nil, 0).Unplanned, 1)
 }
 
+func TestAStopDuringItsSetupDelaysATask(t *testing.T) {
+	w := newWorks("Mill")
+	w.step("Flour", 10, "Mill").Setup = new(30)
+	w.order("A", "Flour", 10)
+	first := w.soundly(t, nil, 0)
+	w.stop("Mill", 0, 22)
+	assert.Equal(t, 52, minuteOf(taskOf(t, w.soundly(t, first, 300), "A-A1").Start))
+}
+
 func TestPlanningRecoversFromARefusalAndReportsIt(t *testing.T) {
 	w := dairy("Choc")
 	first := w.soundly(t, nil, 0)

@@ -39,7 +39,7 @@ func (r *Roll) replayHours() {
 
 // delay moves a task behind the delayed ones that it waits for, and gives it the minutes that it has lost.
 func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelayed map[int]*task) {
-	start, cause := past.From, ""
+	start, cause := r.afterSetup(t, past.From)
 	follow := func(other *task, at int) {
 		if at > start && t.assumed() {
 			start, cause = at, other.root
@@ -94,6 +94,19 @@ func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelaye
 			lastDelayed[m] = t
 		}
 	}
+}
+
+// afterSetup returns when a task can have started, with a cause if its setup has lost time.
+func (r *Roll) afterSetup(t *task, start int) (int, string) {
+	from := max(t.begin, r.since())
+	if !t.assumed() || from >= t.start || working(r.hours, t.mode, from, t.start) >= r.planned(t, from, t.start) {
+		return start, ""
+	}
+	minutes := r.planned(t, from, t.start)
+	if stop := r.hours.Stop(t.mode, solver.Span{From: from, To: t.start}); stop != nil {
+		from, minutes = stop.To, r.planned(t, t.begin, t.start)
+	}
+	return max(start, r.hours.Add(t.mode, from, minutes)), fmt.Sprintf("%s while task %s was to be set up.", t.closure(), t.row.ID)
 }
 
 // closure words what can have kept a task from working.
