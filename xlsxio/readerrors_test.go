@@ -45,6 +45,7 @@ var refused = []struct {
 	{"stock in a range of bins", "", "[Silos]\nSilo|Holds|Quantity\n1-3|007|5", says("could be in each or in all")},
 	{"another dimension", "Orders", ordersHead + "A|007|3 l\nB|007|3 pallets", says(`is in l, but "007" is counted in kg`, "is in pallets")},
 	{"thousands in the header", "Orders", "[Orders]\nOrder|Product|Qty (000s)\nA|007|3", says("Give the plain quantity")},
+	{"letters for digits", "Orders Products", "[Products]\nProduct\nCrème\n007\n[Orders]\nOrder|Product|Qty\nA|007|12OO", says("has letters that look like digits")},
 	{"a rate of zero", "Machines", machinesHead + "M1|Mixing|0", says(`Rate "0" is zero`)},
 	{"a rate per shift", "Machines", machinesHead + "M1|Mixing|80 kg/shift", says("no fixed working time")},
 	{"a time for a rate", "Machines", machinesHead + "M1|Mixing|3 min/pc", says("is a time and not a rate")},

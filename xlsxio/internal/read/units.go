@@ -40,9 +40,11 @@ var measures = func() map[string]measure {
 func isMeasure(unit string) bool { return measures[schema.Fold(unit)].size > 0 }
 
 var (
-	per        = regexp.MustCompile(` ?/ ?|(?:^| )(?:per|an) | each$`)
-	perHour    = strings.NewReplacer("tph", "t/h", "pph", "pcs/h", "uph", "units/h")
-	multiplier = regexp.MustCompile(`\d\d|\b(k|thousands?|tsd|millions?|mio|doz|dozens?)\b`)
+	per     = regexp.MustCompile(` ?/ ?|(?:^| )(?:per|an) | each$`)
+	perHour = strings.NewReplacer("tph", "t/h", "pph", "pcs/h", "uph", "units/h")
+	// mistypedDigits is the end of a number such as 12OO.
+	mistypedDigits = regexp.MustCompile(`(?i)^[oil][o\d.,]*$`)
+	multiplier     = regexp.MustCompile(`\d\d|\b(k|thousands?|tsd|millions?|mio|doz|dozens?)\b`)
 )
 
 // splitUnit parts a unit such as "kg/h" or "per min".
@@ -117,6 +119,8 @@ func (r *reader) factor(rec record, p *place, unit string, inHeader bool) (float
 	from, known := measures[schema.Fold(unit)]
 	to, ownKnown := measures[schema.Fold(own)]
 	switch {
+	case !known && !inHeader && schema.Fold(own) != schema.Fold(unit) && mistypedDigits.MatchString(unit):
+		return 0, errors.New("has letters that look like digits. Type a number such as 1200")
 	case schema.Fold(own) == schema.Fold(unit), !known && inHeader, !known && own == "" && (len(unit) > 1 || rec.cell("Unit").Kind != cell.Blank):
 		return 1, nil
 	case !known && own == "":
