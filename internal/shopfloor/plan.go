@@ -76,15 +76,18 @@ func FromReport(plan *planner.Plan, report *planner.Report) *Plan {
 	p.addChores()
 	p.addPeople()
 	p.addChanges()
-	for _, l := range slices.Concat(p.MachineLists, p.PeopleLists) {
+	for _, l := range p.MachineLists {
 		sortJobs(l.Jobs)
+	}
+	for _, l := range p.PeopleLists {
+		slices.SortStableFunc(l.Jobs, func(a, b *Job) int { return a.Begin.Compare(b.Begin) })
 	}
 	return p
 }
 
-// sortJobs puts a chore before the run that waits for it.
+// sortJobs puts a chore before the run that waits for it, even if the setup of that run begins sooner.
 func sortJobs(jobs []*Job) {
-	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Or(a.Begin.Compare(b.Begin), cmp.Compare(b.Kind, a.Kind)) })
+	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Or(a.Start.Compare(b.Start), cmp.Compare(b.Kind, a.Kind)) })
 }
 
 // Unit returns the unit of a product.

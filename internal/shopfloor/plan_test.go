@@ -2,6 +2,7 @@ package shopfloor
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -119,7 +120,9 @@ func TestMovesAndBinCleaningsAreOnTheLists(t *testing.T) {
 	surplus := planner.Move{Product: "Sauce", Quantity: 50, From: "7", At: at(130), Maker: "cook"}
 	plan.Moves = []planner.Move{surplus, surplus}
 	kettle := listed(Describe(plan).MachineLists[0])
-	assert.Contains(t, kettle, "06:05-06:25 Clean bin 7 after Mayo, for Sauce at Mon 06:30")
+	cleaning := slices.Index(kettle, "06:05-06:25 Clean bin 7 after Mayo, for Sauce at Mon 06:30")
+	cook := slices.IndexFunc(kettle, func(line string) bool { return strings.Contains(line, "-07:30 ") })
+	assert.True(t, 0 <= cleaning && cleaning < cook, "the bin is cleaned before it is filled: %q", kettle)
 	assert.Contains(t, kettle, "08:10-08:10 Move 100 kg of Sauce from bin 7 to stock")
 }
 
