@@ -88,7 +88,14 @@ func (c promiseCommand) Run(ctx context.Context, args []string) error {
 // refused blames the flags for problems in the input: the workbook alone has been found sound.
 func refused(err error) error {
 	if bad, ok := errors.AsType[*planner.InputError](err); ok {
-		return usagef("this order cannot be planned.\n%s", strings.Join(describe(ofSeverity(bad.Problems, planner.Error)), "\n"))
+		problems := ofSeverity(bad.Problems, planner.Error)
+		for i, p := range problems {
+			// The new order is on no sheet.
+			if p.Sheet == "Orders" && p.Cell == "" {
+				problems[i].Sheet = ""
+			}
+		}
+		return usagef("this order cannot be planned.\n%s", strings.Join(describe(problems), "\n"))
 	}
 	return err
 }
@@ -101,7 +108,7 @@ func (c promiseCommand) answer(j *job, order planner.Order, q *planner.Quote) er
 	}
 	c.result, r.Problems = r, problemsJSON(q.Notes)
 	c.sayWarnings(q.Notes)
-	for _, line := range shopfloor.Answer(order, q) {
+	for _, line := range shopfloor.Answer(j.plant, order, q) {
 		c.sayf("%s", line)
 	}
 	if !order.Due.IsZero() {

@@ -80,6 +80,9 @@ func (c *console) save(plan *planner.Plan, path, writeBack string) (*planResult,
 
 	c.sayWarnings(plan.Notes)
 	c.sayf("%s\n%s", shopfloor.Period(report), shopfloor.Outcome(report.KPIs))
+	if len(plan.Plant.Recipes) == 0 {
+		c.sayf("To make a plan, fill in the sheets Machines, Recipes and Orders.")
+	}
 	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), shopfloor.Troubles(report)))
 	if len(plan.Scrap) > 0 {
 		r.Scrap = c.sayScrap(shopfloor.FromReport(plan, report))

@@ -10,8 +10,14 @@ import (
 )
 
 // Answer words a quote for a new order: its earliest time, whether its Due can be met, and who would pay.
-func Answer(order planner.Order, q *planner.Quote) []string {
-	what := strconv.FormatFloat(order.Quantity, 'f', -1, 64) + " of " + words.Line(order.Product)
+func Answer(plant *planner.Plant, order planner.Order, q *planner.Quote) []string {
+	amount := strconv.FormatFloat(order.Quantity, 'f', -1, 64)
+	for _, p := range plant.Products {
+		if p.Unit != "" && planner.Key(p.Name) == planner.Key(order.Product) {
+			amount += " " + p.Unit
+		}
+	}
+	what := words.Line(amount + " of " + order.Product)
 	lines := []string{fmt.Sprintf("%s can be ready by %s. No other order becomes late or later, and frozen work stays.", what, words.Time(q.Ready))}
 	if q.Ready.IsZero() {
 		lines[0] = fmt.Sprintf("No date can be promised for %s. %s", what, words.Line(q.Reason))

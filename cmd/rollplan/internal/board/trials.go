@@ -146,7 +146,7 @@ func (b *Board) promise(_ context.Context, r request) error {
 		if err != nil {
 			return err
 		}
-		t.Lines = shopfloor.Answer(order, quote)
+		t.Lines = shopfloor.Answer(v.plan.Plant, order, quote)
 		t.showRush(ctx, v, order, quote)
 		return nil
 	})
