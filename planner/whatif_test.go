@@ -80,6 +80,28 @@ func TestPromiseGoesAfterFrozenWorkAndBeforeTheRest(t *testing.T) {
 	assert.Zero(t, quote.Rushed)
 }
 
+// A breakdown sends a frozen bracket to the press, which is quicker than the old press. Nobody has been told
+// so yet, and with the new order on the sheet it would go to the old one.
+func TestPromiseMayPlaceWorkOtherwiseThatAnUpsetHasDisplaced(t *testing.T) {
+	plant := pressShop()
+	plant.Machines = append(plant.Machines, planner.Machine{Name: "Fast press", Rate: 2}, planner.Machine{Name: "Old press", Rate: 0.9})
+	plant.Recipes = append(plant.Recipes, planner.Recipe{Product: "Bracket", Step: 1, Machines: []string{"Press", "Fast press", "Old press"}})
+	plant.Products = []planner.Product{{Name: "Bracket", NoSplit: true}}
+	plant.Orders = []planner.Order{{Name: "A", Product: "Bracket", Quantity: 9, Release: hoursOn(1), Due: hoursOn(60)}}
+	o := briefly
+	var err error
+	o.Previous, err = planner.Make(t.Context(), plant, briefly)
+	require.NoError(t, err)
+	plant.Downtime = []planner.Downtime{{Machines: []string{"Fast press"}, From: friday, To: hoursOn(50)}}
+	base, err := planner.Make(t.Context(), plant, o)
+	require.NoError(t, err)
+	require.Equal(t, "Press", base.Tasks[0].Machine)
+
+	quote, err := planner.Promise(t.Context(), plant, planner.Order{Product: "Part", Quantity: 4, Due: hoursOn(4)}, o)
+	require.NoError(t, err)
+	assert.Equal(t, hoursOn(4), quote.Ready)
+}
+
 func TestPromiseNamesWhoPays(t *testing.T) {
 	quote := quoteFor(t, pressShop([2]float64{3, 3}, [2]float64{1, 20}), hoursOn(2), briefly)
 	assert.Equal(t, hoursOn(5), quote.Ready)

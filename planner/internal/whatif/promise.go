@@ -128,15 +128,22 @@ func (e *enquiry) refused() bool {
 	return e.quote.Ready.IsZero() || !e.order.Due.IsZero() && e.quote.Ready.After(e.order.Due)
 }
 
-// insist searches in earnest before the answer is no: with every due time as a deadline, and then
-// as plan would if the order were on the sheet.
+// insist searches in earnest before the answer is no: with every due time as a deadline, and as plan
+// would if the order were on the sheet. That comes first, briefly, since it may place displaced frozen work otherwise.
 func (e *enquiry) insist(planShare float64) error {
-	if e.refused() && !e.quote.Ready.IsZero() {
-		held := e.plantWith(e.order.Due, true, solver.WeightedTardiness)
-		if report.Earliest(under(held, e.best), len(e.lines)).After(e.order.Due) {
-			// Not even an empty plant could.
-			return nil
-		}
+	if !e.refused() {
+		return nil
+	}
+	held := e.plantWith(e.order.Due, true, solver.WeightedTardiness)
+	hasTime := !e.quote.Ready.IsZero()
+	if hasTime && report.Earliest(under(held, e.best), len(e.lines)).After(e.order.Due) {
+		// Not even an empty plant could.
+		return nil
+	}
+	if err := e.tryAsBooked(BaseShare); err != nil {
+		return err
+	}
+	if hasTime && e.refused() {
 		if _, err := e.try(held, e.loose(e.best), holdShare*planShare); err != nil {
 			return err
 		}
@@ -144,9 +151,14 @@ func (e *enquiry) insist(planShare float64) error {
 	if !e.refused() {
 		return nil
 	}
+	return e.tryAsBooked(planShare)
+}
+
+// tryAsBooked plans from the plan in force, with the order on the sheet.
+func (e *enquiry) tryAsBooked(share float64) error {
 	plant := e.plant()
 	plant.Orders = append(plant.Orders, e.order)
-	_, err := e.try(plant, e.Previous, planShare)
+	_, err := e.try(plant, e.Previous, share)
 	return err
 }
 

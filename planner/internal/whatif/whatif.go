@@ -74,14 +74,32 @@ func refreeze(plan *model.Plan, frozen func(model.Task) bool) *model.Plan {
 	return &again
 }
 
-// keepsFrozen reports whether a trial leaves the frozen work where the base has it.
+// keepsFrozen reports whether a trial leaves in place the frozen work that the base does. What an upset has
+// displaced has no place of its own until a plan is issued.
 func (b Base) keepsFrozen(trial *model.Plan) bool {
-	frozen, tasks := b.frozen(), make(map[string]model.Task, len(trial.Tasks))
-	for _, t := range trial.Tasks {
-		tasks[t.ID] = t
+	moved := b.displaced(b.Plan)
+	for id := range b.displaced(trial) {
+		if !moved[id] {
+			return false
+		}
 	}
-	return !slices.ContainsFunc(b.Plan.Tasks, func(t model.Task) bool {
-		now := tasks[t.ID]
-		return frozen[t.ID] && t.Status == model.Frozen && (now.Machine != t.Machine || !now.Start.Equal(t.Start) || !now.End.Equal(t.End))
-	})
+	return true
+}
+
+// displaced returns the ids of the frozen tasks that a plan does not have where the floor was told.
+func (b Base) displaced(plan *model.Plan) map[string]bool {
+	ids := b.frozen()
+	if len(ids) == 0 {
+		return ids
+	}
+	told := make(map[string]model.Task, len(ids))
+	for _, t := range b.Previous.Tasks {
+		told[t.ID] = t
+	}
+	for _, t := range plan.Tasks {
+		if was := told[t.ID]; was.Machine == t.Machine && was.Start.Equal(t.Start) && was.End.Equal(t.End) {
+			delete(ids, t.ID)
+		}
+	}
+	return ids
 }
