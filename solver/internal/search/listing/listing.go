@@ -19,6 +19,8 @@ const (
 	enough = 300_000
 	// Temperatures are in units of the cost.
 	hot, cold = 0.1, 0.015
+	// longestDelay, in the same units, is the most that dispatch lets a resource wait.
+	longestDelay = 0.4
 	// A move makes up to mostShifts. What counts as long is the longest of up to mostDraws operations.
 	mostShifts, mostDraws = 2, 6
 )
@@ -42,7 +44,9 @@ type walker struct {
 	// lists has the operations of now by start and, if it is reversible, by end from the last.
 	lists             [2][]int32
 	list, short, ends []int32
-	work              int
+	// free and starts are scratch for dispatch.
+	free, starts []int32
+	work         int
 }
 
 // Run improves a search's best plan, and keeps to the resources that the relaxed shop leaves out.
@@ -71,6 +75,7 @@ func newWalker(s *jobshop.Shop, exact *schedule.Shop, needs [][][]schedule.Need,
 		shop: s, exact: exact, cost: jobshop.NewCost(s, s.Objective()), needs: needs, profiles: make([]profile, len(exact.Sequences)),
 		now: s.NewPlan(), next: s.NewPlan(), ends: make([]int32, s.Ops), list: s.Order(start), value: jobshop.Limit * jobshop.Limit,
 	}
+	w.free, w.starts = make([]int32, len(exact.Sequences)), make([]int32, s.Ops)
 	w.reversible = s.Objective() == model.Makespan && slices.Max(s.Release) == 0 && len(exact.Ops) == exact.Movable
 	copy(w.now.Choice, start.Choice)
 	w.keep(w.pass(false, 3*jobshop.Limit), false)
@@ -93,6 +98,9 @@ func (w *walker) walk(th *runner.Thread, share float64) {
 		}
 		for range 1 + th.Below(mostShifts) {
 			w.shift(th, long, backwards)
+		}
+		if len(w.list) <= mostDispatched && th.Below(2) == 0 {
+			w.dispatch(int32(longestDelay*w.cost.Unit*th.Float()*th.Float()), backwards)
 		}
 		limit := int32(3 * jobshop.Limit)
 		if w.shop.Objective() == model.Makespan {
