@@ -22,7 +22,7 @@ const leastPutOff = 8 * time.Hour
 // provisional are not such a change, and nor is work that is over.
 func (p *Plan) MustAct(c planner.Change) bool {
 	switch {
-	case p.isPutOff(c):
+	case p.isPutOff(c) || p.isCutShort(c):
 		return true
 	case !c.Frozen || c.After != nil && c.After.Status == planner.Done:
 		return false
@@ -40,6 +40,14 @@ func (p *Plan) isPutOff(c planner.Change) bool {
 	return c.After == nil || c.After.Start.Sub(p.FrozenEnd) > leastPutOff
 }
 
+// isCutShort reports a job that was to be running still, and has ended with less.
+func (p *Plan) isCutShort(c planner.Change) bool {
+	if c.Before == nil || c.After == nil || c.After.Status != planner.Done {
+		return false
+	}
+	return c.Before.End.After(p.Start) && resized(c) && c.After.Quantity < c.Before.Quantity
+}
+
 func movesMachine(c planner.Change) bool {
 	return planner.Key(c.Before.Machine) != planner.Key(c.After.Machine)
 }
@@ -52,7 +60,8 @@ func resized(c planner.Change) bool {
 type notice int
 
 const (
-	dropped notice = iota
+	cutShort notice = iota
+	dropped
 	putOff
 	movedAway
 	added
@@ -66,7 +75,7 @@ const (
 
 var noticeOpenings = [noticeKinds]string{
 	dropped: "Do not run", putOff: "Put off", movedAway: "Moved away", added: "New", movedHere: "Moved here", otherQuantity: "Other quantity",
-	delayed: "Later", advanced: "Earlier", otherwise: "Changed",
+	cutShort: "Cut short", delayed: "Later", advanced: "Earlier", otherwise: "Changed",
 }
 
 // addChanges sums up, for each machine and person, the changes that the floor must act on.
@@ -118,6 +127,8 @@ func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, 
 		tell(task.Machine, dropped, job+" of "+words.Clock(task.Start))
 	case c.Before == nil:
 		tell(task.Machine, added, job+" at "+words.Clock(task.Start))
+	case p.isCutShort(c):
+		tell(task.Machine, cutShort, fmt.Sprintf("%s, with %s of %s made", job, amount(c.After), amount(c.Before)))
 	case p.isPutOff(c):
 		tell(c.Before.Machine, putOff, job+" to "+words.ShortTime(task.Start))
 	case movesMachine(c):
