@@ -143,6 +143,9 @@ func (c *checker) describe(t *timeline.Task) string {
 
 // describeFlow names a flow by its product and its two ends.
 func (c *checker) describeFlow(f *timeline.Flow) string {
+	if f.Scrap != nil && f.Source != nil {
+		return fmt.Sprintf("the %s that is left over from task %s", f.Product.Name, f.Source.Row.ID)
+	}
 	if f.Scrap != nil {
 		return fmt.Sprintf("the %s that is scrapped at %s", f.Product.Name, c.Say(f.Leaves))
 	}
