@@ -95,6 +95,10 @@ type task struct {
 	cause, root string
 	// vouched reports that it feeds work which Progress says has started, so it is never dropped for a short quantity.
 	vouched bool
+	// short reports that Progress has it end with less than was planned, or a step before it.
+	short bool
+	// due is its state by the earlier plan's times alone.
+	due state
 	// eased reports that room has been made for what it feeds.
 	eased bool
 	// pinned reports that a pin or a perishing input, not its earlier place, says where it should be.
@@ -207,6 +211,7 @@ func (r *Roll) assume() {
 		default:
 			t.state = kept
 		}
+		t.due = t.state
 	}
 }
 

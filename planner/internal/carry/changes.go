@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner/model"
 )
 
@@ -23,9 +24,49 @@ func (r *Roll) Complete(plan *model.Plan) {
 	plan.Notes = slices.Insert(plan.Notes, 0, model.Problem{Severity: model.Note, Message: fmt.Sprintf(
 		"This plan carries on from %s, with %d tasks done and %d running. Stock figures that are unchanged since then are adjusted by what the work has used and made.",
 		plan.Previous, counts[model.Done], counts[model.Running])})
+	r.noteUndone(plan)
 	r.noteUnfinished(plan)
 	r.noteIdleBins(plan)
 	plan.Changes = r.changes(plan)
+}
+
+// undone reports that less of a task is taken to have happened than the earlier plan had by now,
+// though no row of Progress says so.
+func (t *task) undone() bool {
+	switch {
+	case t.before == nil || t.report != nil || t.due > running:
+		return false
+	case !t.started():
+		return true
+	}
+	return t.due == done && !t.short && (t.state != done || t.row.Quantity < t.before.Quantity-tolerance)
+}
+
+// noteUndone warns of such work, once for each cause. What waits for a task that is reported not
+// started needs no warning: that is what the row means.
+func (r *Roll) noteUndone(plan *model.Plan) {
+	const mostNamed = 12
+	var causes []string
+	ids, reported := map[string][]string{}, map[string]bool{}
+	for _, t := range r.tasks {
+		if t.report != nil && t.report.status == model.ReportedNotStarted {
+			reported[t.root] = true
+		}
+	}
+	for _, t := range r.byStart() {
+		if !t.undone() || reported[t.root] {
+			continue
+		}
+		if ids[t.root] == nil {
+			causes = append(causes, t.root)
+		}
+		ids[t.root] = append(ids[t.root], t.row.ID)
+	}
+	for _, cause := range causes {
+		plan.Notes = append(plan.Notes, model.Problem{Severity: model.Warning, Message: fmt.Sprintf(
+			"Work that was to be done or under way by now is taken NOT to have run as planned: %s. %s If it did run, say so on Progress.",
+			strings.Join(words.AtMost(mostNamed, ids[cause]), ", "), cause)})
+	}
 }
 
 // noteUnfinished points out half-made lots that no order needs.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -135,7 +136,7 @@ func (r *Roll) shareOut(t *task, share float64) {
 	}
 	slices.SortStableFunc(flows, func(a, b *flow) int { return cmp.Compare(turn(a), turn(b)) })
 	var short []*flow
-	got := map[*flow]float64{}
+	got, missing := map[*flow]float64{}, map[*flow]float64{}
 	for _, f := range flows {
 		quantity := min(f.quantity, left[f.product])
 		left[f.product] -= quantity
@@ -143,7 +144,7 @@ func (r *Roll) shareOut(t *task, share float64) {
 			r.causes[line], r.short[line] = cmp.Or(r.causes[line], t.root), true
 		}
 		if f.to != nil && quantity < f.quantity-tolerance {
-			short, got[f] = append(short, f), quantity/f.quantity
+			short, got[f], missing[f] = append(short, f), quantity/f.quantity, f.quantity-quantity
 		}
 		f.quantity, f.gone = quantity, quantity <= tolerance
 	}
@@ -152,8 +153,58 @@ func (r *Roll) shareOut(t *task, share float64) {
 		left[f.product] -= f.spare
 	}
 	for _, f := range short {
-		r.shortenSink(f, got[f])
+		if f.wentOn() {
+			r.runOnLess(f, missing)
+		} else {
+			r.shortenSink(f, got[f])
+		}
 	}
+}
+
+// wentOn reports that a flow's sink is taken to have started as planned, on a lot that was made short.
+func (f *flow) wentOn() bool {
+	t := f.to
+	unreported := t.report == nil || t.report.status == model.ReportedRunning
+	return f.from.short && t.started() && unreported && f.from.end <= t.start
+}
+
+// runOnLess cuts a started task to what it can make without the missing part of a flow's product.
+func (r *Roll) runOnLess(f *flow, missing map[*flow]float64) {
+	t, lost := f.to, 0.0
+	var used []*flow
+	for _, in := range t.in {
+		if in.product != f.product {
+			continue
+		}
+		lost += missing[in]
+		delete(missing, in)
+		if !in.gone {
+			used = append(used, in)
+		}
+	}
+	if lost == 0 {
+		return
+	}
+	brought := t.brought([]int{f.product})
+	share, end := brought/(brought+lost), t.end
+	if t.state == running && t.report == nil && t.divisible() {
+		end = r.endOfShare(t, share)
+	}
+	t.short = true
+	r.cutShort(t, f.from, used, r.madeFrom(t, share), end)
+}
+
+// madeFrom is what a task makes from a share of its input.
+func (r *Roll) madeFrom(t *task, share float64) float64 {
+	return r.roundDown(t.product, share*(t.row.Quantity+r.wasted(t))-r.wasted(t))
+}
+
+// endOfShare is when a started task has run for a share of its time.
+func (r *Roll) endOfShare(t *task, share float64) int {
+	if t.mode != nil && t.state == running {
+		return r.hours.Add(t.mode, t.start, int(float64(working(r.hours, t.mode, t.start, t.end))*share+0.5))
+	}
+	return t.start + int(float64(t.end-t.start)*share)
 }
 
 // shortenSink deals with a task that gets only a share of one input.
@@ -163,11 +214,7 @@ func (r *Roll) shortenSink(f *flow, share float64) {
 	switch {
 	case t.state == done && t.report != nil:
 	case t.started() && t.overlaps() && t.divisible() && share > 0:
-		made := r.roundDown(t.product, share*(t.row.Quantity+r.wasted(t))-r.wasted(t))
-		end := t.start + int(float64(t.end-t.start)*share)
-		if t.mode != nil && t.state == running {
-			end = r.hours.Add(t.mode, t.start, int(float64(working(r.hours, t.mode, t.start, t.end))*share+0.5))
-		}
+		end := r.endOfShare(t, share)
 		if t.state == done {
 			end = min(end, 0)
 		}
@@ -175,25 +222,29 @@ func (r *Roll) shortenSink(f *flow, share float64) {
 		if end > 0 {
 			r.resume(t)
 		}
-		r.cutShort(f, made, end)
+		r.cutShort(t, source, []*flow{f}, r.madeFrom(t, share), end)
 	default:
 		r.unstart(t, cause, source.root)
 		r.dropFor(t, cause, source.root)
 	}
 }
 
-// cutShort cuts the sink of a flow that brings only a share of its quantity.
-func (r *Roll) cutShort(f *flow, made float64, end int) {
-	t := f.to
-	// The flow is set aside, since it has no unused part to give back.
-	f.gone = true
-	r.cut(t, made, end, because(f.from, "waits for"), f.from.root)
-	f.gone = false
-	if !t.started() {
-		r.dropFor(t, t.cause, t.root)
-		if !f.gone {
-			r.unlink(f, f.quantity, t.root)
-		}
+// cutShort cuts a task to which a source sends too little. It uses up all that some flows bring.
+func (r *Roll) cutShort(t, source *task, used []*flow, made float64, end int) {
+	// Those flows are set aside, since they have no unused part to give back.
+	for _, f := range used {
+		f.gone = true
+	}
+	r.cut(t, made, end, because(source, "waits for"), source.root)
+	for _, f := range used {
+		f.gone = false
+	}
+	if t.started() {
+		return
+	}
+	r.dropFor(t, t.cause, t.root)
+	for f := range live(used) {
+		r.unlink(f, f.quantity, t.root)
 	}
 }
 

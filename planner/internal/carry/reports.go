@@ -31,6 +31,8 @@ func (r *Roll) applyReports() {
 		}
 		if made := t.report.made; made < t.row.Quantity-tolerance {
 			cause := fmt.Sprintf("Task %s has made %s, not %s.", t.row.ID, r.amount(t.product, made), say.Number(t.row.Quantity))
+			// An export's quantity is only that so far, and says nothing of a lot that has moved on.
+			t.short = !t.report.row.Current || t.report.row.Status == model.ReportedDone
 			r.cut(t, made, t.end, cause, cause)
 		} else if made > t.row.Quantity+tolerance {
 			t.setCause(fmt.Sprintf("Task %s has made more than was planned.", t.row.ID), "")
