@@ -39,7 +39,7 @@ func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unp
 	}
 	for _, c := range conflicts {
 		err := work.Repair(c)
-		if r.roll.Vacate(work.Lacking(c)) {
+		if bins := work.Lacking(c); r.roll.Vacate(bins) || work.Clear(c, bins) {
 			work.Retry(c)
 			return nil
 		}
@@ -66,6 +66,9 @@ func (r *run) overdue(ctx context.Context) bool {
 func (r *run) giveUp(work *jobs.Work, conflicts []jobs.Conflict, carried []opening.Conflict) {
 	for _, c := range conflicts {
 		work.GiveUp(c)
+		if work.Clear(c, work.Lacking(c)) {
+			work.Retry(c)
+		}
 	}
 	r.roll.GiveUp(carried)
 }

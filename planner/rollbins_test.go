@@ -80,18 +80,6 @@ func TestScrapStaysUntilItPerishesOrItsBinIsNeeded(t *testing.T) {
 	assert.Greater(t, minuteOf(plan.Scrap[1].At), 600)
 }
 
-func TestALeftoverThatKeepsIsNamedWhenALineIsUnplanned(t *testing.T) {
-	w := dairy("Choc")
-	w.Recipes[1].MaxWait = nil
-	first := w.plan(t)
-	w = w.tomorrow()
-	w.Orders[0].Quantity = 9
-	w.Progress = []planner.Progress{{Task: "A-A2", Made: new(9.0)}}
-	plan := w.roll(t, first, 115)
-	assert.Len(t, plan.Unplanned, 1)
-	assert.Regexp(t, "Bin Tank keeps 1 .*Plain that no order uses", notesOf(plan))
-}
-
 func TestARowThatThePlanInForceHasTakenInNeedsNoClearing(t *testing.T) {
 	for _, report := range []planner.Progress{
 		{Task: "A-A2", Status: planner.ReportedRunning, Made: new(1.0)},

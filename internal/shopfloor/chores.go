@@ -17,6 +17,12 @@ func (p *Plan) addChores() {
 	for _, s := range p.mergedScrap() {
 		j := p.chore(Scrap, s.At, s.Product, s.Quantity, s.Bin)
 		j.Cause = s.Cause
+		if s.At.Before(p.Start) {
+			// Its bin may hold good material by now, so it is on no work list.
+			j.Chore = fmt.Sprintf("Nothing to do: %s of %s is taken to have been thrown away", words.Amount(j.Quantity, j.Unit), j.Product)
+			j.Status, p.Scrap = planner.Done, append(p.Scrap, j)
+			continue
+		}
 		j.Chore = fmt.Sprintf("Scrap %s of %s", words.Amount(j.Quantity, j.Unit), j.Product)
 		if s.Bin != "" {
 			j.Chore = fmt.Sprintf("Empty %s: scrap %s of %s", binNames(s.Bin), words.Amount(j.Quantity, j.Unit), j.Product)
@@ -43,7 +49,7 @@ func (p *Plan) mergedScrap() []planner.Scrap {
 	var merged []planner.Scrap
 	index, causes := map[planner.Scrap]int{}, map[int][]string{}
 	for _, s := range p.Source.Scrap {
-		if s.At.Before(p.Start) {
+		if s.At.IsZero() {
 			s.At = p.Start
 		}
 		key := planner.Scrap{Product: s.Product, Bin: s.Bin, At: s.At.UTC()}

@@ -21,7 +21,7 @@ type Plan struct {
 	MachineLists, PeopleLists []*List
 	// Chores are the jobs that belong to no machine, such as scrap in a store.
 	Chores []*Job
-	// Scrap has a job for each lot of scrap, in order of time. They are on the lists too.
+	// Scrap has a job for each lot of scrap, in order of time. Those still to do are on the lists too.
 	Scrap []*Job
 	// ColourBy says what the jobs of one colour share: [ByOrder], [ByProduct] or [ByFamily].
 	ColourBy string

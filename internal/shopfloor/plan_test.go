@@ -110,6 +110,27 @@ func TestScrapIsOnTheListOfWhoeverFillsTheBinNext(t *testing.T) {
 	assert.Len(t, p.Only([]string{"Filler"}).Scrap, 1, "it draws from that bin")
 }
 
+func TestScrapThatHasGoneIsOnNoList(t *testing.T) {
+	plan := kitchen()
+	plan.Scrap = []planner.Scrap{{Product: "Mayo", Quantity: 40, Bin: "7", At: at(-30), Cause: "The bin has been filled since."}}
+	p := Describe(plan)
+	for _, l := range p.Lists() {
+		assert.NotContains(t, strings.Join(listed(l), " "), "Mayo")
+	}
+	assert.Equal(t, []string{"Nothing to do: 40 kg of Mayo is taken to have been thrown away, by Mon 1 Mar 05:30. The bin has been filled since."}, p.ScrapLines())
+}
+
+func TestAMachineIsToldThatItsRunningJobIsCutShort(t *testing.T) {
+	for end, want := range map[int][]string{-10: nil, 60: {"Cut short: A (Jar), with 4 of 10 made."}} {
+		plan := kitchen()
+		before, after := plan.Tasks[1], plan.Tasks[1]
+		before.Quantity, before.End = 10, at(end)
+		after.Quantity, after.End, after.Status = 4, at(-30), planner.Done
+		plan.Changes = []planner.Change{{Before: &before, After: &after, Frozen: true}}
+		assert.Equal(t, want, Describe(plan).MachineLists[1].Changes)
+	}
+}
+
 func TestMovesAndBinCleaningsAreOnTheLists(t *testing.T) {
 	plan := kitchen()
 	plan.Plant.Bins[0].Cleaning = 20

@@ -30,6 +30,7 @@ type Scrap struct {
 	Product  string
 	Quantity float64
 	// Bin is blank if it lies in none. It takes up the bin until At, when it is to be thrown away.
+	// If that is before Plan start, it is taken to be gone already.
 	Bin string
 	At  time.Time
 	// Cause says why it cannot be saved, in plain words.

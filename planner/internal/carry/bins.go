@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/rollplan/rollplan/internal/inventory"
 	"github.com/rollplan/rollplan/planner/internal/netting"
@@ -215,7 +216,7 @@ func (r *Roll) resolveMixing(bin int, older, newer *filling) bool {
 		}
 	}
 	r.noteMixing(bin, older, t)
-	return r.writeOff(bin, older, cause)
+	return r.writeOff(bin, older, t.start, cause)
 }
 
 // noteMixing names the rows of Progress by which a bin would hold two materials.
@@ -242,13 +243,17 @@ func (r *Roll) noteMixing(bin int, older *filling, t *task) {
 	}
 }
 
-// writeOff scraps what lies still of a filling, and reports whether there was any.
-func (r *Roll) writeOff(bin int, lot *filling, cause string) bool {
-	scrap := model.Scrap{Product: r.plant.Products[lot.flows[0].product].Name, Bin: r.plant.BinName(bin), At: r.clock.Start, Cause: strings.TrimSpace(lot.cause() + " " + cause)}
+// goneBy is the time of scrap that must have left its bin when that was filled again. It is before
+// Plan start, which tells it from scrap that the floor has yet to throw away.
+func (r *Roll) goneBy(refilled int) time.Time { return r.clock.Time(min(-1, refilled)) }
+
+// writeOff scraps what lies still of a filling whose bin was refilled at a minute, and reports whether there was any.
+func (r *Roll) writeOff(bin int, lot *filling, refilled int, cause string) bool {
+	scrap := model.Scrap{Product: r.plant.Products[lot.flows[0].product].Name, Bin: r.plant.BinName(bin), At: r.goneBy(refilled), Cause: strings.TrimSpace(lot.cause() + " " + cause)}
 	if t := lot.source; t != nil && t.state != done {
 		return false
 	} else if t != nil {
-		scrap.Task, scrap.Order = t.row.ID, t.row.Order
+		scrap.Task, scrap.Order, scrap.At = t.row.ID, t.row.Order, r.goneBy(max(refilled, t.end))
 	}
 	for f := range live(lot.flows) {
 		if r.inBin(f) <= tolerance || f.to != nil && f.to.started() {
@@ -347,7 +352,7 @@ func (r *Roll) emptied() map[int]opening.LastUse {
 		if maker := r.task(s.Task); maker != nil && model.Key(maker.row.Product) == model.Key(s.Product) {
 			material = r.material(&flow{from: maker, product: maker.product})
 		}
-		use(r.plant.BinNames.Find(s.Bin), material, 0)
+		use(r.plant.BinNames.Find(s.Bin), material, r.clock.Minute(s.At))
 	}
 	for bin, material := range r.cleared {
 		use(bin, material, r.since())

@@ -21,7 +21,7 @@ func (r *Roll) separateLots() {
 		for _, lot := range lots {
 			if newest := lots[len(lots)-1]; lot.material != newest.material && newest.source != nil {
 				r.noteMixing(bin, lot, newest.source)
-				r.writeOff(bin, lot, fmt.Sprintf("Task %s has filled bin %s since.", newest.source.row.ID, r.plant.BinName(bin)))
+				r.writeOff(bin, lot, newest.source.start, fmt.Sprintf("Task %s has filled bin %s since.", newest.source.row.ID, r.plant.BinName(bin)))
 			}
 		}
 	}
@@ -56,7 +56,7 @@ func (r *Roll) separateStock() {
 // discardOlder writes off what a correction has put back into a bin that has been filled since.
 func (r *Roll) discardOlder(at place, lot *filling) bool {
 	bin, since := r.plant.BinName(at.Bin), r.plant.Products[at.Product].Name
-	discarded := r.writeOff(at.Bin, lot, fmt.Sprintf("Bin %s has been filled with %s since.", bin, since))
+	discarded := r.writeOff(at.Bin, lot, r.since(), fmt.Sprintf("Bin %s has been filled with %s since.", bin, since))
 	if discarded {
 		r.notef(model.Warning, "By Progress, %s from task %s would still be in bin %s, which has been filled with %s since. It is taken to have been thrown away. If it was not, correct Progress.",
 			r.amount(lot.flows[0].product, lot.there), lot.source.row.ID, bin, since)
@@ -68,7 +68,7 @@ func (r *Roll) discardStock(at place, quantity float64, filler *task) {
 	bin := r.plant.BinName(at.Bin)
 	r.stock[at] -= quantity
 	r.scrap = append(r.scrap, model.Scrap{
-		Product: r.plant.Products[at.Product].Name, Quantity: quantity, Bin: bin, At: r.clock.Start,
+		Product: r.plant.Products[at.Product].Name, Quantity: quantity, Bin: bin, At: r.goneBy(filler.start),
 		Cause: fmt.Sprintf("Task %s has filled bin %s since.", filler.row.ID, bin),
 	})
 	r.notef(model.Warning, "Task %s has filled bin %s, but %s would still have been in it. That is taken to have been thrown away. If it was not, correct Progress.",

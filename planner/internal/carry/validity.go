@@ -82,7 +82,7 @@ func (r *Roll) addLeftover(plan *model.Plan, f *flow) {
 	case carried.Surplus && drawn && !slices.ContainsFunc(f.from.out, func(draw *flow) bool { return !draw.gone && draw.to != nil && draw.to.state < released }):
 	case carried.Surplus && (drawn || carried.Drawn):
 		plan.Flows = append(plan.Flows, r.flowRows(f)...)
-	case r.keeps(f) != none:
+	case r.keeps(f) != none || f.perishing:
 		r.addStandingScrap(plan, f, max(0, f.from.end))
 	case f.from.state == done:
 		// It stays for good. As a flow it could pass for a surplus that is cleared out, and as stock for finished product.

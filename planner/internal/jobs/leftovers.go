@@ -23,6 +23,8 @@ const (
 	leaves
 	// scrapped has perished, or would in its bin. It is thrown away by then, or when the bin is needed.
 	scrapped
+	// cleared would keep, but is in an order's way. It is thrown away if and when the bin is needed.
+	cleared
 )
 
 // decideLeftovers tells the solver what the bins hold beside the lots that tasks draw.
@@ -40,9 +42,8 @@ func (w *Work) decideLeftovers() {
 		}
 		s.fate = w.fateOf(s)
 		if s.from != nil {
-			done := s.from.was.Status == model.Done
-			s.rest.toStock = s.fate == stays && w.state.Rolled && done && s.material == w.product(s.Product).Material && !w.Plant.Unfinished(s.Product)
-			s.rest.Removed = s.fate == scrapped || s.fate == leaves && !w.drawnLater(s)
+			s.rest.toStock = s.fate == stays && w.becomesStock(s)
+			s.rest.Removed = s.fate == scrapped || s.fate == cleared || s.fate == leaves && !w.drawnLater(s)
 		}
 		switch {
 		case s.Bin == none:
@@ -69,8 +70,39 @@ func (w *Work) fateOf(s *supply) fate {
 		return leaves
 	case w.useBy(s) < solver.Forever:
 		return scrapped
+	case w.isLeftover(s) && (slices.Contains(w.cleared, s.Bin) || s.free != nil && s.free.Perishing):
+		return cleared
 	}
 	return stays
+}
+
+// becomesStock reports that a task's output is stock if it stays.
+func (w *Work) becomesStock(s *supply) bool {
+	return w.state.Rolled && s.from.was.Status == model.Done && s.material == w.product(s.Product).Material && !w.Plant.Unfinished(s.Product)
+}
+
+// isLeftover reports that work has left a supply in its bin. What the planner has typed under Holds is not.
+func (w *Work) isLeftover(s *supply) bool {
+	if s.Bin == none || !w.state.Rolled {
+		return false
+	}
+	return s.free != nil || s.from == nil && w.Plant.ProductNames.Find(w.Plant.Typed.Bins[s.Bin].Holds) != s.Product
+}
+
+// Clear gives up the smallest leftover that takes one of the bins which a conflict's lot could use.
+// It reports whether there was one.
+func (w *Work) Clear(c Conflict, bins []int) bool {
+	var least *supply
+	for _, s := range w.stock.all() {
+		idle := s.left > noise && s.fate == stays && w.isLeftover(s) && !slices.Contains(w.cleared, s.Bin)
+		if idle && slices.Contains(bins, s.Bin) && w.Plant.Takes(s.Bin, c.link.product) && (least == nil || s.left < least.left) {
+			least = s
+		}
+	}
+	if least != nil {
+		w.cleared = append(slices.Clip(w.cleared), least.Bin)
+	}
+	return least != nil
 }
 
 // drawnLater reports that some task of an order has yet to draw on a supply's lot, from its bin.
@@ -93,7 +125,9 @@ func (r *reading) readScrap() {
 		}
 	}
 	for _, s := range r.stock.all() {
-		if s.fate == scrapped {
+		if s.fate == cleared && r.neededAt(s) == solver.Forever {
+			r.spare(s)
+		} else if s.fate == scrapped || s.fate == cleared {
 			lost[s] += s.left
 		}
 		if lost[s] == 0 {
@@ -101,9 +135,13 @@ func (r *reading) readScrap() {
 		}
 		p, useBy := r.product(s.Product), r.useBy(s)
 		scrap := model.Scrap{Product: p.Name, Quantity: tidy(lost[s]), Bin: r.Plant.BinName(s.Bin)}
-		scrap.Cause = fmt.Sprintf("No order can use it by %s, when it is too old.", r.when(useBy))
-		if useBy < 0 {
+		switch {
+		case s.fate == cleared:
+			scrap.Cause = "No order uses it, and an order needs its bin."
+		case useBy < 0:
 			scrap.Cause = fmt.Sprintf("It has been too old to use since %s.", r.when(useBy))
+		default:
+			scrap.Cause = fmt.Sprintf("No order can use it by %s, when it is too old.", r.when(useBy))
 		}
 		if s.from != nil {
 			scrap.Task, scrap.Order = s.from.id, s.from.was.Order
@@ -113,6 +151,15 @@ func (r *reading) readScrap() {
 		r.plan.Scrap = append(r.plan.Scrap, scrap)
 	}
 	slices.SortStableFunc(r.plan.Scrap, func(a, b model.Scrap) int { return a.At.Compare(b.At) })
+}
+
+// spare leaves a leftover in its bin, which no lot has needed after all.
+func (r *reading) spare(s *supply) {
+	if s.from == nil || r.becomesStock(s) {
+		r.spared = append(r.spared, s)
+	} else {
+		r.addFlow(s.from, nil, none, s.Product, solver.Passage{Bin: s.Bin, Quantity: s.left})
+	}
 }
 
 // perishesUnused reports that a link was to take a fixed task's perishable lot out of its bin, to
@@ -171,10 +218,11 @@ func (r *reading) readStock() {
 		stock[s.Place] += s.Quantity
 	}
 	for _, s := range r.stock.all() {
+		spared := slices.Contains(r.spared, s)
 		switch {
-		case s.from == nil && s.fate == scrapped:
+		case s.from == nil && (s.fate == scrapped || s.fate == cleared && !spared):
 			stock[s.Place] -= s.left
-		case s.from != nil && s.rest.toStock:
+		case s.from != nil && (s.rest.toStock || spared):
 			at := s.Place
 			if r.useBy(s) == solver.Forever {
 				at.Made = netting.Always

@@ -39,6 +39,8 @@ type Maker struct {
 	narrowing Narrowing
 	// plainLots has the largest lot of each product in the first lots that found no room.
 	plainLots map[int]float64
+	// cleared has the bins whose leftovers are thrown away, since an order could not be made otherwise.
+	cleared []int
 }
 
 // NewMaker prepares to make the lots for some orders.

@@ -17,8 +17,8 @@ func (w *Work) Plan(s *solver.Solution) *model.Plan {
 	r.plan.Wear, r.plan.Mounts = w.state.Wear, w.state.Mounts
 	r.readTasks()
 	r.readFlows()
-	r.readStock()
 	r.readScrap()
+	r.readStock()
 	r.readPurchases()
 	r.readUnplanned()
 	return r.plan
@@ -28,6 +28,8 @@ type reading struct {
 	*Work
 	solution *solver.Solution
 	plan     *model.Plan
+	// spared has the cleared leftovers that stay as stock after all.
+	spared []*supply
 }
 
 func (r *reading) placed(t *task) bool {

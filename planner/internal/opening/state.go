@@ -111,7 +111,8 @@ type Flow struct {
 	Surplus, Drawn bool
 	// Cause says why it is free, if it was not meant to be.
 	Cause string
-	// Perishing reports that the task which it was for cannot start before it is too old.
+	// Perishing reports that the task which it was for cannot start before it is too old, or that
+	// the earlier plan was to throw it away.
 	Perishing bool
 	// Lot is positive if it has no source yet. Flows with the same Lot came from one in the earlier plan.
 	Lot int
