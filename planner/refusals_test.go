@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -11,6 +12,7 @@ import (
 	"github.com/rollplan/rollplan/internal/audit"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/internal/testplan"
+	"github.com/rollplan/rollplan/solver"
 )
 
 // refusals has the first faults of each run that recovered from any, by its plant's first machine.
@@ -262,4 +264,132 @@ func TestPlanningRecoversFromARefusalAndReportsIt(t *testing.T) {
 	assert.Empty(t, planner.Verify(plan))
 	_, heard := refusals.LoadAndDelete(&w.Machines[0])
 	assert.True(t, heard)
+}
+
+func TestNoLotOfACastWaitsForAnotherPartOfTheSameLot(t *testing.T) {
+	w := newWorks("Caster", "Mill")
+	w.Machines[1].Setup, w.Machines[1].SetupWaste = 5, true
+	w.product(planner.Product{Name: "Bar", MadeFrom: "Billet", MaxLot: 4})
+	w.component("Billet", "Ore", 0.5, "Crop")
+	w.batch("Billet", 80, "Caster").BackToBack = 100
+	crop := w.batch("Bar", 0, "Mill")
+	crop.Yield, crop.CoProduct, crop.Transfer = 0.5, "Crop", planner.Blocking
+	w.step("Bar", 1, "Mill")
+	w.order("A", "Bar", 12)
+	w.soundly(t, nil, 0)
+}
+
+func TestWorkReportedForAnOrderMovesNoTool(t *testing.T) {
+	w := newWorks("Press")
+	w.Machines[0].SetUpFor = "Tile"
+	w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+	press := w.step("Tile", 5, "Press")
+	press.Needs, press.Setup = []string{"Mould"}, new(15)
+	w.order("A", "Tile", 10)
+	w.Progress = []planner.Progress{{Order: "A", Product: "Tile", Made: new(6.0)}}
+	assert.Zero(t, taskOf(t, w.soundly(t, nil, 0), "A-A1").SetupStart)
+}
+
+// lateHand adds a person who works from five hours after Plan start, for an hour.
+func (w works) lateHand() []string {
+	from := testplan.Start.Hour()*60 + 300
+	w.Shifts = []planner.Shift{{Calendar: "Late", Days: []time.Weekday{testplan.Start.Weekday()}, From: from, To: from + 60}}
+	w.Resources = []planner.Resource{{Name: "Hand", Calendar: "Late"}}
+	return []string{"Hand"}
+}
+
+func TestAMinWaitIsKeptAfterWorkReportedOutsideItsHours(t *testing.T) {
+	w := newWorks("Saw", "Kiln", "Lathe")
+	w.Settings.FrozenHours = new(0.0)
+	w.step("Plank", 3, "Saw").Needs = w.lateHand()
+	kiln := w.step("Plank", 2, "Kiln")
+	kiln.TransferBatch, kiln.MinWait = 1, 25
+	w.order("A", "Plank", 6)
+	first := w.soundly(t, nil, 0)
+	w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedDone}}
+	assert.Equal(t, 125, minuteOf(taskOf(t, w.soundly(t, first, 100), "A-A2").Start))
+}
+
+func TestWorkReportedOutsideItsHoursCountsTowardsACleaning(t *testing.T) {
+	w := newWorks("Kettle")
+	w.Machines[0].CleanAfter, w.Machines[0].Cleaning = 110, 10
+	w.step("Sauce", 6, "Kettle").Needs = w.lateHand()
+	w.stop("Kettle", 200, 250)
+	w.order("A", "Sauce", 8)
+	first := w.soundly(t, nil, 0)
+	w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, Made: new(7.0)}}
+	assert.NotZero(t, taskOf(t, w.soundly(t, first, 10), "A-A1+").SetupStart)
+}
+
+func TestFewerMachinesStillAllowForTheWasteOfMountingATool(t *testing.T) {
+	w := newWorks("Former", "Press")
+	w.Machines[1].SetupWaste, w.Machines[1].SetUpFor = true, "Glazed"
+	w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+	w.product(planner.Product{Name: "Tile", MaxLot: 10})
+	w.batch("Tile", 35, "Former").Needs = []string{"Mould"}
+	press := w.step("Tile", 1, "Press")
+	press.Needs, press.Setup, press.Family, press.MaxWait = []string{"Mould"}, new(15), "Glazed", new(10)
+	w.Recipes = append(w.Recipes, planner.Recipe{Product: "Tile", Step: 1, Machines: []string{"Former"}, Fixed: new(15.0), MaxWait: new(0)})
+	w.order("A", "Tile", 7)
+	w.soundly(t, nil, 0)
+}
+
+func TestALotForStockThatFindsNoRoomIsWrittenOff(t *testing.T) {
+	w := newWorks("Packer", "Mixer", "Cooker")
+	w.Settings.FrozenHours = new(1.0)
+	w.Machines[1].Setup, w.Machines[1].SetupWaste = 15, true
+	w.product(planner.Product{Name: "Sauce", StockTarget: 4})
+	w.batch("Sauce", 35, "Mixer")
+	w.batch("Sauce", 80, "Cooker").MaxWait = new(60)
+	w.step("Sauce", 10, "Mixer", "Packer")
+	w.bin("Tank", 4, "Cooker", "Packer").FilledBy = []string{"Mixer", "Cooker"}
+	w.bin("Vat", 100, "Mixer", "Cooker").FilledBy = []string{"Mixer", "Cooker"}
+	w.order("A", "Sauce", 2)
+	first := w.soundly(t, nil, 0)
+	w.Machines[2].Speed = 0.5
+	assert.NotEmpty(t, w.soundly(t, first, 3).Scrap)
+}
+
+func TestTheCoProductOfACarriedWasteAllowanceTakesRoom(t *testing.T) {
+	w := newWorks("Sifter", "Mill")
+	w.Settings.FrozenHours = new(0.0)
+	w.Machines[0].Setup, w.Machines[0].SetupWaste = 20, true
+	w.product(planner.Product{Name: "Flour", StockTarget: 1})
+	for _, machine := range []string{"Mill", "Sifter"} {
+		r := w.step("Flour", 6, machine)
+		r.Yield, r.CoProduct = 0.5, "Bran"
+	}
+	w.Bins = []planner.Bin{
+		{Name: "Store", FilledBy: []string{"Sifter"}, Products: []string{"Flour"}},
+		{Name: "Hopper", FilledBy: []string{"Mill"}, Feeds: []string{"Sifter"}, Products: []string{"Flour"}},
+		{Name: "Bran bin", Capacity: new(8.0), FilledBy: []string{"Mill", "Sifter"}},
+	}
+	w.order("A", "Flour", 1).Release = testplan.At(600)
+	assert.Empty(t, w.soundly(t, w.soundly(t, nil, 0), 30).Unplanned)
+}
+
+func TestASharedLotDrawsNothingFromAnOrderThatFollowsIt(t *testing.T) {
+	w := newWorks("Mill", "Press")
+	w.product(planner.Product{Name: "Pellet", CombineOrders: new(true)})
+	w.component("Pellet", "Bran", 1)
+	mill := w.step("Flour", 10, "Mill")
+	mill.Yield, mill.CoProduct = 0.5, "Bran"
+	w.step("Pellet", 10, "Press")
+	w.order("A", "Pellet", 5)
+	w.order("B", "Flour", 8).After = []string{"A"}
+	assert.Len(t, w.soundly(t, nil, 0).Unplanned, 2)
+}
+
+func TestADoneLotBlocksItsMachineUntilAFrozenStepTakesIt(t *testing.T) {
+	w := newWorks("Lathe", "Oven")
+	w.Settings.Objectives = []planner.Objective{solver.WeightedFlowTime}
+	w.batch("Gear", 40, "Oven")
+	w.step("Gear", 4, "Lathe")
+	w.step("Gear", 1, "Oven").Transfer = planner.Blocking
+	w.batch("Shaft", 40, "Lathe")
+	w.order("A", "Shaft", 12)
+	w.order("B", "Gear", 2)
+	first := w.soundly(t, nil, 0)
+	w.Progress = []planner.Progress{{Task: "B-A2", Status: planner.ReportedDone}}
+	assert.Empty(t, w.soundly(t, first, 0).Unplanned)
 }

@@ -60,7 +60,8 @@ func (p *Player) Play(ctx context.Context, s Scenario) *Failure {
 			calm.Orders = slices.DeleteFunc(calm.Orders, func(o planner.Order) bool { return o.Name == u.Order && !r.KeepUnplanned })
 		}
 		if len(calm.Orders) == 0 {
-			calm.Orders = slices.Clone(plant.Orders[:min(1, len(plant.Orders))])
+			// The first order stays whole, since its own rows of Recipes may need any of its lines.
+			calm.Orders = slices.DeleteFunc(slices.Clone(plant.Orders), func(o planner.Order) bool { return o.Name != plant.Orders[0].Name })
 		}
 		plant = clone(calm)
 		for _, u := range r.Upsets {

@@ -229,16 +229,18 @@ func (p *Plant) Modes(yield func(product int, m *Mode) bool) {
 	}
 }
 
-// mounts reports that a mode needs a mounted tool, whose move costs a full setup.
-func (p *Plant) mounts(m *Mode) bool {
-	return slices.ContainsFunc(slices.Concat(m.Needs, m.SetupNeeds), func(group int) bool { return p.Groups[group].Mounted })
+// BringsSetups reports that a mode can cost its machine a full setup: for another family, to open a
+// sequence, or to mount a tool.
+func (p *Plant) BringsSetups(m *Mode) bool {
+	mounts := slices.ContainsFunc(slices.Concat(m.Needs, m.SetupNeeds), func(group int) bool { return p.Groups[group].Mounted })
+	return m.Family != p.Machines[m.Machine].Family || m.Row.BackToBack > 0 || mounts
 }
 
 // findWaste works out the most that each mode can discard in a setup.
 func (p *Plant) findWaste() {
 	mixed := make([]bool, len(p.Machines))
 	for _, m := range p.Modes {
-		mixed[m.Machine] = mixed[m.Machine] || m.Family != p.Machines[m.Machine].Family || m.Row.BackToBack > 0 || p.mounts(m)
+		mixed[m.Machine] = mixed[m.Machine] || p.BringsSetups(m)
 	}
 	for _, m := range p.Modes {
 		machine := &p.Machines[m.Machine]

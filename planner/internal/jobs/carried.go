@@ -25,7 +25,7 @@ func (w *Work) addCarried() {
 	}
 	w.size = len(tasks)
 	stock := w.addStock()
-	inputs, restBins := map[*task][]*link{}, map[*task]map[int]int{}
+	inputs, rests := map[*task][]*link{}, map[*task]map[int]solver.Passage{}
 	var sourceless []*link
 	for i := range w.state.Flows {
 		f := &w.state.Flows[i]
@@ -44,10 +44,10 @@ func (w *Work) addCarried() {
 		case l.from.Keep == solver.Fixed:
 			w.offerOutput(l, f)
 		case l.CoProduct:
-			if restBins[l.from] == nil {
-				restBins[l.from] = map[int]int{}
+			if rests[l.from] == nil {
+				rests[l.from] = map[int]solver.Passage{}
 			}
-			restBins[l.from][f.Product] = f.Bin
+			rests[l.from][f.Product] = solver.Passage{Bin: f.Bin, Quantity: rests[l.from][f.Product].Quantity + f.Quantity}
 		case l.from.job.line == none:
 			l.from.job.splits[0].link(l)
 		}
@@ -57,7 +57,7 @@ func (w *Work) addCarried() {
 	}
 	for _, t := range tasks {
 		if t.Keep != solver.Fixed {
-			w.offerCoProducts(t.job.splits[0], t, restBins[t])
+			w.offerCoProducts(t.job.splits[0], t, rests[t])
 		}
 	}
 	for _, l := range sourceless {

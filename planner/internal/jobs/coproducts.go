@@ -10,8 +10,8 @@ import (
 )
 
 // offerCoProducts adds the links that take the rest of a task's co-products, and offers those rests.
-// The bins are those that an earlier plan had them in, by product.
-func (w *Work) offerCoProducts(d *draft, t *task, bins map[int]int) {
+// Earlier has what an earlier plan left of them, and where, by product.
+func (w *Work) offerCoProducts(d *draft, t *task, earlier map[int]solver.Passage) {
 	for _, co := range w.stepOf(t).Modes[t.modes[0]].CoProducts {
 		s := &supply{Place: opening.Undated(co.Product, none), material: w.product(co.Product).Material, from: t, owner: none}
 		left := co.Made(t.Quantity, w.bestYield(t))
@@ -23,9 +23,9 @@ func (w *Work) offerCoProducts(d *draft, t *task, bins map[int]int) {
 		if left < -cellRounding {
 			w.misfit(t, fmt.Sprintf("It would make less %s than other work counts on.", w.product(co.Product).Name))
 		}
-		bin, known := bins[co.Product]
-		if !known {
-			bin = none
+		bin := none
+		if was, known := earlier[co.Product]; known {
+			bin, s.fromWaste = was.Bin, was.Quantity-max(0, left)
 		}
 		s.rest = d.link(&link{from: t, line: none, product: co.Product, Link: solver.Link{
 			Material: s.material, CoProduct: true, Share: co.Share, Previous: solver.Passage{Bin: bin},

@@ -119,12 +119,18 @@ func (w *Work) useBy(s *supply) int { return s.UseBy(w.Plant.Keeps(s.Product, s.
 func (r *reading) readScrap() {
 	r.plan.Scrap = slices.Clone(r.state.Scrap)
 	lost := map[*supply]float64{}
+	supplies := r.stock.all()
 	for _, l := range r.links {
-		if r.perishesUnused(l) {
-			lost[l.supply] += l.Quantity + l.Spare
+		if !r.perishesUnused(l) {
+			continue
+		}
+		lost[l.supply] += l.Quantity + l.Spare
+		// One that is all spoken for may have left the stock.
+		if !slices.Contains(supplies, l.supply) {
+			supplies = append(supplies, l.supply)
 		}
 	}
-	for _, s := range r.stock.all() {
+	for _, s := range supplies {
 		if s.fate == cleared && r.neededAt(s) == solver.Forever {
 			r.spare(s)
 		} else if s.fate == scrapped || s.fate == cleared {

@@ -42,7 +42,7 @@ func (w *Work) wasteOf(m *index.Mode) float64 {
 			for k := range s.Modes {
 				other := &s.Modes[k]
 				runs := other.Machine == m.Machine && (kept == nil || slices.Contains(kept, k))
-				if runs && (other.Family != m.Family || other.Row.BackToBack > 0) {
+				if runs && w.Plant.BringsSetups(other) {
 					return m.Waste
 				}
 			}

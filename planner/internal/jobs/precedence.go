@@ -40,9 +40,20 @@ func (w *Work) castAfter(t *task, drafted []*task) []*task {
 	later := slices.DeleteFunc(slices.Clone(tasks[slices.Index(tasks, t)+1:]), func(other *task) bool { return !w.isCast(other) })
 	if slices.Contains(drafted, t) {
 		// The later lots of its draft may not have their own place in the cast yet.
-		later = append(later, slices.DeleteFunc(slices.Clone(drafted), func(other *task) bool { return other.Lot <= t.Lot })...)
+		for _, other := range drafted {
+			if other.Lot > t.Lot || other.Lot == t.Lot && t.feedsStepOf(other) {
+				later = append(later, other)
+			}
+		}
 	}
 	return later
+}
+
+// feedsStepOf reports that a task feeds another, or some other lot of that step.
+func (t *task) feedsStepOf(other *task) bool {
+	return slices.ContainsFunc(t.out, func(l *link) bool {
+		return l.to != nil && !l.CoProduct && l.to.product == other.product && l.to.step == other.step
+	})
 }
 
 // orderOf returns the name of a line's order, or blank for none.

@@ -141,6 +141,10 @@ func (w *Work) formerStep(t *task, machine int) solver.Step {
 	if t.step != none {
 		m, _ = w.asStaffed(t, &w.stepOf(t).Modes[0])
 	}
+	if t.ended() {
+		// The opening state says where it has left its tools.
+		m.Needs, m.SetupNeeds = nil, nil
+	}
 	if m.Machine = machine; machine == none {
 		m.Machine, m.InLine = len(w.Plant.Machines), nil
 	}
@@ -192,7 +196,7 @@ func (w *Work) addHours() {
 	p := w.Problem
 	period := solver.Span{To: w.horizon()}
 	for _, t := range w.tasks {
-		if t.Keep == solver.Fixed && t.Previous.End > 0 {
+		if t.Keep == solver.Fixed && t.Previous.End+w.longestMinWait(t) > 0 {
 			period.From = min(period.From, t.Previous.Begin)
 		}
 	}
@@ -211,6 +215,20 @@ func (w *Work) addHours() {
 		}
 		p.Machines = append(p.Machines, solver.Machine{Stage: stage, Family: none})
 	}
+}
+
+// longestMinWait is how long after a task's end its hours can still decide when its lot may be drawn.
+func (w *Work) longestMinWait(t *task) int {
+	longest := 0
+	for _, l := range t.out {
+		if l.to == nil || l.to.step == none {
+			continue
+		}
+		for _, k := range l.to.modes {
+			longest = max(longest, w.stepOf(l.to).Modes[k].MinWait)
+		}
+	}
+	return longest
 }
 
 // horizon is time enough to run every task on its own, one after the other, after the last

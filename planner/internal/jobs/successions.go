@@ -28,6 +28,29 @@ func (w *Work) lostForerunner(lines []int) string {
 	return ""
 }
 
+// comesAfter reports that a line of a job follows one that shares a campaign, directly or not.
+// Shared lots are cut last, when the lots of such a line are on offer already.
+func (w *Work) comesAfter(j, shared *job) bool {
+	if shared.campaign == nil || j.line == none {
+		return false
+	}
+	lines := []int{j.line}
+	if j.campaign != nil {
+		lines = slices.Clone(j.campaign.lines)
+	}
+	for i := 0; i < len(lines); i++ {
+		for _, first := range w.Lines[lines[i]].Follows {
+			if slices.Contains(shared.campaign.lines, first) {
+				return true
+			}
+			if !slices.Contains(lines, first) {
+				lines = append(lines, first)
+			}
+		}
+	}
+	return false
+}
+
 // forerunners lists the lines that a task's own lines follow.
 func (w *Work) forerunners(t *task) []int {
 	if t.job.line == none {

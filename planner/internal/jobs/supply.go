@@ -24,6 +24,9 @@ type supply struct {
 	owner int
 	// rest is the link to nowhere that takes what is left of a task's output.
 	rest *link
+	// fromWaste is the further co-product that came of a waste allowance in the earlier plan. No
+	// order counts on it, but it takes room if the task keeps its place.
+	fromWaste float64
 	// free is the state's flow, for the output of fixed work, and fate what becomes of what is left.
 	free *opening.Flow
 	fate fate
@@ -71,6 +74,8 @@ type user struct {
 func (c *cutter) mayTake(s *supply) bool {
 	switch {
 	case s.owner != none && s.owner != c.job.line && !c.started[s.owner], slices.Contains(c.cut.excluded, s.key()):
+		return false
+	case s.from != nil && s.from.origin == none && c.comesAfter(s.from.job, c.job):
 		return false
 	case c.floorOnly:
 		return s.from == nil && s.Bin == none
@@ -228,5 +233,8 @@ func (s *supply) setLeft(left float64) {
 	s.left = left
 	if s.rest != nil {
 		s.rest.Quantity = left
+	}
+	if s.fromWaste > noise {
+		s.rest.Previous.Quantity = left + s.fromWaste
 	}
 }

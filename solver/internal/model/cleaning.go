@@ -14,6 +14,15 @@ func IsCleaned(m *Machine) bool { return m.Cleaning > 0 && m.CleanAfter != Wear{
 // Cleans reports whether a setup is long enough to count as a cleaning.
 func Cleans(m *Machine, setup int) bool { return setup >= m.Cleaning && IsCleaned(m) }
 
+// WearOfRun is what a run of so many working minutes adds. One that is reported wholly outside its
+// hours counts from its start to its end.
+func WearOfRun(start, end, working int) Wear {
+	if working == 0 {
+		return Wear{Minutes: end - start, Lots: 1}
+	}
+	return Wear{Minutes: working, Lots: 1}
+}
+
 // Overdue reports whether a wear is more than a machine may have.
 func Overdue(m *Machine, w Wear) bool {
 	limit := m.CleanAfter

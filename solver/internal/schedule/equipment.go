@@ -56,6 +56,7 @@ func (s *Shop) openEquipment(op *Op) {
 		*w = wear{}
 	}
 	if c.Mode.cleaned {
-		*w = wear{w.minutes + c.Minutes, w.lots + 1}
+		run := wearOf(model.WearOfRun(op.Fixed.Start, op.Fixed.End, int(c.Minutes)))
+		*w = wear{w.minutes + run.minutes, w.lots + run.lots}
 	}
 }

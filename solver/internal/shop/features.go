@@ -1,6 +1,10 @@
 package shop
 
-import "github.com/rollplan/rollplan/solver/internal/model"
+import (
+	"slices"
+
+	"github.com/rollplan/rollplan/solver/internal/model"
+)
 
 func (s *Shop) features() Features {
 	p := s.Problem
@@ -12,7 +16,7 @@ func (s *Shop) features() Features {
 		f |= when(r.Mounted, Mounts)
 	}
 	for i := range p.Links {
-		f |= when(p.Links[i].Holds, Fixtures) | when(p.Links[i].Perishes, MaxWaits)
+		f |= when(p.Links[i].Holds, Fixtures) | when(p.Links[i].Perishes, MaxWaits) | when(fixedLotBlocks(p, &p.Links[i]), Blocking)
 	}
 	for i := range p.Tasks {
 		f |= when(p.Tasks[i].Pinned || p.Tasks[i].Keep != model.New, Carried) | when(p.Tasks[i].MinEnd > 0, MaxWaits)
@@ -32,6 +36,19 @@ func (s *Shop) features() Features {
 		}
 	}
 	return f
+}
+
+// fixedLotBlocks reports that the lot of a Fixed task may keep its machine until a step that is
+// still to come takes it. No arc shows that.
+func fixedLotBlocks(p *model.Problem, l *model.Link) bool {
+	if l.From == model.None || l.To == model.None || l.After || p.Tasks[l.From].Keep != model.Fixed {
+		return false
+	}
+	sink := &p.Tasks[l.To]
+	if sink.Keep == model.Fixed && sink.Previous.Start <= max(0, p.Tasks[l.From].Previous.End) {
+		return false
+	}
+	return slices.ContainsFunc(p.Steps[sink.Step].Modes, func(m model.Mode) bool { return m.Transfer == model.Blocking })
 }
 
 func choiceFeatures(machine *model.Machine, c Choice) Features {

@@ -11,7 +11,7 @@ func (tt *Timetable) wearBefore(machine, position int) model.Wear {
 		if b.spec.Machine != machine || model.Ended(&tt.Problem.Tasks[t]) {
 			continue
 		}
-		wear = wear.Plus(model.Wear{Minutes: b.minutes, Lots: 1})
+		wear = wear.Plus(model.WearOfRun(b.start, b.end, b.minutes))
 		if model.Cleans(b.spec.machine, b.setup) {
 			return wear
 		}
