@@ -115,7 +115,8 @@ func (p *Plant) Hours(c Clock, period solver.Span) Hours {
 	}
 	for _, crews := range p.relays {
 		closed := allAway(crews, period, func(group int) []solver.Span { return h.Resources[group].Closed })
-		h.Resources = append(h.Resources, solver.Resource{Closed: closed})
+		stops := allAway(crews, period, func(group int) []solver.Span { return h.Resources[group].Stops })
+		h.Resources = append(h.Resources, solver.Resource{Closed: closed, Stops: stops})
 	}
 	return h
 }
