@@ -393,3 +393,27 @@ func TestADoneLotBlocksItsMachineUntilAFrozenStepTakesIt(t *testing.T) {
 	w.Progress = []planner.Progress{{Task: "B-A2", Status: planner.ReportedDone}}
 	assert.Empty(t, w.soundly(t, first, 0).Unplanned)
 }
+
+func TestNoTaskSpansTheAbsenceOfAllWhoWorkItInShifts(t *testing.T) {
+	w := newWorks("Press")
+	monday := []time.Weekday{time.Monday}
+	w.Shifts = []planner.Shift{{Calendar: "Early", Days: monday, To: 840}, {Calendar: "Late", Days: monday, From: 840}}
+	w.Resources = []planner.Resource{{Name: "Hand", Calendar: "Early"}, {Name: "Hand", Calendar: "Late"}}
+	w.stop("Hand", 4, 124)
+	w.batch("Lid", 80, "Press").Needs = []string{"Hand"}
+	w.order("A", "Lid", 10)
+	first := w.soundly(t, nil, 0)
+	assert.Equal(t, 124, minuteOf(taskOf(t, first, "A-A1").Start))
+	assert.Empty(t, w.soundly(t, first, 300).Changes)
+}
+
+func TestARaisedOrderTakesTheSurplusOfItsLastLot(t *testing.T) {
+	w := newWorks("Kettle")
+	w.Settings.FrozenHours = new(0.0)
+	w.product(planner.Product{Name: "Sauce", MaxLot: 4, LotMultiple: 4, CombineOrders: new(false)})
+	w.batch("Sauce", 35, "Kettle")
+	w.order("A", "Sauce", 9)
+	first := w.soundly(t, nil, 0)
+	w.Orders[0].Quantity = 12
+	assert.Equal(t, []float64{4, 4, 4}, lotsOf(w.soundly(t, first, 10), "Sauce", 1))
+}

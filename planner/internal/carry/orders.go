@@ -202,10 +202,22 @@ func (r *Roll) resize(line int, was float64, deliveries []*flow, tasks []*task) 
 		}
 	}
 	for _, t := range slices.Backward(tasks) {
-		if l.Quantity < was && !t.needed() {
+		// A lot with surplus is cut afresh, or a further lot would be made beside it.
+		if l.Quantity < was && !t.needed() || l.Quantity > was && !t.fixed() && t.overdelivers() {
 			r.drop(t, cause)
 		}
 	}
+}
+
+// overdelivers reports that a task makes more than the line that it delivers to takes.
+func (t *task) overdelivers() bool {
+	delivers, over := false, false
+	for f := range live(t.out) {
+		if f.product == t.product {
+			delivers, over = delivers || f.line != none, over || f.free() || f.spare > tolerance
+		}
+	}
+	return delivers && over
 }
 
 // followDue takes from a line what would not last until its Due, since that is later now or the work was done early.
