@@ -102,7 +102,8 @@ func (c *cutter) recycles(product int) bool {
 // cutForRecycling answers a shortage of what a line itself gives back. The last lot's share comes
 // too late to be used, so the others are made larger, by as little as will do, or else more numerous.
 func (w *Work) cutForRecycling(c *cutter, quantity float64, first *failure) (*cutter, *draft, *failure) {
-	const mostLots = 64
+	// Each try costs more than the square of its tasks, and cannot be interrupted.
+	const mostLots, mostTasks = 64, 1000
 	top := c.stages[0]
 	try := func(how cut) (*cutter, *draft) {
 		again := w.newCutter(c.job, top.product, how)
@@ -128,11 +129,14 @@ func (w *Work) cutForRecycling(c *cutter, quantity float64, first *failure) (*cu
 		return again, d, nil
 	}
 	how := c.cut
-	for how.lots = c.draft.lots + 1; how.lots <= mostLots; how.lots += how.lots/2 + 1 {
+	tasks := 0
+	for how.lots = c.draft.lots + 1; how.lots <= mostLots && tasks <= mostTasks; how.lots += how.lots/2 + 1 {
 		for _, how.pooling = range []pooling{c.cut.pooling, chains} {
-			if again, d := try(how); d != nil {
+			again, d := try(how)
+			if d != nil {
 				return again, d, nil
 			}
+			tasks = max(tasks, len(again.draft.tasks))
 		}
 	}
 	return c, nil, first
