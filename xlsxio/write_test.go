@@ -156,6 +156,14 @@ func TestScrapIsOnSummaryKPIsAndTheWorkList(t *testing.T) {
 	assertShows(t, f, "Work lists", "|A-Mixer|\n|Mixer|Mon 1 Mar 08:30|SCRAP Bread|12|kg|Silo 2|Empty Silo 2: scrap 12 kg of Bread.|FROZEN|\n")
 }
 
+func TestSummaryPointsToTheWorkListsOnlyForScrapThatIsStillThere(t *testing.T) {
+	for minute, want := range map[int]string{150: "writes it off; the work lists say what to empty.", -150: "writes it off."} {
+		plan := bakeryPlan()
+		plan.Scrap = []planner.Scrap{{Product: "Bread", Quantity: 12, Bin: "Silo 2", At: bakeryTime(minute), Cause: "It is stale."}}
+		assertShows(t, writeAndOpen(t, plan, xlsxio.WriteOptions{}), "Summary", want)
+	}
+}
+
 func TestADueWithNoTimeIsShownAsItsOwnDay(t *testing.T) {
 	plan := bakeryPlan()
 	for i := range plan.Plant.Orders {

@@ -84,7 +84,11 @@ func (v *view) scrapDecisions() []decision {
 	if len(v.Scrap) == 0 {
 		return nil
 	}
-	return withDetails("Scrap: "+v.ScrapTotal()+" cannot be saved. Issuing the plan writes it off; the work lists say what to empty.", mostScrapLines, v.ScrapLines())
+	text := "Scrap: " + v.ScrapTotal() + " cannot be saved. Issuing the plan writes it off"
+	if slices.ContainsFunc(v.Scrap, func(j *shopfloor.Job) bool { return j.Status != planner.Done }) {
+		text += "; the work lists say what to empty"
+	}
+	return withDetails(text+".", mostScrapLines, v.ScrapLines())
 }
 
 func (v *view) changeDecisions() []decision {
