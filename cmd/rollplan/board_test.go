@@ -193,7 +193,13 @@ func TestBoardTriesChangesBesideThePlan(t *testing.T) {
 
 	b.Click("#advise")
 	b.Shows("#trial-lines", "overtime")
-	b.Shows("#trial-figures", "Remedy 1")
+	b.Shows("#trial-figures", "Remedy 2")
+	const drawnEnd = `Math.max(...trialGantt.chart.rows[0].bars.map(bar => bar.end))`
+	assert.Less(t, browsertest.Eval[int](tab, drawnEnd), 12*60, "with overtime all is done on the first day")
+	b.Screenshot("board-remedy")
+	browsertest.Eval[bool](tab, `alternative.focus(), true`)
+	b.Type(kb.End)
+	b.Until(drawnEnd + ` > 24*60`)
 	b.Click("#close-trial")
 	b.Until(`part("trial").hidden`)
 	b.runs("Oven", "B@0 A@120")

@@ -6,7 +6,7 @@
  * @typedef {{lines: string[] | null, bad: boolean}} Message
  * @typedef {{plant: string, period: string, chart: Chart, figures: Figure[], troubles: {order: string, standing: string}[] | null,
  *   scrap: string[] | null, locked: string[] | null, pins: string, products: string[] | null, calendars: string[] | null}} PlanView
- * @typedef {{title: string, lines: string[] | null, columns: {title: string, figures: Figure[]}[], chart?: Chart,
+ * @typedef {{title: string, lines: string[] | null, columns: {title: string, figures: Figure[], chart?: Chart}[],
  *   order?: string, sheet?: string, paste?: string}} Trial
  * @typedef {{severity: string, sheet: string, cell: string, message: string}} Problem
  * @typedef {{step: number, revision: number, plan?: PlanView, empty: boolean, busy: string, progress: string[] | null,
@@ -22,6 +22,7 @@ const DRAG = 4;
 
 const part = (/** @type {string} */ id) => byId(id, HTMLElement);
 const finder = byId("find", HTMLInputElement);
+const alternative = byId("alternative", HTMLSelectElement);
 const gantt = new Gantt(part("chart"), NO_CHART);
 const trialGantt = new Gantt(part("trial-chart"), NO_CHART);
 
@@ -104,12 +105,14 @@ function showPlan(plan) {
   choose(task ? allBars().find(({ bar }) => bar.tasks?.includes(task)) : undefined);
 }
 
+/** A list that has not changed keeps its choice. @param {string} id @param {HTMLOptionElement[]} options */
+function offer(id, options) {
+  const list = part(id);
+  if (list.textContent !== options.map((o) => o.text).join("")) list.replaceChildren(...options);
+}
+
 /** @param {PlanView} plan */
 function fillForms(plan) {
-  const offer = (/** @type {string} */ id, /** @type {HTMLOptionElement[]} */ options) => {
-    const list = part(id);
-    if (list.textContent !== options.map((o) => o.text).join("")) list.replaceChildren(...options);
-  };
   offer("products", (plan.products ?? []).map((name) => new Option(name, name)));
   offer("machines", [...new Set(plan.chart.rows.filter((row) => row.machine).map((row) => row.name))].map((name) => new Option(name, name)));
   offer("calendars", [new Option("All", ""), ...(plan.calendars ?? []).map((name) => new Option(name, name))]);
@@ -133,6 +136,9 @@ function showFigures(id, columns) {
 /** @param {Trial | undefined} trial */
 function showTrial(trial) {
   part("trial").hidden = !trial;
+  const drawn = trial?.columns.filter((c) => c.chart) ?? [];
+  offer("alternative", drawn.map((c) => new Option(c.title)));
+  alternative.hidden = drawn.length < 2;
   if (!trial) return;
   part("trial-title").textContent = trial.title;
   showLines("trial-lines", trial.lines);
@@ -140,9 +146,9 @@ function showTrial(trial) {
   part("trial-offer").hidden = !trial.paste;
   part("trial-sheet").textContent = `Nothing is booked. To make it real, add this to your ${trial.sheet} sheet:`;
   byId("trial-paste", HTMLTextAreaElement).value = trial.paste ?? "";
-  part("trial-chart").hidden = !trial.chart;
+  part("trial-chart").hidden = drawn.length === 0;
   trialGantt.scale = gantt.scale;
-  trialGantt.show(trial.chart ?? NO_CHART);
+  trialGantt.show(drawn[alternative.selectedIndex]?.chart ?? NO_CHART);
   followChart();
   const rushed = allBars(trialGantt).find(({ bar }) => trial.order && bar.orders?.includes(trial.order));
   trialGantt.selected = rushed?.bar;
@@ -389,6 +395,7 @@ function onPress(id, run) {
 
 const confirmation = byId("confirm", HTMLDialogElement);
 for (const action of ["undo", "redo", "stop", "search", "save", "advise", "close-trial"]) onPress(action, () => act(action));
+alternative.addEventListener("change", () => showTrial(state?.trial));
 onPress("lock", lock);
 onPress("ask-issue", () => confirmation.showModal());
 onPress("keep", () => confirmation.close());

@@ -23,8 +23,7 @@ type trialView struct {
 	Title string   `json:"title"`
 	Lines []string `json:"lines"`
 	// Columns have the figures of the plan, and then those of each alternative.
-	Columns []column    `json:"columns"`
-	Chart   *page.Chart `json:"chart,omitempty"`
+	Columns []column `json:"columns"`
 	// Order is the one to bring into view on the chart.
 	Order string `json:"order,omitempty"`
 	// Paste is the row that would make the trial real, on Sheet.
@@ -35,13 +34,15 @@ type trialView struct {
 type column struct {
 	Title   string   `json:"title"`
 	Figures []figure `json:"figures"`
+	// Chart is nil for the plan itself, which the board has drawn already.
+	Chart *page.Chart `json:"chart,omitempty"`
 }
 
 // try answers a question in the background.
 func (b *Board) try(title string, ask func(ctx context.Context, v *version, t *trialView) error) {
 	v := b.current()
 	b.start(title, func(ctx context.Context, _ *search) func() {
-		t := &trialView{Title: title, Columns: []column{{"This plan", figures(planner.Measure(v.plan))}}}
+		t := &trialView{Title: title, Columns: []column{{Title: "This plan", Figures: figures(planner.Measure(v.plan))}}}
 		err := ask(ctx, v, t)
 		return func() {
 			if err != nil {
@@ -63,8 +64,7 @@ func (v *version) replan(ctx context.Context, change func(*planner.Plant)) (*pla
 
 func (t *trialView) show(v *version, plan *planner.Plan) {
 	floor := shopfloor.Describe(plan)
-	t.Chart = newChart(floor)
-	t.Columns = append(t.Columns, column{"Trial", figures(floor.KPIs)})
+	t.Columns = append(t.Columns, column{"Trial", figures(floor.KPIs), newChart(floor)})
 	t.Lines = slices.Concat(t.Lines, effects(v.outcome, outcomeOf(plan, floor.Report)), words.AtMost(mostNames, floor.ScrapLines()))
 }
 
@@ -188,10 +188,10 @@ func (b *Board) advise(_ context.Context, _ request) error {
 		return errors.New("no order is late, so there are no remedies to try")
 	}
 	b.try("What would help", func(ctx context.Context, v *version, t *trialView) error {
-		remedies, err := planner.Advise(ctx, v.plan, v.input.Options)
+		remedies, err := planner.TryRemedies(ctx, v.plan, v.input.Options)
 		for i, remedy := range remedies {
 			t.Lines = append(t.Lines, fmt.Sprintf("%d. %s %s", i+1, remedy.Action, remedy.Effect))
-			t.Columns = append(t.Columns, column{fmt.Sprint("Remedy ", i+1), figures(remedy.KPIs)})
+			t.Columns = append(t.Columns, column{fmt.Sprint("Remedy ", i+1), figures(remedy.KPIs), newChart(shopfloor.Describe(remedy.Plan))})
 		}
 		switch {
 		case err != nil:
