@@ -240,20 +240,24 @@ func working(hours index.Hours, m *index.Mode, from, to int) int {
 }
 
 // freeze extends the frozen part to all that it rests on: the tasks that feed it, and those before
-// them on their machines. Unfrozen work for stock is dropped, to be fitted in afresh.
+// them on their machines and mounted tools. Unfrozen work for stock is dropped, to be fitted in afresh.
 func (r *Roll) freeze() {
-	until := map[string]int{}
+	until := map[equipment]int{}
 	for changed := true; changed; {
 		changed = false
 		for _, t := range slices.Backward(r.tasks) {
-			machine := model.Key(t.row.Machine)
-			last, some := until[machine]
 			feeds := slices.ContainsFunc(t.out, func(f *flow) bool { return !f.gone && f.to != nil && f.to.state == frozen })
-			if t.state == kept && (feeds || r.finishesStockLot(t) || some && t.start <= last) {
+			if t.state == kept && (feeds || r.finishesStockLot(t)) {
 				t.state, changed = frozen, true
 			}
-			if t.state == frozen && (!some || t.start > last) {
-				until[machine], changed = t.start, true
+			for _, e := range r.setUpWith(t) {
+				last, some := until[e]
+				if t.state == kept && some && t.start <= last {
+					t.state, changed = frozen, true
+				}
+				if t.state == frozen && (!some || t.start > last) {
+					until[e], changed = t.start, true
+				}
 			}
 		}
 	}

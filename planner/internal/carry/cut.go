@@ -18,7 +18,21 @@ func (r *Roll) stop(t *task, at int, cause string) {
 	if !t.divisible() {
 		share = 0
 	}
-	r.cut(t, r.roundDown(t.product, share*t.row.Quantity), at, cause, cmp.Or(t.root, cause))
+	made := max(r.roundDown(t.product, share*t.row.Quantity), t.usedUp()*t.row.Quantity)
+	r.cut(t, made, at, cause, cmp.Or(t.root, cause))
+}
+
+// usedUp is the share of a running task's lot that has gone into work which was done in the earlier
+// plan already. So much is made, whatever has happened since.
+func (t *task) usedUp() (share float64) {
+	drawn := map[int]float64{}
+	for f := range live(t.out) {
+		if f.to != nil && f.to.past() {
+			drawn[f.product] += f.quantity
+			share = max(share, drawn[f.product]/max(tolerance, t.sent(f.product)))
+		}
+	}
+	return share
 }
 
 // cut shortens a started task to the quantity that it makes by a minute. The rest of its inputs is

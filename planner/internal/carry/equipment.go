@@ -59,11 +59,7 @@ func (r *Roll) mounts() []model.Mount {
 		}
 	}
 	for _, t := range r.newlyDone() {
-		tools := r.plant.Taken(&t.row, false)
-		if t.row.Resources == nil && t.mode != nil {
-			tools = t.mode.Needs
-		}
-		for _, tool := range tools {
+		for _, tool := range r.mountedFor(t) {
 			on[tool] = t.row.Machine
 		}
 	}
@@ -74,6 +70,30 @@ func (r *Roll) mounts() []model.Mount {
 		}
 	}
 	return mounts
+}
+
+// mountedFor lists the mounted tools that a task uses.
+func (r *Roll) mountedFor(t *task) []int {
+	tools := r.plant.Taken(&t.row, false)
+	if t.row.Resources == nil && t.mode != nil {
+		tools = slices.Clone(t.mode.Needs)
+	}
+	return slices.DeleteFunc(tools, func(tool int) bool { return !r.plant.Groups[tool].Mounted })
+}
+
+// equipment is a machine, by its key, or else a mounted tool.
+type equipment struct {
+	machine string
+	tool    int
+}
+
+// setUpWith lists the equipment whose earlier work decides a task's setup.
+func (r *Roll) setUpWith(t *task) []equipment {
+	all := []equipment{{machine: model.Key(t.row.Machine), tool: none}}
+	for _, tool := range r.mountedFor(t) {
+		all = append(all, equipment{tool: tool})
+	}
+	return all
 }
 
 // rival names what two tasks cannot have at once: a machine, a person or a tool. It is blank if there is none.

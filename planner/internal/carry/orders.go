@@ -108,6 +108,7 @@ func (r *Roll) followOrders() {
 			r.resize(line, was.Quantity, deliveries[i], tasks[line])
 		}
 		if line != none {
+			r.followRelease(line, was, tasks[line])
 			r.followDue(line, deliveries[i])
 		}
 	}
@@ -218,6 +219,20 @@ func (t *task) overdelivers() bool {
 		}
 	}
 	return delivers && over
+}
+
+// followRelease releases the tasks that a later Release overtakes. The verifier cannot tell the line
+// of a task whose next steps have lost their places.
+func (r *Roll) followRelease(line int, was *model.Order, tasks []*task) {
+	l := &r.demand.Lines[line]
+	if l.Earliest == 0 || !l.Release.After(was.Release) {
+		return
+	}
+	for _, t := range tasks {
+		if t.start < l.Earliest {
+			r.release(t, fmt.Sprintf("Task %s would start before its order's Release at %s.", t.row.ID, r.when(l.Earliest)))
+		}
+	}
 }
 
 // followDue takes from a line what would not last until its Due, since that is later now or the work was done early.
