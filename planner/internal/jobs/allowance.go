@@ -25,6 +25,9 @@ func (w *Work) removeAllowance(t *task, links []*link) {
 	if t.Keep == solver.Fixed {
 		return
 	}
+	if worst > quantity+noise && !w.state.Edited && w.outgrowsItsPlace(t, quantity, worst) {
+		worst = t.holdToEarlierAllowances()
+	}
 	w.resize(t, quantity, worst)
 	best, poorest, waste := 0.0, 1.0, 0.0
 	for _, k := range t.modes {
@@ -44,6 +47,32 @@ func (w *Work) removeAllowance(t *task, links []*link) {
 		}
 	}
 }
+
+// outgrowsItsPlace reports that a carried task could not cover the worst waste on its machine. It may
+// have shared that with lots which are fixed now, or have been cut for fewer machines.
+func (w *Work) outgrowsItsPlace(t *task, quantity, worst float64) bool {
+	trial, own := *t, w.Plant.ModeOf(w.stepOf(t), t.was)
+	return !w.sizeTask(&trial, quantity, worst, own) || !w.keepsMaxLot(&trial) || own != none && !slices.Contains(trial.modes, own)
+}
+
+// holdToEarlierAllowances lets a task cover no more waste than it did in the earlier plan, and
+// returns the most that it then makes.
+func (t *task) holdToEarlierAllowances() (worst float64) {
+	for _, l := range t.out {
+		if l.CoProduct {
+			continue
+		}
+		if l.extra > 0 {
+			l.extra = min(l.extra, max(0, l.Previous.Quantity-l.Quantity))
+			l.holdToExtra()
+		}
+		worst += l.Quantity + l.extra
+	}
+	return worst
+}
+
+// holdToExtra limits how much more a link's source makes. The solver takes a Spare of 0 for no limit.
+func (l *link) holdToExtra() { l.Spare = max(l.extra, noise) }
 
 // cellRounding is how far quantities that were read from cells may fail to add up.
 const cellRounding = 1e-3

@@ -197,8 +197,12 @@ func (w *Work) drawMore(t *task, more float64) {
 		if l.to != t {
 			continue
 		}
+		held := l.Spare > 0
 		l.Quantity, l.extra, l.Spare = l.Quantity+l.Each*more, max(0, l.extra-l.Each*more), max(0, l.Spare-l.Each*more)
 		if source := l.from; source != nil && l.supply == nil && !l.CoProduct && source.Keep != solver.Fixed {
+			if held {
+				l.holdToExtra()
+			}
 			sent := 0.0
 			for _, out := range source.out {
 				if !out.CoProduct {

@@ -171,6 +171,9 @@ func (w *Work) addLink(l *link, line int) {
 				written.Line = line
 			}
 			written.InBin = l.line != none && w.blends(from) && !l.CoProduct
+			if l.CoProduct && w.Plant.Unfinished(l.product) {
+				written.Share = none
+			}
 			written.number = len(w.links)
 			w.links, w.Problem.Links = append(w.links, written), append(w.Problem.Links, written.Link)
 		}

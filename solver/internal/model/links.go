@@ -4,7 +4,7 @@ import "slices"
 
 // Outlet is the machine that a link's material leaves.
 func Outlet(m *Mode, l *Link) int {
-	if n := len(m.InLine); n > 0 && !l.CoProduct {
+	if n := len(m.InLine); n > 0 && (!l.CoProduct || l.Share == None) {
 		return m.InLine[n-1]
 	}
 	return m.Machine

@@ -114,12 +114,14 @@ type Link struct {
 	// spoken for: it takes whatever more the task comes to make.
 	CoProduct bool
 	// Share is the part of the throughput that becomes this co-product. Zero is all the rest.
+	// None is the task's lot again, for a step beside the next one: it leaves the machine that the lot leaves.
 	Share float64
 	// Quantity is what To draws at its best yield and with no setup waste.
 	Quantity float64
 	// Each is how much more the link carries for each further unit that To draws.
 	// From makes that much more; a source that cannot (stock, a co-product, a Fixed task)
 	// gives at most Spare. Spare that is left stays in its bin, except a Fixed task's surplus.
+	// A source that can make more is held to Spare too, unless that is zero.
 	Each, Spare float64
 	// InBin marks a delivery that is made in a bin, which it takes until its source ends.
 	InBin bool

@@ -33,11 +33,11 @@ func (tt *Timetable) carried(link *model.Link, sink *booking) float64 {
 	return link.Quantity + link.Each*tt.extra(link.To, sink.quantity, sink.allowance())
 }
 
-// supplied reports that the sources that cannot make more have enough for the slot.
+// supplied reports that the sources that cannot make more, or only so much more, have enough for the slot.
 func (tt *Timetable) supplied(t int, s *slot) bool {
 	for _, i := range tt.tasks[t].in {
 		link := &tt.Problem.Links[i]
-		if !tt.stretches(link) && tt.carried(link, &s.booking) > link.Quantity+link.Spare+10*tolerance {
+		if (!tt.stretches(link) || link.Spare > 0) && tt.carried(link, &s.booking) > link.Quantity+link.Spare+10*tolerance {
 			return tt.fail(t, model.ShortOfInput, i)
 		}
 	}

@@ -82,7 +82,7 @@ func (tt *Timetable) storedQuantity(i int) float64 {
 	left := source.quantity
 	if link.Share > 0 {
 		left = source.quantity / source.spec.Yield * link.Share
-	} else if link.CoProduct {
+	} else if link.CoProduct && link.Share != none {
 		left = source.quantity/source.spec.Yield - source.quantity
 	}
 	for _, o := range tt.tasks[link.From].out {
