@@ -121,3 +121,29 @@ func TestFrozenWorkHoldsTheWorkBeforeItOnItsMountedTool(t *testing.T) {
 		assert.Empty(t, w.soundly(t, first, 10).Unplanned)
 	}
 }
+
+func TestAStoppedTaskDoesNotGoOnBehindItsDelayedSource(t *testing.T) {
+	for name, delay := range map[string]func(w works){
+		"paused": func(w works) {
+			w.stop("Reactor", -10, 100)
+			w.Downtime[len(w.Downtime)-1].Pause = true
+		},
+		"reported": func(w works) {
+			w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, Made: new(1.0)}}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorks("Reactor", "Dryer")
+			w.step("Salt", 5, "Reactor")
+			w.step("Salt", 10, "Dryer").Transfer = planner.Continuous
+			w.order("A", "Salt", 6)
+			second := w.soundly(t, w.soundly(t, nil, 0), 24)
+			w = w.tomorrow()
+			w.stop("Dryer", 5, 125)
+			delay(w)
+			third := w.soundly(t, second, 38)
+			assert.Equal(t, planner.Done, taskOf(t, third, "A-A2").Status)
+			assert.InDelta(t, 6, madeOf(third, "Salt", 2), 1e-6)
+		})
+	}
+}

@@ -68,7 +68,7 @@ func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelaye
 		return
 	}
 	cause = cmp.Or(cause, fmt.Sprintf("%s for some of the time that task %s was to run.", t.closure(), t.row.ID))
-	minutes := r.planned(t, past.From, t.end)
+	minutes, whole := r.planned(t, past.From, t.end), r.planned(t, t.start, t.end)
 	end := r.hours.Add(t.mode, start, minutes)
 	if minutes > 0 {
 		start = r.hours.Add(t.mode, start, 1) - 1
@@ -87,7 +87,7 @@ func (r *Roll) delay(t *task, past solver.Span, delays map[*task]int, lastDelaye
 	t.setCause(cause, cause)
 	delays[t], t.end = end-t.end, end
 	if end > 0 {
-		t.state, t.share = running, 1-float64(working(r.hours, t.mode, 0, end))/float64(max(1, working(r.hours, t.mode, t.start, end)))
+		t.state, t.share = running, 1-float64(working(r.hours, t.mode, 0, end))/float64(max(1, whole))
 	}
 	for _, m := range t.mode.Machines() {
 		if !r.plant.Unlimited(m) {

@@ -201,8 +201,10 @@ func (r *Roll) passOnDelays() {
 			switch {
 			case !t.overlaps() && t.report == nil:
 				r.unstart(t, because(source, "waits for"), source.root)
-			case t.state == done && t.before != nil && (t.past() || t.row.Quantity < t.before.Quantity) && f.quantity <= source.share*source.row.Quantity+tolerance:
-				// It was stopped, and has had all that it drew.
+			case t.state == done && t.before != nil && t.row.Quantity < t.before.Quantity:
+				// It was stopped, and so cannot have gone on.
+			case t.past() && f.quantity <= source.share*source.row.Quantity+tolerance:
+				// It has had all that it drew.
 			case t.end < source.end:
 				t.setCause(because(source, "waits for"), source.root)
 				t.end, t.share = source.end, min(progress(t, 0), source.share)
