@@ -27,10 +27,21 @@ func newRoutes(p *model.Problem) routes {
 	})
 	for _, b := range order {
 		for _, m := range p.Bins[b].FilledBy {
-			if r.from[m] == nil {
-				r.between[m] = make([][]int, len(p.Machines))
-			}
 			r.from[m] = append(r.from[m], b)
+		}
+	}
+	// Machines that fill the same bins share their lists: each place of an unlimited one is a machine.
+	var distinct []int
+	for m, bins := range r.from {
+		if bins == nil {
+			continue
+		}
+		if i := slices.IndexFunc(distinct, func(other int) bool { return slices.Equal(r.from[other], bins) }); i >= 0 {
+			r.between[m] = r.between[distinct[i]]
+			continue
+		}
+		distinct, r.between[m] = append(distinct, m), make([][]int, len(p.Machines))
+		for _, b := range bins {
 			for _, to := range p.Bins[b].Feeds {
 				r.between[m][to] = append(r.between[m][to], b)
 			}
