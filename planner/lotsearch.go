@@ -56,7 +56,10 @@ type lotSearch struct {
 // nowhere. Lots of the plan in force are given up only for a gain.
 func (r *run) searchLots(ctx context.Context, state *opening.State, work *jobs.Work) (*jobs.Work, *solver.Solution, error) {
 	s := &lotSearch{run: r, search: r.search, state: state, random: rand.New(rand.NewPCG(r.options.Seed, 0)), limit: time.Until(r.deadline)}
-	reopened := s.reopen(state)
+	var reopened *jobs.Work
+	if ctx.Err() == nil {
+		reopened = s.reopen(state)
+	}
 	if !r.choosesLots() || len(work.Openings()) == 0 && reopened == nil {
 		solution, err := s.solve(ctx, work, 1)
 		return work, solution, err
@@ -138,6 +141,9 @@ func (s *lotSearch) open(ctx context.Context, best trial) trial {
 	}
 	tried := []jobs.Score{best.score}
 	for _, choices := range best.work.Openings() {
+		if ctx.Err() != nil {
+			break
+		}
 		work, err := s.makers[0].Build(s.state, choices)
 		asMany := func(t jobs.Score) bool { return t.Tasks == len(work.Problem.Tasks) }
 		if err != nil || ctx.Err() != nil || choices.Regroups() && slices.ContainsFunc(tried, asMany) {

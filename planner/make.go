@@ -90,6 +90,7 @@ func newRun(d *index.Demand, o Options) *run {
 
 // plan builds and solves until all work has found room or has been given up.
 func (r *run) plan(ctx context.Context) (*Plan, error) {
+	r.maker.OutOfTime = func() bool { return r.outOfTime(ctx) }
 	for {
 		state := r.roll.State()
 		if err := state.Check(r.maker.Plant); err != nil {

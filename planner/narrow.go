@@ -40,11 +40,7 @@ func (r *run) planMore(ctx context.Context, state *opening.State, work *jobs.Wor
 		return work, solution.Unplaced, nil
 	}
 	s := &narrower{run: r, state: state}
-	for len(narrowings) > 0 && s.built < narrowedTasks {
-		if r.overdue(ctx) {
-			work.TimeUp()
-			break
-		}
+	for len(narrowings) > 0 && s.built < narrowedTasks && !r.overdue(ctx) {
 		n := narrowings[0]
 		narrowings = narrowings[1:]
 		if more := s.try(ctx, work, n); more != nil {
@@ -52,6 +48,10 @@ func (r *run) planMore(ctx context.Context, state *opening.State, work *jobs.Wor
 			more.KeepReasons(work)
 			work, narrowings = more, more.Narrowings()
 		}
+	}
+	if r.outOfTime(ctx) {
+		// Even the tries that were made may have been cut short.
+		work.TimeUp()
 	}
 	if work.Maker == r.maker {
 		return work, nil, nil

@@ -50,10 +50,14 @@ func (r *run) repair(ctx context.Context, work *jobs.Work, unplaced []solver.Unp
 	return nil
 }
 
-// overdue reports that no more ways of cutting lots are to be tried.
+// outOfTime reports that the time for finding room is up.
+func (r *run) outOfTime(ctx context.Context) bool {
+	return ctx.Err() != nil || r.options.Iterations == 0 && time.Since(r.began).Seconds() > repairShare*r.end.Sub(r.began).Seconds()
+}
+
+// overdue reports that no more ways of cutting lots are to be tried, not even quick ones.
 func (r *run) overdue(ctx context.Context) bool {
-	timed := r.options.Iterations == 0 && time.Since(r.began).Seconds() > repairShare*r.end.Sub(r.began).Seconds()
-	if ctx.Err() == nil && !timed {
+	if !r.outOfTime(ctx) {
 		return false
 	}
 	if r.overdueAt.IsZero() {

@@ -102,12 +102,16 @@ func (c *cutter) recycles(product int) bool {
 // cutForRecycling answers a shortage of what a line itself gives back. The last lot's share comes
 // too late to be used, so the others are made larger, by as little as will do, or else more numerous.
 func (w *Work) cutForRecycling(c *cutter, quantity float64, first *failure) (*cutter, *draft, *failure) {
-	// Each try costs more than the square of its tasks, and cannot be interrupted.
+	// Each try costs more than the square of its tasks.
 	const mostLots, mostTasks = 64, 1000
 	top := c.stages[0]
 	try := func(how cut) (*cutter, *draft) {
 		again := w.newCutter(c.job, top.product, how)
-		d, _ := again.run(quantity, true)
+		again.dispensable = true
+		d, failed := again.run(quantity, true)
+		if failed != nil && failed.outOfTime {
+			first = failed
+		}
 		return again, d
 	}
 	full := func(size int) cut {
@@ -126,11 +130,13 @@ func (w *Work) cutForRecycling(c *cutter, quantity float64, first *failure) (*cu
 	})
 	if least < sizes {
 		again, d := try(full(equal + 1 + least))
-		return again, d, nil
+		if d != nil {
+			return again, d, nil
+		}
 	}
 	how := c.cut
 	tasks := 0
-	for how.lots = c.draft.lots + 1; how.lots <= mostLots && tasks <= mostTasks; how.lots += how.lots/2 + 1 {
+	for how.lots = c.draft.lots + 1; how.lots <= mostLots && tasks <= mostTasks && !first.outOfTime; how.lots += how.lots/2 + 1 {
 		for _, how.pooling = range []pooling{c.cut.pooling, chains} {
 			again, d := try(how)
 			if d != nil {

@@ -67,6 +67,9 @@ type cutter struct {
 	// floorOnly keeps to stock outside bins, which every split of a line can share.
 	floorOnly     bool
 	substitutable []substitution
+	// dispensable reports that the draft is not worth going over the time limit for, if it is large:
+	// it is one try of many, or is mostly made for waste that may not happen.
+	dispensable bool
 
 	draft *draft
 	// made is what is left to make after stock of the line's own product.
@@ -80,6 +83,8 @@ type cutter struct {
 type failure struct {
 	reason  string
 	tooMany bool
+	// outOfTime reports that the draft was broken off.
+	outOfTime bool
 	// never reports that a step which the line needs cannot run at all.
 	never bool
 	// short is a limited input that ran out, or none. Of what was needed, so much is missing.
@@ -90,7 +95,7 @@ type failure struct {
 }
 
 func (w *Work) newCutter(j *job, product int, how cut) *cutter {
-	c := &cutter{Work: w, job: j, cut: how, variants: 1}
+	c := &cutter{Work: w, job: j, cut: how, variants: 1, dispensable: w.choices.mostTasks > 0}
 	c.lay(product)
 	if w.choices.recycleEarly && !slices.ContainsFunc(c.stages, func(s *stage) bool { return c.recycles(s.product) }) {
 		c.cut.full = true
@@ -145,10 +150,14 @@ func (c *cutter) undo() {
 func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 	var open []need
 	needed, missing := 0.0, 0.0
+	c.dispensable = c.dispensable || s.makeable() && mostlyAllowance(s.needs)
 	for _, n := range s.needs {
 		needed += n.Quantity
 		if fromStock {
 			n = c.net(s, n)
+		}
+		if c.breaksOff() {
+			return brokenOff()
 		}
 		if n.Quantity > noise || n.Worst() > noise && !s.makeable() {
 			open, missing = append(open, n), missing+n.Quantity
@@ -181,6 +190,9 @@ func (c *cutter) serve(s *stage, depth int, fromStock bool) *failure {
 			return &failure{tooMany: true, short: none}
 		}
 		for _, lot := range lots {
+			if c.breaksOff() {
+				return brokenOff()
+			}
 			if failed := c.addLot(s, depth, lot); failed != nil {
 				return failed
 			}
@@ -255,7 +267,7 @@ func (c *cutter) mostTasks() int {
 }
 
 // grown is the most tasks that smaller lots may give in place of so many.
-func grown(tasks int) int { return 300 + 8*tasks }
+func grown(tasks int) int { return fewTasks + 8*tasks }
 
 func (w *Work) hasSetups(product int) bool {
 	return slices.ContainsFunc(w.product(product).Steps, func(s index.Step) bool {

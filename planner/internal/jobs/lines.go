@@ -55,7 +55,7 @@ func (w *Work) cutLine(j *job) (*cutter, *draft, *failure) {
 	if failed != nil && c.recycles(failed.short) && c.stages[0].makeable() {
 		c, d, failed = w.cutForRecycling(c, quantity, failed)
 	}
-	if w.state.Short[j.line] && w.tolerance(j.line) > noise {
+	if (failed == nil || !failed.outOfTime) && w.state.Short[j.line] && w.tolerance(j.line) > noise {
 		return w.cutShort(c, d, failed)
 	}
 	return c, d, failed
@@ -64,6 +64,9 @@ func (w *Work) cutLine(j *job) (*cutter, *draft, *failure) {
 // cutAgain changes the cut of a line for which no lots could be made, and reports whether another is left to try.
 func (w *Work) cutAgain(tried *attempts, c *cutter, failed *failure) bool {
 	switch {
+	case failed.outOfTime:
+		tried.giveUpBrokenOff(failed)
+		return false
 	case failed.tooMany && tried.shrunk > 0:
 		tried.first = cmp.Or(tried.first, tried.last)
 		if w.reroute(tried, c.job.line, c.draft) {
@@ -113,6 +116,7 @@ func (w *Work) accept(j *job, c *cutter, d *draft) {
 	w.waiting = append(w.waiting, d.shared...)
 	j.bound = j.bound || len(d.shared) > 0 || len(c.substitutable) > 0
 	if j.line != none {
+		w.sizes[j.line] += len(d.tasks)
 		w.substitutable = append(w.substitutable, c.substitutable...)
 	}
 	for _, l := range d.links {

@@ -25,6 +25,8 @@ const (
 // Maker makes the lots of one plant, and remembers what has been tried.
 type Maker struct {
 	*index.Demand
+	// OutOfTime, if set, reports that the time for finding room is up. Any thread may call it.
+	OutOfTime func() bool
 	// tried follows the lines.
 	tried []attempts
 	// topDown lists the products from the top of the hierarchy down, and rank is each one's place.

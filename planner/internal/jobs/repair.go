@@ -157,8 +157,6 @@ func (w *Work) firstSharing(c *campaign) int {
 	return c.lines[max(0, slices.IndexFunc(c.lines, func(line int) bool { return !w.tried[line].cut.alone }))]
 }
 
-const timeUp = "The time was up before a way to make it was found. A longer Time limit may find one. The last try failed thus: "
-
 // GiveUp tries only the simplest lots for the line of a conflict: chains that are made from scratch.
 // If those have failed too, it lists the line as unplanned.
 func (w *Work) GiveUp(c Conflict) {

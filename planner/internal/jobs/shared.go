@@ -73,7 +73,9 @@ func (w *Work) addSharedLots() {
 		p.campaigns = p.Campaigns(w.choices.sharing)
 		w.pools = append(w.pools, p)
 		for _, c := range p.campaigns {
-			w.addCampaign(p, c)
+			if len(w.errors) == 0 && !w.refusing {
+				w.addCampaign(p, c)
+			}
 		}
 	}
 }
@@ -198,6 +200,9 @@ func (w *Work) addCampaign(p *pool, chosen lotsizing.Campaign) {
 	case failed == nil:
 		w.accept(j, c, d)
 		keepBins(d, p, chosen)
+	case failed.outOfTime:
+		w.tried[j.line].giveUpBrokenOff(failed)
+		w.refusing = true
 	case failed.tooMany:
 		w.refuse(w.Lines[j.line].Source, "Quantity", "order "+w.Lines[j.line].Name)
 	default:

@@ -74,9 +74,9 @@ func (w *Work) withSubstitutes(how cut, run func(cut) (*cutter, *draft, *failure
 		most = max(most, s.options)
 	}
 	how.ownSubstitute = true
-	for how.substitute = 0; failed != nil && !failed.tooMany && how.substitute < most; how.substitute++ {
-		if other, draft, again := w.mixed(how, run); again == nil {
-			c, d, failed = other, draft, nil
+	for how.substitute = 0; failed != nil && !failed.tooMany && !failed.outOfTime && how.substitute < most; how.substitute++ {
+		if other, draft, again := w.mixed(how, run); again == nil || again.outOfTime {
+			c, d, failed = other, draft, again
 		}
 	}
 	if failed == nil && len(c.substitutable) > 0 {

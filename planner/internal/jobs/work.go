@@ -39,8 +39,9 @@ type Work struct {
 	started []bool
 	// producers lists the lines that give each co-product, most urgent first.
 	producers map[int][]int
-	// size counts the tasks of all first splits.
-	size int
+	// size counts the tasks of all first splits, and sizes the new ones of each line.
+	size  int
+	sizes []int
 
 	// misfits are the carried tasks that no longer keep the limits on their size.
 	misfits []opening.Conflict
@@ -124,7 +125,7 @@ type link struct {
 func newWork(m *Maker, state *opening.State, choices Choices) *Work {
 	w := &Work{
 		Maker: m, state: state, choices: choices, stock: supplies{}, asked: map[[2]int]int{}, unplanned: map[int]string{},
-		rest: make([]float64, len(m.Lines)), started: make([]bool, len(m.Lines)),
+		rest: make([]float64, len(m.Lines)), started: make([]bool, len(m.Lines)), sizes: make([]int, len(m.Lines)),
 	}
 	for i, l := range m.Lines {
 		w.rest[i] = l.Quantity
