@@ -12,7 +12,7 @@ import (
 const (
 	// repairsPerNarrowing is how often a line that has been given up is cut anew under one narrowing,
 	// and buildsPerNarrowing bounds the repairs of the lines that it disturbs.
-	repairsPerNarrowing, buildsPerNarrowing = 1, 8
+	repairsPerNarrowing, buildsPerNarrowing = 1, 24
 	// narrowedTasks is how many tasks may be built in all, which leaves a large plant its time to search.
 	narrowedTasks = 30_000
 )
@@ -86,7 +86,7 @@ func (s *narrower) try(ctx context.Context, base *jobs.Work, n jobs.Narrowing) *
 			return work
 		}
 		failed = work.Problem
-		if !repairOrAbandon(work, base, solution.Unplaced, repairs > repairsPerNarrowing || n.Resizes()) {
+		if !repairOrAbandon(work, base, solution.Unplaced, repairs > repairsPerNarrowing && !n.Thorough) {
 			return nil
 		}
 	}
@@ -108,12 +108,16 @@ func repairOrAbandon(work, base *jobs.Work, unplaced []solver.Unplaced, abandon 
 	return work.MayBeat(base)
 }
 
-// widen lifts each part of a narrowing that the lines which it has won can do without.
+// widen lifts each part of a narrowing that the lines which it has won can do without. It lifts many
+// at once first, since most parts in a large plant have nothing to do with those lines.
 func (s *narrower) widen(ctx context.Context, base, found *jobs.Work, n jobs.Narrowing) *jobs.Work {
-	for part := n.Parts() - 1; part >= 0 && s.built < 2*narrowedTasks; part-- {
-		wider := n.Without(part)
-		if work := s.try(ctx, base, wider); work != nil && work.Covers(found) {
-			found, n = work, wider
+	half := func() int { return max(1, n.Parts()/2) }
+	for size := half(); size > 0; size = min(size/2, half()) {
+		for end := n.Parts(); end > 0 && s.built < 2*narrowedTasks && !s.overdue(ctx); end -= size {
+			wider := n.Without(max(0, end-size), end)
+			if work := s.try(ctx, base, wider); work != nil && work.Covers(found) {
+				found, n = work, wider
+			}
 		}
 	}
 	return found

@@ -12,6 +12,20 @@ import (
 	"github.com/rollplan/rollplan/planner/model"
 )
 
+// sharedLotThatBlocks has two orders that can be made only from one lot on B.
+func sharedLotThatBlocks(w works) {
+	w.Machines[1].MinLot = 8
+	w.Products = []planner.Product{{Name: "P", Family: "Dry"}, {Name: "Oil", Stock: new(20.0)}, {Name: "Fat", Stock: new(10.0)}}
+	w.Components = []planner.Component{{Product: "P", Component: "Oil", Quantity: 2, Substitutes: []string{"Fat"}}}
+	w.batch("P", 0, "A", "B")
+	r := w.batch("P", 0, "A")
+	r.Family, r.Transfer = "Wet", model.Blocking
+	w.Changeovers = []planner.Changeover{{Machines: []string{"A"}, From: "Dry", To: "*", Minutes: 5}}
+	w.Bins = []planner.Bin{{Name: "Silo", Holds: "P", Quantity: 2}}
+	w.order("1", "P", 8).Due = testplan.At(300)
+	w.order("2", "P", 2)
+}
+
 func TestALineThatFewerChoicesCanMakeIsPlanned(t *testing.T) {
 	for name, build := range map[string]func(w works){
 		"only one row gives the co-product": func(w works) {
@@ -60,6 +74,34 @@ func TestALineThatFewerChoicesCanMakeIsPlanned(t *testing.T) {
 			w.order("1", "P", 9).Due = testplan.At(440)
 			w.order("2", "P", 10)
 		},
+		"the machines that make one order leave no room for the next": func(w works) {
+			w.Machines[0].SetupWaste, w.Machines[1].SetupWaste, w.Machines[1].Setup = true, true, 20
+			w.product(planner.Product{Name: "P", MaxLot: 10})
+			w.step("P", 5, "B").BackToBack = 2
+			w.step("P", 5, "A", "B", "C").Yield = 0.5
+			w.step("P", 5, "A", "B", "C")
+			w.Changeovers = []planner.Changeover{{Machines: []string{"A", "B"}, From: "P", To: "P", Minutes: 5}}
+			w.order("1", "P", 3)
+			w.order("2", "P", 5)
+		},
+		"only the smallest lots give enough of a co-product": func(w works) {
+			w.product(planner.Product{Name: "P", Unit: "pcs"})
+			r := w.batch("P", 10, "A")
+			r.Yield, r.CoProduct = 0.5, "Bran"
+			w.batch("P", 10, "B").Yield = 0.9
+			w.order("1", "P", 12)
+			w.order("2", "Bran", 23)
+		},
+		"one row has no line onward, and the other needs small lots": func(w works) {
+			w.Machines[1].Feeds = []string{"B"}
+			w.batch("P", 20, "B")
+			w.Recipes = append(w.Recipes, planner.Recipe{Product: "P", Step: 1, Machines: []string{"A"}, PerUnit: new(1.0), BackToBack: 2})
+			r := w.step("P", 10, "A")
+			r.MinWait, r.MaxWait = 25, new(35)
+			w.order("1", "P", 7)
+			w.order("1", "P", 5)
+		},
+		"another order must go back to the lot that it shared": sharedLotThatBlocks,
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorks("A", "B", "C")
@@ -82,6 +124,24 @@ func TestANarrowingLeavesOtherProductsTheirMachines(t *testing.T) {
 	require.Empty(t, plan.Unplanned)
 	for _, task := range plan.Tasks {
 		assert.False(t, task.End.After(testplan.At(100)), task.ID)
+	}
+}
+
+func TestANarrowingOfAllProductsIsLiftedInALargePlant(t *testing.T) {
+	w := newWorks("A", "B", "C", "D")
+	sharedLotThatBlocks(w)
+	const products = 120
+	for i := range products {
+		name := "Q" + strconv.Itoa(i)
+		w.product(planner.Product{Name: name})
+		w.batch(name, 10, "C")
+		w.Recipes = append(w.Recipes, planner.Recipe{Product: name, Step: 1, Machines: []string{"D"}, Fixed: new(100_000.0)})
+		w.order(name, name, 12)
+	}
+	plan := w.plan(t)
+	require.Empty(t, plan.Unplanned)
+	for _, task := range plan.Tasks {
+		assert.False(t, task.End.After(testplan.At(10*products)), task.ID)
 	}
 }
 

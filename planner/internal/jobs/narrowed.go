@@ -11,24 +11,34 @@ import (
 func (w *Work) Narrowed(n Narrowing) *Maker {
 	m := w.Clone()
 	m.narrowing = Narrowing{modes: map[stepKey][]int{}, lots: map[int]float64{}}
-	for _, each := range []Narrowing{w.narrowing, n} {
+	for _, each := range []Narrowing{w.standing(n), n} {
 		maps.Copy(m.narrowing.modes, each.modes)
 		maps.Copy(m.narrowing.lots, each.lots)
 	}
-	for line := range w.unplanned {
+	for line := range m.tried {
 		switch tried := &m.tried[line]; {
+		case w.unplanned[line] == "":
+			// A line that is made from scratch was so for the time limit or for the verifier.
+			if n.afresh && !tried.cut.fromScratch {
+				*tried = attempts{}
+			}
 		case tried.untried || tried.hopeless:
 		case n.only != nil && !slices.Contains(n.only, line):
 			tried.reason, tried.settled = w.unplanned[line], true
 		default:
 			*tried = attempts{}
-			if n.chains && n.Resizes() {
-				tried.cut.pooling, tried.cut.oneSource = chains, true
-			}
 		}
 	}
 	clear(m.scarce)
 	return m
+}
+
+// standing returns what still holds of the earlier narrowings under a further one.
+func (w *Work) standing(n Narrowing) Narrowing {
+	if n.afresh {
+		return Narrowing{}
+	}
+	return w.narrowing
 }
 
 // wasteOf is the most that a mode can discard in a setup. A narrowing may have left its machine one family.
@@ -63,18 +73,21 @@ func (w *Work) Trial() Choices {
 // Parts counts the steps and the products that a narrowing restricts.
 func (n Narrowing) Parts() int { return len(n.modes) + len(n.lots) }
 
-// Without returns the narrowing with one of its parts lifted. Those before it keep their numbers.
-func (n Narrowing) Without(part int) Narrowing {
-	wider := Narrowing{maps.Clone(n.modes), maps.Clone(n.lots), n.only, n.chains}
-	if part >= len(n.modes) {
-		delete(wider.lots, slices.Sorted(maps.Keys(n.lots))[part-len(n.modes)])
-		return wider
-	}
+// Without returns the narrowing with a range of its parts lifted. Those before it keep their numbers.
+func (n Narrowing) Without(from, to int) Narrowing {
 	steps := slices.SortedFunc(maps.Keys(n.modes), func(a, b stepKey) int {
 		return slices.Compare([]int{a.product, a.step}, []int{b.product, b.step})
 	})
-	delete(wider.modes, steps[part])
-	return wider
+	products := slices.Sorted(maps.Keys(n.lots))
+	n.modes, n.lots = maps.Clone(n.modes), maps.Clone(n.lots)
+	for part := from; part < to; part++ {
+		if part < len(steps) {
+			delete(n.modes, steps[part])
+		} else {
+			delete(n.lots, products[part-len(steps)])
+		}
+	}
+	return n
 }
 
 // Covers reports that the work makes every line that another does.

@@ -17,14 +17,14 @@ type Narrowing struct {
 	lots  map[int]float64
 	// only are the lines that are tried again, or nil for all that have been given up.
 	only []int
-	// chains starts them with simple chains of lots.
-	chains bool
+	// afresh drops the repairs and the narrowings of the other lines, which may be in the way.
+	afresh bool
+	// Thorough asks for every repair of the lines that are tried again, and not just the first.
+	Thorough bool
 }
 
-const (
-	// mostCombinations of the kinds of machine on a route are tried, and then so many random narrowings.
-	mostCombinations, randomNarrowings = 16, 4
-)
+// mostCombinations of the kinds of machine on a route are tried.
+const mostCombinations = 16
 
 // Narrowings lists what is worth trying for the lines that have been given up.
 func (w *Work) Narrowings() []Narrowing {
@@ -43,25 +43,16 @@ func (w *Work) Narrowings() []Narrowing {
 			list = append(list, n)
 		}
 	}
-	random := rand.New(rand.NewPCG(uint64(len(lines)), 0))
 	own := w.productsFor(lines)
-	for _, modes := range combine(w.choicesOf(own, w.sameKind), random) {
-		offer(Narrowing{modes: modes})
+	// The machines that have won one line may leave no room for the next.
+	for _, within := range []Narrowing{w.narrowing, {}} {
+		for _, modes := range combine(w.choicesOf(own, within, w.sameKind)) {
+			offer(Narrowing{modes: modes})
+		}
 	}
 	all, largest := w.withRivals(own)
-	choices := w.choicesOf(all, w.sameKind)
-	offer(Narrowing{modes: w.leanest(choices)})
-	shares := w.lotShares(lines, own)
-	if slices.ContainsFunc(lines, func(line int) bool { return w.tried[line].sizeMatters }) {
-		choices = w.choicesOf(all, sameRow)
-	}
-	for try := range randomNarrowings {
-		n := Narrowing{modes: pickAny(choices, random), lots: map[int]float64{}, chains: try%2 == 0}
-		for _, product := range all {
-			if try < len(shares) && largest[product] > 0 && !w.product(product).NoSplit {
-				n.lots[product] = largest[product] * shares[try]
-			}
-		}
+	offer(Narrowing{modes: w.leanest(w.choicesOf(all, w.narrowing, w.sameKind))})
+	for _, n := range w.randomNarrowings(lines, all, largest) {
 		offer(n)
 	}
 	return list
@@ -87,18 +78,6 @@ func (w *Work) secondTries(lines []int) []Narrowing {
 	return list
 }
 
-// lotShares returns the parts of its plain lot to which a product is kept in turn.
-func (w *Work) lotShares(lines, products []int) []float64 {
-	switch {
-	case slices.ContainsFunc(lines, func(line int) bool { return w.tried[line].sizeMatters }):
-		return []float64{1. / 2, 1. / 5, 1. / 3, 1. / 8}
-	case slices.ContainsFunc(products, func(n int) bool { return len(w.product(n).Mains) > 0 }):
-		// Each lot that is rounded up gives more of its co-product.
-		return []float64{1. / 3}
-	}
-	return nil
-}
-
 // withRivals adds the products that the other lines make, and returns the largest lot of each.
 func (w *Work) withRivals(products []int) (all []int, largest map[int]float64) {
 	all, largest = slices.Clone(products), maps.Clone(w.plainLots)
@@ -116,15 +95,9 @@ func (w *Work) withRivals(products []int) (all []int, largest map[int]float64) {
 	return all, largest
 }
 
-func sameRow(_ *index.Product, a, b *index.Mode) bool {
-	return a.Machine == b.Machine && a.Row == b.Row
-}
-
-// Resizes reports that the narrowing makes lots smaller.
-func (n Narrowing) Resizes() bool { return len(n.lots) > 0 }
-
 func (n Narrowing) equal(other Narrowing) bool {
-	return n.only == nil && other.only == nil && maps.EqualFunc(n.modes, other.modes, slices.Equal) && maps.Equal(n.lots, other.lots)
+	return n.afresh == other.afresh && slices.Equal(n.only, other.only) &&
+		maps.EqualFunc(n.modes, other.modes, slices.Equal) && maps.Equal(n.lots, other.lots)
 }
 
 // productsFor returns all that goes into some lines.
@@ -156,13 +129,13 @@ type choice struct {
 	groups [][]int
 }
 
-func (w *Work) choicesOf(products []int, alike func(p *index.Product, a, b *index.Mode) bool) []choice {
+func (w *Work) choicesOf(products []int, within Narrowing, alike func(p *index.Product, a, b *index.Mode) bool) []choice {
 	var choices []choice
 	for _, n := range products {
 		p := w.product(n)
 		for step := range p.Steps {
 			key := stepKey{n, step}
-			groups, _ := w.groupModes(key, func(a, b *index.Mode) bool { return alike(p, a, b) })
+			groups, _ := w.groupModes(key, within, func(a, b *index.Mode) bool { return alike(p, a, b) })
 			if len(groups) > 1 {
 				choices = append(choices, choice{key, groups})
 			}
@@ -204,8 +177,8 @@ func (w *Work) forbidsAny(machine int) bool {
 }
 
 // combine returns every way to keep one group of each choice or, if those are too many, some of them.
-func combine(choices []choice, random *rand.Rand) []map[stepKey][]int {
-	count := 1
+func combine(choices []choice) []map[stepKey][]int {
+	count, random := 1, rand.New(rand.NewPCG(0, 0))
 	for _, c := range choices {
 		count = min(mostCombinations+1, count*len(c.groups))
 	}

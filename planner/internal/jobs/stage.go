@@ -210,7 +210,7 @@ func plainTransfer(m *index.Mode) bool {
 // those with the same co-products, one Back to back and one Hold until.
 func (c *cutter) operationOf(s *stage, step int) operation {
 	p := c.product(s.product)
-	groups, never := c.groupModes(stepKey{s.product, step}, (*index.Mode).Like)
+	groups, never := c.groupModes(stepKey{s.product, step}, c.narrowing, (*index.Mode).Like)
 	if len(groups) == 0 {
 		s.never = fmt.Sprintf("Step %s of %s can never run: %s.", say.Number(p.Steps[step].Number), p.Name, never)
 		return operation{step, []int{0}}
@@ -219,8 +219,8 @@ func (c *cutter) operationOf(s *stage, step int) operation {
 }
 
 // groupModes groups those of a step's modes that may run, and says what rules out the first that cannot.
-func (w *Work) groupModes(key stepKey, alike func(a, b *index.Mode) bool) (groups [][]int, never string) {
-	p, kept := w.product(key.product), w.narrowing.modes[key]
+func (w *Work) groupModes(key stepKey, within Narrowing, alike func(a, b *index.Mode) bool) (groups [][]int, never string) {
+	p, kept := w.product(key.product), within.modes[key]
 	modes := p.Steps[key.step].Modes
 	for k := range modes {
 		if kept != nil && !slices.Contains(kept, k) {
