@@ -197,3 +197,16 @@ func TestAnOrderThatIsTooLargeForTheStockLeavesItToThoseThatShareItsLots(t *test
 	}
 	assert.ElementsMatch(t, []string{"0", "1", "3"}, unplanned)
 }
+
+func TestAnOrderIsPlannedAloneIfItsFollowerWouldTakeItsMaterial(t *testing.T) {
+	w := newWorks("A", "B")
+	w.Products = []planner.Product{{Name: "Oil", Stock: new(10.0)}, {Name: "Sauce", MadeFrom: "Oil", CombineOrders: new(true)}}
+	r := w.batch("Sauce", 10, "A")
+	r.Yield, r.CoProduct = 0.5, "Dregs"
+	w.Recipes = append(w.Recipes, planner.Recipe{Product: "Sauce", Step: 1, Machines: []string{"B"}, PerUnit: new(10.0)})
+	w.order("1", "Sauce", 7)
+	w.order("2", "Sauce", 4).After = []string{"1"}
+	plan := w.plan(t)
+	require.Len(t, plan.Unplanned, 1)
+	assert.Equal(t, "2", plan.Unplanned[0].Order)
+}

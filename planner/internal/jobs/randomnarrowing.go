@@ -7,24 +7,18 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 )
 
-// randomDraws is how many narrowings are drawn. Where there is little to choose, most are alike.
-const randomDraws = 64
+// So many narrowings are drawn for the lines that have found no room, and for those that are short of
+// material. Where there is little to choose, most are alike.
+const drawsForRoom, drawsForMaterial = 64, 16
 
 // lotDivisors give the parts of its plain lot to which a product may be kept.
 var lotDivisors = []float64{1.5, 2, 3, 4, 5, 6, 8, 12}
 
-// randomNarrowings takes the lines in turn, and keeps each step to one row and machine, and some
-// products to smaller lots. Half of them restrict all products, and the rest only the line's own.
-func (w *Work) randomNarrowings(lines, all []int, largest map[int]float64) []Narrowing {
-	// Only more of a co-product can make up for a shortage: each lot that is rounded up gives more.
-	lines = slices.DeleteFunc(slices.Clone(lines), func(line int) bool { return w.tried[line].last == "" && !w.drawsCoProduct(line) })
-	if len(lines) == 0 {
-		return nil
-	}
+// randomNarrowings keep each step to one row and machine, and some products to smaller lots. Half of
+// them restrict all products, and the rest only those of the line that they are for.
+func (w *Work) randomNarrowings(lines, all []int, largest map[int]float64) (list []Narrowing) {
 	random, everyChoice := rand.New(rand.NewPCG(uint64(len(lines)), 0)), w.choicesOf(all, Narrowing{}, sameRow)
-	list := make([]Narrowing, randomDraws)
-	for i := range list {
-		line := lines[i%len(lines)]
+	draw := func(line int, resize bool) Narrowing {
 		n := Narrowing{only: []int{line}, afresh: random.IntN(2) == 0, Thorough: true}
 		products, choices := all, everyChoice
 		if random.IntN(2) == 0 {
@@ -32,10 +26,25 @@ func (w *Work) randomNarrowings(lines, all []int, largest map[int]float64) []Nar
 			choices = w.choicesOf(products, w.standing(n), sameRow)
 		}
 		n.modes = pickAny(choices, random)
-		if w.tried[line].sizeMatters || w.drawsCoProduct(line) {
+		if resize {
 			n.lots = w.anyLots(products, largest, random)
 		}
-		list[i] = n
+		return n
+	}
+	var roomless, short []int
+	for _, line := range lines {
+		// Smaller lots give more of a co-product, since each is rounded up.
+		if w.tried[line].last != "" || w.drawsCoProduct(line) {
+			roomless = append(roomless, line)
+		} else {
+			short = append(short, line)
+		}
+	}
+	for i := 0; i < drawsForRoom && roomless != nil; i++ {
+		list = append(list, draw(roomless[i%len(roomless)], true))
+	}
+	for i := 0; i < drawsForMaterial && short != nil; i++ {
+		list = append(list, draw(short[i%len(short)], false))
 	}
 	return list
 }

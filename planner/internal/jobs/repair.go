@@ -22,8 +22,8 @@ type attempts struct {
 	plainTasks int
 	// last says what stood in the way last.
 	last string
-	// crowdedOut reports that other work may have been in its way, and sizeMatters that the size of its lots may have.
-	crowdedOut, sizeMatters bool
+	// crowdedOut reports that other work may have been in its way.
+	crowdedOut bool
 	// settled reports that only a narrowing tries it again, and unshared that its shared lots could not be made.
 	settled, unshared bool
 	// hopeless reports that no choice of machines or lots can help.
@@ -140,7 +140,6 @@ func (w *Work) Repair(c Conflict) error {
 func (w *Work) note(tried *attempts, c Conflict, d *draft) {
 	tried.last = c.Reason
 	tried.crowdedOut = tried.crowdedOut || c.Obstacle == solver.BinsTaken || c.Obstacle == solver.Forbidden || w.isCast(c.task)
-	tried.sizeMatters = tried.sizeMatters || !slices.Contains(whateverTheSize, c.Obstacle)
 	if tried.shrunk == 0 {
 		tried.plainTasks = len(d.tasks)
 	}
