@@ -74,6 +74,14 @@ func TestALineThatFewerChoicesCanMakeIsPlanned(t *testing.T) {
 			w.order("1", "P", 9).Due = testplan.At(440)
 			w.order("2", "P", 10)
 		},
+		"only another order of steps gives enough of a co-product": func(w works) {
+			w.product(planner.Product{Name: "P", AnyOrder: true})
+			w.step("P", 1, "A").Yield = 0.5
+			r := w.step("P", 1, "B")
+			r.Yield, r.CoProduct = 0.5, "Bran"
+			w.order("1", "P", 4)
+			w.order("2", "Bran", 8)
+		},
 		"the machines that make one order leave no room for the next": func(w works) {
 			w.Machines[0].SetupWaste, w.Machines[1].SetupWaste, w.Machines[1].Setup = true, true, 20
 			w.product(planner.Product{Name: "P", MaxLot: 10})

@@ -10,10 +10,11 @@ import (
 // Narrowed returns a maker that keeps to a narrowing too, and tries the lines again that have been given up.
 func (w *Work) Narrowed(n Narrowing) *Maker {
 	m := w.Clone()
-	m.narrowing = Narrowing{modes: map[stepKey][]int{}, lots: map[int]float64{}}
+	m.narrowing = Narrowing{modes: map[stepKey][]int{}, lots: map[int]float64{}, routes: map[int]int{}}
 	for _, each := range []Narrowing{w.standing(n), n} {
 		maps.Copy(m.narrowing.modes, each.modes)
 		maps.Copy(m.narrowing.lots, each.lots)
+		maps.Copy(m.narrowing.routes, each.routes)
 	}
 	for line := range m.tried {
 		switch tried := &m.tried[line]; {
@@ -71,20 +72,23 @@ func (w *Work) Trial() Choices {
 }
 
 // Parts counts the steps and the products that a narrowing restricts.
-func (n Narrowing) Parts() int { return len(n.modes) + len(n.lots) }
+func (n Narrowing) Parts() int { return len(n.modes) + len(n.lots) + len(n.routes) }
 
 // Without returns the narrowing with a range of its parts lifted. Those before it keep their numbers.
 func (n Narrowing) Without(from, to int) Narrowing {
 	steps := slices.SortedFunc(maps.Keys(n.modes), func(a, b stepKey) int {
 		return slices.Compare([]int{a.product, a.step}, []int{b.product, b.step})
 	})
-	products := slices.Sorted(maps.Keys(n.lots))
-	n.modes, n.lots = maps.Clone(n.modes), maps.Clone(n.lots)
+	resized, rerouted := slices.Sorted(maps.Keys(n.lots)), slices.Sorted(maps.Keys(n.routes))
+	n.modes, n.lots, n.routes = maps.Clone(n.modes), maps.Clone(n.lots), maps.Clone(n.routes)
 	for part := from; part < to; part++ {
-		if part < len(steps) {
+		switch product := part - len(steps); {
+		case product < 0:
 			delete(n.modes, steps[part])
-		} else {
-			delete(n.lots, products[part-len(steps)])
+		case product < len(resized):
+			delete(n.lots, resized[product])
+		default:
+			delete(n.routes, rerouted[product-len(resized)])
 		}
 	}
 	return n

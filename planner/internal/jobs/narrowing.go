@@ -15,6 +15,8 @@ import (
 type Narrowing struct {
 	modes map[stepKey][]int
 	lots  map[int]float64
+	// routes says with which of its orders of steps a product in Any order begins.
+	routes map[int]int
 	// only are the lines that are tried again, or nil for all that have been given up.
 	only []int
 	// afresh drops the repairs and the narrowings of the other lines, which may be in the way.
@@ -97,7 +99,7 @@ func (w *Work) withRivals(products []int) (all []int, largest map[int]float64) {
 
 func (n Narrowing) equal(other Narrowing) bool {
 	return n.afresh == other.afresh && slices.Equal(n.only, other.only) &&
-		maps.EqualFunc(n.modes, other.modes, slices.Equal) && maps.Equal(n.lots, other.lots)
+		maps.EqualFunc(n.modes, other.modes, slices.Equal) && maps.Equal(n.lots, other.lots) && maps.Equal(n.routes, other.routes)
 }
 
 // productsFor returns all that goes into some lines.

@@ -11,8 +11,9 @@ import (
 // material. Where there is little to choose, most are alike.
 const drawsForRoom, drawsForMaterial = 64, 16
 
-// lotDivisors give the parts of its plain lot to which a product may be kept.
-var lotDivisors = []float64{1.5, 2, 3, 4, 5, 6, 8, 12}
+// lotDivisors give the parts of its plain lot to which a product may be kept. The whole
+// of it is a limit too, since it then has to hold the allowance for waste.
+var lotDivisors = []float64{1, 1.5, 2, 3, 4, 5, 6, 8, 12}
 
 // randomNarrowings keep each step to one row and machine, and some products to smaller lots. Half of
 // them restrict all products, and the rest only those of the line that they are for.
@@ -25,7 +26,7 @@ func (w *Work) randomNarrowings(lines, all []int, largest map[int]float64) (list
 			products = w.productsFor(n.only)
 			choices = w.choicesOf(products, w.standing(n), sameRow)
 		}
-		n.modes = pickAny(choices, random)
+		n.modes, n.routes = pickAny(choices, random), w.anyRoutes(products, random)
 		if resize {
 			n.lots = w.anyLots(products, largest, random)
 		}
@@ -58,6 +59,18 @@ func (w *Work) anyLots(products []int, largest map[int]float64, random *rand.Ran
 		}
 	}
 	return lots
+}
+
+// anyRoutes picks an order for the steps of some products, where that is free. Yields and waste make
+// what a lot draws and gives depend on it.
+func (w *Work) anyRoutes(products []int, random *rand.Rand) map[int]int {
+	routes := map[int]int{}
+	for _, n := range products {
+		if p := w.product(n); p.AnyOrder && len(p.Steps) > 1 {
+			routes[n] = random.IntN(routesOf(len(p.Steps)))
+		}
+	}
+	return routes
 }
 
 func (w *Work) drawsCoProduct(line int) bool {

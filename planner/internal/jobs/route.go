@@ -63,7 +63,7 @@ func (c *cutter) route(product int) []int {
 		}
 	}
 	if n := len(rest); p.AnyOrder && n > 1 {
-		choice := c.choose(min(2*n, n*(n-1)))
+		choice := (c.choose(routesOf(n)) + c.narrowing.routes[product]) % routesOf(n)
 		rest = slices.Concat(rest[choice%n:], rest[:choice%n])
 		if choice >= n {
 			slices.Reverse(rest)
@@ -71,6 +71,9 @@ func (c *cutter) route(product int) []int {
 	}
 	return slices.Concat(done, rest)
 }
+
+// routesOf counts the orders in which so many steps are tried.
+func routesOf(steps int) int { return min(2*steps, steps*(steps-1)) }
 
 // begun returns the steps that some unfinished work on a product has had, in order, or nil.
 func (c *cutter) begun(product int) []int {
