@@ -147,3 +147,31 @@ func TestAStoppedTaskDoesNotGoOnBehindItsDelayedSource(t *testing.T) {
 		})
 	}
 }
+
+func TestNoStepBesideAnotherCountsAsDoneWithoutTheStepBeforeIt(t *testing.T) {
+	for _, forStock := range []bool{true, false} {
+		for _, before := range []float64{1, 2} {
+			for _, minute := range []int{25, 35, 45} {
+				w := newWorks("Saw", "Drill", "Lathe", "Bench")
+				w.Settings.FrozenHours = new(8.0)
+				w.batch("Frame", 10, "Saw")
+				w.batch("Frame", 10, "Drill")
+				w.batch("Frame", 10, "Lathe").After = []float64{before}
+				w.batch("Frame", 10, "Bench").After = []float64{2, 3}
+				w.batch("Peg", 1, "Bench")
+				w.order("A", "Peg", 1)
+				if forStock {
+					w.product(planner.Product{Name: "Frame", StockTarget: 1})
+				} else {
+					w.order("B", "Frame", 1)
+				}
+				first := w.soundly(t, nil, 0)
+				w = w.tomorrow()
+				w.stop("Saw", 0, 100)
+				for _, task := range w.soundly(t, first, minute).Tasks {
+					assert.True(t, task.Product == "Peg" || minuteOf(task.Start) >= 100, task.ID)
+				}
+			}
+		}
+	}
+}

@@ -146,22 +146,28 @@ func (r *Roll) unlink(f *flow, quantity float64, root string) {
 
 // unstart takes back the assumption that a task has started, for it and for all that it feeds.
 func (r *Roll) unstart(t *task, cause, root string) {
-	if !t.started() {
-		return
+	// Dropping a task cuts flows, so none is dropped until the flows have led to all of them.
+	for _, undone := range r.undo(t, cause, root) {
+		if r.fed(undone) {
+			r.releaseFor(undone, undone.cause, undone.root)
+		} else {
+			r.dropFor(undone, undone.cause, undone.root)
+		}
+	}
+}
+
+// undo marks a started task, and the started work that it feeds, as not started. It returns them, each after those that it feeds.
+func (r *Roll) undo(t *task, cause, root string) (undone []*task) {
+	if t == nil || !t.started() {
+		return nil
 	}
 	r.takeBack(t, 0)
 	t.state, t.share, t.row.Status = kept, 0, ""
 	t.setCause(cause, root)
 	for f := range live(t.out) {
-		if f.to != nil {
-			r.unstart(f.to, because(t, "waits for"), t.root)
-		}
+		undone = append(undone, r.undo(f.to, because(t, "waits for"), t.root)...)
 	}
-	if r.fed(t) {
-		r.releaseFor(t, cause, root)
-	} else {
-		r.dropFor(t, cause, root)
-	}
+	return append(undone, t)
 }
 
 // fed reports that a task's flows still bring all its inputs. Those of old work may be gone.
