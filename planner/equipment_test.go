@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -166,4 +167,79 @@ func TestAStepDoesNotJoinTheLoadOfItsOwnSource(t *testing.T) {
 	plan := w.plan(t)
 	assert.Empty(t, plan.Unplanned)
 	assert.False(t, taskOf(t, plan, "1-A2").Start.Before(taskOf(t, plan, "1-A1").End))
+}
+
+// palletWorks has one pallet, which a lot keeps from loading until it has been machined and washed.
+func palletWorks() works {
+	w := newWorks("Robot", "Cell", "Washer")
+	w.Resources = []planner.Resource{{Name: "Pallet"}}
+	load := w.batch("P", 10, "Robot")
+	load.Needs, load.HoldUntil = []string{"Pallet"}, new(3.0)
+	w.batch("P", 60, "Cell")
+	w.batch("P", 10, "Washer")
+	w.orders("P", 3)
+	return w
+}
+
+func TestNoLotIsLoadedOnAPalletThatADelayedLotStillHas(t *testing.T) {
+	for name, delay := range map[string]func(w works, first *planner.Plan){
+		"paused":       func(w works, _ *planner.Plan) { w.stop("Cell", 30, 200); w.Downtime[0].Pause = true },
+		"stopped":      func(w works, _ *planner.Plan) { w.stop("Cell", 30, 200) },
+		"not washed":   func(w works, _ *planner.Plan) { w.stop("Washer", 30, 200) },
+		"washed later": func(w works, _ *planner.Plan) { w.stop("Washer", 30, 87); w.Downtime[0].Pause = true },
+		"still running": func(w works, first *planner.Plan) {
+			w.Progress = []planner.Progress{{Task: first.Tasks[1].ID, Status: planner.ReportedRunning, End: testplan.At(200)}}
+		},
+	} {
+		for _, minute := range []int{85, 95, 175} {
+			t.Run(fmt.Sprint(name, minute), func(t *testing.T) {
+				w := palletWorks()
+				first := w.soundly(t, nil, 0)
+				w = w.tomorrow()
+				delay(w, first)
+				second := w.soundly(t, first, minute)
+				assert.Empty(t, second.Unplanned)
+				free := 0
+				for _, task := range second.Tasks {
+					if task.Step == 1 {
+						assert.GreaterOrEqual(t, minuteOf(task.Start), free, task.ID)
+						free = minuteOf(taskOf(t, second, task.Order+"-A3").End)
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestLotsThatAreReportedOnOnePalletAreAllFinished(t *testing.T) {
+	for _, frozen := range []float64{0, 8} {
+		w := palletWorks()
+		w.Settings.FrozenHours = &frozen
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{
+			{Task: first.Tasks[1].ID, Status: planner.ReportedRunning, End: testplan.At(200)},
+			{Task: first.Tasks[3].ID, Status: planner.ReportedDone},
+		}
+		assert.Empty(t, w.soundly(t, first, 95).Unplanned)
+	}
+}
+
+func TestWorkForStockKeepsNoPalletFromAnOrder(t *testing.T) {
+	for _, orders := range []int{1, 3} {
+		for _, minute := range []int{5, 40, 70} {
+			w := palletWorks()
+			w.Settings.FrozenHours = new(0.0)
+			w.batch("Q", 10, "Robot").Needs = []string{"Pallet"}
+			w.Orders = w.Orders[:1]
+			first := w.soundly(t, nil, 0)
+			w = w.tomorrow()
+			w.Orders = nil
+			w.product(planner.Product{Name: "P", StockTarget: 1})
+			for i := range orders {
+				w.order(fmt.Sprint("New", i), "Q", 1)
+			}
+			assert.Empty(t, w.soundly(t, first, minute).Unplanned)
+		}
+	}
 }

@@ -14,11 +14,11 @@ import (
 	"github.com/rollplan/rollplan/solver"
 )
 
-// replayBins takes back the work that was assumed to have filled a bin, or used a machine, which
+// replayBins takes back the work that was assumed to have filled a bin, or used a machine or a fixture, which
 // delayed work had not left. Each task that is taken back may hold up another.
 func (r *Roll) replayBins() {
 	for changed := true; changed; {
-		changed = r.replayBlocking()
+		changed = r.replayBlocking() || r.replayFixtures()
 		flows := make([][]*flow, len(r.plant.Bins))
 		for f := range live(r.flows) {
 			if f.bin != none && progress(f.from, 1) > 0 {

@@ -81,6 +81,9 @@ func (r *Roll) breakCast(t *task) bool {
 // easeSources releases the frozen tasks that feed a conflict. Where those have started, it releases the
 // frozen tasks that could keep their lots from moving on.
 func (r *Roll) easeSources(conflict opening.Conflict, cause string) (eased bool) {
+	if holder := r.task(conflict.From); holder != nil && holder.fixed() && holder.loadsFixture() {
+		conflict.Sources = append(slices.Clip(conflict.Sources), conflict.From)
+	}
 	for _, id := range conflict.Sources {
 		if source := r.task(id); source.state == frozen {
 			r.release(source, cause)
@@ -104,7 +107,7 @@ func (r *Roll) releaseRivals(source *task, machines []int) (some bool) {
 		if t.state != frozen || t.mode == nil {
 			continue
 		}
-		if slices.ContainsFunc(t.out, inBin) || shareMachine(t, source) || slices.ContainsFunc(t.mode.Machines(), func(m int) bool { return slices.Contains(machines, m) }) {
+		if slices.ContainsFunc(t.out, inBin) || source.holdsFixtureOf(t) || shareMachine(t, source) || slices.ContainsFunc(t.mode.Machines(), func(m int) bool { return slices.Contains(machines, m) }) {
 			r.release(t, cause)
 			some = true
 		}

@@ -28,7 +28,9 @@ func (w *Work) addFixtures() {
 				if later.step == none || w.stepOf(later).Number > *until {
 					continue
 				}
-				if last = false; !slices.Contains(lot, later) {
+				// Work for stock may find no room, and the lot then ends here.
+				optional := later.job.line == none && later.job != lot[i].job && later.Keep != solver.Fixed
+				if last = last && optional; !slices.Contains(lot, later) {
 					lot = append(lot, later)
 				}
 			}
