@@ -160,7 +160,7 @@ type CastKey struct {
 // CastOf returns the key of an order's lots at a step, in a mode. The products that the order asks
 // for join one cast if they share a Family, the number of the step, its machines and its limit.
 func (p *Plant) CastOf(order string, product int, step *Step, m *Mode) CastKey {
-	key := CastKey{order: model.Key(order), product: product, family: None, step: step.Number}
+	key := CastKey{order: model.Key(order), product: product, family: None, limit: m.Row.BackToBack, step: step.Number}
 	ordered := slices.ContainsFunc(p.Typed.Orders, func(o model.Order) bool {
 		return model.Key(o.Name) == key.order && model.Key(o.Product) == model.Key(p.Products[product].Name)
 	})
@@ -171,7 +171,7 @@ func (p *Plant) CastOf(order string, product int, step *Step, m *Mode) CastKey {
 	}
 	if ordered {
 		slices.Sort(machines)
-		key.product, key.family, key.limit, key.machines = None, m.Family, m.Row.BackToBack, fmt.Sprint(slices.Compact(machines))
+		key.product, key.family, key.machines = None, m.Family, fmt.Sprint(slices.Compact(machines))
 	}
 	return key
 }

@@ -120,7 +120,7 @@ type castKey struct {
 
 // castKey joins the lines of an order whose steps are alike in family, number, machines and limit.
 func (t *Task) castKey() castKey {
-	key := castKey{order: model.Key(t.Row.Order), product: t.Product, step: t.Row.Step}
+	key := castKey{order: model.Key(t.Row.Order), product: t.Product, step: t.Row.Step, limit: t.Recipe.BackToBack}
 	if t.Order == nil || t.Step == nil || !slices.ContainsFunc(t.Order.Lines, func(l *Line) bool { return l.Product == t.Product }) {
 		return key
 	}
@@ -134,6 +134,6 @@ func (t *Task) castKey() castKey {
 		}
 	}
 	slices.Sort(names)
-	key.product, key.family, key.limit, key.machines = nil, t.Recipe.FamilyKey, t.Recipe.BackToBack, strings.Join(slices.Compact(names), "\n")
+	key.product, key.family, key.machines = nil, t.Recipe.FamilyKey, strings.Join(slices.Compact(names), "\n")
 	return key
 }
