@@ -41,7 +41,7 @@ func (p *Plant) Taken(row *model.Task, setup bool) []int {
 func (p *Plant) ModeOf(step *Step, row *model.Task) int {
 	machine := p.MachineNames.Find(row.Machine)
 	run, setup := p.Taken(row, false), p.Taken(row, true)
-	best, least := None, math.MaxInt
+	best, least, relayed := None, math.MaxInt, p.relayed(row)
 	for k := range step.Modes {
 		m := &step.Modes[k]
 		if m.Machine != machine {
@@ -51,11 +51,25 @@ func (p *Plant) ModeOf(step *Step, row *model.Task) int {
 		if !row.SetupStart.IsZero() || setup != nil {
 			distance += apart(setup, m.SetupNeeds)
 		}
+		if relayed && !slices.ContainsFunc(m.Duties, func(d Duty) bool { return len(d.Crews) > 1 }) {
+			distance += unused / 2
+		}
 		if distance < least {
 			best, least = k, distance
 		}
 	}
 	return best
+}
+
+// relayed reports that a group leaves a task before its end, which only a relay allows, though the same group may come back.
+func (p *Plant) relayed(row *model.Task) bool {
+	return slices.ContainsFunc(row.Resources, func(a model.Assignment) bool {
+		group, _ := p.GroupOf(&a)
+		return !a.To.IsZero() && !slices.ContainsFunc(row.Resources, func(next model.Assignment) bool {
+			other, _ := p.GroupOf(&next)
+			return other == group && next.From.Equal(a.To)
+		})
+	})
 }
 
 // Uses reports whether a mode takes just what a task's Resources name.
@@ -64,9 +78,11 @@ func (p *Plant) Uses(m *Mode, row *model.Task) bool {
 		(row.SetupStart.IsZero() || slices.Equal(p.Taken(row, true), m.SetupNeeds))
 }
 
-// apart measures how two sorted lists of units differ. One that is named and not used counts most.
+// unused is the distance for a unit that is named and not used, which counts most.
+const unused = 1 << 10
+
+// apart measures how two sorted lists of units differ.
 func apart(named, used []int) int {
-	const unused = 1 << 10
 	common := 0
 	for i, k := 0, 0; i < len(named) && k < len(used); {
 		order := cmp.Compare(named[i], used[k])
