@@ -79,6 +79,10 @@ func (w *Work) cutAgain(tried *attempts, c *cutter, failed *failure) bool {
 	case failed.short == none && tried.cut.variant+1 < c.variants:
 		tried.cut.variant++
 		return true
+	case failed.short != none && w.Plant.Unfinished(failed.short) && !tried.cut.fromScratch:
+		// A half-made lot that is past a fork brings nothing for the steps beside it.
+		tried.cut.fromScratch = true
+		return true
 	case !tried.cut.patient && w.awaitsDelivery():
 		tried.cut.patient = true
 		return true

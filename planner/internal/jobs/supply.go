@@ -8,6 +8,7 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/netting"
 	"github.com/rollplan/rollplan/planner/internal/opening"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -77,6 +78,8 @@ func (c *cutter) mayTake(s *supply) bool {
 		return false
 	case s.from != nil && s.from.origin == none && c.comesAfter(s.from.job, c.job):
 		return false
+	case c.beforeRelease(s):
+		return false
 	case c.floorOnly:
 		return s.from == nil && s.Bin == none
 	case c.job.line == none && s.from != nil:
@@ -84,6 +87,16 @@ func (c *cutter) mayTake(s *supply) bool {
 		return s.from.Keep == solver.Fixed || s.from.job == c.job
 	}
 	return true
+}
+
+// beforeRelease reports that a supply is the lot of a frozen task, which would then work for the line in hand before its Release.
+func (c *cutter) beforeRelease(s *supply) bool {
+	t := s.from
+	if t == nil || t.was == nil || t.was.Status != model.Frozen || t.product != s.Product || c.job.line == none {
+		return false
+	}
+	release := c.Lines[c.job.line].Earliest
+	return release > 0 && c.Clock.Minute(t.was.Start) < release
 }
 
 // supplyKey tells a supply from the others from one build to the next.
