@@ -96,14 +96,3 @@ func (w *Work) keepsSequences(lots []*task) bool {
 	}
 	return lots[0].job.line == none || w.state.Edited || sequences <= w.fewestSequences(lots)
 }
-
-// loosen withdraws the word that a task, and all that it feeds, can stay where it was.
-func loosen(t *task) {
-	if t == nil || t.Keep != solver.Kept {
-		return
-	}
-	t.Keep = solver.Near
-	for _, l := range t.out {
-		loosen(l.to)
-	}
-}

@@ -54,6 +54,7 @@ func (w *Work) commit() {
 	w.keepMaxEarly()
 	w.addSuccessions()
 	w.addFixtures()
+	w.loosenForSetups()
 	for n, t := range w.tasks {
 		p.Tasks[n] = t.Task
 	}
