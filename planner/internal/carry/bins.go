@@ -66,6 +66,18 @@ func (f *filling) start() int {
 	return f.source.start
 }
 
+// putBack reports that a filling is in its bin again, because work that had drawn it is no longer done.
+func (f *filling) putBack() bool {
+	if f.source == nil {
+		return slices.ContainsFunc(f.flows, (*flow).putBack)
+	}
+	return slices.ContainsFunc(f.source.out, (*flow).putBack)
+}
+
+func (f *flow) putBack() bool {
+	return f.to != nil && f.to.before != nil && f.to.before.Status == model.Done && (f.to.state != done || f.to.row.Quantity < f.to.before.Quantity)
+}
+
 // fillings sums up a bin's flows, in order of time.
 func (r *Roll) fillings(flows []*flow) []*filling {
 	type key struct {
@@ -130,6 +142,10 @@ func (r *Roll) replayBin(bin int, flows []*flow) bool {
 			// A lot that takes no time can pass through in the minute in which another comes.
 			passes := lot.there <= tolerance && t.start == t.end
 			for _, other := range earlier {
+				// The earlier plan has settled what its done work passed through, unless a correction puts a lot back.
+				if t.past() && lot.there <= tolerance && !other.putBack() {
+					continue
+				}
 				if other.material != lot.material && (!passes || other.start() < t.start) && r.resolveMixing(bin, other, lot) {
 					return true
 				}

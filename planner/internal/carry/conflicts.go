@@ -91,7 +91,7 @@ func (r *Roll) easeSources(conflict opening.Conflict, cause string) (eased bool)
 		}
 	}
 	for _, id := range conflict.Sources {
-		if source := r.task(id); !eased && source.started() && !source.eased && r.previous != nil {
+		if source := r.task(id); !eased && source.started() && !source.eased && r.previous != nil && r.upset(source) {
 			source.eased, eased = true, r.releaseRivals(source, conflict.Machines)
 		}
 	}
@@ -118,12 +118,17 @@ func (r *Roll) releaseRivals(source *task, machines []int) (some bool) {
 // stopSources stops the running tasks whose lots have nowhere to go.
 func (r *Roll) stopSources(conflict opening.Conflict, cause string) (some bool) {
 	for _, id := range conflict.Sources {
-		if source := r.task(id); source.state == running && conflict.Obstacle != solver.NoTime {
+		if source := r.task(id); source.state == running && r.upset(source) && conflict.Obstacle != solver.NoTime {
 			r.stop(source, 0, cause)
 			some = true
 		}
 	}
 	return some
+}
+
+// upset reports that a task, or the way of its lot, is not as the earlier plan had it.
+func (r *Roll) upset(t *task) bool {
+	return r.holdOf(t).delay != "" || t.cause != "" || slices.ContainsFunc(t.out, func(f *flow) bool { return f.cause != "" || f.to != nil && f.to.cause != "" })
 }
 
 // offerPerishing drops a task that cannot start before its input is too old, and offers that input

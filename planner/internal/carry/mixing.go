@@ -30,6 +30,7 @@ func (r *Roll) separateLots() {
 // separateStock settles the bins that would hold both stock which nothing draws and the output of
 // started work. Only a report can bring that about, and the older of the two must have been thrown away.
 func (r *Roll) separateStock() {
+	r.discardPutBack()
 	free := r.undrawn()
 	for f := range live(r.flows) {
 		if f.from == nil && waiting(f) {
@@ -50,6 +51,34 @@ func (r *Roll) separateStock() {
 				break
 			}
 		}
+	}
+}
+
+// discardPutBack writes off the stock that a correction has put back into a bin which holds other stock by now.
+func (r *Roll) discardPutBack() {
+	for _, f := range r.flows {
+		if f.from != nil || f.bin == none || !f.putBack() {
+			continue
+		}
+		at, lying := f.place(), r.undrawn()
+		places := lying.places()
+		newer := slices.IndexFunc(places, func(other place) bool {
+			return other.Bin == at.Bin && lying[other] > tolerance && r.plant.Products[other.Product].Material != r.material(f)
+		})
+		if newer < 0 || lying[at] <= tolerance {
+			continue
+		}
+		bin, since := r.plant.BinName(at.Bin), r.plant.Products[places[newer].Product].Name
+		cause := fmt.Sprintf("Bin %s has been filled with %s since.", bin, since)
+		for draw := range live(r.flows) {
+			if draw.from == nil && draw.to != nil && draw.place() == at {
+				r.drop(draw.to, cause)
+			}
+		}
+		r.stock[at] -= lying[at]
+		r.scrap = append(r.scrap, model.Scrap{Product: r.plant.Products[at.Product].Name, Quantity: lying[at], Bin: bin, At: r.goneBy(r.since()), Cause: cause})
+		r.notef(model.Warning, "By Progress, %s would still be in bin %s, which has been filled with %s since. It is taken to have been thrown away. If it was not, correct Progress.",
+			r.amount(at.Product, lying[at]), bin, since)
 	}
 }
 
