@@ -8,6 +8,8 @@ import (
 
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/internal/testplan"
+	"github.com/rollplan/rollplan/planner/model"
+	"github.com/rollplan/rollplan/solver"
 )
 
 func TestALotLeavesTheEndOfItsLineForEveryStepBesideTheNext(t *testing.T) {
@@ -173,5 +175,182 @@ func TestNoStepBesideAnotherCountsAsDoneWithoutTheStepBeforeIt(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestRowsWithDifferentLimitsFormCastsOfTheirOwn(t *testing.T) {
+	for _, limit := range []int{2, 3} {
+		for _, quantity := range []float64{8, 11, 14} {
+			w := newWorks("Furnace", "Old caster", "Caster")
+			w.Settings.Objectives, w.Resources = nil, []planner.Resource{{Name: "Mould"}}
+			melt := w.step("Slab", 10, "Furnace")
+			melt.BackToBack, melt.MaxLot = model.AnyNumber, 5
+			w.Recipes = append(w.Recipes,
+				planner.Recipe{
+					Product: "Slab", Step: 2, Machines: []string{"Caster"}, Fixed: new(10.0), Yield: 0.8, MinWait: 25, MaxWait: new(85),
+					Needs: []string{"Mould"}, BackToBack: model.AnyNumber,
+				},
+				planner.Recipe{Product: "Slab", Step: 2, Machines: []string{"Old caster"}, Fixed: new(110.0), Needs: []string{"Mould"}, BackToBack: limit})
+			w.order("A", "Slab", 4)
+			w.order("A", "Slab", quantity).Due = testplan.At(240)
+			assert.Empty(t, w.soundly(t, nil, 0).Unplanned)
+		}
+	}
+}
+
+func TestATaskThatWaitsForItsOperatorToComeBackStillDoesAfterARoll(t *testing.T) {
+	for _, frozen := range []float64{0, 8} {
+		for _, minute := range []int{1, 70, 100} {
+			w := newWorks("Saw")
+			w.Settings.FrozenHours = &frozen
+			w.twoShifts()
+			w.person('A', "Early", "Sawing")
+			w.person('B', "Late", "Sawing")
+			w.batch("P", 60, "Saw").Needs = []string{"Sawing"}
+			w.orders("P", 2)
+			w.stop("Operator A", 90, 200)
+			first := w.soundly(t, nil, 0)
+			require.Equal(t, 230, minuteOf(lastTask(first).End))
+			assert.Equal(t, 230, minuteOf(lastTask(w.soundly(t, first, minute)).End))
+		}
+	}
+}
+
+func TestASurplusOnOneSideOfAForkKeepsNoOrderFromBeingMade(t *testing.T) {
+	for step := 1.0; step <= 3; step++ {
+		w := newWorks("Saw", "Bench")
+		w.batch("Frame", 10, "Saw")
+		w.batch("Frame", 10, "Saw")
+		w.batch("Frame", 10, "Saw").After = []float64{1}
+		w.batch("Frame", 10, "Bench").After = []float64{2, 3}
+		w.order("A", "Frame", 1)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Order: "A", Step: &step, Made: new(2.0)}}
+		second := w.soundly(t, first, 30)
+		w = w.tomorrow()
+		w.Orders[0].Quantity = 7
+		assert.Empty(t, w.soundly(t, second, 100).Unplanned)
+	}
+}
+
+func TestFrozenWorkServesNoOtherOrderBeforeItsRelease(t *testing.T) {
+	for _, release := range []int{30, 60, 300} {
+		w := newWorks("Saw", "Plane")
+		w.Settings.FrozenHours = new(0.1)
+		w.step("Plank", 5, "Saw")
+		w.step("Plank", 30, "Plane")
+		w.order("A", "Plank", 4)
+		first := w.soundly(t, nil, 0)
+		// The sawn lot stays frozen, and its order no longer has a use for it.
+		w = w.tomorrow()
+		w.product(planner.Product{Name: "Plank", Stock: new(4.0)})
+		w.Recipes[1].MaxLot = 2
+		w.Orders[0].Due = testplan.At(10)
+		w.order("B", "Plank", 4).Release = testplan.At(release)
+		assert.Empty(t, w.soundly(t, first, 0).Unplanned)
+	}
+}
+
+func TestALotThatCannotBeFinishedDisturbsNoWorkOnLaterRolls(t *testing.T) {
+	for _, minute := range []int{115, 130, 145} {
+		w := newWorks("Mixer", "Dryer")
+		w.Settings.FrozenHours = new(3.0)
+		w.step("Salt", 10, "Mixer")
+		w.step("Salt", 10, "Dryer")
+		w.step("Salt", 10, "Mixer").Yield = 0.5
+		w.step("Sugar", 10, "Mixer")
+		w.step("Sugar", 10, "Mixer")
+		w.Bins = []planner.Bin{{Name: "Dry", FilledBy: []string{"Mixer", "Dryer"}, Feeds: []string{"Mixer"}}}
+		w.bin("Wet", 100, "Mixer", "Dryer")
+		w.bin("Hopper", 8, "Mixer", "Mixer")
+		w.Changeovers = []planner.Changeover{
+			{Machines: []string{"Mixer"}, From: "Sugar", To: "Salt", Never: true},
+			{Machines: []string{"Dryer"}, From: "Salt", To: "Salt", Never: true},
+		}
+		w.order("A", "Salt", 4)
+		w.order("A", "Sugar", 9)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Task: "A-A1", Made: new(7.0)}}
+		second := w.soundly(t, first, 108)
+		require.NotEmpty(t, second.Unplanned)
+		w.Progress = nil
+		assert.Empty(t, w.soundly(t, second, minute).Changes)
+	}
+}
+
+func TestWhatPassedThroughABinInAnEarlierPlanScrapsNothingLater(t *testing.T) {
+	for _, minute := range []int{2, 10} {
+		w := newWorks("Mill", "Sieve", "Mixer", "Packer")
+		w.Settings.FrozenHours = new(8.0)
+		w.component("Mix", "Flour", 1)
+		w.batch("Flour", 20, "Mill")
+		w.batch("Flour", 50, "Sieve")
+		w.batch("Mix", 25, "Mixer")
+		w.batch("Mix", 50, "Packer")
+		w.Bins = []planner.Bin{
+			{Name: "First", FilledBy: []string{"Mill", "Mixer"}, Feeds: []string{"Second"}},
+			{Name: "Second", Feeds: []string{"Sieve", "Packer"}},
+		}
+		w.order("A", "Mix", 5)
+		w.stop("Packer", 0, 300)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Task: "A-A3", Status: planner.ReportedDone}}
+		second := w.soundly(t, first, 0)
+		assert.Empty(t, w.soundly(t, second, minute).Scrap)
+	}
+}
+
+func TestStockThatACorrectionPutsBackDoesNotMixWithNewerStock(t *testing.T) {
+	for _, status := range []planner.Progress{{Task: "A-A1", Status: planner.ReportedNotStarted}, {Task: "A-A1", Made: new(1.0)}} {
+		w := newWorks("Mill", "Dryer")
+		w.product(planner.Product{Name: "Grain", Stock: new(10.0)})
+		w.product(planner.Product{Name: "Bran", StockTarget: 3})
+		w.component("Flour", "Grain", 1)
+		w.step("Flour", 5, "Mill")
+		w.step("Bran", 5, "Dryer")
+		silo := w.bin("Silo", 10, "Dryer", "Mill")
+		silo.Holds, silo.Quantity = "Grain", 2
+		w.order("A", "Flour", 2)
+		second := w.soundly(t, w.soundly(t, nil, 0), 100)
+		require.Contains(t, second.Stock, planner.Stock{Product: "Bran", Bin: "Silo", Quantity: 3})
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{status}
+		third := w.soundly(t, second, 120)
+		assert.Empty(t, third.Unplanned)
+		require.Len(t, third.Scrap, 1)
+		assert.Equal(t, "Grain", third.Scrap[0].Product)
+	}
+}
+
+func TestKeptWorkDoesNotCountOnTheSetupOfALotThatIsGroupedAnew(t *testing.T) {
+	for _, mounted := range []bool{true, false} {
+		w := newWorks("Mill", "Mixer", "Press")
+		w.Settings.FrozenHours = new(0.0)
+		w.product(planner.Product{Name: "Flour", Stock: new(4.0), CombineOrders: new(true)})
+		w.component("Cake", "Flour", 1)
+		w.batch("Flour", 10, "Mill")
+		press := w.step("Cake", 4, "Press")
+		press.Setup = new(15)
+		if mounted {
+			press.Needs, w.Resources = []string{"Mould"}, []planner.Resource{{Name: "Mould", Mounted: true}}
+			w.batch("Bun", 5, "Mixer").Needs = press.Needs
+			w.order("C", "Bun", 1)
+			w.pin("C-A1", "", 5)
+		} else {
+			w.Machines[2].SetUpFor = "Bread"
+		}
+		// The stock goes to the urgent order, which may start only after the other.
+		urgent := w.order("A", "Cake", 4)
+		urgent.Release, urgent.Due = testplan.At(100), testplan.At(120)
+		w.order("B", "Cake", 4).Due = testplan.At(130)
+		w.stop("Mill", 0, 20)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Settings.Objectives = []planner.Objective{solver.SetupTime}
+		w.order("D", "Flour", 4).Release = testplan.At(200)
+		assert.Empty(t, w.soundly(t, first, 1).Unplanned)
 	}
 }
