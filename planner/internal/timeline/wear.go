@@ -40,6 +40,7 @@ func (tl *Timeline) trackWear(rows []model.Wear) {
 }
 
 // toolsOf returns what meets a task's Needs. A task of no length holds nothing, yet has its tools.
+// Work that has started has those that it names, whichever row of Recipes its times suit.
 func (tl *Timeline) toolsOf(t *Task) []*Resource {
 	var tools []*Resource
 	for _, h := range t.Holds {
@@ -47,7 +48,7 @@ func (tl *Timeline) toolsOf(t *Task) []*Resource {
 			tools = append(tools, h.Resource)
 		}
 	}
-	if t.Begin < t.End {
+	if t.Begin < t.End && !t.Fact {
 		return tools
 	}
 	for _, a := range t.Row.Resources {

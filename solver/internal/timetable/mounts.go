@@ -42,10 +42,10 @@ func (tt *Timetable) usersOf(tool, start int) ([]int32, int) {
 	return users, sort.Search(len(users), func(i int) bool { return tt.at[users[i]].start >= start })
 }
 
-// mount enters a booked task in the queues of its tools.
+// mount enters a booked task in the queues of its tools, behind those that start with it.
 func (tt *Timetable) mount(t int) {
 	for _, tool := range tt.at[t].spec.mounts {
-		_, position := tt.usersOf(tool, tt.at[t].start)
+		_, position := tt.usersOf(tool, tt.at[t].start+1)
 		tt.enqueue(len(tt.Problem.Machines)+tool, position, t)
 	}
 }
