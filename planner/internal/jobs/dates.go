@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/rollplan/rollplan/solver"
@@ -17,7 +18,7 @@ func (w *Work) addDates() {
 			for _, t := range d.tasks {
 				if j.campaign != nil {
 					t.holdUntil(j.campaign.release)
-				} else if t.was != nil && len(t.was.Orders) > 0 {
+				} else if t.was != nil && (j.carried || len(t.was.Orders) > 0) {
 					w.holdForOrders(t)
 				}
 			}
@@ -33,10 +34,14 @@ func (t *task) holdUntil(minute int) {
 	t.Release = max(t.Release, minute)
 }
 
-// holdForOrders keeps a carried shared lot until the Release of each of its lines.
+// holdForOrders keeps a carried lot until the Release of each of its lines. One that is pinned sooner is cut afresh.
 func (w *Work) holdForOrders(t *task) {
 	for _, line := range w.linesOf(t) {
-		t.holdUntil(w.Lines[line].Earliest)
+		l := &w.Lines[line]
+		t.holdUntil(l.Earliest)
+		if line != t.job.line && t.Keep != solver.Fixed && t.startPinned() && t.Release < l.Earliest && !w.state.Edited {
+			w.misfit(t, fmt.Sprintf("It is pinned before the Release of order %s, which shares its lot.", l.Name))
+		}
 	}
 }
 
