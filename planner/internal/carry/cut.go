@@ -97,6 +97,11 @@ func (r *Roll) resume(t *task) {
 		if missing := t.unsent(); missing > tolerance {
 			r.leave(t, t.product, none, missing)
 		}
+		for _, fork := range r.plant.Forks(t.product, t.row.Step) {
+			if missing := t.unsentOf(fork.Product); missing > tolerance {
+				r.leave(t, fork.Product, none, missing)
+			}
+		}
 	}
 	t.state = running
 }

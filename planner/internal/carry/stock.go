@@ -86,6 +86,9 @@ func (r *Roll) takeBack(t *task, made float64) stock {
 	}
 	for i := 0; t.oldMode != nil && i < len(t.oldMode.CoProducts); i++ {
 		co := t.oldMode.CoProducts[i]
+		if r.old.Unfinished(co.Product) {
+			continue
+		}
 		product := r.plant.Product(r.old.Products[co.Product].Name)
 		stored[product] = (co.Made(t.row.Quantity, t.oldMode.Yield) - t.sent(product)) * (1 - made/t.row.Quantity)
 	}
