@@ -73,13 +73,16 @@ func (r *roll) reportsBegun(t *model.Task) bool {
 
 func (r *roll) checkWasUp(t, was *timeline.Task) {
 	past := timeline.Span{From: max(t.Start, -r.start), To: min(t.End, 0)}
-	// Work that was under way in the earlier plan has been held against that plan's downtime.
-	if past.From >= past.To || was.Fact && sameRows(r.previous.Plant.Downtime, r.plan.Plant.Downtime) {
+	if past.From >= past.To {
 		return
 	}
 	untouched := t.Over() && difference(was, t) == ""
 	for _, m := range t.Line {
 		for _, d := range m.Downtime {
+			// Work that was under way in the earlier plan has been held against that plan's downtime.
+			if was.Fact && r.knewOf(was, m, d) {
+				continue
+			}
 			overlap := timeline.Span{From: max(d.From, past.From) + r.start, To: min(d.To, past.To) + r.start}
 			if overlap.From < overlap.To && timeline.Within(was.Run.Spans, overlap) > 0 && (!d.Pause || untouched) {
 				r.blame(History, t, fmt.Sprintf("counts as %s, but %s was down from %s to %s", t.Row.Status, m.Name, r.Say(d.From), r.Say(d.To)))
@@ -87,6 +90,15 @@ func (r *roll) checkWasUp(t, was *timeline.Task) {
 			}
 		}
 	}
+}
+
+// knewOf reports that the earlier plan had a downtime on one of a task's machines.
+func (r *roll) knewOf(was *timeline.Task, m *timeline.Machine, d timeline.Downtime) bool {
+	return slices.ContainsFunc(was.Line, func(old *timeline.Machine) bool {
+		return model.Key(old.Name) == model.Key(m.Name) && slices.ContainsFunc(old.Downtime, func(known timeline.Downtime) bool {
+			return known.Pause == d.Pause && max(0, known.From) == max(0, d.From+r.start) && min(known.To, r.start) == min(d.To+r.start, r.start)
+		})
+	})
 }
 
 func (r *roll) checkWasFed(t, was *timeline.Task) {
