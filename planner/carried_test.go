@@ -354,3 +354,112 @@ func TestKeptWorkDoesNotCountOnTheSetupOfALotThatIsGroupedAnew(t *testing.T) {
 		assert.Empty(t, w.soundly(t, first, 1).Unplanned)
 	}
 }
+
+func TestAMouldIsWhereTheTaskThatIsReportedRunningHasIt(t *testing.T) {
+	t.Run("behind a task that takes no time", func(t *testing.T) {
+		w := newWorks("Press", "Trimmer")
+		w.Settings.FrozenHours = new(0.0)
+		w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+		press := w.batch("Cup", 0, "Press")
+		press.Setup, press.Needs = new(15), []string{"Mould"}
+		w.batch("Cup", 45, "Trimmer")
+		w.batch("Cup", 10, "Trimmer").Needs = []string{"Mould"}
+		w.orders("Cup", 2)
+		first := w.soundly(t, nil, 0)
+		for _, id := range []string{"O1-A3", "O2-A3"} {
+			w = w.tomorrow()
+			w.Progress = []planner.Progress{{Task: id, Status: planner.ReportedRunning}}
+			assert.Empty(t, w.soundly(t, first, 5).Unplanned)
+		}
+	})
+	t.Run("where another row needs none", func(t *testing.T) {
+		w := newWorks("Press", "Old press")
+		w.Settings.FrozenHours = new(0.0)
+		w.Resources = []planner.Resource{{Name: "Mould", Mounted: true}}
+		w.batch("Lid", 10, "Old press").Needs = []string{"Mould"}
+		w.step("Cup", 10, "Press").Setup = new(15)
+		fast := w.step("Cup", 2, "Press")
+		fast.Step, fast.Setup, fast.Needs = 1, new(15), []string{"Mould"}
+		w.order("A", "Lid", 1)
+		w.order("B", "Cup", 5).Release = testplan.At(200)
+		w.order("C", "Cup", 7).Release = testplan.At(210)
+		first := w.soundly(t, nil, 0)
+		for _, end := range []int{104, 150} {
+			w = w.tomorrow()
+			w.Progress = []planner.Progress{{Task: "B-A1", Status: planner.ReportedRunning, End: testplan.At(end)}}
+			assert.Empty(t, w.soundly(t, first, 100).Unplanned)
+		}
+	})
+}
+
+func TestALaterReleaseHoldsALotThatItsLineShares(t *testing.T) {
+	for _, other := range []string{"A", "B"} {
+		w := newWorks("Kiln")
+		w.Settings.Objectives = []planner.Objective{solver.LateOrders}
+		w.batch("Tile", 80, "Kiln").MinLot = 3
+		w.Deliveries = []planner.Delivery{{Product: "Tile", Quantity: 5, Date: testplan.At(300)}}
+		w.order("A", "Tile", 7).Due = testplan.At(0)
+		w.order(other, "Tile", 11).Release = testplan.At(90)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Orders[0].Release, w.Orders[1].Quantity = testplan.At(120), 3
+		assert.GreaterOrEqual(t, minuteOf(lastTask(w.soundly(t, first, 1)).Start), 120)
+	}
+}
+
+func TestALotThatIsPinnedBeforeTheReleaseOfOneOfItsOrdersIsCutAfresh(t *testing.T) {
+	w := newWorks("Kiln")
+	w.Settings.FrozenHours = new(0.0)
+	w.batch("Tile", 80, "Kiln").MinLot = 8
+	w.order("A", "Tile", 4).Release = testplan.At(50)
+	w.order("B", "Tile", 9).Release = testplan.At(50)
+	first := w.soundly(t, nil, 0)
+	require.Len(t, first.Tasks, 1)
+	w = w.tomorrow()
+	w.pin("A-A1", "", 50)
+	w.Orders[1].Release = testplan.At(200)
+	second := w.soundly(t, first, 0)
+	assert.Equal(t, 50, minuteOf(taskOf(t, second, "A-A1").Start))
+	assert.Empty(t, second.Unplanned)
+}
+
+func TestAForkedStepThatIsRunningAfterAllTakesBackOnlyItsOwnLot(t *testing.T) {
+	for _, id := range []string{"A-A1", "A-A2", "A-A3"} {
+		w := newWorks("Saw", "Drill", "Bench")
+		w.product(planner.Product{Name: "Frame", Stock: new(0.0)})
+		w.batch("Frame", 10, "Saw")
+		w.batch("Frame", 10, "Saw")
+		w.batch("Frame", 10, "Drill").After = []float64{1}
+		w.batch("Frame", 10, "Bench").After = []float64{2, 3}
+		w.order("A", "Frame", 4)
+		w.batch("Peg", 1, "Drill")
+		w.order("B", "Peg", 1).Release = testplan.At(60)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Order: "A", Step: new(1.0), Made: new(5.0)}}
+		w.Products[0].Stock = new(50.0)
+		second := w.soundly(t, first, 100)
+		w = w.tomorrow()
+		w.Orders = w.Orders[1:]
+		third := w.soundly(t, second, 110)
+		w.Progress = []planner.Progress{{Task: id, Status: planner.ReportedRunning}}
+		require.Equal(t, []planner.Stock{{Product: "Frame", Quantity: 46}}, third.Stock)
+		assert.GreaterOrEqual(t, w.soundly(t, third, 120).Stock[0].Quantity, 42.0, id)
+	}
+}
+
+func TestWorkThatWasReportedInAPauseIsNotDoubtedForOtherDowntime(t *testing.T) {
+	w := newWorks("Mixer", "Dryer")
+	w.step("Salt", 10, "Mixer")
+	w.order("A", "Salt", 9)
+	first := w.soundly(t, nil, 0)
+	w = w.tomorrow()
+	w.stop("Mixer", 20, 60)
+	w.Downtime[0].Pause = true
+	w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, Start: testplan.At(25), End: testplan.At(50)}}
+	second := w.soundly(t, first, 30)
+	w = w.tomorrow()
+	w.Progress = nil
+	w.stop("Dryer", 100, 200)
+	assert.Equal(t, planner.Done, taskOf(t, w.soundly(t, second, 70), "A-A1").Status)
+}
