@@ -18,6 +18,10 @@ func (r *run) recover(work *jobs.Work, plan *Plan, faults []Fault) error {
 		}
 		audit.Refused(plan, faults)
 	}
+	if work != nil {
+		// The search may have built the lots with a copy of the maker, which the next build would not ask.
+		r.maker = work.Maker
+	}
 	switch {
 	case r.roll.Reject(faults):
 	case work != nil && work.Simplify(faults):

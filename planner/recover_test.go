@@ -105,3 +105,17 @@ func TestAFaultThatNamesNothingEndsWithTheWorkThatHasStarted(t *testing.T) {
 	}
 	t.Fatal("Recovery does not end.")
 }
+
+func TestRecoveryEndsWhereTheSearchHasBuiltTheLots(t *testing.T) {
+	r := rolledBakery(t)
+	const mostSteps = 10
+	for range mostSteps {
+		work, err := r.maker.Clone().Build(r.roll.State(), jobs.Choices{})
+		require.NoError(t, err)
+		if err := r.recover(work, nil, []Fault{{Rule: "setup", Orders: []string{"P"}, Message: "The oven is cold."}}); err != nil {
+			require.ErrorContains(t, err, "internal error")
+			return
+		}
+	}
+	t.Fatal("Recovery does not end.")
+}
