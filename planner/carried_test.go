@@ -407,20 +407,27 @@ func TestALaterReleaseHoldsALotThatItsLineShares(t *testing.T) {
 	}
 }
 
-func TestALotThatIsPinnedBeforeTheReleaseOfOneOfItsOrdersIsCutAfresh(t *testing.T) {
-	w := newWorks("Kiln")
-	w.Settings.FrozenHours = new(0.0)
-	w.batch("Tile", 80, "Kiln").MinLot = 8
-	w.order("A", "Tile", 4).Release = testplan.At(50)
-	w.order("B", "Tile", 9).Release = testplan.At(50)
-	first := w.soundly(t, nil, 0)
-	require.Len(t, first.Tasks, 1)
-	w = w.tomorrow()
-	w.pin("A-A1", "", 50)
-	w.Orders[1].Release = testplan.At(200)
-	second := w.soundly(t, first, 0)
-	assert.Equal(t, 50, minuteOf(taskOf(t, second, "A-A1").Start))
-	assert.Empty(t, second.Unplanned)
+func TestALotThatIsPinnedBeforeAnOrdersReleaseIsNotMadeForThatOrder(t *testing.T) {
+	for _, frozen := range []float64{0, 8} {
+		for _, pinned := range []int{50, 60} {
+			w := newWorks("Kiln")
+			w.Settings.FrozenHours = &frozen
+			w.batch("Tile", 80, "Kiln").MinLot = 8
+			urgent := w.order("A", "Tile", 4)
+			urgent.Release, urgent.Due = testplan.At(50), testplan.At(200)
+			w.order("B", "Tile", 9).Release = testplan.At(50)
+			first := w.soundly(t, nil, 0)
+			require.Len(t, first.Tasks, 1)
+			w = w.tomorrow()
+			w.pin("A-A1", "", pinned)
+			w.Orders[1].Release = testplan.At(200)
+			for _, previous := range []*planner.Plan{first, nil} {
+				plan := w.soundly(t, previous, 0)
+				assert.Equal(t, pinned, minuteOf(taskOf(t, plan, "A-A1").Start))
+				assert.Empty(t, plan.Unplanned)
+			}
+		}
+	}
 }
 
 func TestAForkedStepThatIsRunningAfterAllTakesBackOnlyItsOwnLot(t *testing.T) {

@@ -76,6 +76,9 @@ func (m *Maker) Build(state *opening.State, choices Choices) (*Work, error) {
 	if len(w.errors) == 0 {
 		w.nameTasks()
 		w.applyPins()
+		if w.separatePinned() {
+			return m.Build(state, choices)
+		}
 		w.keepPromises()
 		w.commit()
 		w.checkPins()

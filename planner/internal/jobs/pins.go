@@ -237,3 +237,18 @@ func (w *Work) pinStart(pin *model.Pin, t *task) {
 		t.Release, t.Pinned, t.pin.start = start, true, pin
 	}
 }
+
+// separatePinned takes a line out of a new shared lot that is pinned before the Release of one of
+// its lines. It reports whether there was one.
+func (w *Work) separatePinned() bool {
+	for _, j := range w.jobs {
+		if j.campaign == nil || !slices.ContainsFunc(j.splits[0].tasks, func(t *task) bool { return t.Pinned && t.Release < j.campaign.release }) {
+			continue
+		}
+		if how := &w.tried[w.firstSharing(j.campaign)].cut; !how.alone {
+			how.alone = true
+			return true
+		}
+	}
+	return false
+}
