@@ -470,3 +470,21 @@ func TestWorkThatWasReportedInAPauseIsNotDoubtedForOtherDowntime(t *testing.T) {
 	w.stop("Dryer", 100, 200)
 	assert.Equal(t, planner.Done, taskOf(t, w.soundly(t, second, 70), "A-A1").Status)
 }
+
+func TestAClearanceCountsFromWhenABlockedLotLeftThoughItsNextStepIsDone(t *testing.T) {
+	for _, minute := range []int{102, 105, 115} {
+		w := newWorks("Oven", "Press")
+		w.Machines[0].Clearance = 20
+		w.batch("Tile", 10, "Oven")
+		w.batch("Tile", 2, "Press").Transfer = planner.Blocking
+		w.batch("Brick", 10, "Oven")
+		w.order("A", "Tile", 1)
+		w.pin("A-A1", "", 0)
+		w.stop("Press", 0, 100)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Pins = nil
+		w.order("B", "Brick", 1)
+		assert.Equal(t, 120, minuteOf(taskOf(t, w.soundly(t, first, minute), "B-A1").Start))
+	}
+}

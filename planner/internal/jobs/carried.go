@@ -6,6 +6,7 @@ import (
 
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/opening"
+	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -195,4 +196,34 @@ func upstreamFirst(tasks []*task, inputs map[*task][]*link) []*task {
 		visit(t)
 	}
 	return order
+}
+
+// eachPastFlow visits the two ends of each flow from a carried task to one that is done.
+func (w *Work) eachPastFlow(visit func(from, to *task)) {
+	carried := map[string]*task{}
+	for _, t := range w.tasks[:len(w.state.Tasks)] {
+		carried[model.Key(t.id)] = t
+	}
+	for _, f := range w.state.History {
+		if from, to := carried[model.Key(f.From)], carried[model.Key(f.To)]; from != nil && to != nil {
+			visit(from, to)
+		}
+	}
+}
+
+// addLateLeaving links a done task to the done step that it may have waited for on its machine, if
+// the Clearance after that is not over. The solver then knows when the lot left.
+func (w *Work) addLateLeaving() {
+	longest := 0
+	for m := range w.Plant.Machines {
+		longest = max(longest, w.Plant.Machines[m].Clearance)
+	}
+	if longest == 0 {
+		return
+	}
+	w.eachPastFlow(func(from, to *task) {
+		if to.Previous.Start+longest > 0 && w.Problem.Steps[to.Step].Modes[to.Previous.Mode].Transfer == solver.Blocking {
+			w.addLink(&link{from: from, to: to, line: none, product: none, Link: solver.Link{Previous: solver.Passage{Bin: none}}}, none)
+		}
+	})
 }

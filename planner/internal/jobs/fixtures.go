@@ -3,7 +3,6 @@ package jobs
 import (
 	"slices"
 
-	"github.com/rollplan/rollplan/planner/model"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -62,12 +61,6 @@ func (w *Work) nextSteps() map[*task][]*task {
 			add(l.from, l.to)
 		}
 	}
-	carried := map[string]*task{}
-	for _, t := range w.tasks[:len(w.state.Tasks)] {
-		carried[model.Key(t.id)] = t
-	}
-	for _, f := range w.state.History {
-		add(carried[model.Key(f.From)], carried[model.Key(f.To)])
-	}
+	w.eachPastFlow(add)
 	return next
 }

@@ -51,6 +51,7 @@ func (w *Work) commit() {
 			}
 		}
 	}
+	w.addLateLeaving()
 	w.keepMaxEarly()
 	w.addSuccessions()
 	w.addFixtures()

@@ -38,14 +38,20 @@ func (s *Shop) features() Features {
 	return f
 }
 
-// fixedLotBlocks reports that the lot of a Fixed task may keep its machine until a step that is
-// still to come takes it. No arc shows that.
+// fixedLotBlocks reports that the lot of a Fixed task may keep its machine, or the Clearance after
+// it, past minute 0 because a later step takes it. No arc shows that.
 func fixedLotBlocks(p *model.Problem, l *model.Link) bool {
 	if l.From == model.None || l.To == model.None || l.After || p.Tasks[l.From].Keep != model.Fixed {
 		return false
 	}
 	sink := &p.Tasks[l.To]
-	if sink.Keep == model.Fixed && sink.Previous.Start <= max(0, p.Tasks[l.From].Previous.End) {
+	source := &p.Tasks[l.From]
+	mode := &p.Steps[source.Step].Modes[source.Previous.Mode]
+	clearance := p.Machines[mode.Machine].Clearance
+	for _, m := range mode.InLine {
+		clearance = max(clearance, p.Machines[m].Clearance)
+	}
+	if sink.Keep == model.Fixed && sink.Previous.Start <= max(-clearance, source.Previous.End) {
 		return false
 	}
 	return slices.ContainsFunc(p.Steps[sink.Step].Modes, func(m model.Mode) bool { return m.Transfer == model.Blocking })
