@@ -21,7 +21,11 @@ func (r *Roll) separateLots() {
 		for _, lot := range lots {
 			if newest := lots[len(lots)-1]; lot.material != newest.material && newest.source != nil {
 				r.noteMixing(bin, lot, newest.source)
-				r.writeOff(bin, lot, newest.source.start, fmt.Sprintf("Task %s has filled bin %s since.", newest.source.row.ID, r.plant.BinName(bin)))
+				if r.writeOff(bin, lot, newest.source.start, fmt.Sprintf("Task %s has filled bin %s since.", newest.source.row.ID, r.plant.BinName(bin))) {
+					// That drops the tasks that waited for it, and so frees their other lots as new flows.
+					r.separateLots()
+					return
+				}
 			}
 		}
 	}
