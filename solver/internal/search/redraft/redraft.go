@@ -79,6 +79,7 @@ func (w *walker) Current() (*timetable.Draft, float64) {
 // Walk anneals for a round.
 func (w *walker) Walk(stage *anneal.Stage) (best *timetable.Draft, score objective.Score, gained bool) {
 	w.retarget(stage)
+	w.urge()
 	temperature := w.guide.Scale * cooling(stage.Progress)
 	rolls := len(w.draft.Sequence) > long && stage.Goal.CountsLateness()
 	for going := true; going && !w.Reached(&w.stage.Best, stage.Goal); {
@@ -103,9 +104,12 @@ func (w *walker) retarget(stage *anneal.Stage) {
 	}
 }
 
-// cooling is the temperature in typical blocks. It ends with a quench, for the last few minutes.
+// quench is the point of a cooling from which the heat is taken out, for the last few minutes.
+const quench = 0.85
+
+// cooling is the temperature in typical blocks.
 func cooling(progress float64) float64 {
-	const hot, cold, quench = 0.12, 0.03, 0.85
+	const hot, cold = 0.12, 0.03
 	if progress < quench {
 		return runner.Cooled(hot, cold, progress/quench)
 	}

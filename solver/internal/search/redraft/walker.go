@@ -18,6 +18,8 @@ type walker struct {
 	thread *runner.Thread
 	guide  objective.Guide
 	stage  anneal.Stage
+	// urgency is how many times more each order counts than by the guide.
+	urgency []float64
 	// moveWork is what one move counts for.
 	moveWork int
 	// position is where the next move starts. A sweep takes it to sweepEnd, by about half a stride at a time.
@@ -69,6 +71,7 @@ func newWalker(scorer *objective.Scorer, l *timetable.Layout, th *runner.Thread)
 		tallies: make([]tally, len(l.Blocks)+1), trial: make([]tally, len(l.Blocks)+1),
 		missed: make([]bool, len(l.Problem.Lines)), modes: make([]int32, tasks), starts: make([]int32, tasks), ends: make([]int32, tasks),
 	}
+	w.urgency = make([]float64, len(l.Problem.Orders))
 	w.move.taken = make([]bool, len(l.Blocks))
 	w.tallies[0].score, w.outcomes = scorer.Opening()
 	w.tallies[0].score[objective.SetupTime] = float64(w.tt.Setup())
@@ -156,7 +159,7 @@ func (w *walker) deliver(b *timetable.Block, sum *tally) {
 		}
 		w.missed[link.Line] = w.missed[link.Line] || order.Missed > was.Missed
 		w.AddOutcome(&sum.score, &was, order)
-		sum.cost += w.guide.Order(order) - w.guide.Order(&was)
+		sum.cost += w.orderCost(line.Order, order) - w.orderCost(line.Order, &was)
 		if w.guide.Goal != objective.Earliness {
 			sum.cost += w.guide.Blur * earlyShare * float64(order.Ready-was.Ready)
 		}
