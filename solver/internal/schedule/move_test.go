@@ -90,3 +90,18 @@ func TestAMaxWaitHoldsBackItsSourceOnlyWhileItMust(t *testing.T) {
 	require.True(t, s.Retime(AnyDelay))
 	assert.EqualValues(t, []int32{10, 20, 50}, []int32{s.At(1).End, s.At(2).End, s.At(0).End})
 }
+
+// A cast opens with a setup even within its family, and the changeovers may have been edited since.
+func TestAFixedSetupKeepsItsSetterThoughNoChangeoverAsksForIt(t *testing.T) {
+	const setter, setupFrom, setupTo = 0, 20, 35
+	for minutes, fits := range map[int]bool{setupFrom: true, setupFrom + 1: false, setupTo + 10: false} {
+		b := shoptest.New(2, model.Makespan)
+		b.Resources = []model.Resource{{Count: 1, On: model.None}}
+		b.Machines[1].Family = 0
+		b.Job(0, 1, shoptest.With(shoptest.On(minutes, 0), func(m *model.Mode) { m.Needs = []int{setter} }))
+		fixed := &b.Job(0, 1, shoptest.With(shoptest.On(10, 1), func(m *model.Mode) { m.Setup, m.SetupNeeds = setupTo-setupFrom, []int{setter} }))[0]
+		fixed.Keep, fixed.Previous = model.Fixed, model.Placement{Begin: setupFrom, Start: setupTo, End: setupTo + 10}
+		s := NewSchedule(New(b.Shop()))
+		assert.Equal(t, fits, s.Load(s.PlanOf([]model.Placement{{End: minutes}})), "%d minutes", minutes)
+	}
+}

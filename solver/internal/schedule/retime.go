@@ -124,14 +124,16 @@ func (s *Schedule) timeLoad(v int32, delays uint8) bool {
 // askSequences waits for an operation's machines and resources, beside those of its load from a place on.
 func (s *Schedule) askSequences(v, loadStart int32, r *request) {
 	n := &s.nodes[v]
+	// A Fixed operation keeps its setup, even where its sequence would ask for none.
+	setsUp := r.setup > 0 || int(v) >= s.Movable && n.Begin < n.Start
 	for i := range n.slots {
 		at := &s.slots[n.firstSlot+i]
-		if at.span == setupOnly && r.setup == 0 {
+		if at.span == setupOnly && !setsUp {
 			continue
 		}
 		before, units := &s.slots[at.prev], at.units
 		for before.op != None && s.nodes[before.op].place >= loadStart {
-			if i > 0 && (before.span != setupOnly || r.setup > 0) {
+			if i > 0 && (before.span != setupOnly || setsUp) {
 				units += before.units
 			}
 			before = &s.slots[before.prev]
