@@ -144,3 +144,14 @@ func TestACancelledRunStillPlansTheOrdersThatNeedAFewTries(t *testing.T) {
 	require.NoError(t, err)
 	assert.Empty(t, plan.Unplanned)
 }
+
+func TestGoodsThatExpireBeforeTheyAreDueLeaveAShortageTrue(t *testing.T) {
+	w := pumps()
+	w.product(planner.Product{Name: "Pump", Stock: new(5.0)})
+	w.Deliveries = []planner.Delivery{{Product: "Motor", Quantity: 5}, {Product: "Pump", Quantity: 5, Expires: testplan.At(30)}}
+	w.Orders[0].Quantity, w.Orders[0].Due = 9, testplan.At(200)
+	w.order("B", "Pump", 4).Due = testplan.At(400)
+	plan := w.soundly(t, nil, 0)
+	require.Len(t, plan.Unplanned, 1)
+	assert.Regexp(t, "^Not enough Motor", plan.Unplanned[0].Reason)
+}

@@ -89,7 +89,12 @@ func (c *checker) plainlyPossible(l *timeline.Line) bool {
 	}
 	w := witness{checker: c, order: l.Order.Name, free: map[*timeline.Product]float64{}}
 	for _, s := range c.Supplies {
-		if s.Bin == nil && s.Expires == timeline.Forever && s.Arrives < soon {
+		switch {
+		case s.Bin != nil:
+		case s.Expires != timeline.Forever:
+			// Flows do not say which supply they draw on, and these may have taken what keeps.
+			w.free[s.Product] -= s.Quantity - s.Left
+		case s.Arrives < soon:
 			w.free[s.Product] += s.Left
 		}
 	}
