@@ -33,7 +33,7 @@ func (r *Roll) GiveUp(conflicts []opening.Conflict) (some bool) {
 	for _, c := range conflicts {
 		switch {
 		case c.Carried && c.Obstacle == solver.Expired:
-			r.offerPerishing(r.task(c.Task), causeOfConflict(c))
+			r.offerPerishing(r.task(c.Task), c)
 		case c.Carried:
 			r.drop(r.task(c.Task), causeOfConflict(c))
 		case c.Obstacle == solver.ShortOfInput || !r.stopSources(c, causeOfConflict(c)):
@@ -133,8 +133,8 @@ func (r *Roll) upset(t *task) bool {
 
 // offerPerishing drops a task that cannot start before its input is too old, and offers that input
 // to the other orders. Only what none of them can use in time becomes scrap.
-func (r *Roll) offerPerishing(t *task, cause string) {
-	known := len(r.flows)
+func (r *Roll) offerPerishing(t *task, c opening.Conflict) {
+	known, cause := len(r.flows), causeOfConflict(c)
 	r.drop(t, cause)
 	perishing := map[int]float64{}
 	for f := range live(r.flows[known:]) {
@@ -144,7 +144,7 @@ func (r *Roll) offerPerishing(t *task, cause string) {
 		}
 		f.owner, f.perishing = none, true
 		if t.root != cause {
-			f.cause = t.root + " " + cause
+			f.cause = t.root + " " + c.Reason
 		}
 		if f.from.end+life >= 0 && r.finished(f) {
 			perishing[f.product] += f.quantity
