@@ -96,9 +96,14 @@ func (w *Work) addSuccessions() {
 		if t.Keep == solver.Fixed || fed[t] {
 			continue
 		}
-		for _, line := range w.forerunners(t) {
+		lines := w.forerunners(t)
+		if len(lines) == 0 {
+			continue
+		}
+		behind := w.behind(t, nil)
+		for _, line := range lines {
 			for _, l := range deliveries[line] {
-				w.await(t, l)
+				w.await(t, l, behind)
 			}
 		}
 	}
@@ -113,12 +118,12 @@ func (w *Work) addSuccessions() {
 	}
 }
 
-func (w *Work) await(t *task, delivery *link) {
+func (w *Work) await(t *task, delivery *link, behind map[*task]bool) {
 	switch source := delivery.from; {
 	case source == nil:
 		t.holdUntil(delivery.Arrives)
 	case source.ended():
-	case w.behind(t, nil)[source]:
+	case behind[source]:
 		w.misfit(t, "It would feed the order that it has to follow.")
 	default:
 		w.addPrecedence(source, t, false)
