@@ -488,3 +488,49 @@ func TestAClearanceCountsFromWhenABlockedLotLeftThoughItsNextStepIsDone(t *testi
 		assert.Equal(t, 120, minuteOf(taskOf(t, w.soundly(t, first, minute), "B-A1").Start))
 	}
 }
+
+func TestRegroupingKeepsEveryLineOfAnOrderBehindItsForerunner(t *testing.T) {
+	for typedOn := 1; typedOn <= 2; typedOn++ {
+		w := newWorks("Kettle")
+		w.Settings.FrozenHours, w.Settings.Objectives = new(0.0), []planner.Objective{"makespan"}
+		w.product(planner.Product{Name: "Jam", MinLot: 4})
+		w.step("Jam", 4, "Kettle")
+		w.stop("Kettle", 0, 500)
+		w.order("A", "Jam", 1)
+		w.order("B", "Jam", 7)
+		w.order("B", "Jam", 7)
+		w.Orders[typedOn].After = []string{"A"}
+		assert.Len(t, w.soundly(t, w.soundly(t, nil, 0), 100).Tasks, 3)
+	}
+}
+
+func TestARunningTaskHoldsItsBinHoweverLittleItHasMade(t *testing.T) {
+	for _, made := range []float64{0, 1} {
+		w := newWorks("Kettle", "Filler", "Mixer", "Packer")
+		w.step("Jam", 5, "Kettle")
+		w.batch("Jam", 30, "Filler")
+		w.batch("Mayo", 10, "Mixer")
+		w.batch("Mayo", 10, "Packer")
+		w.Bins = []planner.Bin{{Name: "Tank", FilledBy: []string{"Kettle", "Mixer"}, Feeds: []string{"Filler", "Packer"}}}
+		w.order("J", "Jam", 2)
+		w.order("M", "Mayo", 2).Release = testplan.At(60)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Task: "J-A1", Status: planner.ReportedRunning, Made: &made}}
+		assert.NotEqual(t, planner.Done, taskOf(t, w.soundly(t, first, 200), "M-A1").Status)
+	}
+}
+
+func TestAnOrderMayTakeALotForStockThatIsOnItsWayBeforeMaxEarly(t *testing.T) {
+	w := newWorks("Kettle", "Filler")
+	w.Settings.FrozenHours = new(0.0)
+	w.product(planner.Product{Name: "Jam", StockTarget: 10, MaxEarly: new(60)})
+	w.batch("Jam", 20, "Kettle")
+	w.batch("Jam", 20, "Filler").MaxWait = new(0)
+	w.batch("Mayo", 5, "Filler")
+	w.order("M", "Mayo", 1)
+	first := w.soundly(t, nil, 0)
+	w = w.tomorrow()
+	w.order("J", "Jam", 2).Due = testplan.At(600)
+	assert.Empty(t, w.soundly(t, first, 10).Unplanned)
+}

@@ -104,7 +104,7 @@ func (r *run) choosesLots() bool { return r.search.Rule == nil && Key(r.search.M
 
 // reopen returns the work with the unfrozen shared lots of the plan in force made anew, if there are any.
 func (s *lotSearch) reopen(state *opening.State) *jobs.Work {
-	open := state.Reopen(s.maker.Plant)
+	open := state.Reopen(s.maker.Demand)
 	if open == nil || !s.choosesLots() {
 		return nil
 	}

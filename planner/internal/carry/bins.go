@@ -21,7 +21,7 @@ func (r *Roll) replayBins() {
 		changed = r.replayBlocking() || r.replayFixtures()
 		flows := make([][]*flow, len(r.plant.Bins))
 		for f := range live(r.flows) {
-			if f.bin != none && progress(f.from, 1) > 0 {
+			if f.bin != none && (f.from == nil || f.from.started()) {
 				flows[r.binNow(f)] = append(flows[r.binNow(f)], f)
 			}
 		}

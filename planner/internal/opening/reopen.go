@@ -10,8 +10,8 @@ import (
 // Reopen returns the state without the lots that may be shared and are not yet fixed, so that their
 // orders can be grouped anew. The tasks that they feed stay, and wait for a source. It returns nil
 // if there are no such lots.
-func (s *State) Reopen(p *index.Plant) *State {
-	gone := s.reopened(p)
+func (s *State) Reopen(d *index.Demand) *State {
+	gone := s.reopened(d)
 	if !slices.Contains(gone, true) {
 		return nil
 	}
@@ -42,7 +42,8 @@ func (s *State) Reopen(p *index.Plant) *State {
 
 // reopened marks the shareable lots that can be made anew, with all that feeds them: those that rest
 // on nothing fixed, and on whose co-products nothing rests.
-func (s *State) reopened(p *index.Plant) []bool {
+func (s *State) reopened(d *index.Demand) []bool {
+	p := d.Plant
 	inputs, outputs := make([][]*Flow, len(s.Tasks)), make([][]*Flow, len(s.Tasks))
 	for i := range s.Flows {
 		f := &s.Flows[i]
@@ -74,7 +75,7 @@ func (s *State) reopened(p *index.Plant) []bool {
 	}
 	stays := func(i int) bool {
 		t := &s.Tasks[i]
-		return t.Keep == solver.Fixed || t.Line == None || p.IsPinned(t.ID) || len(p.Typed.Orders[t.Line].After) > 0 ||
+		return t.Keep == solver.Fixed || t.Line == None || p.IsPinned(t.ID) || d.Lines[t.Line].Follows != nil ||
 			slices.ContainsFunc(inputs[i], func(f *Flow) bool { return f.From != None && !gone[f.From] }) ||
 			slices.ContainsFunc(outputs[i], func(f *Flow) bool {
 				return f.Product != p.ProductOf(&t.Task) || !shareable[i] && (f.To == None || !gone[f.To])

@@ -52,10 +52,11 @@ func (c *checker) deliveryFault(l *timeline.Line) string {
 	return ""
 }
 
-// checkMaxEarly spares a line whose time no free task decides.
+// checkMaxEarly spares a line whose time no free task decides. A lot that was begun for stock is not free.
 func (c *checker) checkMaxEarly(l *timeline.Line) {
 	limit, last := cmp.Or(l.Product.MaxEarly, c.Settings.MaxEarly), lastMaker(l)
-	if limit != nil && l.Due != timeline.Forever && l.Complete() && !c.fixed(last) && l.Due-l.Ready > *limit {
+	free := !c.fixed(last) && (!c.Carried || last.Row.Order != "")
+	if limit != nil && l.Due != timeline.Forever && l.Complete() && free && l.Due-l.Ready > *limit {
 		c.blame(TooEarly, last, fmt.Sprintf("makes order %s ready %s before its Due, but Max early is %s",
 			l.Order.Name, words.Minutes(l.Due-l.Ready), words.Minutes(*limit)))
 	}
