@@ -492,7 +492,7 @@ func TestAClearanceCountsFromWhenABlockedLotLeftThoughItsNextStepIsDone(t *testi
 func TestRegroupingKeepsEveryLineOfAnOrderBehindItsForerunner(t *testing.T) {
 	for typedOn := 1; typedOn <= 2; typedOn++ {
 		w := newWorks("Kettle")
-		w.Settings.FrozenHours, w.Settings.Objectives = new(0.0), []planner.Objective{"makespan"}
+		w.Settings.FrozenHours, w.Settings.Objectives = new(0.0), []planner.Objective{solver.Makespan}
 		w.product(planner.Product{Name: "Jam", MinLot: 4})
 		w.step("Jam", 4, "Kettle")
 		w.stop("Kettle", 0, 500)
@@ -533,4 +533,17 @@ func TestAnOrderMayTakeALotForStockThatIsOnItsWayBeforeMaxEarly(t *testing.T) {
 	w = w.tomorrow()
 	w.order("J", "Jam", 2).Due = testplan.At(600)
 	assert.Empty(t, w.soundly(t, first, 10).Unplanned)
+}
+
+func TestACastOfNoLengthSharesNoInstantWithOtherWork(t *testing.T) {
+	for castStep := range 2 {
+		w := newWorks("Caster")
+		w.batch("Slab", 0, "Caster")
+		w.batch("Slab", 0, "Caster")
+		w.Recipes[castStep].BackToBack = 2
+		w.Changeovers = []planner.Changeover{{Machines: []string{"Caster"}, From: "Slab", To: "*", Minutes: 25}}
+		w.order("A", "Slab", 7)
+		plan := w.soundly(t, nil, 0)
+		assert.NotEqual(t, taskOf(t, plan, "A-A1").Start, taskOf(t, plan, "A-A2").Start)
+	}
 }

@@ -210,7 +210,7 @@ func (tt *Timetable) sharesInstant(s *slot) bool {
 			continue
 		}
 		differs := other.spec.Family != w.Family || other.spec.Machine != w.Machine || other.spec.Mode.Setup != w.Mode.Setup ||
-			other.setup+s.setup > 0
+			other.setup+s.setup > 0 || s.forced || other.forced && tt.tasks[s.head].castAfter == none
 		if w.machine.BatchSize > 0 || differs && tt.hasSetups[w.Machine] {
 			return true
 		}
