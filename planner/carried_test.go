@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -545,5 +546,20 @@ func TestACastOfNoLengthSharesNoInstantWithOtherWork(t *testing.T) {
 		w.order("A", "Slab", 7)
 		plan := w.soundly(t, nil, 0)
 		assert.NotEqual(t, taskOf(t, plan, "A-A1").Start, taskOf(t, plan, "A-A2").Start)
+	}
+}
+
+func TestAFirstCountOfAnInputCountsThoughItIsASubstituteToo(t *testing.T) {
+	for _, each := range []float64{1, 2} {
+		w := newWorks("Bench")
+		w.product(planner.Product{Name: "Wire"})
+		w.component("Coil", "Wire", 1)
+		w.component("Coil", "Strap", each, "Wire")
+		w.step("Coil", 10, "Bench")
+		w.order("A", "Coil", 3).Release = testplan.At(60)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Products[0].Stock = new(12.0)
+		assert.True(t, slices.ContainsFunc(w.soundly(t, first, 10).Flows, func(f planner.Flow) bool { return f.Product == "Wire" }))
 	}
 }

@@ -53,7 +53,7 @@ func structure(plant *index.Plant, t *model.Task) string {
 	for _, in := range p.Inputs {
 		for _, option := range in.Options() {
 			if input := &plant.Products[option]; input.Limited || in.Substitutes != nil {
-				parts = append(parts, fmt.Sprint(model.Key(input.Name), in.Each, in.PerLot, in.Step))
+				parts = append(parts, fmt.Sprint(model.Key(input.Name), option == in.Product, in.Each, in.PerLot, in.Step))
 			}
 		}
 	}
