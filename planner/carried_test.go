@@ -563,3 +563,19 @@ func TestAFirstCountOfAnInputCountsThoughItIsASubstituteToo(t *testing.T) {
 		assert.True(t, slices.ContainsFunc(w.soundly(t, first, 10).Flows, func(f planner.Flow) bool { return f.Product == "Wire" }))
 	}
 }
+
+func TestALineThatStillCannotBeMadeUpsetsNoWork(t *testing.T) {
+	for _, minute := range []int{6, 50, 85} {
+		w := newWorks("Caster")
+		w.batch("Slab", 80, "Caster")
+		cast := w.step("Slab", 4, "Caster")
+		cast.MaxWait, cast.BackToBack = new(60), 10
+		w.Settings.FrozenHours = new(0.5)
+		w.order("A", "Slab", 4)
+		w.order("A", "Slab", 8)
+		first := w.soundly(t, nil, 0)
+		require.Len(t, first.Unplanned, 1)
+		second := w.soundly(t, first, minute)
+		assert.Equal(t, taskOf(t, first, "A-A1").Start, taskOf(t, second, "A-A1").Start)
+	}
+}

@@ -13,7 +13,8 @@ import (
 func (r *Roll) State() *opening.State {
 	c := &opening.State{
 		Stock: r.freeStock(), Rolled: r.previous != nil, Scrap: r.scrap, Families: r.families(), Emptied: r.emptied(), Short: r.short,
-		Wear: r.wear(), Mounts: r.mounts(),
+		LeftOut: r.leftOut(),
+		Wear:    r.wear(), Mounts: r.mounts(),
 	}
 	stays := r.staying()
 	numbers := map[*task]int{nil: none}
@@ -227,4 +228,17 @@ func (r *Roll) flowRows(f *flow) []model.Flow {
 		return []model.Flow{row, surplus}
 	}
 	return []model.Flow{row}
+}
+
+func (r *Roll) leftOut() map[int]bool {
+	lines := map[int]bool{}
+	for i := 0; r.previous != nil && i < len(r.previous.Unplanned); i++ {
+		u := &r.previous.Unplanned[i]
+		for line, o := range r.plant.Typed.Orders {
+			if model.Key(o.Name) == model.Key(u.Order) && model.Key(o.Product) == model.Key(u.Product) {
+				lines[line] = true
+			}
+		}
+	}
+	return lines
 }

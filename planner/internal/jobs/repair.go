@@ -59,12 +59,36 @@ func (w *Work) Conflicts(unplaced []solver.Unplaced) []Conflict {
 			w.stretch = longerHorizon
 			return nil
 		}
+		if tied := w.retriedWith(w.tasks[u.Task]); tied != nil {
+			u = solver.Unplaced{Task: tied.number, Obstacle: solver.CannotFollow, Link: none}
+		}
 		if t := w.tasks[u.Task]; !seen[t.job] {
 			seen[t.job] = true
 			conflicts = append(conflicts, w.conflictOf(u))
 		}
 	}
 	return conflicts
+}
+
+// retriedWith returns a new task that a cast or a co-product ties to the line of a carried one, if the earlier
+// plan could not make it and nothing else has upset the carried one. Such work is tried each day, and has to give way.
+func (w *Work) retriedWith(carried *task) *task {
+	if len(w.state.LeftOut) == 0 || carried.origin == none || w.state.Tasks[carried.origin].Keep != solver.Kept {
+		return nil
+	}
+	retried := func(t *task) bool { return t != nil && t.origin == none && t.Split == 0 && w.state.LeftOut[t.job.line] }
+	for _, own := range carried.job.splits[0].tasks {
+		if i := slices.IndexFunc(own.out, func(l *link) bool { return l.CoProduct && retried(l.to) }); i >= 0 && own.Keep != solver.Fixed {
+			return own.out[i].to
+		}
+		if own.Cast == 0 {
+			continue
+		}
+		if i := slices.IndexFunc(w.tasks, func(t *task) bool { return t.Cast == own.Cast && retried(t) }); i >= 0 {
+			return w.tasks[i]
+		}
+	}
+	return nil
 }
 
 func onlyIfAny(unplaced []solver.Unplaced, keep func(solver.Unplaced) bool) []solver.Unplaced {

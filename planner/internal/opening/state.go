@@ -44,6 +44,8 @@ type State struct {
 	Emptied map[int]LastUse
 	// Short marks the lines for which some task has made less than was planned.
 	Short map[int]bool
+	// LeftOut marks the lines that the earlier plan could not make.
+	LeftOut map[int]bool
 }
 
 // Place is a product of one age, in a bin or, with None, outside.
