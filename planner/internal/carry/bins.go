@@ -265,7 +265,10 @@ func (r *Roll) goneBy(refilled int) time.Time { return r.clock.Time(min(-1, refi
 
 // writeOff scraps what lies still of a filling whose bin was refilled at a minute, and reports whether there was any.
 func (r *Roll) writeOff(bin int, lot *filling, refilled int, cause string) bool {
-	scrap := model.Scrap{Product: r.plant.Products[lot.flows[0].product].Name, Bin: r.plant.BinName(bin), At: r.goneBy(refilled), Cause: strings.TrimSpace(lot.cause() + " " + cause)}
+	if why := lot.cause(); why != cause {
+		cause = strings.TrimSpace(why + " " + cause)
+	}
+	scrap := model.Scrap{Product: r.plant.Products[lot.flows[0].product].Name, Bin: r.plant.BinName(bin), At: r.goneBy(refilled), Cause: cause}
 	if t := lot.source; t != nil && t.state != done {
 		return false
 	} else if t != nil {
