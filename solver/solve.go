@@ -130,12 +130,13 @@ func (r *run) finish(best *search.Candidate) *Solution {
 
 func (r *run) withStock(best *search.Candidate) *Solution {
 	table, draft := timetable.New(best.Layout), best.Draft
-	if draft == nil {
+	// An interrupt can keep a draft from being built again.
+	if draft == nil || len(table.Build(draft)) > 0 {
 		table = r.newTable(holdSolution(r.problem, best.Solution))
 		draft = table.NewDraft()
 		draft.Sequence, draft.Splits = nil, slices.Clone(best.Solution.Splits)
+		table.Build(draft)
 	}
-	table.Build(draft)
 	table.AddStock(draft)
 	solution := table.Solution(draft)
 	solution.Values = best.Solution.Values
