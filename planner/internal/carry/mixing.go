@@ -72,38 +72,46 @@ func (r *Roll) discardPutBack() {
 		if newer < 0 || lying[at] <= tolerance {
 			continue
 		}
-		bin, since := r.plant.BinName(at.Bin), r.plant.Products[places[newer].Product].Name
-		cause := fmt.Sprintf("Bin %s has been filled with %s since.", bin, since)
+		cause := r.refilledWith(places[newer])
 		for draw := range live(r.flows) {
 			if draw.from == nil && draw.to != nil && draw.place() == at {
 				r.drop(draw.to, cause)
 			}
 		}
-		r.stock[at] -= lying[at]
-		r.scrap = append(r.scrap, model.Scrap{Product: r.plant.Products[at.Product].Name, Quantity: lying[at], Bin: bin, At: r.goneBy(r.since()), Cause: cause})
-		r.notef(model.Warning, "By Progress, %s would still be in bin %s, which has been filled with %s since. It is taken to have been thrown away. If it was not, correct Progress.",
-			r.amount(at.Product, lying[at]), bin, since)
+		r.scrapStock(at, lying[at], r.since(), cause)
+		r.notePutBack(r.amount(at.Product, lying[at]), places[newer])
 	}
 }
 
 // discardOlder writes off what a correction has put back into a bin that has been filled since.
 func (r *Roll) discardOlder(at place, lot *filling) bool {
-	bin, since := r.plant.BinName(at.Bin), r.plant.Products[at.Product].Name
-	discarded := r.writeOff(at.Bin, lot, r.since(), fmt.Sprintf("Bin %s has been filled with %s since.", bin, since))
+	discarded := r.writeOff(at.Bin, lot, r.since(), r.refilledWith(at))
 	if discarded {
-		r.notef(model.Warning, "By Progress, %s from task %s would still be in bin %s, which has been filled with %s since. It is taken to have been thrown away. If it was not, correct Progress.",
-			r.amount(lot.flows[0].product, lot.there), lot.source.row.ID, bin, since)
+		r.notePutBack(fmt.Sprintf("%s from task %s", r.amount(lot.flows[0].product, lot.there), lot.source.row.ID), at)
 	}
 	return discarded
 }
 
+func (r *Roll) refilledWith(newer place) string {
+	return fmt.Sprintf("Bin %s has been filled with %s since.", r.plant.BinName(newer.Bin), r.plant.Products[newer.Product].Name)
+}
+
+func (r *Roll) notePutBack(what string, newer place) {
+	r.notef(model.Warning, "By Progress, %s would still be in bin %s, which has been filled with %s since. It is taken to have been thrown away. If it was not, correct Progress.",
+		what, r.plant.BinName(newer.Bin), r.plant.Products[newer.Product].Name)
+}
+
 func (r *Roll) discardStock(at place, quantity float64, filler *task) {
 	bin := r.plant.BinName(at.Bin)
-	r.stock[at] -= quantity
-	r.scrap = append(r.scrap, model.Scrap{
-		Product: r.plant.Products[at.Product].Name, Quantity: quantity, Bin: bin, At: r.goneBy(filler.start),
-		Cause: fmt.Sprintf("Task %s has filled bin %s since.", filler.row.ID, bin),
-	})
+	r.scrapStock(at, quantity, filler.start, fmt.Sprintf("Task %s has filled bin %s since.", filler.row.ID, bin))
 	r.notef(model.Warning, "Task %s has filled bin %s, but %s would still have been in it. That is taken to have been thrown away. If it was not, correct Progress.",
 		filler.row.ID, bin, r.amount(at.Product, quantity))
+}
+
+// scrapStock writes off stock whose bin was refilled at a minute.
+func (r *Roll) scrapStock(at place, quantity float64, refilled int, cause string) {
+	r.stock[at] -= quantity
+	r.scrap = append(r.scrap, model.Scrap{
+		Product: r.plant.Products[at.Product].Name, Quantity: quantity, Bin: r.plant.BinName(at.Bin), At: r.goneBy(refilled), Cause: cause,
+	})
 }
