@@ -79,7 +79,7 @@ func (w *walker) Current() (*timetable.Draft, float64) {
 // Walk anneals for a round.
 func (w *walker) Walk(stage *anneal.Stage) (best *timetable.Draft, score objective.Score, gained bool) {
 	w.retarget(stage)
-	w.urge()
+	w.raiseWeights()
 	temperature := w.guide.Scale * cooling(stage.Progress)
 	rolls := len(w.draft.Sequence) > long && stage.Goal.CountsLateness()
 	for going := true; going && !w.Reached(&w.stage.Best, stage.Goal); {

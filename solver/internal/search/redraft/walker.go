@@ -18,8 +18,8 @@ type walker struct {
 	thread *runner.Thread
 	guide  objective.Guide
 	stage  anneal.Stage
-	// urgency is how many times more each order counts than by the guide.
-	urgency []float64
+	// extraWeights has how many times more each order counts than by the guide.
+	extraWeights []float64
 	// moveWork is what one move counts for.
 	moveWork int
 	// position is where the next move starts. A sweep takes it to sweepEnd, by about half a stride at a time.
@@ -71,7 +71,7 @@ func newWalker(scorer *objective.Scorer, l *timetable.Layout, th *runner.Thread)
 		tallies: make([]tally, len(l.Blocks)+1), trial: make([]tally, len(l.Blocks)+1),
 		missed: make([]bool, len(l.Problem.Lines)), modes: make([]int32, tasks), starts: make([]int32, tasks), ends: make([]int32, tasks),
 	}
-	w.urgency = make([]float64, len(l.Problem.Orders))
+	w.extraWeights = make([]float64, len(l.Problem.Orders))
 	w.move.taken = make([]bool, len(l.Blocks))
 	w.tallies[0].score, w.outcomes = scorer.Opening()
 	w.tallies[0].score[objective.SetupTime] = float64(w.tt.Setup())

@@ -14,7 +14,7 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/timetable"
 )
 
-func TestOnlyAnOrderThatIsJustLateGrowsUrgent(t *testing.T) {
+func TestOnlyAnOrderThatIsJustLateGainsWeight(t *testing.T) {
 	const onTime, justLate, farLate = 0, 1, 2
 	b := shoptest.New(3, model.LateOrders)
 	b.Job(60, 1, shoptest.On(60, onTime))
@@ -36,12 +36,12 @@ func TestOnlyAnOrderThatIsJustLateGrowsUrgent(t *testing.T) {
 		w.stage = anneal.Stage{Goal: objective.LateOrders}
 		for range 2 {
 			before := cost()
-			w.urge()
+			w.raiseWeights()
 			assert.Greater(t, cost(), before)
-			assert.Zero(t, w.urgency[onTime]+w.urgency[farLate])
+			assert.Zero(t, w.extraWeights[onTime]+w.extraWeights[farLate])
 		}
 		w.stage = ending
-		w.urge()
+		w.raiseWeights()
 		assert.InDelta(t, plain, cost(), 1e-9)
 	}
 }
