@@ -91,3 +91,70 @@ func TestWhatOneOrderCannotUseInTimeGoesToAnother(t *testing.T) {
 	assert.Empty(t, plan.Scrap)
 	assert.Empty(t, plan.Unplanned)
 }
+
+func TestWhatDoneWorkHasDrawnFromARunningTaskOutlastsABreakdown(t *testing.T) {
+	for _, perUnit := range []*float64{nil, new(1.0)} {
+		for _, down := range []int{190, 210, 230} {
+			w := newWorks("Reactor", "Dryer")
+			w.product(planner.Product{Name: "Crude", Stock: new(6.0)})
+			w.component("Salt", "Crude", 1)
+			w.batch("Salt", 10, "Reactor").PerUnit = perUnit
+			w.step("Salt", 10, "Dryer").Transfer = planner.Continuous
+			w.order("A", "Salt", 6)
+			first := w.soundly(t, nil, 0)
+			w = w.tomorrow()
+			w.stop("Dryer", 35, 60)
+			w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, End: testplan.At(260)}}
+			second := w.soundly(t, first, 200)
+			dried := *taskOf(t, second, "A-A2")
+			require.Equal(t, planner.Done, dried.Status)
+			w = w.tomorrow()
+			w.stop("Reactor", down, 300)
+			third := w.soundly(t, second, 220)
+			assert.Equal(t, dried, *taskOf(t, third, "A-A2"))
+			assert.Empty(t, third.Unplanned)
+		}
+	}
+}
+
+func TestAStoppedTaskDoesNotGoOnBehindItsDelayedSource(t *testing.T) {
+	for name, delay := range map[string]func(w works){
+		"paused": func(w works) {
+			w.stop("Reactor", -10, 100)
+			w.Downtime[len(w.Downtime)-1].Pause = true
+		},
+		"reported": func(w works) {
+			w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, Made: new(1.0)}}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorks("Reactor", "Dryer")
+			w.step("Salt", 5, "Reactor")
+			w.step("Salt", 10, "Dryer").Transfer = planner.Continuous
+			w.order("A", "Salt", 6)
+			second := w.soundly(t, w.soundly(t, nil, 0), 24)
+			w = w.tomorrow()
+			w.stop("Dryer", 5, 125)
+			delay(w)
+			third := w.soundly(t, second, 38)
+			assert.Equal(t, planner.Done, taskOf(t, third, "A-A2").Status)
+			assert.InDelta(t, 6, madeOf(third, "Salt", 2), 1e-6)
+		})
+	}
+}
+
+func TestWorkThatWasReportedInAPauseIsNotDoubtedForOtherDowntime(t *testing.T) {
+	w := newWorks("Mixer", "Dryer")
+	w.step("Salt", 10, "Mixer")
+	w.order("A", "Salt", 9)
+	first := w.soundly(t, nil, 0)
+	w = w.tomorrow()
+	w.stop("Mixer", 20, 60)
+	w.Downtime[0].Pause = true
+	w.Progress = []planner.Progress{{Task: "A-A1", Status: planner.ReportedRunning, Start: testplan.At(25), End: testplan.At(50)}}
+	second := w.soundly(t, first, 30)
+	w = w.tomorrow()
+	w.Progress = nil
+	w.stop("Dryer", 100, 200)
+	assert.Equal(t, planner.Done, taskOf(t, w.soundly(t, second, 70), "A-A1").Status)
+}

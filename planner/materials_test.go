@@ -155,3 +155,18 @@ func TestGoodsThatExpireBeforeTheyAreDueLeaveAShortageTrue(t *testing.T) {
 	require.Len(t, plan.Unplanned, 1)
 	assert.Regexp(t, "^Not enough Motor", plan.Unplanned[0].Reason)
 }
+
+func TestAFirstCountOfAnInputCountsThoughItIsASubstituteToo(t *testing.T) {
+	for _, each := range []float64{1, 2} {
+		w := newWorks("Bench")
+		w.product(planner.Product{Name: "Wire"})
+		w.component("Coil", "Wire", 1)
+		w.component("Coil", "Strap", each, "Wire")
+		w.step("Coil", 10, "Bench")
+		w.order("A", "Coil", 3).Release = testplan.At(60)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Products[0].Stock = new(12.0)
+		assert.True(t, slices.ContainsFunc(w.soundly(t, first, 10).Flows, func(f planner.Flow) bool { return f.Product == "Wire" }))
+	}
+}

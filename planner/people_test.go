@@ -207,3 +207,21 @@ func TestEveryMethodStaffsTheMachineShop(t *testing.T) {
 		assert.Empty(t, plan.Unplanned, method)
 	}
 }
+
+func TestATaskThatWaitsForItsOperatorToComeBackStillDoesAfterARoll(t *testing.T) {
+	for _, frozen := range []float64{0, 8} {
+		for _, minute := range []int{1, 70, 100} {
+			w := newWorks("Saw")
+			w.Settings.FrozenHours = &frozen
+			w.twoShifts()
+			w.person('A', "Early", "Sawing")
+			w.person('B', "Late", "Sawing")
+			w.batch("P", 60, "Saw").Needs = []string{"Sawing"}
+			w.orders("P", 2)
+			w.stop("Operator A", 90, 200)
+			first := w.soundly(t, nil, 0)
+			require.Equal(t, 230, minuteOf(lastTask(first).End))
+			assert.Equal(t, 230, minuteOf(lastTask(w.soundly(t, first, minute)).End))
+		}
+	}
+}

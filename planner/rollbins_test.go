@@ -96,3 +96,93 @@ func TestARowThatThePlanInForceHasTakenInNeedsNoClearing(t *testing.T) {
 		assert.Equal(t, cleared.roll(t, second, 80).Tasks, w.roll(t, second, 80).Tasks)
 	}
 }
+
+func TestALotThatCannotBeFinishedDisturbsNoWorkOnLaterRolls(t *testing.T) {
+	for _, minute := range []int{115, 130, 145} {
+		w := newWorks("Mixer", "Dryer")
+		w.Settings.FrozenHours = new(3.0)
+		w.step("Salt", 10, "Mixer")
+		w.step("Salt", 10, "Dryer")
+		w.step("Salt", 10, "Mixer").Yield = 0.5
+		w.step("Sugar", 10, "Mixer")
+		w.step("Sugar", 10, "Mixer")
+		w.Bins = []planner.Bin{{Name: "Dry", FilledBy: []string{"Mixer", "Dryer"}, Feeds: []string{"Mixer"}}}
+		w.bin("Wet", 100, "Mixer", "Dryer")
+		w.bin("Hopper", 8, "Mixer", "Mixer")
+		w.Changeovers = []planner.Changeover{
+			{Machines: []string{"Mixer"}, From: "Sugar", To: "Salt", Never: true},
+			{Machines: []string{"Dryer"}, From: "Salt", To: "Salt", Never: true},
+		}
+		w.order("A", "Salt", 4)
+		w.order("A", "Sugar", 9)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Task: "A-A1", Made: new(7.0)}}
+		second := w.soundly(t, first, 108)
+		require.NotEmpty(t, second.Unplanned)
+		w.Progress = nil
+		assert.Empty(t, w.soundly(t, second, minute).Changes)
+	}
+}
+
+func TestWhatPassedThroughABinInAnEarlierPlanScrapsNothingLater(t *testing.T) {
+	for _, minute := range []int{2, 10} {
+		w := newWorks("Mill", "Sieve", "Mixer", "Packer")
+		w.Settings.FrozenHours = new(8.0)
+		w.component("Mix", "Flour", 1)
+		w.batch("Flour", 20, "Mill")
+		w.batch("Flour", 50, "Sieve")
+		w.batch("Mix", 25, "Mixer")
+		w.batch("Mix", 50, "Packer")
+		w.Bins = []planner.Bin{
+			{Name: "First", FilledBy: []string{"Mill", "Mixer"}, Feeds: []string{"Second"}},
+			{Name: "Second", Feeds: []string{"Sieve", "Packer"}},
+		}
+		w.order("A", "Mix", 5)
+		w.stop("Packer", 0, 300)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Task: "A-A3", Status: planner.ReportedDone}}
+		second := w.soundly(t, first, 0)
+		assert.Empty(t, w.soundly(t, second, minute).Scrap)
+	}
+}
+
+func TestStockThatACorrectionPutsBackDoesNotMixWithNewerStock(t *testing.T) {
+	for _, status := range []planner.Progress{{Task: "A-A1", Status: planner.ReportedNotStarted}, {Task: "A-A1", Made: new(1.0)}} {
+		w := newWorks("Mill", "Dryer")
+		w.product(planner.Product{Name: "Grain", Stock: new(10.0)})
+		w.product(planner.Product{Name: "Bran", StockTarget: 3})
+		w.component("Flour", "Grain", 1)
+		w.step("Flour", 5, "Mill")
+		w.step("Bran", 5, "Dryer")
+		silo := w.bin("Silo", 10, "Dryer", "Mill")
+		silo.Holds, silo.Quantity = "Grain", 2
+		w.order("A", "Flour", 2)
+		second := w.soundly(t, w.soundly(t, nil, 0), 100)
+		require.Contains(t, second.Stock, planner.Stock{Product: "Bran", Bin: "Silo", Quantity: 3})
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{status}
+		third := w.soundly(t, second, 120)
+		assert.Empty(t, third.Unplanned)
+		require.Len(t, third.Scrap, 1)
+		assert.Equal(t, "Grain", third.Scrap[0].Product)
+	}
+}
+
+func TestARunningTaskHoldsItsBinHoweverLittleItHasMade(t *testing.T) {
+	for _, made := range []float64{0, 1} {
+		w := newWorks("Kettle", "Filler", "Mixer", "Packer")
+		w.step("Jam", 5, "Kettle")
+		w.batch("Jam", 30, "Filler")
+		w.batch("Mayo", 10, "Mixer")
+		w.batch("Mayo", 10, "Packer")
+		w.Bins = []planner.Bin{{Name: "Tank", FilledBy: []string{"Kettle", "Mixer"}, Feeds: []string{"Filler", "Packer"}}}
+		w.order("J", "Jam", 2)
+		w.order("M", "Mayo", 2).Release = testplan.At(60)
+		first := w.soundly(t, nil, 0)
+		w = w.tomorrow()
+		w.Progress = []planner.Progress{{Task: "J-A1", Status: planner.ReportedRunning, Made: &made}}
+		assert.NotEqual(t, planner.Done, taskOf(t, w.soundly(t, first, 200), "M-A1").Status)
+	}
+}
