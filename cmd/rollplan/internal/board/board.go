@@ -16,11 +16,15 @@ import (
 type Input struct {
 	Plant   *planner.Plant
 	Options planner.Options
+	// Workbook is its path, and Orders that of an export which takes the place of its sheet Orders, if any.
+	Workbook, Orders string
 	// Save writes a plan, and returns what it has to say.
 	Save func(plan *planner.Plan) ([]string, error)
 	// Issue saves a plan, puts it in force and writes the mail. It reports whether the plan is in
 	// force, which it may be in spite of an error.
 	Issue func(ctx context.Context, plan *planner.Plan) (said []string, inForce bool, err error)
+	// kept is set for a trial that was kept, until the workbook has its changes.
+	kept *kept
 }
 
 // version is a plan that has been on the board.
@@ -59,7 +63,7 @@ type Board struct {
 	shown          *planView
 	problems       []planner.Problem
 	message        message
-	trial          *trialView
+	trials         trials
 	// search is nil unless one is running.
 	search *search
 }
@@ -131,7 +135,7 @@ func (b *Board) push(v *version) {
 }
 
 func (b *Board) goTo(at int) {
-	b.at, b.trial = at, nil
+	b.at = at
 	b.revision++
 	b.shown = newPlanView(b.current())
 }
@@ -140,7 +144,7 @@ func (b *Board) goTo(at int) {
 func (b *Board) start(title string, work func(ctx context.Context, s *search) (finish func())) {
 	ctx, stop := context.WithCancel(b.life)
 	s := &search{title: title, stop: stop, done: make(chan struct{}), began: time.Now()}
-	b.search, b.trial, b.message = s, nil, message{}
+	b.search, b.message = s, message{}
 	b.workers.Go(func() {
 		defer close(s.done)
 		defer stop()

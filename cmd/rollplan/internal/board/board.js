@@ -1,17 +1,15 @@
-/* global Gantt, byId, clockText, wallAt */
+/* global Gantt, byId, clockText, followChart, showAnswers, showTrials */
 
 /**
- * The types mirror view.go and trials.go, where an empty list is null.
+ * The types mirror view.go, where an empty list is null.
  * @typedef {{name: string, value: string}} Figure
  * @typedef {{lines: string[] | null, bad: boolean}} Message
  * @typedef {{plant: string, period: string, chart: Chart, figures: Figure[], troubles: {order: string, standing: string}[] | null,
- *   scrap: string[] | null, locked: string[] | null, pins: string, products: string[] | null, calendars: string[] | null}} PlanView
- * @typedef {{title: string, lines: string[] | null, columns: {title: string, figures: Figure[], chart?: Chart}[],
- *   order?: string, sheet?: string, paste?: string}} Trial
+ *   scrap: string[] | null, locked: string[] | null, answers: Answers}} PlanView
  * @typedef {{severity: string, sheet: string, cell: string, message: string}} Problem
  * @typedef {{step: number, revision: number, plan?: PlanView, empty: boolean, busy: string, progress: string[] | null,
  *   canUndo: boolean, canRedo: boolean, saved: boolean, outdated: boolean, problems: Problem[] | null, message: Message,
- *   trial?: Trial}} State
+ *   trials?: Trials}} State
  * @typedef {{row: number, bar: Bar}} Chosen
  */
 
@@ -22,9 +20,7 @@ const DRAG = 4;
 
 const part = (/** @type {string} */ id) => byId(id, HTMLElement);
 const finder = byId("find", HTMLInputElement);
-const alternative = byId("alternative", HTMLSelectElement);
 const gantt = new Gantt(part("chart"), NO_CHART);
-const trialGantt = new Gantt(part("trial-chart"), NO_CHART);
 
 /** @type {State | undefined} */
 let state;
@@ -65,7 +61,7 @@ function show(next) {
   part("problem-part").hidden = problems.length === 0;
   part("stop").hidden = !next.busy;
   part("save").textContent = next.saved ? "Saved" : "Save";
-  showTrial(next.trial);
+  showTrials(next.trials);
   enableButtons();
 }
 
@@ -91,77 +87,18 @@ function showPlan(plan) {
   document.title = `${plan.plant}: planning board`;
   part("plant").textContent = plan.plant;
   part("period").textContent = plan.period;
-  showFigures("figures", [{ title: "", figures: plan.figures }]);
+  const figures = byId("figures", HTMLTableElement);
+  figures.replaceChildren();
+  for (const { name, value } of plan.figures) figures.insertRow().append(element("td", name), element("td", value));
   showLines("scrap", plan.scrap);
   part("troubles").replaceChildren(...(plan.troubles ?? []).map(({ order, standing }) => {
     const button = element("button", `${order}: ${standing}`);
     button.onclick = () => chooseOrder(order);
     return button;
   }));
-  byId("pins", HTMLTextAreaElement).value = plan.pins;
-  part("pin-part").hidden = plan.pins === "";
-  fillForms(plan);
+  showAnswers(plan);
   const task = chosen?.bar.tasks?.[0];
   choose(task ? allBars().find(({ bar }) => bar.tasks?.includes(task)) : undefined);
-}
-
-/** A list that has not changed keeps its choice. @param {string} id @param {HTMLOptionElement[]} options */
-function offer(id, options) {
-  const list = part(id);
-  if (list.textContent !== options.map((o) => o.text).join("")) list.replaceChildren(...options);
-}
-
-/** @param {PlanView} plan */
-function fillForms(plan) {
-  offer("products", (plan.products ?? []).map((name) => new Option(name, name)));
-  offer("machines", [...new Set(plan.chart.rows.filter((row) => row.machine).map((row) => row.name))].map((name) => new Option(name, name)));
-  offer("calendars", [new Option("All", ""), ...(plan.calendars ?? []).map((name) => new Option(name, name))]);
-  part("overtime-part").hidden = !plan.calendars;
-  for (const input of document.querySelectorAll("input")) {
-    if (input.type === "datetime-local" && input.required) input.value ||= wallAt(plan.chart, input.name === "to" ? 240 : 0).toISOString().slice(0, 16);
-  }
-}
-
-/** @param {string} id @param {Trial["columns"]} columns */
-function showFigures(id, columns) {
-  const table = byId(id, HTMLTableElement);
-  table.replaceChildren();
-  if (columns.length > 1) table.insertRow().append(element("td", ""), ...columns.map((c) => element("th", c.title)));
-  columns[0].figures.forEach(({ name, value }, i) => {
-    const cells = columns.map((c) => element("td", c.figures[i].value, c.figures[i].value === value ? "" : "differs"));
-    table.insertRow().append(element("td", name), ...cells);
-  });
-}
-
-/** @param {Trial | undefined} trial */
-function showTrial(trial) {
-  part("trial").hidden = !trial;
-  const drawn = trial?.columns.filter((c) => c.chart) ?? [];
-  offer("alternative", drawn.map((c) => new Option(c.title)));
-  alternative.hidden = drawn.length < 2;
-  if (!trial) return;
-  part("trial-title").textContent = trial.title;
-  showLines("trial-lines", trial.lines);
-  showFigures("trial-figures", trial.columns);
-  part("trial-offer").hidden = !trial.paste;
-  part("trial-sheet").textContent = `Nothing is booked. To make it real, add this to your ${trial.sheet} sheet:`;
-  byId("trial-paste", HTMLTextAreaElement).value = trial.paste ?? "";
-  part("trial-chart").hidden = drawn.length === 0;
-  trialGantt.scale = gantt.scale;
-  trialGantt.show(drawn[alternative.selectedIndex]?.chart ?? NO_CHART);
-  followChart();
-  const rushed = allBars(trialGantt).find(({ bar }) => trial.order && bar.orders?.includes(trial.order));
-  trialGantt.selected = rushed?.bar;
-  if (rushed) trialGantt.reveal(rushed.row, rushed.bar.begin);
-}
-
-/** The trial shows the same hours and machines as the plan. */
-function followChart() {
-  if (trialGantt.scale !== gantt.scale) {
-    trialGantt.scale = gantt.scale;
-    trialGantt.layout();
-  }
-  trialGantt.frame.scrollTo(gantt.frame.scrollLeft, gantt.frame.scrollTop);
 }
 
 // Every request needs the key that is in the page's address.
@@ -384,9 +321,8 @@ gantt.frame.addEventListener("wheel", (event) => {
   event.preventDefault();
   zoom(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.clientX - gantt.frame.getBoundingClientRect().left);
 }, { passive: false });
-gantt.frame.addEventListener("scroll", followChart);
 
-// The buttons and forms.
+// The buttons.
 
 /** @param {string} id @param {() => void} run */
 function onPress(id, run) {
@@ -396,8 +332,7 @@ function onPress(id, run) {
 }
 
 const confirmation = byId("confirm", HTMLDialogElement);
-for (const action of ["undo", "redo", "stop", "search", "save", "advise", "close-trial"]) onPress(action, () => act(action));
-alternative.addEventListener("change", () => showTrial(state?.trial));
+for (const action of ["undo", "redo", "stop", "search", "save"]) onPress(action, () => act(action));
 onPress("lock", lock);
 onPress("ask-issue", () => confirmation.showModal());
 onPress("keep", () => confirmation.close());
@@ -409,15 +344,6 @@ onPress("issue", () => {
 onPress("zoom-in", () => zoom(1.5));
 onPress("zoom-out", () => zoom(1 / 1.5));
 onPress("zoom-all", () => zoom(0));
-onPress("copy-pins", () => navigator.clipboard.writeText(byId("pins", HTMLTextAreaElement).value));
-
-for (const form of document.forms) {
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    const fields = Object.fromEntries(new FormData(form));
-    act(form.id, { ...fields, quantity: Number(fields.quantity ?? 0) });
-  };
-}
 
 finder.oninput = () => choose(undefined);
 finder.addEventListener("keydown", (event) => {

@@ -98,7 +98,3 @@ func TestATaskThatNeedsAPersonMovesToAnotherMachine(t *testing.T) {
 	}
 	assert.Equal(t, 3, moved)
 }
-
-func TestPastedNamesStayText(t *testing.T) {
-	assert.Equal(t, " =1+1\ta b\t \"c", rows([]string{"=1+1", "a\t\nb", `"c`}))
-}

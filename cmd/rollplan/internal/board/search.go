@@ -35,6 +35,11 @@ func (b *Board) reload(opening message) {
 				b.message = message{Lines: []string{"The workbook was saved with no change to the plant or the orders, so your edits stay."}}
 			}
 		}
+		if err == nil && before != nil && before.input.kept != nil {
+			if finish := b.keepAfterSave(ctx, before, input, loading); finish != nil {
+				return finish
+			}
+		}
 		var plan *planner.Plan
 		if err == nil {
 			b.preview(ctx, input.Plant, input.Options)

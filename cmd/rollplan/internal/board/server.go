@@ -97,12 +97,7 @@ type request struct {
 	Tasks    []string `json:"tasks"`
 	Machine  string   `json:"machine"`
 	Minute   int      `json:"minute"`
-	Product  string   `json:"product"`
-	Quantity float64  `json:"quantity"`
-	Calendar string   `json:"calendar"`
-	Due      string   `json:"due"`
-	From     string   `json:"from"`
-	To       string   `json:"to"`
+	question
 }
 
 // action is run with the lock held, on a board that has a plan and no search.
@@ -110,18 +105,18 @@ type action func(context.Context, request) error
 
 func (b *Board) routes(key string) http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", asset("text/html", strings.ReplaceAll(boardHTML, "{{key}}", key)))
-	mux.Handle("GET /board.js", asset("text/javascript", page.GanttScript+boardScript))
-	mux.Handle("GET /board.css", asset("text/css", page.GanttStyle+boardStyle))
+	mux.Handle("GET /{$}", asset("text/html", strings.NewReplacer("{{key}}", key, "{{answers}}", answersHTML).Replace(boardHTML)))
+	mux.Handle("GET /board.js", asset("text/javascript", page.GanttScript+boardScript+answersScript))
+	mux.Handle("GET /board.css", asset("text/css", page.GanttStyle+boardStyle+answersStyle))
 	mux.HandleFunc("GET /state", b.serveState)
 	mux.HandleFunc("GET /order", b.serveOrder)
 	mux.HandleFunc("POST /stop", b.serveStop)
 	for name, act := range map[string]action{
 		"drop": b.drop, "lock": b.lock, "undo": b.undo, "redo": b.redo, "search": b.searchLonger, "save": b.save, "issue": b.issue,
-		"promise": b.promise, "advise": b.advise, "breakdown": b.breakdown, "overtime": b.overtime, "close-trial": b.closeTrial,
 	} {
 		mux.Handle("POST /"+name, b.serveAction(act))
 	}
+	b.answerRoutes(mux)
 	return mux
 }
 
@@ -216,9 +211,4 @@ func (b *Board) perform(act action, r request) (int, state) {
 	}
 	b.announce()
 	return http.StatusOK, b.state(r.Revision)
-}
-
-func (b *Board) closeTrial(context.Context, request) error {
-	b.trial = nil
-	return nil
 }

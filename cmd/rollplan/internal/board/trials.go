@@ -19,8 +19,8 @@ import (
 // trialTime bounds the search of a trial, so that the planner can try several.
 const trialTime = 3 * time.Second
 
-// trialView is the answer to a question, beside the plan. It changes nothing.
-type trialView struct {
+// trialsView is the answer to a question, beside the plan. It changes nothing.
+type trialsView struct {
 	Title string   `json:"title"`
 	Lines []string `json:"lines"`
 	// Columns have the figures of the plan, and then those of each alternative.
@@ -40,17 +40,17 @@ type column struct {
 }
 
 // try answers a question in the background.
-func (b *Board) try(title string, ask func(ctx context.Context, v *version, t *trialView) error) {
+func (b *Board) try(title string, ask func(ctx context.Context, v *version, t *trialsView) error) {
 	v := b.current()
 	b.start(title, func(ctx context.Context, _ *search) func() {
-		t := &trialView{Title: title, Columns: []column{{Title: "This plan", Figures: figures(planner.Measure(v.plan))}}}
+		t := &trialsView{Title: title, Columns: []column{{Title: "This plan", Figures: figures(planner.Measure(v.plan))}}}
 		err := ask(ctx, v, t)
 		return func() {
 			if err != nil {
 				b.message = failure(err)
 				return
 			}
-			b.trial = t
+			b.trials = trials{v, t}
 		}
 	})
 }
@@ -63,7 +63,7 @@ func (v *version) replan(ctx context.Context, change func(*planner.Plant)) (*pla
 	return v.searchOn(ctx, plant, options)
 }
 
-func (t *trialView) show(v *version, plan *planner.Plan) {
+func (t *trialsView) show(v *version, plan *planner.Plan) {
 	floor := shopfloor.Describe(plan)
 	t.Columns = append(t.Columns, column{"Trial", figures(floor.KPIs), newChart(floor)})
 	t.Lines = slices.Concat(t.Lines, effects(v.outcome, outcomeOf(plan, floor.Report)), words.AtMost(mostNames, floor.ScrapLines()))
@@ -75,7 +75,7 @@ func (b *Board) breakdown(_ context.Context, r request) error {
 		return err
 	}
 	b.try(fmt.Sprintf("%s down from %s to %s", r.Machine, words.ShortTime(span.From), words.ShortTime(span.To)),
-		func(ctx context.Context, v *version, t *trialView) error {
+		func(ctx context.Context, v *version, t *trialsView) error {
 			plan, err := v.replan(ctx, func(p *planner.Plant) {
 				p.Downtime = append(slices.Clip(p.Downtime), planner.Downtime{Machines: []string{r.Machine}, From: span.From, To: span.To, Reason: "trial"})
 			})
@@ -116,7 +116,7 @@ func (b *Board) overtime(_ context.Context, r request) error {
 		paste = append(paste, []string{name, span.From.Format(time.DateOnly), span.From.Format("15:04"), span.To.Format("15:04")})
 	}
 	b.try(fmt.Sprintf("Overtime from %s to %s", words.ShortTime(span.From), words.ShortTime(span.To)),
-		func(ctx context.Context, v *version, t *trialView) error {
+		func(ctx context.Context, v *version, t *trialsView) error {
 			plan, err := v.replan(ctx, func(p *planner.Plant) { p.Shifts = slices.Concat(p.Shifts, shifts) })
 			if err != nil {
 				return err
@@ -140,7 +140,7 @@ func (b *Board) promise(_ context.Context, r request) error {
 		}
 		order.Due = due
 	}
-	b.try("Rush order: "+words.Amount(r.Quantity, "")+" of "+r.Product, func(ctx context.Context, v *version, t *trialView) error {
+	b.try("Rush order: "+words.Amount(r.Quantity, "")+" of "+r.Product, func(ctx context.Context, v *version, t *trialsView) error {
 		options := v.input.Options
 		options.Draft = v.plan
 		quote, err := planner.Promise(ctx, v.lockedPlant(), order, options)
@@ -155,7 +155,7 @@ func (b *Board) promise(_ context.Context, r request) error {
 }
 
 // showRush draws a plan that keeps the promise, if a short search finds one again.
-func (t *trialView) showRush(ctx context.Context, v *version, order planner.Order, quote *planner.Quote) {
+func (t *trialsView) showRush(ctx context.Context, v *version, order planner.Order, quote *planner.Quote) {
 	promised := quote.Ready
 	if !quote.Rushed.IsZero() {
 		promised = quote.Rushed
@@ -188,7 +188,7 @@ func (b *Board) advise(_ context.Context, _ request) error {
 	if !shopfloor.StillLate(b.current().plan) {
 		return errors.New("no order is late, so there are no remedies to try")
 	}
-	b.try("What would help", func(ctx context.Context, v *version, t *trialView) error {
+	b.try("What would help", func(ctx context.Context, v *version, t *trialsView) error {
 		remedies, err := planner.Advise(ctx, v.plan, v.input.Options)
 		for i, remedy := range remedies {
 			t.Lines = append(t.Lines, fmt.Sprintf("%d. %s %s", i+1, remedy.Action, remedy.Effect))

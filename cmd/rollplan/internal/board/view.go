@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -33,10 +33,10 @@ type state struct {
 	CanRedo  bool     `json:"canRedo"`
 	Saved    bool     `json:"saved"`
 	// Outdated reports that the workbook has been saved since the plan was made.
-	Outdated bool       `json:"outdated"`
-	Problems []problem  `json:"problems"`
-	Message  message    `json:"message"`
-	Trial    *trialView `json:"trial,omitempty"`
+	Outdated bool        `json:"outdated"`
+	Problems []problem   `json:"problems"`
+	Message  message     `json:"message"`
+	Trials   *trialsView `json:"trials,omitempty"`
 }
 
 type message struct {
@@ -57,13 +57,10 @@ type planView struct {
 	Chart   *page.Chart `json:"chart"`
 	Figures []figure    `json:"figures"`
 	// Troubles are the late and unplanned orders, the worst first.
-	Troubles []trouble `json:"troubles"`
-	Scrap    []string  `json:"scrap"`
-	Locked   []string  `json:"locked"`
-	// Pins are rows to paste, for the tasks that the planner has placed.
-	Pins      string   `json:"pins"`
-	Products  []string `json:"products"`
-	Calendars []string `json:"calendars"`
+	Troubles []trouble   `json:"troubles"`
+	Scrap    []string    `json:"scrap"`
+	Locked   []string    `json:"locked"`
+	Answers  answersView `json:"answers"`
 }
 
 type trouble struct {
@@ -79,7 +76,7 @@ type figure struct {
 // state is called with the lock held.
 func (b *Board) state(revision int) state {
 	s := state{
-		Step: b.step, Revision: b.revision, Empty: b.shown == nil, Message: b.message, Trial: b.trial,
+		Step: b.step, Revision: b.revision, Empty: b.shown == nil, Message: b.message, Trials: b.trialsView(),
 		CanUndo: b.at > 0, CanRedo: b.at+1 < len(b.versions),
 	}
 	if revision != b.revision {
@@ -108,7 +105,8 @@ func newPlanView(v *version) *planView {
 	v.outcome = outcomeOf(v.plan, floor.Report)
 	view := &planView{
 		Plant: floor.Plant, Period: strings.TrimSpace(summary.Period(floor.Report) + " " + shopfloor.PastOrders(floor.Report)),
-		Chart: newChart(floor), Figures: figures(floor.KPIs), Scrap: floor.ScrapLines(), Pins: v.pinRows(), Calendars: calendars(v.plan.Plant),
+		Chart: newChart(floor), Figures: figures(floor.KPIs), Scrap: floor.ScrapLines(),
+		Answers: newAnswersView(v, floor, slices.Collect(maps.Keys(v.chosen))),
 	}
 	for _, o := range shopfloor.ByUrgency(floor.Orders) {
 		if shopfloor.NeedsDecision(o) {
@@ -120,11 +118,6 @@ func newPlanView(v *version) *planView {
 			view.Locked = append(view.Locked, id)
 		}
 	}
-	for _, r := range v.plan.Plant.Recipes {
-		view.Products = append(view.Products, r.Product)
-	}
-	slices.Sort(view.Products)
-	view.Products = slices.Compact(view.Products)
 	return view
 }
 
@@ -132,62 +125,6 @@ func newPlanView(v *version) *planView {
 func newChart(floor *shopfloor.Plan) *page.Chart {
 	const spareShare = 20
 	return page.NewChart(floor, floor.End.Add(max(time.Hour, floor.End.Sub(floor.Start)/spareShare)))
-}
-
-func calendars(plant *planner.Plant) []string {
-	var names []string
-	for _, s := range plant.Shifts {
-		if !slices.ContainsFunc(names, func(name string) bool { return planner.Key(name) == planner.Key(s.Calendar) }) {
-			names = append(names, s.Calendar)
-		}
-	}
-	return names
-}
-
-// pinRows name a task by its order and step where that is enough, since ids last only once a plan is issued.
-func (v *version) pinRows() string {
-	if len(v.chosen) == 0 {
-		return ""
-	}
-	type step struct {
-		order, product string
-		number         float64
-	}
-	lots := map[step]int{}
-	for _, t := range v.plan.Tasks {
-		lots[step{t.Order, t.Product, t.Step}]++
-	}
-	table := [][]string{{"Task", "Order", "Product", "Step", "Machine", "Start"}}
-	for _, t := range v.plan.Tasks {
-		if _, chosen := v.chosen[t.ID]; !chosen {
-			continue
-		}
-		row := []string{t.ID, "", "", "", t.Machine, typed(t.Start)}
-		if t.Order != "" && len(t.Orders) < 2 && lots[step{t.Order, t.Product, t.Step}] == 1 {
-			row = []string{"", t.Order, t.Product, strconv.FormatFloat(t.Step, 'f', -1, 64), t.Machine, typed(t.Start)}
-		}
-		table = append(table, row)
-	}
-	return rows(table...)
-}
-
-func typed(t time.Time) string { return t.Format("2006-01-02 15:04") }
-
-// rows gives a table as a spreadsheet takes it from the clipboard. A space, which names ignore,
-// keeps a name from being taken for a formula or for quoted text.
-func rows(table ...[]string) string {
-	var lines []string
-	for _, row := range table {
-		cells := make([]string, len(row))
-		for i, text := range row {
-			cells[i] = words.Line(text)
-			if strings.IndexAny(cells[i], `=+-@"`) == 0 {
-				cells[i] = " " + cells[i]
-			}
-		}
-		lines = append(lines, strings.Join(cells, "\t"))
-	}
-	return strings.Join(lines, "\n")
 }
 
 // failure words an error as sentences.
