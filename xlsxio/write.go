@@ -32,6 +32,8 @@ type WriteOptions struct {
 	Report *planner.Report
 	// Owner, if set, keeps the file from being replaced by a write with any other Owner.
 	Owner string
+	// Bare leaves out the sheets for people, for a plan that only a program will read. It is not used with WriteBack.
+	Bare bool
 }
 
 // largePlan is the number of tasks from which the time to compress a plan matters more than its size.
@@ -42,6 +44,9 @@ const largePlan = 20_000
 // is open, or that somebody has saved, is never replaced: the plan gets a numbered name beside it.
 // WritePlan returns the path written.
 func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written string, err error) {
+	if options.Bare && options.WriteBack == "" {
+		return writeBare(path, options.Owner, plan)
+	}
 	results, err := resultSheets(plan, options)
 	if err != nil {
 		return "", err
@@ -57,6 +62,16 @@ func WritePlan(path string, plan *planner.Plan, options WriteOptions) (written s
 		if err := results(style.NewBook(f)); err != nil {
 			return err
 		}
+		return cmp.Or(tables.WritePlan(f, plan), tables.WriteInput(f, plan.Plant))
+	})
+}
+
+func writeBare(path, owner string, plan *planner.Plan) (string, error) {
+	if err := sound(plan); err != nil {
+		return "", err
+	}
+	return writeBook(path, owner, plan.Plant.Settings.Plant, tables.PlanSheets[0], func(f *excelize.File) error {
+		save.Hurry(f)
 		return cmp.Or(tables.WritePlan(f, plan), tables.WriteInput(f, plan.Plant))
 	})
 }

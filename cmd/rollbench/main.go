@@ -33,7 +33,7 @@ func commands() []command {
 		{"workbook", "FOLDER INSTANCE OUT.xlsx", "write a benchmark instance as a planner's workbook", 3, 3, declareWorkbook},
 		{"scale", "IN.xlsx OUT.xlsx", "write a workbook with more work in it", 2, 2, declareScale},
 		{"soak", "", "roll random plants through upsets, and shrink and save what fails", 0, 0, declareSoak},
-		{"live", "PLANT.xlsx", "play the floor for a month, and plan each morning", 1, 1, declareLive},
+		{"live", "PLANT.xlsx | EXAMPLE | bottling", "play the floor for a month, and plan each morning", 1, 1, declareLive},
 		{"known", "", "plan random plants that are built round a known plan", 0, 0, declareKnown},
 		{"bounds", "FOLDER [SET | INSTANCE | SET/INSTANCE]...", "compare the lower bounds with the best known values", 1, anyNumber, declareBounds},
 		{"mills", "", "time and rank the variants of stages on the shops of Mills (2002)", 0, 0, declareMills},

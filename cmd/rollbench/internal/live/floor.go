@@ -25,14 +25,20 @@ const (
 // floor is what really happens, and the input workbook that tells of it.
 type floor struct {
 	Month
-	book  book
-	plant *planner.Plant
+	book      book
+	plant     *planner.Plant
+	forecast  *forecast
+	store     *store
+	equipment equipment
 }
 
 func newFloor(m Month, plant *planner.Plant) *floor {
 	typed := *plant
 	typed.Orders, typed.Deliveries, typed.Downtime = slices.Clone(plant.Orders), slices.Clone(plant.Deliveries), slices.Clone(plant.Downtime)
-	return &floor{m, newBook(plant), &typed}
+	typed.Products, typed.Recipes, typed.Forecasts = slices.Clone(plant.Products), slices.Clone(plant.Recipes), slices.Clone(plant.Forecasts)
+	f := &floor{Month: m, book: newBook(plant), plant: &typed, forecast: newForecast(plant), store: newStore(plant)}
+	f.store.deliver(plant.Deliveries)
+	return f
 }
 
 // dice gives the same throws for the same subject, so that all methods meet the same luck as far as their plans are alike.
@@ -52,20 +58,26 @@ func (f *floor) stretch(t *planner.Task, setup bool) float64 {
 }
 
 // morning brings the input up to a day, on which the floor has followed the issued plan.
-func (f *floor) morning(day int, issued *planner.Plan) {
-	if day == 0 {
-		return
-	}
+func (f *floor) morning(day int, issued *planner.Plan, report *planner.Report) {
 	p, now := f.plant, f.book.Settings.PlanStart.AddDate(0, 0, day)
 	p.Settings.PlanStart, p.Pins, p.InProgress = now, nil, nil
 	p.Progress = planner.Rehearse(issued, now, f.stretch)
-	p.Orders = append(p.Orders, f.book.arrivals(day)...)
+	arrivals := f.book.arrivals(day)
+	p.Orders, f.forecast.orders = append(p.Orders, arrivals...), append(f.forecast.orders, arrivals...)
 	if (day-1)%f.book.days == 0 {
-		p.Deliveries = append(p.Deliveries, f.book.supplies((day-1)/f.book.days+1)...)
+		supplies := f.book.supplies((day-1)/f.book.days + 1)
+		p.Deliveries = append(p.Deliveries, supplies...)
+		f.store.deliver(supplies)
 	}
 	if f.Scrap {
 		f.scrap(issued)
 	}
+	w := newWork(issued, report, p.Progress, now)
+	if f.Equipment {
+		f.upsetEquipment(day, w)
+	}
+	f.sell(day, w)
+	p.Forecasts = append(p.Forecasts, f.forecast.extend(day)...)
 	if dice := f.dice("stop", day); f.Stops && dice.Float64() < upsetChance {
 		hours := time.Duration(shortestStop + dice.IntN(longestStop-shortestStop+1))
 		p.Downtime = append(p.Downtime, planner.Downtime{
@@ -73,13 +85,46 @@ func (f *floor) morning(day int, issued *planner.Plan) {
 		})
 	}
 	if dice := f.dice("rush", day); f.Rush && dice.Float64() < upsetChance {
-		like := f.book.Orders[dice.IntN(len(f.book.Orders))]
+		like := f.usualOrder(dice)
 		p.Orders = append(p.Orders, planner.Order{
 			Name: fmt.Sprint("Rush ", day), Product: like.Product, Quantity: like.Quantity, Due: now.AddDate(0, 0, 1+dice.IntN(rushDays)),
 		})
 	}
 	if dice := f.dice("change", day); f.Changes && dice.Float64() < upsetChance {
 		f.changeOrder(dice, now)
+	}
+}
+
+// usualOrder is one of the book or, where there are none, a few days' sales of a product.
+func (f *floor) usualOrder(dice *rand.Rand) planner.Order {
+	if len(f.book.Orders) > 0 {
+		return f.book.Orders[dice.IntN(len(f.book.Orders))]
+	}
+	product := f.forecast.products[dice.IntN(len(f.forecast.products))]
+	return planner.Order{Product: product.name, Quantity: max(1, math.Ceil(rushDays*product.mean()))}
+}
+
+// sell plays yesterday's sales. The planner hears of them as orders that are done, and as new counts.
+func (f *floor) sell(day int, w *work) {
+	p, midnight := f.plant, f.forecast.date(day)
+	p.Closed = slices.Clone(f.book.Closed)
+	f.store.book(w)
+	for _, product := range f.forecast.products {
+		shelf := f.store.shelves[planner.Key(product.name)]
+		if shelf == nil {
+			continue
+		}
+		asked := f.forecast.ask(product, day-1, 1+f.Sales*(2*f.dice("sales", product.name, day).Float64()-1))
+		if sold := f.store.sell(shelf, asked, midnight, w); sold > 0 {
+			p.Closed = append(p.Closed, planner.Order{
+				Name: fmt.Sprintf("Sale %d %s", day, product.name), Product: product.name, Quantity: sold, Due: midnight, Status: planner.OrderDone,
+			})
+		}
+		row := slices.IndexFunc(p.Products, func(row planner.Product) bool { return planner.Key(row.Name) == planner.Key(product.name) })
+		if row < 0 {
+			row, p.Products = len(p.Products), append(p.Products, planner.Product{Name: product.name})
+		}
+		p.Products[row].Stock = new(f.store.count(shelf, w))
 	}
 }
 

@@ -1,9 +1,12 @@
 package live
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
+	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/shopfloor"
 )
@@ -33,6 +36,13 @@ type Result struct {
 	Stayed Share
 	// OnTime counts among the orders of each band, by the chance that they were given a day ahead.
 	OnTime [len(Bands)]Share
+	Sales  Sales
+	// WrittenOff is what the plans have had thrown away, whatever the units.
+	WrittenOff float64
+	// Upsets counts each of [Upsets].
+	Upsets [upsetKinds]int
+	// Refused names the days on which a plan without a search stood in for one that the verifier refused.
+	Refused []string
 }
 
 // Add adds another result.
@@ -40,6 +50,11 @@ func (r *Result) Add(other Result) {
 	r.Late.add(other.Late)
 	r.Stayed.add(other.Stayed)
 	r.SetupHours, r.Told = r.SetupHours+other.SetupHours, r.Told+other.Told
+	r.Sales.add(other.Sales)
+	r.WrittenOff, r.Refused = r.WrittenOff+other.WrittenOff, append(r.Refused, other.Refused...)
+	for i, times := range other.Upsets {
+		r.Upsets[i] += times
+	}
 	for i := range r.OnTime {
 		r.OnTime[i].add(other.OnTime[i])
 	}
@@ -64,6 +79,7 @@ func (s *scorer) morning(plan *planner.Plan, report *planner.Report, f *floor) {
 		}
 	}
 	s.last = report
+	s.noteLosses(plan)
 	least := map[string]float64{}
 	for _, o := range report.Orders {
 		if o.Due.Before(report.Start.AddDate(0, 0, 1)) {
@@ -77,6 +93,21 @@ func (s *scorer) morning(plan *planner.Plan, report *planner.Report, f *floor) {
 	}
 	for order, chance := range least {
 		s.chances[order] = chance
+	}
+}
+
+// noteLosses adds what is thrown away before the next plan can save it, and a plan that was refused.
+func (s *scorer) noteLosses(plan *planner.Plan) {
+	start := plan.Plant.Settings.PlanStart
+	for _, scrap := range plan.Scrap {
+		if !scrap.Lost && !scrap.At.After(start.AddDate(0, 0, 1)) {
+			s.WrittenOff += scrap.Quantity
+		}
+	}
+	for _, note := range plan.Notes {
+		if fault, refused := strings.CutPrefix(note.Message, planner.Refused); refused {
+			s.Refused = append(s.Refused, fmt.Sprintf("seed %d, %s:%s", plan.Seed, words.ShortTime(start), fault))
+		}
 	}
 }
 
