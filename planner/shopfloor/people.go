@@ -161,13 +161,27 @@ type Staffing struct {
 
 func (s Staffing) String() string { return fmt.Sprintf("%d at work", s.People) }
 
-// SharesPeople reports that some of the jobs take only part of a person's time, so that more of them run at once than there are people.
-func SharesPeople(jobs []*Job) bool {
-	return slices.ContainsFunc(jobs, func(j *Job) bool { return j.Heads != math.Ceil(j.Heads) })
+// PeopleRow is a row of a chart. It has the jobs of one who is at work, or else a head count.
+type PeopleRow struct {
+	Jobs      []*Job
+	Staffings []Staffing
 }
 
-// Staffings counts the people that the jobs of a list take, from each change in that number to the next.
-func Staffings(jobs []*Job) []Staffing {
+// PeopleRows has a row for each one at work on a list's jobs before a time. Where some jobs take only part of a
+// person, more of them run at once than there are people, so there is one row that counts the heads.
+func (l *List) PeopleRows(until time.Time) (rows []PeopleRow) {
+	jobs := l.Until(until)
+	if slices.ContainsFunc(jobs, func(j *Job) bool { return j.Heads != math.Ceil(j.Heads) }) {
+		return []PeopleRow{{Staffings: staffingsOf(jobs)}}
+	}
+	for _, lane := range Lanes(jobs) {
+		rows = append(rows, PeopleRow{Jobs: lane})
+	}
+	return rows
+}
+
+// staffingsOf counts the people that the jobs of a list take, from each change in that number to the next.
+func staffingsOf(jobs []*Job) []Staffing {
 	type event struct {
 		at    time.Time
 		heads float64

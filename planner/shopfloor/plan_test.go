@@ -221,9 +221,9 @@ func TestThoseWhoTendSeveralMachinesAreCountedInWholePeople(t *testing.T) {
 	plan.Tasks[1].Resources = []planner.Assignment{{Resource: "Cook B", Count: 0.33}}
 	p := Describe(plan)
 	assert.Equal(t, []string{"Cook B (shared)"}, p.MachineLists[1].Jobs[0].People)
-	assert.True(t, SharesPeople(p.PeopleLists[1].Jobs))
+	assert.Equal(t, []PeopleRow{{Staffings: staffingsOf(p.PeopleLists[1].Jobs)}}, p.PeopleLists[1].PeopleRows(p.End))
 
 	half := func(from, to int) *Job { return &Job{Heads: 0.5, Work: []planner.Span{{From: at(from), To: at(to)}}} }
 	assert.Equal(t, []Staffing{{planner.Span{From: at(0), To: at(20)}, 1}, {planner.Span{From: at(20), To: at(30)}, 2}},
-		Staffings([]*Job{half(0, 30), half(10, 30), half(20, 30)}))
+		staffingsOf([]*Job{half(0, 30), half(10, 30), half(20, 30)}))
 }

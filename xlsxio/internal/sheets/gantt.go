@@ -48,30 +48,22 @@ func (v *view) machineChart() *gantt.Chart {
 		}
 	}
 	for _, l := range v.PeopleLists {
-		for _, bars := range v.peopleBars(l.Until(v.HorizonEnd)) {
-			c.Rows = append(c.Rows, gantt.Row{Group: People, Labels: []string{People, l.Name}, Bars: append(bars, v.closedBars(l)...)})
+		for _, row := range l.PeopleRows(v.HorizonEnd) {
+			c.Rows = append(c.Rows, gantt.Row{Group: People, Labels: []string{People, l.Name}, Bars: append(v.peopleBars(row), v.closedBars(l)...)})
 		}
 	}
 	c.Legend = v.legend(c.Rows)
 	return c
 }
 
-// peopleBars has a row for each one at work. Those who tend several machines each get one row that counts them.
-func (v *view) peopleBars(jobs []*shopfloor.Job) [][]gantt.Bar {
-	var rows [][]gantt.Bar
-	if !shopfloor.SharesPeople(jobs) {
-		for _, lane := range shopfloor.Lanes(jobs) {
-			rows = append(rows, v.workBars(lane, true))
-		}
-		return rows
-	}
-	var bars []gantt.Bar
-	for _, s := range shopfloor.Staffings(jobs) {
+func (v *view) peopleBars(row shopfloor.PeopleRow) []gantt.Bar {
+	bars := v.workBars(row.Jobs, true)
+	for _, s := range row.Staffings {
 		if v.shows(s.From, s.To) {
 			bars = append(bars, gantt.Bar{Spans: []planner.Span{s.Span}, Names: []string{s.String()}})
 		}
 	}
-	return append(rows, bars)
+	return bars
 }
 
 // workBars has a bar for each setup, cleaning, run and blocked time. Those of a person name the machine.

@@ -141,23 +141,18 @@ func (d drawing) row(l *shopfloor.List, jobs []*shopfloor.Job, ofPerson bool) Ro
 	return row
 }
 
-// peopleRows has a row for each one at work. Those who tend several machines each get one row that counts them.
 func (d drawing) peopleRows(l *shopfloor.List) (rows []Row) {
-	jobs := l.Until(d.until)
-	if !shopfloor.SharesPeople(jobs) {
-		for _, lane := range shopfloor.Lanes(jobs) {
-			rows = append(rows, d.row(l, lane, true))
+	for _, people := range l.PeopleRows(d.until) {
+		row := d.row(l, people.Jobs, true)
+		for _, s := range people.Staffings {
+			bar := d.bar("run", s.Span, s.String())
+			bar.Colour, bar.Facts = "#"+shopfloor.Tints[0], []string{s.String(), period(s.From, s.To)}
+			row.Bars = append(row.Bars, bar)
 		}
-		return rows
+		slices.SortStableFunc(row.Bars, func(a, b Bar) int { return a.Begin - b.Begin })
+		rows = append(rows, row)
 	}
-	row := d.row(l, nil, true)
-	for _, s := range shopfloor.Staffings(jobs) {
-		bar := d.bar("run", s.Span, s.String())
-		bar.Colour, bar.Facts = "#"+shopfloor.Tints[0], []string{s.String(), period(s.From, s.To)}
-		row.Bars = append(row.Bars, bar)
-	}
-	slices.SortStableFunc(row.Bars, func(a, b Bar) int { return a.Begin - b.Begin })
-	return append(rows, row)
+	return rows
 }
 
 func (d drawing) bar(kind string, s planner.Span, label string) Bar {
