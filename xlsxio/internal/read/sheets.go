@@ -56,8 +56,7 @@ func (r *reader) findSheet(in *input, s *schema.Table) error {
 		return nil
 	}
 	if f := in.replacement(s); f != nil {
-		r.checkReplaced(in, tab, f)
-		return nil
+		return r.checkReplaced(in, tab, s, f)
 	}
 	sheet, err := in.book.Sheet(tab, MaxRows)
 	if err != nil {
