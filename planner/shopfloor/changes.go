@@ -17,6 +17,9 @@ const mostNamed = 3
 // leastPutOff keeps jobs that merely slip over the end of the frozen part out of those lines.
 const leastPutOff = 8 * time.Hour
 
+// leastDrift does so for running jobs that end a few minutes sooner or later.
+const leastDrift = 15 * time.Minute
+
 // MustAct reports whether the floor must act on a change: work that it was given as fixed is
 // different, or the frozen part has other jobs than were foreseen. New times for work that was only
 // provisional are not such a change, and nor is work that is over.
@@ -24,7 +27,7 @@ func (p *Plan) MustAct(c planner.Change) bool {
 	switch {
 	case p.isPutOff(c) || p.isCutShort(c):
 		return true
-	case !c.Frozen || c.After != nil && c.After.Status == planner.Done:
+	case !c.Frozen || c.After != nil && c.After.Status == planner.Done || drifts(c):
 		return false
 	case c.Before == nil || c.After == nil || firm(c.Before.Status):
 		return true
@@ -46,6 +49,14 @@ func (p *Plan) isCutShort(c planner.Change) bool {
 		return false
 	}
 	return c.Before.End.After(p.Start) && resized(c) && c.After.Quantity < c.Before.Quantity
+}
+
+// drifts reports a running job that is as it was, but for a few minutes at its end.
+func drifts(c planner.Change) bool {
+	if c.Before == nil || c.After == nil || c.After.Status != planner.Running || movesMachine(c) || resized(c) {
+		return false
+	}
+	return !c.After.End.Equal(c.Before.End) && c.After.End.Sub(c.Before.End).Abs() < leastDrift
 }
 
 func movesMachine(c planner.Change) bool {
@@ -120,7 +131,7 @@ func (p *Plan) addChanges() {
 // notices tells each machine that a change concerns.
 func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, job string)) {
 	task := cmp.Or(c.After, c.Before)
-	job := fmt.Sprintf("%s (%s)", OrderName(task), task.Product)
+	job := fmt.Sprintf("%s (%s)", LotName(task), task.Product)
 	amount := func(t *planner.Task) string { return words.Amount(t.Quantity, p.Unit(t.Product)) }
 	switch {
 	case c.After == nil:
@@ -149,7 +160,7 @@ func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, 
 func peopleNotices(c planner.Change, tell func(person string, kind notice, job string)) {
 	was, is := usersOf(c.Before), usersOf(c.After)
 	job := func(t *planner.Task) string {
-		return fmt.Sprintf("%s (%s) on %s at %s", OrderName(t), t.Product, t.Machine, words.ShortTime(t.Start))
+		return fmt.Sprintf("%s (%s) on %s at %s", LotName(t), t.Product, t.Machine, words.ShortTime(t.Start))
 	}
 	for _, person := range was {
 		if !slices.Contains(is, person) {

@@ -22,12 +22,18 @@ var Tints = [...]string{
 }
 
 // colourBy goes by family where lots are shared, since a lot then has no one order. Work that has begun
-// does not count: any lot may be allotted to a second order later.
+// does not count: any lot may be allotted to a second order later. So it does where most lots are for none.
 func colourBy(plan *planner.Plan) string {
+	forStock := 0
+	for _, t := range plan.Tasks {
+		if t.Order == "" {
+			forStock++
+		}
+	}
 	switch {
 	case plan.Plant.Settings.ColourBy != "":
 		return plan.Plant.Settings.ColourBy
-	case slices.ContainsFunc(plan.Tasks, func(t planner.Task) bool {
+	case 2*forStock > len(plan.Tasks), slices.ContainsFunc(plan.Tasks, func(t planner.Task) bool {
 		return len(t.Orders) > 1 && t.Status != planner.Done && t.Status != planner.Running
 	}):
 		return byFamily

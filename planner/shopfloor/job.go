@@ -25,10 +25,13 @@ type Job struct {
 	Product, Unit string
 	Quantity      float64
 	// Shares say whom a run is for.
-	Shares                          []Share
+	Shares []Share
+	// The bins that a run draws from and fills include vessels.
 	FromBins, ToBins, People, Tools []string
 	// Changeover says what comes off the machine in the setup, and what goes on.
 	Changeover string
+	// SetupOnly marks a job on the list of one who leaves when the run starts.
+	SetupOnly bool
 	// Heads is how many of a pool the job takes, on the pool's own list.
 	Heads float64
 	// Chore says what to do, for every kind but a run.
@@ -67,6 +70,9 @@ func (s Share) Name() string { return OrderName(&planner.Task{Order: s.Order, Ba
 // OrderName names the order of a task. Work for none goes by its Batch, or is "Stock".
 func OrderName(t *planner.Task) string { return cmp.Or(t.Order, t.Batch, "Stock") }
 
+// LotName is the name by which the floor knows a task: its Batch, which outlasts any order that it is allotted to, or else its [OrderName].
+func LotName(t *planner.Task) string { return cmp.Or(t.Batch, OrderName(t)) }
+
 // Batch names the lots of a run that have names.
 func (j *Job) Batch() string {
 	var names []string
@@ -87,8 +93,10 @@ func (j *Job) Orders() []string {
 	return names
 }
 
-// Shared reports whether a run has several shares, to be listed beneath it. Those of a named batch are only counted.
-func (j *Job) Shared() bool { return len(j.Shares) > 1 && (len(j.Tasks) > 1 || j.Batch() == "") }
+// Shared reports whether a run has several shares, to be listed beneath it. Those of a named batch are only counted, and so are all for a setter.
+func (j *Job) Shared() bool {
+	return len(j.Shares) > 1 && !j.SetupOnly && (len(j.Tasks) > 1 || j.Batch() == "")
+}
 
 // Firm reports whether the job is running or frozen.
 func (j *Job) Firm() bool { return firm(j.Status) }

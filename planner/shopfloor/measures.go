@@ -63,3 +63,8 @@ func (m Measure) Say(value float64) string {
 	}
 	return words.Amount(value, "")
 }
+
+// ForecastMet is the share of the forecast that is there on its day, rounded down to a whole per cent so that a shortage always shows.
+func ForecastMet(r *planner.Report) string {
+	return words.Percent(math.Floor(100*(1-r.KPIs.ForecastShort/r.Forecast)+1e-9) / 100)
+}

@@ -110,7 +110,7 @@ func partOf(j *Job, need planner.Assignment) *Job {
 	}
 	switch {
 	case j.Kind == Run && !span.To.After(j.Start) && j.Begin.Before(j.Start):
-		part.Start, part.Remarks = span.From, []string{"setup only: " + j.Changeover}
+		part.Start, part.SetupOnly, part.Remarks = span.From, true, []string{"setup only: " + j.Changeover}
 	case span.To.Before(j.End):
 		part.Remarks = append(part.Remarks, "hand it over at the end")
 	}

@@ -38,6 +38,8 @@ type Plan struct {
 // List is the work of a machine or a person.
 type List struct {
 	Name, Stage string
+	// Vessel marks a tank that works.
+	Vessel bool
 	// Jobs are in order of start. They go on beyond the horizon, and leave out what is over.
 	Jobs   []*Job
 	Closed []planner.Closure

@@ -214,6 +214,11 @@ func TestASetterIsToldWhatComesOffAndWhatGoesOn(t *testing.T) {
 	setup := Describe(plan).PeopleLists[2].Jobs[0]
 	assert.Equal(t, planner.Span{From: at(120), To: at(130)}, planner.Span{From: setup.Start, To: setup.End})
 	assert.Equal(t, []string{"setup only: Lid red off, blue on"}, setup.Remarks)
+
+	// The first setup of a machine goes by its Set up for, and a tool that no column names is told too.
+	plan.Plant.Machines[0].SetUpFor, plan.Plant.Recipes[0].Needs = "Mayo", []string{"2 Paddle"}
+	plan.Tasks[0].Resources = nil
+	assert.Equal(t, "Lid blue off, none on; Paddle on", Describe(plan).MachineLists[0].Jobs[1].Changeover)
 }
 
 func TestThoseWhoTendSeveralMachinesAreCountedInWholePeople(t *testing.T) {
@@ -226,4 +231,13 @@ func TestThoseWhoTendSeveralMachinesAreCountedInWholePeople(t *testing.T) {
 	half := func(from, to int) *Job { return &Job{Heads: 0.5, Work: []planner.Span{{From: at(from), To: at(to)}}} }
 	assert.Equal(t, []Staffing{{planner.Span{From: at(0), To: at(20)}, 1}, {planner.Span{From: at(20), To: at(30)}, 2}},
 		staffingsOf([]*Job{half(0, 30), half(10, 30), half(20, 30)}))
+}
+
+func TestARunningJobThatEndsMinutesLaterIsNoChangeToActOn(t *testing.T) {
+	for minutes, want := range map[int]bool{1: false, -14: false, 15: true} {
+		plan := kitchen()
+		before, after := plan.Tasks[0], plan.Tasks[0]
+		after.Status, after.End = planner.Running, at(90+minutes)
+		assert.Equal(t, want, Describe(plan).MustAct(planner.Change{Before: &before, After: &after, Frozen: true}), minutes)
+	}
 }

@@ -14,12 +14,12 @@ func (p *Plan) addMachines() {
 	shares := newSharer(p.Source, p.Tasks)
 	changeovers := newChangeovers(p.Source.Plant)
 	for _, m := range p.Machines {
-		list := &List{Name: m.Name, Stage: m.Stage, Closed: m.Closed}
+		list := &List{Name: m.Name, Stage: m.Stage, Vessel: m.Vessel, Closed: m.Closed}
 		before := p.lastOver(m)
 		for _, load := range p.loads(m) {
 			run := p.run(m.Name, load, shares)
 			if run.Begin.Before(run.Start) {
-				run.Changeover = changeovers.describe(before, load[0])
+				run.Changeover = changeovers.describe(m.Name, before, load[0])
 			}
 			if cleaning := takeCleaning(run); cleaning != nil && cleaning.End.After(p.Start) {
 				list.Jobs = append(list.Jobs, cleaning)
@@ -78,7 +78,7 @@ func (p *Plan) run(machine string, load []*planner.TaskReport, shares *sharer) *
 		}
 		j.Quantity, j.Late = j.Quantity+t.Quantity, j.Late || t.Late
 		j.Shares = append(j.Shares, shares.of(t)...)
-		j.FromBins, j.ToBins = appendNew(j.FromBins, t.FromBins...), appendNew(j.ToBins, t.ToBins...)
+		j.FromBins, j.ToBins = appendNew(j.FromBins, slices.Concat(t.FromBins, t.FromVessels)...), appendNew(j.ToBins, slices.Concat(t.ToBins, t.ToVessels)...)
 	}
 	j.Remarks = p.remarks(j)
 	return j
@@ -110,9 +110,15 @@ func (p *Plan) remarks(j *Job) []string {
 		others := slices.DeleteFunc(slices.Clone(line), func(m string) bool { return m == j.Machine })
 		remarks = append(remarks, "in line with "+strings.Join(others, ", "))
 	}
-	waste := 0.0
+	waste, batches := 0.0, []string(nil)
 	for _, t := range j.Tasks {
-		waste += t.Waste
+		waste, batches = waste+t.Waste, appendNew(batches, t.FromBatches...)
+	}
+	if batches != nil {
+		remarks = append(remarks, "uses "+strings.Join(batches, ", "))
+	}
+	if from := j.Tasks[0].FilledFrom; from.After(p.Start) && from.Before(j.Start) {
+		remarks = append(remarks, "filled from "+p.when(from))
 	}
 	if waste > 0 {
 		remarks = append(remarks, "setup wastes "+words.Amount(waste, j.Unit))

@@ -42,7 +42,7 @@ func Analyse(plan *model.Plan) *Report {
 	if plan != nil && plan.Plant != nil {
 		weeks := a.weeks()
 		r.Weeks, r.Workloads, r.Stock = a.spans(weeks), a.workloads(plan.Plant, weeks), a.stock()
-		r.Resources = a.resources(plan.Plant)
+		r.Resources, r.Forecast = a.resources(plan.Plant), a.forecast()
 	}
 	r.Orders, r.LeadTime = a.orders()
 	a.addChances(r, plan)
@@ -142,7 +142,39 @@ func (a *analysis) task(t *timeline.Task) Task {
 	for _, m := range t.Line {
 		task.Machines = append(task.Machines, m.Name)
 	}
+	task.addLinks(t)
+	if filler := t.FirstFiller(); filler != nil {
+		task.FilledFrom = a.Time(filler.Start)
+	}
 	return task
+}
+
+// addLinks names the vessels and the batches of the tasks before and after.
+func (task *Task) addLinks(t *timeline.Task) {
+	for _, f := range t.In {
+		if f.Source == nil {
+			continue
+		}
+		if f.Bin == nil && f.Source.InVessel() && f.Source.Leaves >= t.Start {
+			task.FromVessels = appendName(task.FromVessels, f.Source.Machine.Name)
+		}
+		if f.Source.Row.Batch != t.Row.Batch {
+			task.FromBatches = appendName(task.FromBatches, f.Source.Row.Batch)
+		}
+	}
+	for _, f := range t.Out {
+		if f.Bin == nil && f.Sink != nil && f.Sink.InVessel() {
+			task.ToVessels = appendName(task.ToVessels, f.Sink.Machine.Name)
+		}
+	}
+}
+
+// appendName adds a name unless it is blank or there already.
+func appendName(names []string, name string) []string {
+	if name == "" || slices.Contains(names, name) {
+		return names
+	}
+	return append(names, name)
 }
 
 // lastLegs returns flows as they lie in the bins that they are drawn from.

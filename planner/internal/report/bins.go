@@ -1,7 +1,6 @@
 package report
 
 import (
-	"slices"
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/timeline"
@@ -56,9 +55,10 @@ func (a *analysis) holding(s timeline.Span, flows []*timeline.Flow) Holding {
 	}
 	for _, f := range flows {
 		h.Quantity += f.Quantity
-		if name := orderOf(f); name != "" && !slices.Contains(h.Orders, name) {
-			h.Orders = append(h.Orders, name)
+		if f.Source != nil {
+			h.Batches = appendName(h.Batches, f.Source.Row.Batch)
 		}
+		h.Orders = appendName(h.Orders, orderOf(f))
 	}
 	for _, level := range timeline.Levels(flows) {
 		h.Peak = max(h.Peak, level.Quantity)

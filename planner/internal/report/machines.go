@@ -31,7 +31,7 @@ func (a *analysis) machines() []Machine {
 func (a *analysis) machine(m *timeline.Machine) Machine {
 	doing := a.activityOf(m)
 	closed := a.closures(m.Downtime, timeline.Open(a.wholeDays(), []*timeline.Machine{m}))
-	machine := Machine{Name: m.Name, Closed: closed, Use: doing.use(timeline.Span{From: 0, To: a.end})}
+	machine := Machine{Name: m.Name, Vessel: m.Vessel, Closed: closed, Use: doing.use(timeline.Span{From: 0, To: a.end})}
 	for _, day := range a.days {
 		machine.ByDay = append(machine.ByDay, doing.use(timeline.Span{From: max(0, day.From), To: day.To}))
 	}
@@ -50,6 +50,7 @@ func (a *analysis) machine(m *timeline.Machine) Machine {
 // activity is a machine's time by what it does. The spans of the four never overlap.
 type activity struct {
 	run, setup, blocked, closed []timeline.Span
+	vessel                      bool
 }
 
 func (a *analysis) activityOf(m *timeline.Machine) activity {
@@ -68,7 +69,7 @@ func (a *analysis) activityOf(m *timeline.Machine) activity {
 	run = timeline.Subtract(timeline.Merge(run), closed)
 	setup = timeline.Subtract(timeline.Subtract(timeline.Merge(setup), closed), run)
 	blocked := timeline.Subtract(timeline.Merge(taken), timeline.Merge(slices.Concat(closed, run, setup)))
-	return activity{run, setup, blocked, closed}
+	return activity{run, setup, blocked, closed, m.Vessel}
 }
 
 func (a *analysis) closed(m *timeline.Machine) []timeline.Span {
@@ -79,6 +80,9 @@ func (d activity) use(window timeline.Span) Use {
 	u := Use{
 		Run: timeline.Within(d.run, window), Setup: timeline.Within(d.setup, window),
 		Blocked: timeline.Within(d.blocked, window), Closed: timeline.Within(d.closed, window),
+	}
+	if d.vessel {
+		u.Held = u.Blocked
 	}
 	u.Idle = window.To - window.From - u.Run - u.Setup - u.Blocked - u.Closed
 	return u

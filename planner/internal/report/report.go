@@ -43,8 +43,9 @@ type Report struct {
 	// Materials are in order of name, and Expiries in order of time.
 	Materials []Material
 	Expiries  []Expiry
-	// Stock is in the order of Products.
-	Stock []Stock
+	// Stock is in the order of Products. Forecast is all that they are expected to sell beyond their orders, whatever the units.
+	Stock    []Stock
+	Forecast float64
 	// Weeks end on Sunday night, and cover Days and those of Stock. The first begins at Start.
 	Weeks     []Span
 	Workloads []Workload
@@ -72,6 +73,12 @@ type Task struct {
 	Load int
 	// FromBins are drawn from and ToBins filled. Tools are its Needs, and SetupTools its Setup needs.
 	FromBins, ToBins, Tools, SetupTools []string
+	// FromVessels and ToVessels are the tanks that work which it draws from and fills.
+	FromVessels, ToVessels []string
+	// FromBatches names the batches of other products that go into it.
+	FromBatches []string
+	// FilledFrom is when the first run that fills its vessel starts, or zero.
+	FilledFrom time.Time
 	// Waste is the input discarded during its setup.
 	Waste float64
 	// Late reports that the order line that it works for is late.
@@ -81,6 +88,7 @@ type Task struct {
 // Machine is a machine's work and its idle time.
 type Machine struct {
 	Name, Stage string
+	Vessel      bool
 	// Tasks are the indices in Report.Tasks of all that occupy it, in line too, in order of start.
 	Tasks []int
 	// Closed is its closed time within Days, in order and without overlaps.
@@ -101,17 +109,19 @@ type Closure struct {
 // Use divides a machine's time. Run, Setup, Blocked and Idle add up to its open time.
 type Use struct {
 	Run, Setup, Blocked, Idle, Closed int
+	// Held is the part of Blocked in which a vessel is filled, waits or is drawn from.
+	Held int
 	// Setups counts those that begin in the period.
 	Setups int
 }
 
-// Busy is the share of the open time that goes on runs and setups, from 0 to 1.
+// Busy is the share of the open time that goes on runs and setups, or in which a vessel is taken, from 0 to 1.
 func (u Use) Busy() float64 {
 	open := u.Run + u.Setup + u.Blocked + u.Idle
 	if open == 0 {
 		return 0
 	}
-	return float64(u.Run+u.Setup) / float64(open)
+	return float64(u.Run+u.Setup+u.Held) / float64(open)
 }
 
 // Order is how one line of an order fares.
@@ -163,6 +173,8 @@ type Holding struct {
 	Product, Unit string
 	// Orders are those that the material is for: none for stock.
 	Orders []string
+	// Batches names those that it is from.
+	Batches []string
 	// Quantity is all that passes through, and Peak the most that is in the bin at once.
 	Quantity, Peak float64
 	// Stays reports that some of it is still there when the plan ends.

@@ -206,6 +206,15 @@ func (a *analysis) stock() (all []Stock) {
 	return all
 }
 
+func (a *analysis) forecast() (total float64) {
+	for _, s := range a.stores {
+		for _, quantity := range s.Forecast {
+			total += quantity
+		}
+	}
+	return total
+}
+
 func measureStock(tl *timeline.Timeline, k *model.KPIs) {
 	for _, s := range stores(tl) {
 		for _, day := range s.balance(tl).Days {

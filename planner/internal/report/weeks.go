@@ -111,8 +111,26 @@ func (l *loading) ofMachine(m *timeline.Machine) []WeekLoad {
 	}
 	for _, batch := range m.Loads {
 		l.book(load, batch.Tasks[0], future, 1)
+		if m.Vessel {
+			l.hold(load, batch.Tasks[0], timeline.Span{From: batch.Tasks[0].End, To: batch.Leaves})
+		}
 	}
 	return load
+}
+
+// hold enters the rest of the time for which a task has its vessel. Filling it is needed, and waiting in it is not.
+func (l *loading) hold(load []WeekLoad, t *timeline.Task, waits timeline.Span) {
+	enter := func(s timeline.Span, needed bool) {
+		s.From = max(0, s.From)
+		l.spread(s, 0, func(week int, minutes float64) { load[week].Planned += minutes })
+		if needed {
+			l.spread(s, l.slacks[t.Index], func(week int, minutes float64) { load[week].Needed += minutes })
+		}
+	}
+	if filler := t.FirstFiller(); filler != nil && filler.Start < t.Begin {
+		enter(timeline.Span{From: filler.Start, To: t.Begin}, true)
+	}
+	enter(waits, false)
 }
 
 func (l *loading) ofResource(r *timeline.Resource) []WeekLoad {

@@ -87,7 +87,7 @@ func (p *painter) dates(row int) {
 	// Long horizons have too few slots to name each day.
 	layouts := []string{"Monday 2 January 2006", "Mon 2 Jan", "2 Jan", "2"}
 	if p.slot > 6*time.Hour {
-		layouts = []string{"January 2006", "Jan 06", "Jan"}
+		layouts = []string{"January 2006", "Jan 2006", "Jan"}
 	}
 	for slot := 0; slot < p.slots; {
 		t, end := p.at(slot), slot+1

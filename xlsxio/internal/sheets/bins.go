@@ -3,6 +3,7 @@ package sheets
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
@@ -66,10 +67,13 @@ func fill(b planner.BinReport, h planner.Holding) string {
 
 // holdingBar draws the level against the bin's capacity or, if it has none, against its peak.
 func (v *view) holdingBar(b planner.BinReport, h planner.Holding) gantt.Bar {
-	const mostOrders = 3
+	const mostOrders, mostBatches = 3, 2
 	bar := gantt.Bar{Spans: []planner.Span{h.Span}, Names: []string{h.Product}, Tint: v.MaterialTint(h.Product)}
 	owner, peak := cmp.Or(words.Some(h.Orders, mostOrders), "stock"), words.Amount(h.Peak, h.Unit)
 	bar.Details = []string{"peak " + fill(b, h) + " for " + owner, peak + ", " + owner, "peak " + peak, peak}
+	if batches := words.Some(h.Batches, mostBatches); batches != "" {
+		bar.Details = slices.Concat(each(bar.Details, func(detail string) string { return batches + ", " + detail }), []string{batches})
+	}
 	if scrap := v.ScrapIn(b.Name, h); scrap != "" {
 		bar.Details = []string{scrap + "; peak " + fill(b, h), scrap, "SCRAP"}
 	}

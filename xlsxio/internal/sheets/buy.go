@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -26,6 +27,9 @@ func (v *view) whatToBuy(s *style.Sheet) {
 		{Title: "Product", Look: nameLook, Least: 260}, {Title: "Quantity", Look: amountLook, Least: 110}, {Title: "Unit", Look: centreLook, Least: 80},
 		{Title: "Order by", Look: style.Look{Format: style.DateTime, Align: style.Left, Bold: true}, Least: 180}, {Title: "Needed from", Look: timeLook, Least: 180},
 	}}
+	if !slices.ContainsFunc(v.Source.Purchases, func(p planner.Purchase) bool { return p.Quantity != math.Round(p.Quantity) }) {
+		t.Columns[1].Look = countLook
+	}
 	week := ""
 	for _, buy := range v.byOrderDate() {
 		if monday := mondayOf(buy.OrderBy); monday != week {

@@ -41,7 +41,8 @@ func (v *view) changes(s *style.Sheet) {
 
 func (v *view) changeTable() style.Table {
 	t := style.Table{Filtered: true, Columns: []style.Column{
-		{Title: "Machine", Look: nameLook}, {Title: "Part"}, {Title: "Order", Look: nameLook}, {Title: "Product"}, {Title: "Step", Look: centreLook},
+		{Title: "Machine", Look: nameLook}, {Title: "Part"}, {Title: "Order", Look: nameLook}, {Title: "Product"},
+		{Title: "Batch", Look: nameLook, Optional: true}, {Title: "Step", Look: centreLook},
 		{Title: "What changed", Most: 190}, {Title: "Start was", Look: timeLook}, {Title: "Start is now", Look: timeLook}, {Title: "End is now", Look: timeLook},
 		{Title: "Why", Least: 300, Most: 400}, {Title: "Task"},
 	}}
@@ -59,7 +60,7 @@ func (v *view) changeTable() style.Table {
 			continue
 		}
 		row := style.Row{Values: []style.Value{
-			style.Text(task.Machine), style.Text(v.part(c)), style.Text(shopfloor.OrderName(task)), style.Text(task.Product), style.Number(task.Step),
+			style.Text(task.Machine), style.Text(v.part(c)), style.Text(cmp.Or(task.Order, "Stock")), style.Text(task.Product), style.Text(task.Batch), style.Number(task.Step),
 			style.Text(shopfloor.WhatChanged(c)), style.Time(before.Start), style.Time(after.Start), style.Time(after.End), style.Text(c.Cause), style.Text(task.ID),
 		}}
 		if v.MustAct(c) {

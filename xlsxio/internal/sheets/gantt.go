@@ -89,18 +89,24 @@ func (v *view) workBars(jobs []*shopfloor.Job, ofPerson bool) []gantt.Bar {
 			}
 			bars = append(bars, gantt.Bar{Kind: gantt.Blocked, Spans: []planner.Span{{From: j.End, To: j.Leaves}}, Names: names})
 		}
+		if from := j.Tasks[0].FilledFrom; !ofPerson && !from.IsZero() && from.Before(j.Begin) {
+			bars = append(bars, gantt.Bar{Spans: []planner.Span{{From: from, To: j.Begin}}, Tint: j.Tint, Names: run.Names, Details: []string{"filling"}})
+		}
 		bars = append(bars, setup, run)
 	}
 	return bars
 }
 
-// runBar is named by its orders, or by its product where the colours go by that.
+// runBar is named by its Batch, or else by its orders, or by its product where the colours go by that.
 func (v *view) runBar(j *shopfloor.Job) gantt.Bar {
 	amount, orders := words.Amount(j.Quantity, j.Unit), j.Orders()
 	b := gantt.Bar{Spans: j.Work, Late: j.Late, Tint: j.Tint, Names: orders, Details: []string{j.What(), j.Product}}
-	if v.ColourBy != shopfloor.ByOrder {
+	switch {
+	case len(j.Tasks) == 1 && j.Batch() != "":
+		b.Names, b.Details = []string{j.Batch()}, []string{j.Product + ", " + amount + " for " + j.Whom(), j.Product + ", " + amount, j.Product}
+	case v.ColourBy != shopfloor.ByOrder:
 		b.Names, b.Details = []string{j.Product}, []string{j.Lot(), amount}
-	} else if len(j.Tasks) > 1 {
+	case len(j.Tasks) > 1:
 		b.Details = []string{fmt.Sprintf("%s, load of %d lots", j.What(), len(j.Tasks)), fmt.Sprintf("load of %d", len(j.Tasks))}
 	}
 	// A run that takes no time is drawn all the same, unless its blocked time or its setup stands for it.

@@ -12,7 +12,7 @@ import (
 func (v *view) hasLoad() bool { return len(v.Weeks) > 1 }
 
 func (v *view) load(s *style.Sheet) {
-	g := newGrid(s, Load+": "+v.Plant, "Hours of setups and runs. Needed puts each task in the week that its goods are needed, and all that is overdue in the first. "+
+	g := newGrid(s, Load+": "+v.Plant, "Hours of setups and runs, and in which a vessel is taken. Needed puts each task in the week that its goods are needed, and all that is overdue in the first. "+
 		"Red: more is needed by then than has been open. Amber: more than the week has, so some must be made earlier. What is not planned is not counted.",
 		"Hours of", each(v.Weeks, func(week planner.Span) string { return weekTitle(week.From) }))
 	for _, w := range v.Workloads {

@@ -107,6 +107,15 @@ func (v *view) tiles() []tile {
 	} else if k.LateOrders > 0 {
 		all[1].remark = "all in the past"
 	}
+	if v.Forecast > 0 && k.UnplannedOrders == 0 {
+		all[2].name, all[2].figure, all[2].remark = "Forecast", shopfloor.ForecastMet(v.Report), "is there on its day"
+		if k.ForecastShort > 0 {
+			all[2].fill = style.PaleAmber
+		}
+	}
+	if v.End.After(v.Start.AddDate(0, 6, 0)) {
+		all[5].figure = v.End.Format("Mon 2 Jan 2006")
+	}
 	if k.UnplannedOrders > 0 {
 		all[2].remark, all[2].ink, all[2].fill = "the reasons are below", style.Red, style.PaleRed
 	}

@@ -81,7 +81,7 @@ func (v *view) plantByDay(p *pager) {
 		for _, m := range v.Machines {
 			u := m.ByDay[day]
 			sum.Run, sum.Setup, sum.Blocked = sum.Run+u.Run, sum.Setup+u.Setup, sum.Blocked+u.Blocked
-			sum.Idle, sum.Closed, sum.Setups = sum.Idle+u.Idle, sum.Closed+u.Closed, sum.Setups+u.Setups
+			sum.Idle, sum.Closed, sum.Held, sum.Setups = sum.Idle+u.Idle, sum.Closed+u.Closed, sum.Held+u.Held, sum.Setups+u.Setups
 		}
 		t.Rows = append(t.Rows, useRow(v.dayName(day), sum))
 	}

@@ -40,10 +40,13 @@ func (v *view) workTable(lists []*shopfloor.List) style.Table {
 	start, brief := timeLook, timeLook
 	// Start tells the week, and narrow columns print larger.
 	start.Bold, brief.Format = true, "ddd hh:mm"
+	var last *shopfloor.List
 	for _, l := range lists {
 		for i, j := range l.Until(v.HorizonEnd) {
 			if i == 0 {
-				t.Rows = append(t.Rows, style.Row{Band: l.Title(), NewPage: len(t.Rows) > 0})
+				// A tank has a job or two, and nobody stands at it, so those of a stage share a page.
+				newPage := last != nil && (!l.Vessel || !last.Vessel || l.Stage != last.Stage)
+				t.Rows, last = append(t.Rows, style.Row{Band: l.Title(), NewPage: newPage}), l
 			}
 			if j.End.After(j.Begin.AddDate(0, 0, 6)) {
 				brief = timeLook
@@ -58,8 +61,8 @@ func (v *view) workTable(lists []*shopfloor.List) style.Table {
 		{Title: "Operation", Optional: true, Most: 130},
 		{Title: "Quantity", Look: amountLook}, {Title: "Unit", Look: centreLook, Optional: true},
 		{Title: "From bin", Look: centreLook, Optional: true, Most: 80}, {Title: "To bin", Look: centreLook, Optional: true, Most: 80},
-		{Title: "People", Look: style.Look{Indent: true}, Optional: true, Most: 150}, {Title: "Tools", Optional: true, Most: 130},
-		{Title: "Remarks", Look: style.Look{Indent: true}, Optional: true, Most: 200}, {Title: "Status"}, {Title: "Task", Most: 140},
+		{Title: "People", Look: style.Look{Indent: true}, Optional: true, Most: 150}, {Title: "Tools", Look: style.Look{Indent: true}, Optional: true, Most: 130},
+		{Title: "Remarks", Look: style.Look{Indent: true}, Optional: true, Most: 200}, {Title: "Status", Look: style.Look{Indent: true}}, {Title: "Task", Most: 140},
 	}
 	return t
 }
@@ -106,7 +109,7 @@ func jobRows(j *shopfloor.Job) []style.Row {
 		if len(j.Shares) > 1 {
 			r.order = ""
 		}
-		if r.order == "" {
+		if r.order == "" && !j.SetupOnly {
 			r.remarks = strings.Join(append([]string{"for " + j.Whom()}, j.Remarks...), "; ")
 		}
 		return []style.Row{{Values: r.values()}}

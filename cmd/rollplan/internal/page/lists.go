@@ -79,7 +79,7 @@ func newCard(j *shopfloor.Job, ofPerson bool) card {
 		}
 	}
 	if j.Begin.Before(j.Start) {
-		fact("Set up from ", since(j.Start, j.Begin))
+		fact("Set up from ", strings.TrimSuffix(since(j.Start, j.Begin)+": "+j.Changeover, ": "))
 	}
 	fact("", j.Route())
 	fact("People: ", strings.Join(j.People, ", "))

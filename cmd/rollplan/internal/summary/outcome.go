@@ -28,8 +28,16 @@ func FirmEnd(r *planner.Report) time.Time {
 	return r.Start.AddDate(0, 0, 1)
 }
 
-// Outcome says how the orders fare, and how many of them are past.
+// Outcome says how the orders and any forecast fare.
 func Outcome(r *planner.Report) string {
+	if r.Forecast > 0 {
+		return orders(r) + " " + shopfloor.ForecastMet(r) + " of the forecast is there on its day."
+	}
+	return orders(r)
+}
+
+// orders says how they fare, and how many of them are past.
+func orders(r *planner.Report) string {
 	k := r.KPIs
 	if k.Orders == 0 {
 		return "There are no orders."
