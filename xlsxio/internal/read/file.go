@@ -96,7 +96,7 @@ func (r *reader) checkReplaced(in *input, tab book.Tab, s *schema.Table, f *File
 	quiet, t := *r, &table{Table: s}
 	quiet.Log = Log{}
 	if quiet.locate(t, sheet); len(t.records) > 0 {
-		r.say(planner.Error, tab.Name, book.Ref(1, int(t.records[0].Number)),
+		r.say(planner.Error, tab.Name, book.Ref(1, t.records[0].Number),
 			"This sheet has rows, but Settings names the export %s in its place. Put what still counts into the export and delete them here, or clear that setting.", f.Name)
 	}
 	return nil
