@@ -10,22 +10,25 @@ import (
 
 // checkPins holds the tasks to their rows on Pins. A pin on work that is gone or has started, or on
 // a time that has passed, binds nothing.
-func (c *checker) checkPins() {
-	if len(c.plan.Plant.Pins) == 0 {
+func (c *checker) checkPins() { EachPin(c.Timeline, c.plan.Plant.Pins, c.checkPin) }
+
+// EachPin visits each pin with the machines that it allows and the lots that it means.
+func EachPin(tl *timeline.Timeline, pins []model.Pin, visit func(model.Pin, []*timeline.Machine, []*timeline.Task)) {
+	if len(pins) == 0 {
 		return
 	}
 	byOrder := map[*timeline.Order][]*timeline.Task{}
-	for _, t := range c.Tasks {
+	for _, t := range tl.Tasks {
 		for _, order := range t.Orders {
 			byOrder[order] = append(byOrder[order], t)
 		}
 	}
-	for _, pin := range c.plan.Plant.Pins {
-		machines := c.Expand(pin.Machine)
-		if t := c.Task(pin.Task); t != nil {
-			c.checkPin(pin, machines, []*timeline.Task{t})
+	for _, pin := range pins {
+		machines := tl.Expand(pin.Machine)
+		if t := tl.Task(pin.Task); t != nil {
+			visit(pin, machines, []*timeline.Task{t})
 		} else if pin.Task == "" {
-			c.checkPin(pin, machines, pinnedStep(pin, machines, byOrder[c.Order(pin.Order)]))
+			visit(pin, machines, pinnedStep(pin, machines, byOrder[tl.Order(pin.Order)]))
 		}
 	}
 }
