@@ -48,5 +48,8 @@ const (
 // the machines and bins are doing, and what is made, wasted and bought.
 func Analyse(plan *Plan) *Report { return report.Analyse(plan) }
 
+// Outline is [Analyse] without the chances on time and the machines' offsets, and several times quicker.
+func Outline(plan *Plan) *Report { return report.Outline(plan) }
+
 // Explain returns the lines of one order. The Why of each says what it waits for, late or not.
 func Explain(plan *Plan, order string) []OrderReport { return report.Explain(plan, order) }

@@ -18,7 +18,12 @@ const (
 )
 
 // Analyse works out the report on a plan.
-func Analyse(plan *model.Plan) *Report {
+func Analyse(plan *model.Plan) *Report { return analyse(plan, true) }
+
+// Outline is [Analyse] without the chances on time.
+func Outline(plan *model.Plan) *Report { return analyse(plan, false) }
+
+func analyse(plan *model.Plan, withChances bool) *Report {
 	var settings model.Settings
 	if plan != nil && plan.Plant != nil {
 		settings = plan.Plant.Settings
@@ -45,7 +50,9 @@ func Analyse(plan *model.Plan) *Report {
 		r.Resources, r.Forecast = a.resources(plan.Plant), a.forecast()
 	}
 	r.Orders, r.LeadTime = a.orders()
-	a.addChances(r, plan)
+	if withChances {
+		a.addChances(r, plan)
+	}
 	if k := r.KPIs; k.Orders > 0 {
 		r.OnTimeShare = float64(k.Orders-k.LateOrders-k.UnplannedOrders) / float64(k.Orders)
 	}

@@ -101,7 +101,7 @@ func (b *Board) state(revision int) state {
 }
 
 func newPlanView(v *version) *planView {
-	floor := shopfloor.Describe(v.plan)
+	floor := shopfloor.FromReport(v.plan, planner.Outline(v.plan))
 	v.outcome = outcomeOf(v.plan, floor.Report)
 	view := &planView{
 		Plant: floor.Plant, Period: strings.TrimSpace(summary.Period(floor.Report) + " " + shopfloor.PastOrders(floor.Report)),
