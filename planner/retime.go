@@ -13,6 +13,8 @@ import (
 // roomIterations bounds the search for room round an edit, so that the same edit gives the same plan.
 const roomIterations = 3000
 
+var timedAgain = Problem{Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave."}
+
 // Retime keeps the lots and machines of an edited plan, and the order of the starts on each, and gives every
 // task its earliest time. Done and running tasks stay. Pinned tasks, and the frozen ones of a plan
 // that carries on from another, start no sooner than they say. The result has passed [Verify].
@@ -51,9 +53,7 @@ func Retime(ctx context.Context, edited *Plan) (*Plan, error) {
 		return nil, &InputError{Problems: []Problem{*refusal}}
 	}
 	plan.Seed, plan.Changes = edited.Seed, changes.Retimed(edited, plan)
-	plan.Notes = distinct(slices.Concat(edits.WithoutWarnings(edited.Notes), []Problem{{
-		Severity: Note, Message: "The times were worked out again for the machines and the order that the planner gave.",
-	}}, edits.MovedTimes(edited, plan)))
+	plan.Notes = distinct(slices.Concat(edits.WithoutWarnings(edited.Notes), []Problem{timedAgain}, edits.MovedTimes(edited, plan)))
 	if solution.Repaired {
 		plan.Notes = append(plan.Notes, edits.GaveWay(edited, plan)...)
 	}

@@ -199,7 +199,7 @@ func TestBoardWorksByKeyboardAndKeepsLockedTasks(t *testing.T) {
 	b.Type("l")
 	b.Shows("#lock", "Unlock")
 	b.Drag(b.at("Oven", 3.2), b.at("Oven", 0.3))
-	b.Shows("#message", "A (White), which is locked")
+	b.Shows("#message", "A (White) would have to move, but it is locked")
 	b.Click("#search")
 	b.Shows("#message", "The search has ended.")
 	b.runs("Oven", "A@0 B@180")

@@ -58,13 +58,21 @@ func Refusal(plan, retimed *model.Plan) *model.Problem {
 			return new(blame(plan, []string{was.ID}, whyOutOfTurn(plan, other)))
 		}
 	}
-	for _, u := range retimed.Unplanned {
-		if !slices.ContainsFunc(plan.Unplanned, func(was model.Unplanned) bool { return was.Order == u.Order && was.Reason == u.Reason }) {
-			return new(blame(plan, tasksOf(plan, u.Order), u.Reason))
+	if fault := Unsound(plan, retimed); fault != nil {
+		return new(blame(plan, fault.Tasks, fault.Message))
+	}
+	return nil
+}
+
+// Unsound returns the first order that a plan has lost by an edit, or else the first rule that it breaks, or nil.
+func Unsound(before, after *model.Plan) *model.Fault {
+	for _, u := range after.Unplanned {
+		if !slices.ContainsFunc(before.Unplanned, func(was model.Unplanned) bool { return was.Order == u.Order && was.Reason == u.Reason }) {
+			return &model.Fault{Tasks: tasksOf(before, u.Order), Message: u.Reason}
 		}
 	}
-	if faults := verify.Plan(retimed); len(faults) > 0 {
-		return new(blame(plan, faults[0].Tasks, faults[0].Message))
+	if faults := verify.Plan(after); len(faults) > 0 {
+		return &faults[0]
 	}
 	return nil
 }

@@ -13,6 +13,15 @@ const gaveWay = "The edit does not work with all other tasks in their order. To 
 // Schedule, if there are any.
 func GaveWay(plan, retimed *model.Plan) []model.Problem {
 	const mostNames = 8
+	ids := OutOfTurn(plan, retimed)
+	if ids == nil {
+		return nil
+	}
+	return []model.Problem{{Severity: model.Warning, Sheet: "Schedule", Message: gaveWay + words.Some(ids, mostNames) + "."}}
+}
+
+// OutOfTurn returns the ids of the fewest tasks, not edited, that account for the changes of turn and of machine.
+func OutOfTurn(plan, retimed *model.Plan) (ids []string) {
 	typed := map[string]*model.Task{}
 	for i, t := range plan.Tasks {
 		typed[t.ID] = &plan.Tasks[i]
@@ -28,16 +37,12 @@ func GaveWay(plan, retimed *model.Plan) []model.Problem {
 			inTurn[t.ID] = true
 		}
 	}
-	var ids []string
 	for _, t := range retimed.Tasks {
 		if was := typed[t.ID]; was != nil && !was.Edited && !inTurn[t.ID] {
 			ids = append(ids, t.ID)
 		}
 	}
-	if ids == nil {
-		return nil
-	}
-	return []model.Problem{{Severity: model.Warning, Sheet: "Schedule", Message: gaveWay + words.Some(ids, mostNames) + "."}}
+	return ids
 }
 
 // longestInOrder returns the most tasks of a list that are in the order of their starts, last first.

@@ -27,8 +27,10 @@ func planned(t testing.TB, plant *planner.Plant, options planner.Options) *Board
 }
 
 func example(t testing.TB, name string) *planner.Plant {
-	plant, err := templates.Example(name, time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC))
+	start := time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)
+	plant, err := templates.Example(name, start)
 	require.NoError(t, err)
+	plant.Settings.PlanStart = start
 	return plant
 }
 
