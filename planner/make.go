@@ -64,7 +64,7 @@ func newRun(typed *Plant, from *Plan, o Options) (*run, error) {
 	if r.problem, err = problem.New(demand, r.state); err != nil {
 		return nil, err
 	}
-	r.problem.HoldDates(cmp.Or(o.inForce, o.Previous))
+	r.problem.HoldDates(o.Previous)
 	return r, nil
 }
 

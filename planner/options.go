@@ -37,9 +37,6 @@ type Options struct {
 	Baseline bool
 	// Improved, if set, hears the values of each better plan.
 	Improved func(objectives []Objective, values []float64)
-
-	// inForce is set where Previous is only a draft, whose dates nobody has been told.
-	inForce *Plan
 }
 
 // settle returns the settings as they are used: the options, then the plant's, then the defaults.

@@ -3,10 +3,8 @@ package planner
 import (
 	"cmp"
 	"context"
-	"slices"
 	"time"
 
-	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/planner/internal/whatif"
 )
 
@@ -22,56 +20,66 @@ const promiseTime = time.Second
 // iterationsPerSecond is about what one thread of the default method does on the example plants.
 const iterationsPerSecond = 10000
 
-// leastIterations keeps a small share of a small search from being none at all.
-const leastIterations = 200
-
 // Promise finds the earliest time at which a new order can be ready without making another order
 // late, or later than it already is, and without touching the frozen work of o.Previous. If the
 // order has a Due that this misses, it also finds which orders would pay for meeting it.
 //
 // The order's Name is ignored. The same input and options give the same answer, since each search
-// is bounded by its work and not by the clock. A yes takes about a second. A no comes only after a
-// search as long as [Make]'s. A bad plant or order gives an [*InputError].
+// is bounded by its work and not by the clock. A yes takes about a second, unless the input has made orders
+// late. A no comes only after a search as long as [Make]'s. If ctx ends, the quote is marked Stopped.
+// A bad plant or order gives an [*InputError].
 func Promise(ctx context.Context, plant *Plant, order Order, o Options) (*Quote, error) {
-	order.Name = whatif.FreeName(plant, o.Previous)
-	with := *plant
-	with.Orders = append(slices.Clip(plant.Orders), order)
-	if problems := Validate(&with); validate.HasErrors(problems) {
-		return nil, &InputError{Problems: problems}
-	}
-	planTime := o.settle(plant.Settings).TimeLimit
-	o.TimeLimit, o.Baseline, o.Improved = min(planTime, promiseTime), false, nil
-	planShare := planTime.Seconds() / o.TimeLimit.Seconds()
-	if o.Iterations > 0 {
-		planShare = 1
-	} else {
-		o.Iterations = int(iterationsPerSecond * o.TimeLimit.Seconds())
-	}
-	base, err := Make(ctx, plant, o.share(whatif.BaseShare(o.Previous)))
+	order.Name = ""
+	o.TimeLimit, o.Baseline, o.Improved = o.settle(plant.Settings).TimeLimit, false, nil
+	brief, planShare := promising(o)
+	base, err := Make(ctx, plant, brief.share(whatif.BaseShare(o.Previous)))
 	if err != nil {
 		return nil, err
 	}
-	// Only the default method keeps deadlines and starts from an earlier plan.
-	o.Method, o.Rule = "auto", nil
-	return whatif.Promise(whatif.Base{Plan: base, Previous: o.Previous}, order, replanner(ctx, o), planShare)
-}
-
-// replanner plans the trials of a question. Their start and objectives are in their plants' settings.
-func replanner(ctx context.Context, o Options) whatif.Replan {
-	return func(plant *Plant, from *Plan, share float64) (*Plan, error) {
-		trial := o.share(share)
-		trial.Start, trial.Objectives, trial.Baseline, trial.Improved = time.Time{}, nil, false, nil
-		trial.Previous, trial.PreviousName, trial.Draft = from, "the base plan", nil
-		trial.inForce = cmp.Or(o.Previous, &Plan{})
-		return Make(ctx, plant, trial)
+	// An order that is late only for want of search must not be left late, or made later, by the promise.
+	if whatif.NeedsSearch(base, o.Previous) {
+		if err := checkEnquiry(base, order); err != nil {
+			return nil, err
+		}
+		if base, err = Make(ctx, plant, brief.share(planShare)); err != nil {
+			return nil, err
+		}
 	}
+	base.Plant.Settings.TimeLimit = o.TimeLimit
+	return NewTrials(base, o).Promise(ctx, order)
 }
 
-// share returns the options for a share of the search. Its limits are never zero, which would mean the default.
-func (o Options) share(share float64) Options {
-	o.TimeLimit = max(time.Millisecond, time.Duration(float64(o.TimeLimit)*share))
+// Promise is [Promise] with this very plan as the one whose orders may not suffer. An order with no Name is given one.
+func (t *Trials) Promise(ctx context.Context, order Order) (*Quote, error) {
+	if err := checkEnquiry(t.Plan, order); err != nil {
+		return nil, err
+	}
+	brief, planShare := promising(t.options)
+	quote, err := t.Study.Promise(replanner(ctx, brief), order, planShare)
+	if ctx.Err() != nil && quote != nil {
+		quote.Stopped, err = true, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return quote, nil
+}
+
+// checkEnquiry finds what is wrong with a new order before time is spent on a search.
+func checkEnquiry(plan *Plan, order Order) error {
+	plant := Apply(plan.Plant)
+	order.Name = cmp.Or(order.Name, "New order")
+	plant.Orders = append(plant.Orders, order)
+	return check(plant)
+}
+
+// promising returns the options that the trials of a promise take shares of, and the share that is as long as [Make]'s search.
+func promising(o Options) (brief Options, planShare float64) {
+	brief = o
+	brief.TimeLimit = min(o.TimeLimit, promiseTime)
 	if o.Iterations > 0 {
-		o.Iterations = max(min(o.Iterations, leastIterations), int(float64(o.Iterations)*share))
+		return brief, 1
 	}
-	return o
+	brief.Iterations = int(iterationsPerSecond * brief.TimeLimit.Seconds())
+	return brief, o.TimeLimit.Seconds() / brief.TimeLimit.Seconds()
 }

@@ -134,8 +134,8 @@ func TestAdviseOvertimeAndADayOff(t *testing.T) {
 	plant.Shifts = []planner.Shift{{Calendar: "Days", Days: []time.Weekday{1, 2, 3, 4, 5}, From: 8 * 60, To: 16 * 60}}
 	actions, late := adviceFor(t, plant, briefly)
 	assert.Equal(t, []string{
-		"Work 2 hours' overtime at the end of each working day on Press.",
-		"Work Saturdays, with the shifts of the day before, on Press.",
+		"Work overtime on Press: 2 hours at the end of each working day.",
+		"Work Saturdays on Press: the shifts of the day before.",
 	}, actions)
 	assert.Equal(t, []int{0, 0}, late)
 }
@@ -150,7 +150,7 @@ func TestAdviseOvertimeForAllWhereOneStageIsNotEnough(t *testing.T) {
 	plant.Shifts = []planner.Shift{{Calendar: "Days", Days: []time.Weekday{1, 2, 3, 4, 5}, From: 8 * 60, To: 16 * 60}}
 	actions, late := adviceFor(t, plant, briefly)
 	require.NotEmpty(t, actions)
-	assert.Equal(t, "Work 2 hours' overtime at the end of each working day on all machines with the calendar Days.", actions[0])
+	assert.Equal(t, "Work overtime on all machines with the calendar Days: 2 hours at the end of each working day, with Operator.", actions[0])
 	assert.Zero(t, late[0])
 }
 
@@ -222,4 +222,53 @@ func TestPromiseSaysHowNearADateOutOfReachItCanCome(t *testing.T) {
 	quote := quoteFor(t, pressShop([2]float64{3, 3}), hoursOn(1), briefly)
 	assert.Equal(t, hoursOn(2), quote.Rushed)
 	assert.Len(t, quote.Delays, 1)
+}
+
+func TestPromiseComesWithThePlanThatKeepsIt(t *testing.T) {
+	plant := pressShop([2]float64{3, 3}, [2]float64{1, 20})
+	quote := quoteFor(t, plant, hoursOn(2), briefly)
+	for ready, c := range map[time.Time]struct {
+		trial *planner.Trial
+		late  int
+	}{quote.Ready: {quote.Trial, 0}, quote.Rushed: {quote.RushedTrial, 1}} {
+		assert.Empty(t, planner.Verify(c.trial.Plan))
+		assert.Equal(t, ready, planner.Explain(c.trial.Plan, "New order")[0].Ready)
+		assert.Equal(t, c.late, planner.Measure(c.trial.Plan).LateOrders)
+		assert.Equal(t, plant.Orders, c.trial.Plan.Plant.Orders[:2], "the other orders are as they were typed")
+	}
+}
+
+func TestPromisedPlanKeepsMaxEarly(t *testing.T) {
+	plant := pressShop()
+	plant.Settings.MaxEarly = new(10 * 60)
+	quote := quoteFor(t, plant, hoursOn(50), briefly)
+	require.NotNil(t, quote.Trial)
+	assert.Empty(t, planner.Verify(quote.Trial.Plan))
+	assert.WithinRange(t, quote.Ready, hoursOn(40), hoursOn(50))
+}
+
+func TestAdviseGoesOnWhereMoreSearchIsNotEnough(t *testing.T) {
+	// Longest first makes both late. A search saves B, and only moving the stop saves A.
+	plant := pressShop([2]float64{6, 7}, [2]float64{1, 1})
+	plant.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: hoursOn(2), To: hoursOn(6)}}
+	plan, err := planner.Make(t.Context(), plant, planner.Options{Method: "lpt"})
+	require.NoError(t, err)
+	advice, err := planner.Advise(t.Context(), plan, briefly)
+	require.NoError(t, err)
+	require.Greater(t, len(advice), 1)
+	assert.Contains(t, advice[0].Action, "Move the stop")
+	assert.Regexp(t, `^Late orders: 0 instead of 1\..* It saves A\.$`, advice[0].Effect)
+	assert.Regexp(t, `^Late orders: 1 instead of 2\..* It saves B\.$`, advice[len(advice)-1].Effect)
+}
+
+func TestTrialGetsNoCreditForMoreSearch(t *testing.T) {
+	plan, err := planner.Make(t.Context(), pressShop([2]float64{6, 30}, [2]float64{1, 1}), planner.Options{Method: "lpt"})
+	require.NoError(t, err)
+	trials := planner.NewTrials(plan, briefly)
+	press, err := trials.OneMore("Press")
+	require.NoError(t, err)
+	trial, err := trials.Try(t.Context(), press)
+	require.NoError(t, err)
+	require.Less(t, planner.Measure(trial.Plan).LateOrders, planner.Measure(plan).LateOrders)
+	assert.Equal(t, "No difference in lateness.", trials.Judge(trial).Effect)
 }

@@ -28,16 +28,15 @@ func (t trouble) demand(r *timeline.Resource) float64 {
 }
 
 // oneMore adds a unit to the rows of Resources that are most in demand: a tool, or a person on a shift.
-func (t trouble) oneMore() []remedy {
+func (t trouble) oneMore() []*Proposal {
 	rows, demand := t.Plan.Plant.Resources, map[string]float64{}
 	for _, r := range t.timeline.Resources {
 		demand[model.Key(r.Name)] = t.demand(r)
 	}
-	var remedies []remedy
+	var remedies []*Proposal
 	for _, i := range likeliest(len(rows), func(i int) float64 { return demand[model.Key(rows[i].Name)] }) {
-		plant, row := t.plant(), rows[i]
+		row := rows[i]
 		count := index.Or(row.Count, 1)
-		plant.Resources[i].Count = new(count + 1)
 		shift := ""
 		if row.Calendar != "" {
 			shift = " on the shift " + row.Calendar
@@ -46,16 +45,16 @@ func (t trouble) oneMore() []remedy {
 		if len(row.Skills) > 0 && count == 1 {
 			action = fmt.Sprintf("Get one more person%s, with the skills of %s.", shift, row.Name)
 		}
-		remedies = append(remedies, remedy{action, plant})
+		remedies = append(remedies, &Proposal{Action: action, apply: func(plant *model.Plant) { plant.Resources[i].Count = new(count + 1) }})
 	}
 	return remedies
 }
 
 // training gives the skills that the late orders need, and whose holders are busiest, to the person
 // with the most time to spare.
-func (t trouble) training() []remedy {
+func (t trouble) training() []*Proposal {
 	skills := t.skillsOfLateOrders()
-	var remedies []remedy
+	var remedies []*Proposal
 	for _, i := range likeliest(len(skills), func(i int) float64 {
 		sum := 0.0
 		for _, r := range skills[i].Resources {
@@ -63,17 +62,21 @@ func (t trouble) training() []remedy {
 		}
 		return sum / float64(len(skills[i].Resources))
 	}) {
-		plant, skill := t.plant(), skills[i]
+		skill := skills[i]
 		learner := t.learner(skill)
 		if learner == nil {
 			continue
 		}
-		for k, row := range plant.Resources {
-			if model.Key(row.Name) == model.Key(learner.Name) {
-				plant.Resources[k].Skills = append(slices.Clip(row.Skills), skill.Name)
-			}
-		}
-		remedies = append(remedies, remedy{fmt.Sprintf("Train %s in %s.", learner.Name, skill.Name), plant})
+		remedies = append(remedies, &Proposal{
+			Action: fmt.Sprintf("Train %s in %s.", learner.Name, skill.Name),
+			apply: func(plant *model.Plant) {
+				for k, row := range plant.Resources {
+					if model.Key(row.Name) == model.Key(learner.Name) {
+						plant.Resources[k].Skills = append(slices.Clip(row.Skills), skill.Name)
+					}
+				}
+			},
+		})
 	}
 	return remedies
 }

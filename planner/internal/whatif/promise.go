@@ -2,13 +2,16 @@ package whatif
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rollplan/rollplan/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/report"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
+	"github.com/rollplan/rollplan/planner/internal/verify"
 	"github.com/rollplan/rollplan/solver"
 )
 
@@ -24,6 +27,10 @@ type Quote struct {
 	// order has a Due that Ready misses, and rushing gains something.
 	Rushed time.Time
 	Delays []Delay
+	// Trial is the plan that Ready comes from, with the order booked, and RushedTrial that of Rushed. Each is nil if its time is zero.
+	Trial, RushedTrial *Trial
+	// Stopped reports that the search was cut short, so that a no is not final and an earlier time may exist.
+	Stopped bool
 	// Notes are those of the plan that the quote is measured against.
 	Notes []model.Problem
 }
@@ -50,34 +57,16 @@ const (
 // urgent is the weight of a rushed order against the heaviest of the others.
 const urgent = 100
 
-// FreeName returns an order number that neither the plant nor the previous plan has.
-func FreeName(plant *model.Plant, previous *model.Plan) string {
-	taken := map[string]bool{}
-	for _, o := range plant.Orders {
-		taken[model.Key(o.Name)] = true
-	}
-	if previous != nil {
-		for _, t := range previous.Tasks {
-			taken[model.Key(t.Order)] = true
-		}
-	}
-	name := "New order"
-	for n := 2; taken[model.Key(name)]; n++ {
-		name = fmt.Sprint("New order ", n)
-	}
-	return name
-}
-
 // enquiry is a promise being worked out.
 type enquiry struct {
-	Base
+	*Study
 	replan Replan
 	order  model.Order
 	// lines are the base's, in the order of its plant's rows. A trial has one more: the new order.
 	lines []*timeline.Line
 	quote Quote
-	// best is the trial that quote.Ready comes from, or the base.
-	best *model.Plan
+	// free is the plan that quote.Ready comes from, or the base.
+	free *model.Plan
 	// cheapest is the trial that meets the Due at a cost to the fewest others, if any does.
 	cheapest *trial
 }
@@ -90,33 +79,58 @@ func BaseShare(previous *model.Plan) float64 {
 	return mendShare
 }
 
+// NeedsSearch reports that a base is later than the plan in force, which may be nil, so that more search may mend it.
+func NeedsSearch(base, previous *model.Plan) bool {
+	var told model.KPIs
+	if previous != nil {
+		told = report.Measure(previous)
+	}
+	now := report.Measure(base)
+	return now.LateOrders > 0 && compareLateness(now, told) > 0
+}
+
 // Promise searches for the order's earliest time, with every other line held to its due time, or if
 // late to its present one. If that misses the order's Due, it searches as long as plan does, whose time
 // is planShare of the promise's. Only then does it rush the order and see who pays.
-func Promise(base Base, order model.Order, replan Replan, planShare float64) (*Quote, error) {
-	e := &enquiry{Base: base, replan: replan, order: order, lines: timeline.New(base.Plan).Lines, best: base.Plan}
-	e.quote.Start, e.quote.Notes = base.start(), base.Plan.Notes
-	// Due at once, the new order has all the tardiness there is while the deadlines hold.
-	if _, err := e.try(e.plantWith(e.start(), true, solver.WeightedTardiness), e.loose(base.Plan), searchShare); err != nil {
-		return nil, err
+// With the error of a search, the quote has what was found until then.
+func (s *Study) Promise(replan Replan, order model.Order, planShare float64) (*Quote, error) {
+	taken := s.orderNames()
+	if taken[model.Key(order.Name)] && order.Name != "" {
+		return nil, fmt.Errorf("there is an order %q already", order.Name)
 	}
-	if err := e.insist(planShare); err != nil {
-		return nil, err
+	if order.Name == "" {
+		order.Name = s.freeName(taken, func(n int) string { return strings.TrimSuffix(fmt.Sprint("New order ", n), " 1") })
 	}
-	if !order.Due.IsZero() && e.refused() {
-		if err := e.rush(); err != nil {
-			return nil, err
-		}
-		if e.cheapest != nil && e.refused() {
-			e.quote.Rushed, e.quote.Delays = e.cheapest.ready, e.cheapest.delays
-		}
+	e := &enquiry{Study: s, replan: replan, order: order, lines: timeline.New(s.Plan).Lines, free: s.Plan}
+	e.quote.Start, e.quote.Notes = s.start(), s.Plan.Notes
+	err := e.findTimes(planShare)
+	if e.cheapest != nil {
+		e.offerRushed(e.cheapest)
+	}
+	if q := &e.quote; !e.refused() || !q.Ready.IsZero() && !q.Rushed.Before(q.Ready) {
+		q.Rushed, q.Delays, q.RushedTrial = time.Time{}, nil, nil
 	}
 	if !e.quote.Ready.IsZero() {
 		e.quote.Reason = ""
 	} else if e.quote.Reason == "" {
 		e.quote.Reason = "No plan was found that makes it without cost to another order."
 	}
-	return &e.quote, nil
+	return &e.quote, err
+}
+
+func (e *enquiry) findTimes(planShare float64) error {
+	// Due at once, the new order has all the tardiness there is while the deadlines hold.
+	if _, err := e.try(e.plantWith(e.start(), true, solver.WeightedTardiness), e.Plan, searchShare); err != nil {
+		return err
+	}
+	if err := e.insist(planShare); err != nil || e.order.Due.IsZero() || !e.refused() {
+		return err
+	}
+	return e.rush()
+}
+
+func (e *enquiry) offerRushed(t *trial) {
+	e.quote.Rushed, e.quote.Delays, e.quote.RushedTrial = t.ready, t.delays, t.booked
 }
 
 // refused reports that no time, or none by the order's Due, has been found at no cost.
@@ -132,7 +146,7 @@ func (e *enquiry) insist(planShare float64) error {
 	}
 	held := e.plantWith(e.order.Due, true, solver.WeightedTardiness)
 	hasTime := !e.quote.Ready.IsZero()
-	if hasTime && report.Earliest(under(held, e.best), len(e.lines)).After(e.order.Due) {
+	if hasTime && report.Earliest(under(held, e.free), len(e.lines)).After(e.order.Due) {
 		// Not even an empty plant could.
 		return nil
 	}
@@ -140,7 +154,7 @@ func (e *enquiry) insist(planShare float64) error {
 		return err
 	}
 	if hasTime && e.refused() {
-		if _, err := e.try(held, e.loose(e.best), holdShare*planShare); err != nil {
+		if _, err := e.try(held, e.free, holdShare*planShare); err != nil {
 			return err
 		}
 	}
@@ -154,7 +168,11 @@ func (e *enquiry) insist(planShare float64) error {
 func (e *enquiry) tryAsBooked(share float64) error {
 	plant := e.plant()
 	plant.Orders = append(plant.Orders, e.order)
-	_, err := e.try(plant, e.Previous, share)
+	_, err := e.try(plant, nil, share)
+	if errors.As(err, new(*model.InputError)) {
+		// The pins on a draft's own tasks need not fit a plan that does not set out from it.
+		return nil
+	}
 	return err
 }
 
@@ -166,14 +184,14 @@ func (e *enquiry) rush() error {
 		heaviest = max(heaviest, l.Order.Weight)
 	}
 	plant.Orders[len(e.lines)].Weight = new(urgent * heaviest)
-	rushed, err := e.try(plant, e.loose(e.best), rushShare)
+	rushed, err := e.try(plant, e.free, rushShare)
 	if err != nil || !e.gains(rushed) {
 		return err
 	}
-	due := slices.MaxFunc([]time.Time{e.order.Due, rushed.ready}, time.Time.Compare)
+	due := e.dueFor(rushed.ready)
 	plant = e.plantWith(due, false, solver.LateOrders, solver.WeightedTardiness)
 	plant.Orders[len(e.lines)].Deadline = true
-	spared, err := e.try(plant, e.loose(rushed.plan), rushShare)
+	spared, err := e.try(plant, rushed.plan, rushShare)
 	if err != nil {
 		return err
 	}
@@ -181,7 +199,7 @@ func (e *enquiry) rush() error {
 		rushed = spared
 	}
 	if e.gains(rushed) {
-		e.quote.Rushed, e.quote.Delays = rushed.ready, rushed.delays
+		e.offerRushed(rushed)
 	}
 	return nil
 }
@@ -189,6 +207,7 @@ func (e *enquiry) rush() error {
 // trial is a plan with the new order in it: when that is ready, and who pays.
 type trial struct {
 	plan   *model.Plan
+	booked *Trial
 	ready  time.Time
 	delays []Delay
 }
@@ -219,6 +238,27 @@ func (e *enquiry) plantWith(due time.Time, binding bool, objectives ...model.Obj
 // try plans a trial and judges it against the base, since a search may fail to keep its deadlines.
 // It returns nil if the order is not made or frozen work has moved.
 func (e *enquiry) try(plant *model.Plant, from *model.Plan, share float64) (*trial, error) {
+	t, err := e.plan(plant, from, share)
+	if t != nil && len(verify.Plan(t.booked.Plan)) > 0 {
+		// A plan that hurries may make the order sooner than Max early allows for the Due that is booked.
+		t, err = e.plan(e.plantWith(e.dueFor(t.ready), true, solver.WeightedTardiness), t.plan, searchShare)
+		if t != nil && len(verify.Plan(t.booked.Plan)) > 0 {
+			t = nil
+		}
+	}
+	if t == nil {
+		return nil, err
+	}
+	if len(t.delays) == 0 && e.gains(t) {
+		e.quote.Ready, e.quote.Trial, e.free = t.ready, t.booked, t.plan
+	}
+	if len(t.delays) > 0 && !t.ready.After(e.order.Due) && (e.cheapest == nil || len(t.delays) < len(e.cheapest.delays)) {
+		e.cheapest = t
+	}
+	return t, nil
+}
+
+func (e *enquiry) plan(plant *model.Plant, from *model.Plan, share float64) (*trial, error) {
 	plan, err := e.replan(plant, from, share)
 	if err != nil {
 		return nil, err
@@ -231,14 +271,21 @@ func (e *enquiry) try(plant *model.Plant, from *model.Plan, share float64) (*tri
 	if !line.Complete() || !e.keepsFrozen(plan) {
 		return nil, nil
 	}
-	t := &trial{plan, e.at(max(0, line.Ready)), e.delays(lines)}
-	if len(t.delays) == 0 && e.gains(t) {
-		e.quote.Ready, e.best = t.ready, plan
+	ready, order := e.at(max(0, line.Ready)), e.order
+	order.Due, order.Deadline = e.dueFor(ready), true
+	booking := e.book(order)
+	// The search had other due times and objectives, and its notes are about those.
+	booked := under(Apply(e.Plan.Plant, booking), plan)
+	booked.Notes, booked.Baseline = e.Plan.Notes, nil
+	return &trial{plan, &Trial{[]*Proposal{booking}, booked, true}, ready, e.delays(lines)}, nil
+}
+
+// dueFor is the Due to book for an order that is ready at a time.
+func (e *enquiry) dueFor(ready time.Time) time.Time {
+	if ready.After(e.order.Due) {
+		return ready
 	}
-	if len(t.delays) > 0 && !t.ready.After(e.order.Due) && (e.cheapest == nil || len(t.delays) < len(e.cheapest.delays)) {
-		e.cheapest = t
-	}
-	return t, nil
+	return e.order.Due
 }
 
 func (e *enquiry) delays(lines []*timeline.Line) []Delay {

@@ -14,12 +14,6 @@ import (
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
-// remedy is a plant with one thing changed, and what the planner would do to change it.
-type remedy struct {
-	action string
-	plant  *model.Plant
-}
-
 const (
 	// ofEachKind is how many of the likeliest remedies of a kind are tried.
 	ofEachKind = 2
@@ -36,7 +30,7 @@ type trouble struct {
 	until time.Time
 }
 
-func remediesFor(base Base) []remedy {
+func remediesFor(base Base) []*Proposal {
 	t := trouble{Base: base, report: report.Analyse(base.Plan), timeline: timeline.New(base.Plan)}
 	for _, o := range t.report.Orders {
 		if o.Late && o.Ready.After(t.until) {
@@ -90,13 +84,13 @@ func (t trouble) lateTasks() []*timeline.Task {
 
 // maintenance puts off, by whole days, the stops that cost the late orders most. One that has begun
 // is a breakdown, and one that work pauses for is a holiday: neither can be moved.
-func (t trouble) maintenance() []remedy {
+func (t trouble) maintenance() []*Proposal {
 	rows, names := t.Plan.Plant.Downtime, index.New(t.Plan.Plant)
 	busy := map[int]float64{}
 	for _, m := range t.report.Machines {
 		busy[names.MachineNames.Find(m.Name)] = t.busy(m)
 	}
-	var remedies []remedy
+	var remedies []*Proposal
 	for _, i := range likeliest(len(rows), func(i int) float64 {
 		cost := 0.0
 		if d := rows[i]; !d.Pause && d.From.After(t.start()) {
@@ -106,16 +100,18 @@ func (t trouble) maintenance() []remedy {
 		}
 		return cost
 	}) {
-		plant, was := t.plant(), rows[i]
-		d, days := &plant.Downtime[i], wholeDays(t.until.Sub(was.From))
-		d.From = was.From.AddDate(0, 0, days)
+		was, d := rows[i], rows[i]
+		d.From = was.From.AddDate(0, 0, wholeDays(t.until.Sub(was.From)))
 		// It keeps its length, even if the clocks change.
 		d.To = d.From.Add(was.To.Sub(was.From))
 		what := "the stop of " + say.All(was.Machines)
 		if was.Reason != "" {
 			what += " (" + was.Reason + ")"
 		}
-		remedies = append(remedies, remedy{fmt.Sprintf("Move %s from %s to %s.", what, was.From.Format(timeFormat), d.From.Format(timeFormat)), plant})
+		remedies = append(remedies, &Proposal{
+			Action: fmt.Sprintf("Move %s from %s to %s.", what, was.From.Format(timeFormat), d.From.Format(timeFormat)),
+			apply:  func(plant *model.Plant) { plant.Downtime[i] = d },
+		})
 	}
 	return remedies
 }
@@ -124,7 +120,7 @@ func wholeDays(d time.Duration) int { return max(1, int(math.Ceil(d.Hours()/24))
 
 // laterDates lets an order wait until the late ones are done: one of those that take the most time
 // on the machines that the late orders need.
-func (t trouble) laterDates() []remedy {
+func (t trouble) laterDates() []*Proposal {
 	load := map[string]float64{}
 	for _, m := range t.report.Machines {
 		busy := t.busy(m)
@@ -140,7 +136,7 @@ func (t trouble) laterDates() []remedy {
 			delete(load, model.Key(o.Name))
 		}
 	}
-	var remedies []remedy
+	var remedies []*Proposal
 	for _, i := range likeliest(len(rows), func(i int) float64 {
 		key := model.Key(rows[i].Name)
 		if rows[i].Due.IsZero() || !rows[i].Due.Before(t.until) {
@@ -150,14 +146,18 @@ func (t trouble) laterDates() []remedy {
 		defer delete(load, key)
 		return load[key]
 	}) {
-		plant, was := t.plant(), rows[i]
+		was := rows[i]
 		due := was.Due.AddDate(0, 0, wholeDays(t.until.Sub(was.Due)))
-		for line := range plant.Orders {
-			if o := &plant.Orders[line]; model.Key(o.Name) == model.Key(was.Name) && !o.Due.IsZero() && o.Due.Before(due) {
-				o.Due = due
-			}
-		}
-		remedies = append(remedies, remedy{fmt.Sprintf("Agree a later date for order %s: %s instead of %s.", was.Name, dueText(due), dueText(was.Due)), plant})
+		remedies = append(remedies, &Proposal{
+			Action: fmt.Sprintf("Agree a later date for order %s: %s instead of %s.", was.Name, dueText(due), dueText(was.Due)),
+			apply: func(plant *model.Plant) {
+				for line := range plant.Orders {
+					if o := &plant.Orders[line]; model.Key(o.Name) == model.Key(was.Name) && !o.Due.IsZero() && o.Due.Before(due) {
+						o.Due = due
+					}
+				}
+			},
+		})
 	}
 	return remedies
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/rollplan/rollplan/internal/model"
 )
 
-// Replan plans a changed plant, starting from an earlier plan or from none, for the given
-// share of the time that the whole question may take.
+// Replan plans a changed plant, starting from a draft or, with nil, as plan would, for the
+// given share of the time that the whole question may take.
 type Replan func(plant *model.Plant, from *model.Plan, share float64) (*model.Plan, error)
 
 // Base is the plan that changes are measured against.
@@ -26,12 +26,7 @@ func (b Base) start() time.Time { return b.Plan.Plant.Settings.PlanStart }
 func (b Base) at(minute int) time.Time { return b.start().Add(time.Duration(minute) * time.Minute) }
 
 // plant returns a copy of the base's plant whose sheets may be changed.
-func (b Base) plant() *model.Plant {
-	p := *b.Plan.Plant
-	p.Orders, p.Machines, p.Shifts = slices.Clone(p.Orders), slices.Clone(p.Machines), slices.Clone(p.Shifts)
-	p.Resources, p.Downtime = slices.Clone(p.Resources), slices.Clone(p.Downtime)
-	return &p
-}
+func (b Base) plant() *model.Plant { return Apply(b.Plan.Plant) }
 
 // frozen returns the ids of the tasks that no trial may move.
 func (b Base) frozen() map[string]bool {
@@ -46,9 +41,10 @@ func (b Base) frozen() map[string]bool {
 	return ids
 }
 
-// loose returns a copy of a plan to start a search from, with only the truly frozen work frozen.
-func (b Base) loose(plan *model.Plan) *model.Plan {
-	frozen := b.frozen()
+// Unfrozen returns a copy of the base plan to search on from, in which only the work that its
+// previous plan froze is frozen.
+func (b Base) Unfrozen() *model.Plan {
+	plan, frozen := b.Plan, b.frozen()
 	again, plant, hours := *plan, *plan.Plant, 0.0
 	again.Plant, again.Tasks = &plant, slices.Clone(plan.Tasks)
 	for i := range again.Tasks {
@@ -94,7 +90,3 @@ func (b Base) displaced(plan *model.Plan) map[string]bool {
 	}
 	return ids
 }
-
-// Unfrozen returns a copy of the base plan to search on from, in which only the work that its
-// previous plan froze is frozen.
-func (b Base) Unfrozen() *model.Plan { return b.loose(b.Plan) }
