@@ -18,7 +18,7 @@ import (
 func Exports(path string) []string {
 	folder := &exportFolder{path: filepath.Dir(path)}
 	if b, err := openBook(path); err == nil {
-		_, _, _ = read.Plant(b, read.Exports{Open: folder.open}) // ReadPlant reports what is wrong
+		_, _, _, _ = read.Plant(b, read.Exports{Open: folder.open}) // ReadPlant reports what is wrong
 	}
 	return folder.opened
 }

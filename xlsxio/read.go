@@ -20,43 +20,47 @@ var ErrNotPlan = read.ErrNotPlan
 //
 // If the input cannot be planned, the error is a [*planner.InputError] with every problem of reading
 // and of [planner.Validate]. Any other error is for a file that cannot be read at all.
-func ReadPlant(path string) (*planner.Plant, error) { return readPlant(path, nil) }
+func ReadPlant(path string) (*planner.Plant, error) { return ReadPlantWithOrders(path, "") }
 
 // ReadPlantWithOrders is [ReadPlant] with an export of orders, or of operations, in place of the
 // Orders sheet. It is a workbook, or a CSV file with any usual separator.
 func ReadPlantWithOrders(path, csvPath string) (*planner.Plant, error) {
-	orders, err := loadExport(csvPath)
-	if err != nil {
-		return nil, err
-	}
-	return readPlant(path, orders)
+	plant, _, err := ReadWorkbook(path, csvPath)
+	return plant, err
 }
 
-func readPlant(path string, orders *read.File) (*planner.Plant, error) {
+// ReadWorkbook is [ReadPlantWithOrders], or with no csvPath [ReadPlant], and returns the workbook's layout too.
+func ReadWorkbook(path, csvPath string) (plant *planner.Plant, layout Layout, err error) {
+	var orders *read.File
+	if csvPath != "" {
+		if orders, err = loadExport(csvPath); err != nil {
+			return nil, layout, err
+		}
+	}
 	b, err := openBook(path)
 	if err != nil {
-		return nil, err
+		return nil, layout, err
 	}
 	folder := &exportFolder{path: filepath.Dir(path), oldest: orders}
-	plant, log, err := read.Plant(b, read.Exports{Orders: orders, Open: folder.open})
+	plant, found, log, err := read.Plant(b, read.Exports{Orders: orders, Open: folder.open})
 	if errors.As(err, new(*read.FileError)) {
 		path = orders.Name
 	}
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, layout, unreadable(path, err)
 	}
 	if plant.Settings.Plant == "" {
 		plant.Settings.Plant = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}
 	if err := inputError(log, planner.Validate(plant)); err != nil {
-		return nil, err
+		return nil, layout, err
 	}
 	read.ListOmitted(plant)
 	plant.Remarks = log.Remarks()
 	if folder.oldest != nil {
 		plant.OldestExport, plant.ExportSaved = folder.oldest.Name, folder.oldest.Saved
 	}
-	return plant, nil
+	return plant, Layout{found}, nil
 }
 
 // ReadPlan reads a plan back, with any edits to its Schedule, its Flows and its copy of the input.

@@ -19,7 +19,7 @@ func checkReader(t *testing.T, workbook []byte, orders *read.File) {
 	if err != nil {
 		return
 	}
-	if plant, log, err := read.Plant(b, read.Exports{Orders: orders}); err == nil {
+	if plant, _, log, err := read.Plant(b, read.Exports{Orders: orders}); err == nil {
 		for _, p := range log.With(planner.Validate(plant)) {
 			require.NotEmpty(t, p.Message)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"strings"
 	"testing"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/internal/pastetest"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/solver"
 )
@@ -94,4 +96,36 @@ func TestAdviceReachesTheSummary(t *testing.T) {
 	require.NotEmpty(t, r.Advice)
 	assert.Zero(t, r.Advice[0].KPIs.LateOrders)
 	assert.Contains(t, d.sheetText(r.Output, "Summary"), r.Advice[0].Action)
+}
+
+func TestAdviceComesTrueByItsEntries(t *testing.T) {
+	d := dayBakery(t)
+	r, said := runJSON[planResult](d, exitDone, "plan", "bakery.xlsx", "--advise")
+	require.Equal(t, 1, r.KPIs.LateOrders)
+	assert.Contains(t, said, "It saves A.\n  On Shifts, paste at A3:\nDay\tMon-Fri\t10:00\t12:00\n")
+	pastetest.Paste(t, "bakery.xlsx", r.Advice[0].Entries...)
+	assert.Zero(t, d.plan("bakery.xlsx").KPIs.LateOrders)
+}
+
+func TestPromisedPlanCanBeIssuedAndHolds(t *testing.T) {
+	d := newDesk(t)
+	r, _ := runJSON[promiseResult](d, exitDone, "promise", "bakery.xlsx", "--product", "Rye", "--quantity", "20", "-o", "promised.xlsx")
+	require.Equal(t, "2027-03-01T10:00:00Z", r.Ready)
+	pastetest.Paste(t, "bakery.xlsx", r.Entries...)
+	d.issue(r.Output)
+	next := d.plan("bakery.xlsx")
+	assert.Equal(t, 3, next.KPIs.Orders)
+	assert.Zero(t, next.KPIs.LateOrders)
+	assert.Equal(t, d.startOf(r.Output, "New order"), d.startOf(next.Output, "New order"))
+}
+
+func TestStoppedPromiseGivesNoFinalAnswer(t *testing.T) {
+	d := newDesk(t)
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	said := d.runIn(ctx, exitFlawed, "promise", "bakery.xlsx", "--product", "Rye", "--quantity", "20", "--due", "2027-03-01", "--json")
+	assert.Contains(t, said.stderr, "Stopped early")
+	assert.NotContains(t, said.stderr, "No:")
+	assert.Contains(t, said.stdout, `"stopped": true`)
+	assert.NotContains(t, said.stdout, "can_meet_due")
 }

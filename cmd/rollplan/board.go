@@ -104,7 +104,7 @@ func (d *boardDesk) load() (*board.Input, error) {
 	request := d.request
 	request.output.owner = rand.Text()
 	return &board.Input{
-		Plant: j.plant, Options: j.options, Workbook: d.request.input, Orders: d.request.orders,
+		Plant: j.plant, Options: j.options, Layout: j.layout,
 		Save: func(plan *planner.Plan) ([]string, error) {
 			path, err := d.save(&request, j, plan)
 			if err != nil {

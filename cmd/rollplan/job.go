@@ -78,6 +78,7 @@ func (p *planning) check() (err error) {
 type job struct {
 	input   string
 	plant   *planner.Plant
+	layout  xlsxio.Layout
 	options planner.Options
 	// inForce is the plan last issued for the input. previous is the path of the plan to carry on
 	// from, which the flags may make another, or none.
@@ -86,11 +87,11 @@ type job struct {
 }
 
 func (c *console) load(input string, p *planning) (*job, error) {
-	plant, err := readPlant(input, p.orders)
+	plant, layout, err := xlsxio.ReadWorkbook(input, p.orders)
 	if err != nil {
-		return nil, err
+		return nil, inFile(input, err)
 	}
-	j := &job{input: input, plant: plant, options: p.options}
+	j := &job{input: input, plant: plant, layout: layout, options: p.options}
 	if j.options.Start, err = p.start.in(plant.Settings.TimeZone, c.now()); err != nil {
 		return nil, err
 	}
@@ -109,12 +110,8 @@ func (c *console) introduce(j *job) {
 	}
 }
 
-func readPlant(path, orders string) (plant *planner.Plant, err error) {
-	if orders == "" {
-		plant, err = xlsxio.ReadPlant(path)
-	} else {
-		plant, err = xlsxio.ReadPlantWithOrders(path, orders)
-	}
+func readPlant(path, orders string) (*planner.Plant, error) {
+	plant, err := xlsxio.ReadPlantWithOrders(path, orders)
 	return plant, inFile(path, err)
 }
 

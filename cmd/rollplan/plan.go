@@ -10,7 +10,6 @@ import (
 	"github.com/rollplan/rollplan/cmd/rollplan/internal/watch"
 	"github.com/rollplan/rollplan/internal/model"
 	"github.com/rollplan/rollplan/planner"
-	"github.com/rollplan/rollplan/planner/shopfloor"
 	"github.com/rollplan/rollplan/xlsxio"
 )
 
@@ -115,6 +114,7 @@ func (c planCommand) planAndSave(ctx context.Context, r *planRequest) error {
 	if err := r.output.confirm(r.output.path, saved.Output); err != nil {
 		return err
 	}
+	saved.Advice = c.sayAdvice(j, plan)
 	if r.html {
 		if err := c.savePage(plan, saved, &r.output); err != nil {
 			return err
@@ -155,25 +155,6 @@ func (c *console) search(ctx context.Context, label string, j *job) (*planner.Pl
 	options.Improved = line.improved
 	plan, err := planner.Make(ctx, j.plant, options)
 	return plan, inFile(j.input, err)
-}
-
-// advise adds remedies to the plan. They are an extra: no failure here may cost the plan itself.
-func (c planCommand) advise(ctx context.Context, j *job, plan *planner.Plan) {
-	if !shopfloor.StillLate(plan) {
-		c.sayf("No order is late, so there are no remedies to try.")
-		return
-	}
-	line := c.startProgress("Trying remedies")
-	advice, err := planner.Advise(ctx, plan, j.options)
-	line.stop()
-	plan.Advice = advice
-	if err != nil {
-		c.warnf("not all remedies were tried: %v", err)
-	} else if len(advice) == 0 {
-		const none = "Remedies for the late orders were tried by planning again, and none helped."
-		c.sayf(none)
-		plan.Notes = append(plan.Notes, planner.Problem{Severity: planner.Note, Message: none})
-	}
 }
 
 // watch plans on every save. A workbook with problems is reported and the watch goes on.

@@ -81,9 +81,10 @@ type purchaseJSON struct {
 }
 
 type remedyJSON struct {
-	Action string       `json:"action"`
-	Effect string       `json:"effect"`
-	KPIs   planner.KPIs `json:"kpis"`
+	Action  string         `json:"action"`
+	Effect  string         `json:"effect"`
+	KPIs    planner.KPIs   `json:"kpis"`
+	Entries []xlsxio.Entry `json:"entries"`
 }
 
 // save writes a plan and tells what is in it.
@@ -128,10 +129,6 @@ func (c *console) save(plan *planner.Plan, path string, options xlsxio.WriteOpti
 	c.list(words.AtMost(max(5, min(20, len(plan.Unplanned))), summary.Troubles(report)))
 	if len(plan.Scrap) > 0 {
 		r.Scrap = c.sayScrap(shopfloor.FromReport(plan, report))
-	}
-	for _, remedy := range plan.Advice {
-		r.Advice = append(r.Advice, remedyJSON{remedy.Action, remedy.Effect, remedy.KPIs})
-		c.sayf("What would help: %s %s", words.Line(remedy.Action), remedy.Effect)
 	}
 	c.sayf("Wrote %s", written)
 	return r, nil

@@ -54,6 +54,7 @@ func (r *reader) locateRows(t *table, sheet *book.Sheet) {
 		}
 		r.addRows(t, b.header, b.rows)
 		b.fallBackOn(workCentre, t.records[first:])
+		t.extent = extentOf(sheet, b.header)
 	}
 }
 

@@ -12,9 +12,10 @@ import (
 
 // Plant reads the input sheets of a workbook and its exports, as far as it can, and returns all
 // that is to be said about them. The error is for a file that cannot be read at all.
-func Plant(b *book.Book, exports Exports) (*planner.Plant, *Log, error) {
+func Plant(b *book.Book, exports Exports) (*planner.Plant, Layout, *Log, error) {
 	r, plant := new(reader), new(planner.Plant)
-	return plant, &r.Log, r.readPlant(b, exports, plant)
+	err := r.readPlant(b, exports, plant)
+	return plant, r.found, &r.Log, err
 }
 
 // input is a workbook and its exports while their tables are found.
@@ -89,6 +90,7 @@ func (r *reader) readPlant(b *book.Book, exports Exports, plant *planner.Plant) 
 	r.noteClosed(plant.Closed)
 	plant.Downtime, plant.Settings.TimeZone = append(plant.Downtime, in.holidays...), r.zone
 	in.nameExports(plant)
+	r.found = r.layOut(in)
 	return nil
 }
 

@@ -43,6 +43,7 @@ type reader struct {
 	counted    map[string]bool
 	wholeCount bool
 	units      units
+	found      Layout
 }
 
 // table is a table as it was found.
@@ -55,6 +56,7 @@ type table struct {
 	// exported tables come from a file of their own, whose separator may imply a decimal mark.
 	exported bool
 	mark     cell.Mark
+	extent   extent
 }
 
 // record is a row of data, with the header that it is under.

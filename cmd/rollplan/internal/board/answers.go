@@ -1,17 +1,15 @@
 package board
 
 import (
-	"context"
 	_ "embed"
 	"net/http"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
-	"github.com/rollplan/rollplan/internal/words"
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/shopfloor"
+	"github.com/rollplan/rollplan/xlsxio"
 )
 
 var (
@@ -23,65 +21,58 @@ var (
 	answersStyle string
 )
 
-// question has the fields of a request that ask what if.
-type question struct {
-	Product  string  `json:"product"`
-	Quantity float64 `json:"quantity"`
-	Calendar string  `json:"calendar"`
-	Due      string  `json:"due"`
-	From     string  `json:"from"`
-	To       string  `json:"to"`
-}
-
 func (b *Board) answerRoutes(mux *http.ServeMux) {
+	mux.HandleFunc("GET /picture", b.servePicture)
 	for name, act := range map[string]action{
-		"promise": b.promise, "advise": b.advise, "breakdown": b.breakdown, "overtime": b.overtime, "close-trial": b.closeTrial,
+		"promise": b.promise, "weekly": b.weekly, "breakdown": b.breakdown, "overtime": b.overtime, "one-more": b.oneMore, "advise": b.advise,
+		"combine": b.combine, "keep-trial": b.keepTrial, "clear-trials": b.clearTrials,
 	} {
 		mux.Handle("POST /"+name, b.serveAction(act))
 	}
 }
 
-// trials are the answers about one version.
-type trials struct {
-	of    *version
-	shown *trialsView
-}
-
-// trialsView is called with the lock held.
-func (b *Board) trialsView() *trialsView {
-	if b.trials.of != b.current() {
-		return nil
-	}
-	return b.trials.shown
-}
-
-func (b *Board) closeTrial(context.Context, request) error {
-	b.trials = trials{}
-	return nil
-}
-
-// kept is a trial that has become the draft.
-type kept struct{}
-
-// keepAfterSave returns nil where the workbook is to be planned again.
-func (*Board) keepAfterSave(context.Context, *version, *Input, int) (finish func()) { return nil }
-
 // answersView is what the questions need to know of a plan.
 type answersView struct {
-	// Pins are rows to paste, for the tasks that the planner has placed.
-	Pins      string   `json:"pins"`
+	// Pins make the planner's choices last. Unpinned says which cannot yet.
+	Pins      []entry  `json:"pins"`
+	Unpinned  string   `json:"unpinned"`
 	Products  []string `json:"products"`
+	Machines  []string `json:"machines"`
+	Bins      []string `json:"bins"`
 	Calendars []string `json:"calendars"`
+}
+
+// entry is something to paste into the workbook: Rows to show, and Text for the clipboard.
+type entry struct {
+	xlsxio.Entry
+	Text string `json:"text"`
+}
+
+func newEntries(entries []xlsxio.Entry) (shown []entry) {
+	for _, e := range entries {
+		shown = append(shown, entry{e, e.Text()})
+	}
+	return shown
 }
 
 // newAnswersView takes the ids of the tasks that the planner has placed.
 func newAnswersView(v *version, _ *shopfloor.Plan, placed []string) answersView {
-	view := answersView{Pins: v.pinRows(placed), Calendars: calendars(v.plan.Plant)}
-	for _, r := range v.plan.Plant.Recipes {
+	plant := v.plan.Plant
+	view := answersView{Calendars: calendars(plant)}
+	if len(placed) > 0 {
+		view.Pins, view.Unpinned = v.pinEntries(placed)
+	}
+	for _, r := range plant.Recipes {
 		view.Products = append(view.Products, r.Product)
 	}
 	slices.Sort(view.Products)
 	view.Products = slices.Compact(view.Products)
+	for _, m := range plant.Machines {
+		view.Machines = append(view.Machines, m.Name)
+	}
+	for _, bin := range plant.Bins {
+		view.Bins = append(view.Bins, bin.Name)
+	}
 	return view
 }
 
@@ -95,48 +86,30 @@ func calendars(plant *planner.Plant) []string {
 	return names
 }
 
-// pinRows name a task by its order and step where that is enough, since ids last only once a plan is issued.
-func (v *version) pinRows(placed []string) string {
-	if len(placed) == 0 {
-		return ""
-	}
-	type step struct {
-		order, product string
-		number         float64
-	}
-	lots := map[step]int{}
-	for _, t := range v.plan.Tasks {
-		lots[step{t.Order, t.Product, t.Step}]++
-	}
-	table := [][]string{{"Task", "Order", "Product", "Step", "Machine", "Start"}}
-	for _, t := range v.plan.Tasks {
-		if !slices.Contains(placed, t.ID) {
-			continue
-		}
-		row := []string{t.ID, "", "", "", t.Machine, typed(t.Start)}
-		if t.Order != "" && len(t.Orders) < 2 && lots[step{t.Order, t.Product, t.Step}] == 1 {
-			row = []string{"", t.Order, t.Product, strconv.FormatFloat(t.Step, 'f', -1, 64), t.Machine, typed(t.Start)}
-		}
-		table = append(table, row)
-	}
-	return rows(table...)
+// picture is what is fetched only for the plan or the trial in view.
+type picture struct {
+	// Chart is nil for the plan, which the board has drawn already.
+	Chart *page.Chart `json:"chart,omitempty"`
+	Stock []grid      `json:"stock"`
+	Load  []grid      `json:"load"`
 }
 
-func typed(t time.Time) string { return t.Format("2006-01-02 15:04") }
-
-// rows gives a table as a spreadsheet takes it from the clipboard. A space, which names ignore,
-// keeps a name from being taken for a formula or for quoted text.
-func rows(table ...[]string) string {
-	var lines []string
-	for _, row := range table {
-		cells := make([]string, len(row))
-		for i, text := range row {
-			cells[i] = words.Line(text)
-			if strings.IndexAny(cells[i], `=+-@"`) == 0 {
-				cells[i] = " " + cells[i]
-			}
+// servePicture draws the trial of a number or, if there is none such, the plan.
+func (b *Board) servePicture(w http.ResponseWriter, r *http.Request) {
+	number, _ := strconv.Atoi(r.FormValue("trial"))
+	b.mutex.Lock()
+	v, t := b.current(), b.trial(number)
+	b.mutex.Unlock()
+	var p picture
+	if v != nil {
+		plan := v.plan
+		if t != nil {
+			plan = t.Plan
 		}
-		lines = append(lines, strings.Join(cells, "\t"))
+		floor := shopfloor.Describe(plan)
+		if p.Stock, p.Load = stockGrids(floor.Report), loadGrids(floor.Report); t != nil {
+			p.Chart = newChart(floor)
+		}
 	}
-	return strings.Join(lines, "\n")
+	reply(w, http.StatusOK, p)
 }

@@ -10,14 +10,14 @@ import (
 	"time"
 
 	"github.com/rollplan/rollplan/planner"
+	"github.com/rollplan/rollplan/xlsxio"
 )
 
 // Input is the workbook as it was read once, with the commands for the plans that are made from it.
 type Input struct {
 	Plant   *planner.Plant
 	Options planner.Options
-	// Workbook is its path, and Orders that of an export which takes the place of its sheet Orders, if any.
-	Workbook, Orders string
+	Layout  xlsxio.Layout
 	// Save writes a plan, and returns what it has to say.
 	Save func(plan *planner.Plan) ([]string, error)
 	// Issue saves a plan, puts it in force and writes the mail. It reports whether the plan is in

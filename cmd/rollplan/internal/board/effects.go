@@ -3,6 +3,7 @@ package board
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -55,17 +56,21 @@ func effects(before, after outcome) []string {
 			continue
 		}
 		const noise = 1e-3
-		switch by := m.Of(is) - m.Of(was); {
-		case by < -noise:
-			lines = append(lines, fmt.Sprintf("Gain: %s down by %s, to %s.", strings.ToLower(m.Name), m.Say(-by), m.Say(m.Of(is))))
-		case by > noise:
-			lines = append(lines, fmt.Sprintf("Cost: %s up by %s, to %s.", strings.ToLower(m.Name), m.Say(by), m.Say(m.Of(is))))
+		if math.Abs(m.Of(is)-m.Of(was)) > noise {
+			lines = append(lines, effect(m, m.Of(was), m.Of(is)))
 		}
 	}
 	if lines == nil {
 		return []string{"It gains nothing and costs nothing."}
 	}
 	return lines
+}
+
+func effect(m shopfloor.Measure, was, is float64) string {
+	if is < was {
+		return fmt.Sprintf("Gain: %s down by %s, to %s.", strings.ToLower(m.Name), m.Say(was-is), m.Say(is))
+	}
+	return fmt.Sprintf("Cost: %s up by %s, to %s.", strings.ToLower(m.Name), m.Say(is-was), m.Say(is))
 }
 
 func without(names, others map[string]bool) []string {

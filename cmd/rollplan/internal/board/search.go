@@ -35,7 +35,7 @@ func (b *Board) reload(opening message) {
 				b.message = message{Lines: []string{"The workbook was saved with no change to the plant or the orders, so your edits stay."}}
 			}
 		}
-		if err == nil && before != nil && before.input.kept != nil {
+		if err == nil && before != nil {
 			if finish := b.keepAfterSave(ctx, before, input, loading); finish != nil {
 				return finish
 			}

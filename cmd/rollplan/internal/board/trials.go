@@ -1,228 +1,195 @@
 package board
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
-	"github.com/rollplan/rollplan/cmd/rollplan/internal/summary"
 	"github.com/rollplan/rollplan/internal/words"
 	"github.com/rollplan/rollplan/planner"
 	"github.com/rollplan/rollplan/planner/shopfloor"
+	"github.com/rollplan/rollplan/solver"
 )
 
-// trialTime bounds the search of a trial, so that the planner can try several.
-const trialTime = 3 * time.Second
+const (
+	// longestQuestion bounds the time limit that trials take their shares of, so that the planner can try several.
+	longestQuestion = 15 * time.Second
+	// mostTrials is how many are held. The oldest go first.
+	mostTrials = 20
+	// unchanged is the number of the trial that changes nothing. The plan itself is 0.
+	unchanged = -1
+)
 
-// trialsView is the answer to a question, beside the plan. It changes nothing.
+// trials are the answers about one version. They change nothing until one is kept.
+type trials struct {
+	of    *version
+	study *planner.Trials
+	list  []*trial
+	// numbered counts the trials so far.
+	numbered int
+	view     trialsView
+}
+
+type trial struct {
+	*planner.Trial
+	number int
+	// promise is the answer that a rush order's trial stands for.
+	promise []string
+}
+
+// answer is what a question has found, with the trial to show first.
+type answer struct {
+	trials []*trial
+	said   message
+}
+
+// trialsView sets the trials beside the plan.
 type trialsView struct {
-	Title string   `json:"title"`
-	Lines []string `json:"lines"`
-	// Columns have the figures of the plan, and then those of each alternative.
-	Columns []column `json:"columns"`
-	// Order is the one to bring into view on the chart.
-	Order string `json:"order,omitempty"`
-	// Paste is the row that would make the trial real, on Sheet.
-	Sheet string `json:"sheet,omitempty"`
-	Paste string `json:"paste,omitempty"`
+	Figures []string   `json:"figures"`
+	Rows    []trialRow `json:"rows"`
+	// Answered is the board's step at the latest answer, and First the trial to show for it.
+	Answered int `json:"answered"`
+	First    int `json:"first"`
+	// Pending is what the workbook still lacks for a plan that was kept.
+	Pending []entry `json:"pending"`
 }
 
-type column struct {
-	Title   string   `json:"title"`
-	Figures []figure `json:"figures"`
-	// Chart is nil for the plan itself, which the board has drawn already.
-	Chart *page.Chart `json:"chart,omitempty"`
+type trialRow struct {
+	Number  int      `json:"number"`
+	Action  string   `json:"action"`
+	Cells   []cell   `json:"cells"`
+	Lines   []string `json:"lines"`
+	Entries []entry  `json:"entries"`
+	// Orders are new in it, and are lit on the chart.
+	Orders []string `json:"orders"`
 }
 
-// try answers a question in the background.
-func (b *Board) try(title string, ask func(ctx context.Context, v *version, t *trialsView) error) {
+// The methods of Board here are called with the lock held.
+
+func (b *Board) trialsView() *trialsView {
 	v := b.current()
+	if v == nil {
+		return nil
+	}
+	var view trialsView
+	if b.trials.of == v {
+		view = b.trials.view
+	}
+	if k := v.input.kept; k != nil {
+		view.Pending = k.pending
+	}
+	return &view
+}
+
+// trial returns nil unless the plan that is shown has one of that number.
+func (b *Board) trial(number int) *trial {
+	i := slices.IndexFunc(b.trials.list, func(t *trial) bool { return t.number == number })
+	if i < 0 || b.trials.of != b.current() {
+		return nil
+	}
+	return b.trials.list[i]
+}
+
+// study returns that of the plan that is shown, in which its locks are pins.
+func (b *Board) study() *planner.Trials {
+	if v := b.current(); b.trials.of != v {
+		plan, options := *v.plan, v.input.Options
+		plan.Plant = v.lockedPlant()
+		options.TimeLimit = min(longestQuestion, cmp.Or(options.TimeLimit, plan.Plant.Settings.TimeLimit))
+		b.trials = trials{of: v, study: planner.NewTrials(&plan, options)}
+	}
+	return b.trials.study
+}
+
+func (b *Board) clearTrials(context.Context, request) error {
+	b.trials, b.message = trials{}, message{}
+	return nil
+}
+
+// ask answers a question in the background.
+func (b *Board) ask(title string, find func(context.Context, *planner.Trials) (answer, error)) {
+	study, next := b.study(), b.trials
 	b.start(title, func(ctx context.Context, _ *search) func() {
-		t := &trialsView{Title: title, Columns: []column{{Title: "This plan", Figures: figures(planner.Measure(v.plan))}}}
-		err := ask(ctx, v, t)
-		return func() {
-			if err != nil {
-				b.message = failure(err)
-				return
-			}
-			b.trials = trials{v, t}
-		}
-	})
-}
-
-// replan searches on from the version with a change to its plant.
-func (v *version) replan(ctx context.Context, change func(*planner.Plant)) (*planner.Plan, error) {
-	plant, options := v.lockedPlant(), v.input.Options
-	change(plant)
-	options.TimeLimit = min(trialTime, v.plan.Plant.Settings.TimeLimit)
-	return v.searchOn(ctx, plant, options)
-}
-
-func (t *trialsView) show(v *version, plan *planner.Plan) {
-	floor := shopfloor.Describe(plan)
-	t.Columns = append(t.Columns, column{"Trial", figures(floor.KPIs), newChart(floor)})
-	t.Lines = slices.Concat(t.Lines, effects(v.outcome, outcomeOf(plan, floor.Report)), words.AtMost(mostNames, floor.ScrapLines()))
-}
-
-func (b *Board) breakdown(_ context.Context, r request) error {
-	span, err := b.current().span(r.From, r.To)
-	if err != nil {
-		return err
-	}
-	b.try(fmt.Sprintf("%s down from %s to %s", r.Machine, words.ShortTime(span.From), words.ShortTime(span.To)),
-		func(ctx context.Context, v *version, t *trialsView) error {
-			plan, err := v.replan(ctx, func(p *planner.Plant) {
-				p.Downtime = append(slices.Clip(p.Downtime), planner.Downtime{Machines: []string{r.Machine}, From: span.From, To: span.To, Reason: "trial"})
-			})
-			if err != nil {
-				return err
-			}
-			t.show(v, plan)
-			t.Sheet, t.Paste = "Downtime", rows([]string{"Machines", "From", "To"}, []string{r.Machine, typed(span.From), typed(span.To)})
-			return nil
-		})
-	return nil
-}
-
-// overtime adds a shift on one day to a calendar or, if none is named, to all.
-func (b *Board) overtime(_ context.Context, r request) error {
-	span, err := b.current().span(r.From, r.To)
-	if err != nil {
-		return err
-	}
-	if span.To.After(span.From.AddDate(0, 0, 1)) {
-		return errors.New("a shift lasts 24 hours at most")
-	}
-	names := calendars(b.current().plan.Plant)
-	if r.Calendar != "" {
-		names = slices.DeleteFunc(names, func(name string) bool { return name != r.Calendar })
-	}
-	if len(names) == 0 {
-		return errors.New("there is no such calendar on Shifts")
-	}
-	var shifts []planner.Shift
-	paste := [][]string{{"Calendar", "Days", "From", "To"}}
-	year, month, day := span.From.Date()
-	for _, name := range names {
-		shifts = append(shifts, planner.Shift{
-			Calendar: name, Date: time.Date(year, month, day, 0, 0, 0, 0, span.From.Location()),
-			From: span.From.Hour()*60 + span.From.Minute(), To: span.To.Hour()*60 + span.To.Minute(),
-		})
-		paste = append(paste, []string{name, span.From.Format(time.DateOnly), span.From.Format("15:04"), span.To.Format("15:04")})
-	}
-	b.try(fmt.Sprintf("Overtime from %s to %s", words.ShortTime(span.From), words.ShortTime(span.To)),
-		func(ctx context.Context, v *version, t *trialsView) error {
-			plan, err := v.replan(ctx, func(p *planner.Plant) { p.Shifts = slices.Concat(p.Shifts, shifts) })
-			if err != nil {
-				return err
-			}
-			t.show(v, plan)
-			t.Sheet, t.Paste = "Shifts", rows(paste...)
-			return nil
-		})
-	return nil
-}
-
-func (b *Board) promise(_ context.Context, r request) error {
-	if strings.TrimSpace(r.Product) == "" || r.Quantity <= 0 {
-		return errors.New("give a product, and a quantity above zero")
-	}
-	order := planner.Order{Product: r.Product, Quantity: r.Quantity}
-	if r.Due != "" {
-		due, err := b.current().moment(r.Due)
-		if err != nil {
-			return err
-		}
-		order.Due = due
-	}
-	b.try("Rush order: "+words.Amount(r.Quantity, "")+" of "+r.Product, func(ctx context.Context, v *version, t *trialsView) error {
-		options := v.input.Options
-		options.Draft = v.plan
-		quote, err := planner.Promise(ctx, v.lockedPlant(), order, options)
-		if err != nil {
-			return err
-		}
-		t.Lines = summary.Answer(v.plan.Plant, order, quote)
-		t.showRush(ctx, v, order, quote)
-		return nil
-	})
-	return nil
-}
-
-// showRush draws a plan that keeps the promise, if a short search finds one again.
-func (t *trialsView) showRush(ctx context.Context, v *version, order planner.Order, quote *planner.Quote) {
-	promised := quote.Ready
-	if !quote.Rushed.IsZero() {
-		promised = quote.Rushed
-	}
-	if promised.IsZero() {
-		return
-	}
-	if promised.After(order.Due) {
-		order.Due = promised
-	}
-	order.Name, order.Deadline = "RUSH", true
-	for slices.ContainsFunc(v.plan.Plant.Orders, func(o planner.Order) bool { return planner.Key(o.Name) == planner.Key(order.Name) }) {
-		order.Name += "+"
-	}
-	t.Sheet = "Orders"
-	t.Paste = rows([]string{"Order", "Product", "Quantity", "Due", "Deadline"},
-		[]string{order.Name, order.Product, strconv.FormatFloat(order.Quantity, 'f', -1, 64), typed(order.Due), "yes"})
-	plan, err := v.replan(ctx, func(p *planner.Plant) { p.Orders = append(slices.Clip(p.Orders), order) })
-	if err != nil {
-		return
-	}
-	if line := planner.Explain(plan, order.Name)[0]; !line.Late && !line.Unplanned {
-		t.Lines = append(t.Lines, "The trial is one plan that has it ready by "+words.ShortTime(order.Due)+":")
-		t.Order = order.Name
-		t.show(v, plan)
-	}
-}
-
-func (b *Board) advise(_ context.Context, _ request) error {
-	if !shopfloor.StillLate(b.current().plan) {
-		return errors.New("no order is late, so there are no remedies to try")
-	}
-	b.try("What would help", func(ctx context.Context, v *version, t *trialsView) error {
-		remedies, err := planner.Advise(ctx, v.plan, v.input.Options)
-		for i, remedy := range remedies {
-			t.Lines = append(t.Lines, fmt.Sprintf("%d. %s %s", i+1, remedy.Action, remedy.Effect))
-			t.Columns = append(t.Columns, column{fmt.Sprint("Remedy ", i+1), figures(remedy.KPIs), newChart(shopfloor.Describe(remedy.Trial))})
-		}
+		a, err := find(ctx, study)
 		switch {
+		case err != nil && ctx.Err() != nil:
+			return func() { b.message = message{Lines: []string{"Stopped before there was an answer."}} }
 		case err != nil:
-			t.Lines = append(t.Lines, "Not all remedies were tried: "+err.Error())
-		case len(remedies) == 0:
-			t.Lines = []string{"Remedies were tried by planning again, and none helped."}
+			return func() { b.message = failure(err) }
 		}
-		return nil
+		next.add(a.trials)
+		return func() {
+			next.view.Answered = b.step
+			b.trials, b.message = next, a.said
+		}
 	})
-	return nil
 }
 
-// moment reads a time on the plant's clock, as a browser's field gives it.
-func (v *version) moment(text string) (time.Time, error) {
-	t, err := time.ParseInLocation("2006-01-02T15:04", text, v.plan.Plant.Settings.PlanStart.Location())
-	if err != nil {
-		return t, fmt.Errorf("%q is not a date and a time", text)
+// add judges all trials anew, since more may now be known of the unchanged plant.
+func (s *trials) add(found []*trial) {
+	for _, t := range found {
+		s.numbered++
+		t.number = s.numbered
 	}
-	return t, nil
+	s.list = slices.DeleteFunc(slices.Concat(s.list, found), func(t *trial) bool { return t.number == unchanged })
+	s.list = s.list[max(0, len(s.list)-mostTrials):]
+	if t := s.study.Unchanged(); t != nil {
+		s.list = slices.Insert(s.list, 0, &trial{Trial: t, number: unchanged})
+	}
+	verdicts := []planner.Verdict{{With: planner.Measure(s.of.plan)}}
+	for _, t := range s.list {
+		verdicts = append(verdicts, s.study.Judge(t.Trial))
+	}
+	// A figure that is zero throughout takes room and says nothing.
+	measures := slices.DeleteFunc(slices.Clone(shopfloor.Measures), func(m shopfloor.Measure) bool {
+		return !m.Headline || m.Name != "Late orders" && !slices.ContainsFunc(verdicts, func(v planner.Verdict) bool { return m.Of(v.With) != 0 })
+	})
+	s.view = trialsView{Rows: []trialRow{{Action: "This plan"}}}
+	for _, m := range measures {
+		s.view.Figures = append(s.view.Figures, m.Name)
+		s.view.Rows[0].Cells = append(s.view.Rows[0].Cells, cell{Text: m.Say(m.Of(verdicts[0].With))})
+	}
+	for i, t := range s.list {
+		s.view.Rows = append(s.view.Rows, s.row(t, verdicts[i+1], measures))
+	}
+	if len(found) > 0 {
+		s.view.First = found[0].number
+	}
 }
 
-func (v *version) span(from, to string) (s planner.Span, err error) {
-	if s.From, err = v.moment(from); err != nil {
-		return s, err
+func (s *trials) row(t *trial, verdict planner.Verdict, measures []shopfloor.Measure) trialRow {
+	row := trialRow{Number: t.number, Action: t.Action(), Lines: slices.Clone(t.promise), Entries: s.of.input.entriesFor(s.of.input.wanted(t.Proposals))}
+	if t.number == unchanged {
+		row.Action, row.Lines = "Nothing changed, searched as long", []string{verdict.Effect}
+	} else if t.promise == nil {
+		row.Lines = []string{verdict.Effect}
 	}
-	if s.To, err = v.moment(to); err != nil {
-		return s, err
+	for _, o := range t.Plan.Plant.Orders[len(s.of.plan.Plant.Orders):] {
+		row.Orders = append(row.Orders, o.Name)
 	}
-	if !s.To.After(s.From) {
-		return s, errors.New("the end must be after the start")
+	for _, m := range measures {
+		c, by := cell{Text: m.Say(m.Of(verdict.With))}, verdict.Difference(m.Of, m.Minutes)
+		if by < 0 {
+			c.Mark = good
+		} else if by > 0 {
+			c.Mark = bad
+		}
+		// The verdict has worded lateness, and the lines on scrap follow.
+		if row.Cells = append(row.Cells, c); by != 0 && (m.Objective == solver.SetupTime || m.Objective == solver.Makespan) {
+			row.Lines = append(row.Lines, effect(m, m.Of(verdict.Without), m.Of(verdict.With)))
+		}
 	}
-	return s, nil
+	if len(t.Plan.Scrap) > 0 {
+		row.Lines = append(row.Lines, words.AtMost(mostNames, shopfloor.Describe(t.Plan).ScrapLines())...)
+	}
+	return row
+}
+
+func (t *trial) title() string {
+	if t.number == unchanged {
+		return "The longer search"
+	}
+	return fmt.Sprint("Trial ", t.number)
 }

@@ -11,6 +11,23 @@ import (
 
 // Answer words a quote for a new order: its earliest time, whether its Due can be met, and who would pay.
 func Answer(plant *planner.Plant, order planner.Order, q *planner.Quote) []string {
+	return append(Earliest(plant, order, q), wanted(order, q)...)
+}
+
+// Wanted is the part of [Answer] that is about the order's Due.
+func Wanted(order planner.Order, q *planner.Quote) []string {
+	return append(caveat(q), wanted(order, q)...)
+}
+
+func caveat(q *planner.Quote) []string {
+	if q.Stopped {
+		return []string{"Stopped early, so this is not final: a full search may find an earlier time, or one that costs less."}
+	}
+	return nil
+}
+
+// Earliest is the part of [Answer] that is about the time which costs no other order.
+func Earliest(plant *planner.Plant, order planner.Order, q *planner.Quote) []string {
 	amount := strconv.FormatFloat(order.Quantity, 'f', -1, 64)
 	for _, p := range plant.Products {
 		if p.Unit != "" && planner.Key(p.Name) == planner.Key(order.Product) {
@@ -18,10 +35,19 @@ func Answer(plant *planner.Plant, order planner.Order, q *planner.Quote) []strin
 		}
 	}
 	what := words.Line(amount + " of " + order.Product)
-	lines := []string{fmt.Sprintf("%s can be ready by %s. No other order becomes late or later, and frozen work stays.", what, words.Time(q.Ready))}
-	if q.Ready.IsZero() {
-		lines[0] = fmt.Sprintf("No date can be promised for %s. %s", what, words.Line(q.Reason))
+	lines := caveat(q)
+	switch {
+	case !q.Ready.IsZero():
+		lines = append(lines, fmt.Sprintf("%s can be ready by %s. No other order becomes late or later, and frozen work stays.", what, words.Time(q.Ready)))
+	case q.Stopped:
+		lines = append(lines, fmt.Sprintf("No date had been found yet for %s without cost to another order.", what))
+	default:
+		lines = append(lines, fmt.Sprintf("No date can be promised for %s. %s", what, words.Line(q.Reason)))
 	}
+	return lines
+}
+
+func wanted(order planner.Order, q *planner.Quote) (lines []string) {
 	if !order.Due.IsZero() {
 		lines = append(lines, judgeDue(order.Due, q))
 	}
@@ -29,6 +55,14 @@ func Answer(plant *planner.Plant, order planner.Order, q *planner.Quote) []strin
 		lines = append(lines, "  "+describeDelay(d))
 	}
 	return lines
+}
+
+// Offer is the trial that answers an enquiry, or nil: the rushed one only if it meets the Due, or there is no other.
+func Offer(order planner.Order, q *planner.Quote) *planner.Trial {
+	if Meets(q.Rushed, order.Due) || q.Trial == nil {
+		return q.RushedTrial
+	}
+	return q.Trial
 }
 
 // Meets reports whether a time of a quote, which may be zero, is no later than a Due.
@@ -44,6 +78,10 @@ func judgeDue(due time.Time, q *planner.Quote) string {
 		return fmt.Sprintf("Yes, it can be ready by %s, and no order pays for it.", when)
 	case Meets(q.Rushed, due):
 		return fmt.Sprintf("Yes, it can be ready by %s, but at a cost to:", when)
+	case q.Stopped && q.Rushed.IsZero():
+		return fmt.Sprintf("Whether it can meet %s is not known.", when)
+	case q.Stopped:
+		return fmt.Sprintf("Whether it can meet %s is not known. Rushed, it is ready by %s, at a cost to:", when, words.Time(q.Rushed))
 	case q.Rushed.IsZero():
 		return fmt.Sprintf("No: no plan was found that meets %s, even at a cost to other orders.", when)
 	}
