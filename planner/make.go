@@ -74,6 +74,7 @@ func (r *run) search() solver.Options {
 	search := solver.Options{
 		Method: r.settings.Method, TimeLimit: r.settings.TimeLimit, Iterations: o.Iterations, Seed: o.Seed, Threads: o.Threads, Rule: o.Rule, Tuning: o.Tuning,
 	}
+	search.NoSearch = o.NoSearch
 	if search.TimeLimit > 0 {
 		search.TimeLimit = max(time.Millisecond, search.TimeLimit-time.Since(r.began))
 	}

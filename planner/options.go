@@ -28,6 +28,8 @@ type Options struct {
 	// Previous is the plan to carry on from, and PreviousName what the new plan calls it.
 	Previous     *Plan
 	PreviousName string
+	// NoSearch keeps the work of Previous as it is, where it can, and adds what that leaves short.
+	NoSearch bool
 	// TrustExports plans from an export that has lost most of what Previous had from it.
 	TrustExports bool
 	// Draft, if set, is a plan that was made with the same Previous. The search goes on from it, at

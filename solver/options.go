@@ -24,6 +24,8 @@ type Options struct {
 	Tuning Tuning
 	// NoBound spares the work of finding a lower bound.
 	NoBound bool
+	// NoSearch keeps the tasks where they set out from, and only inserts the lines that they leave short.
+	NoSearch bool
 	// Improved, if set, hears the objective values of each better solution.
 	Improved func(values []float64)
 }

@@ -30,9 +30,11 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Solution, error) {
 	r.budget.Deadline = r.budget.Deadline.Add(-time.Since(began))
 	r.announce()
 	var repaired, dispatched bool
-	if o.isAuto() {
+	switch {
+	case o.NoSearch:
+	case o.isAuto():
 		r.auto()
-	} else {
+	default:
 		repaired, dispatched = r.named(o)
 	}
 	solution := r.best.Solution()
