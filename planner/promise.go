@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/whatif"
+	"github.com/rollplan/rollplan/solver"
 )
 
 // Quote is the answer of [Promise].
@@ -41,9 +42,13 @@ func Promise(ctx context.Context, plant *Plant, order Order, o Options) (*Quote,
 		if err := checkEnquiry(base, order); err != nil {
 			return nil, err
 		}
-		if base, err = Make(ctx, plant, brief.share(planShare)); err != nil {
+		// With no other objective, the search ends as soon as nothing is late.
+		mend, objectives := brief.share(planShare), base.Plant.Settings.Objectives
+		mend.Objectives = []Objective{solver.LateOrders, solver.WeightedTardiness}
+		if base, err = Make(ctx, plant, mend); err != nil {
 			return nil, err
 		}
+		base.Plant.Settings.Objectives = objectives
 	}
 	base.Plant.Settings.TimeLimit = o.TimeLimit
 	return NewTrials(base, o).Promise(ctx, order)

@@ -277,6 +277,7 @@ func (e *enquiry) plan(plant *model.Plant, from *model.Plan, share float64) (*tr
 	// The search had other due times and objectives, and its notes are about those.
 	booked := under(Apply(e.Plan.Plant, booking), plan)
 	booked.Notes, booked.Baseline = e.Plan.Notes, nil
+	booked.Plant.Settings.Method = plan.Plant.Settings.Method
 	return &trial{plan, &Trial{[]*Proposal{booking}, booked, true}, ready, e.delays(lines)}, nil
 }
 

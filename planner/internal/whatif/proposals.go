@@ -131,7 +131,7 @@ func (s *Study) Weekly(order model.Order, weeks int) (*Proposal, error) {
 // book adds an order that has been promised. It takes the place of another booking of the same enquiry.
 func (s *Study) book(order model.Order) *Proposal {
 	return &Proposal{
-		Action: fmt.Sprintf("Take %s for %s, as order %q with a Deadline.", s.amount(order), words.Due(order.Due), order.Name),
+		Action: fmt.Sprintf("Take %s, due %s, as order %q with a Deadline.", s.amount(order), words.Due(order.Due), order.Name),
 		apply: func(plant *model.Plant) {
 			plant.Orders = append(slices.DeleteFunc(plant.Orders, func(o model.Order) bool { return o.Name == order.Name }), order)
 		},
