@@ -80,6 +80,15 @@ func (d *boardDesk) serve(ctx context.Context, server *board.Server) error {
 			b.Reload()
 		}
 	})
+	watching.Go(func() {
+		for clock := time.Tick(d.console.poll); ctx.Err() == nil; {
+			select {
+			case <-clock:
+				b.FollowClock()
+			case <-ctx.Done():
+			}
+		}
+	})
 	if d.open {
 		watching.Go(func() { d.console.show(server.URL) })
 	}
@@ -100,11 +109,16 @@ func (d *boardDesk) load() (*board.Input, error) {
 		return nil, err
 	}
 	j.options.Baseline = true
+	startNow := d.clockOf(j.plant)
+	if startNow != nil {
+		j.options.Start = startNow()
+	}
 	// A save replaces only an earlier one of this reading of the workbook, so no arrangement is lost.
 	request := d.request
 	request.output.owner = rand.Text()
 	return &board.Input{
 		Plant: j.plant, Options: j.options, Layout: j.layout,
+		StartNow: startNow,
 		Save: func(plan *planner.Plan) ([]string, error) {
 			path, err := d.save(&request, j, plan)
 			if err != nil {
@@ -116,6 +130,18 @@ func (d *boardDesk) load() (*board.Input, error) {
 			return d.issue(ctx, &request, j, plan)
 		},
 	}, nil
+}
+
+// clockOf returns what gives Plan start, if that follows the clock, and otherwise nil.
+func (d *boardDesk) clockOf(plant *planner.Plant) func() time.Time {
+	now, given := moment{text: "now"}, strings.TrimSpace(d.request.start.text)
+	if !strings.EqualFold(given, now.text) && (given != "" || !plant.Settings.PlanStart.IsZero()) {
+		return nil
+	}
+	return func() time.Time {
+		start, _ := now.in(plant.Settings.TimeZone, d.console.now()) // "now" can always be placed.
+		return start
+	}
 }
 
 // save writes a plan as the command plan does.

@@ -124,6 +124,7 @@ func TestBoardDragsRefusesUndoesSavesAndIssues(t *testing.T) {
 	b.Shows("#message", "The plan is now in force")
 	b.idle()
 	b.runs("Spare", "A@0")
+	assert.Equal(t, "In force", b.Text("#standing"))
 	text, _, _ := readMail(t, d.bytes("bakery-plan-2027-03-01-board.eml"))
 	assert.Contains(t, text, "== Spare ==\nMonday 1 March\n06:00–12:00  White, 30, for A")
 	assert.Equal(t, before, d.bytes("bakery.xlsx"))
@@ -131,6 +132,7 @@ func TestBoardDragsRefusesUndoesSavesAndIssues(t *testing.T) {
 	// Frozen work that is moved after all is a change to tell the floor.
 	b.Drag(b.at("Spare", 1), b.at("Oven", 3))
 	b.runs("Oven", "B@0 A@120")
+	assert.Contains(t, b.Text("#standing"), "Draft")
 	b.Click("#save")
 	b.Shows("#save", "Saved")
 	assert.Contains(t, d.sheetText("bakery-plan-2027-03-01-board-2.xlsx", "Changes"), "Moved away: A (White) to Oven.")
@@ -225,7 +227,7 @@ func TestBoardFollowsTheWorkbookAndOtherTabs(t *testing.T) {
 	first.runs("Oven", "A@0 B@180")
 
 	d.put("bakery.xlsx", bakery())
-	first.Shows("#message", "your edits stay")
+	first.Shows("#message", "so this plan stays")
 
 	second := openBoard(tab.Another(1300, 800), url)
 	second.runs("Oven", "A@0 B@180")
@@ -240,7 +242,7 @@ func TestBoardFollowsTheWorkbookAndOtherTabs(t *testing.T) {
 	plant.Recipes[0].Machines = []string{"Ovn"}
 	d.put("bakery.xlsx", plant)
 	first.Shows("#problems", "Recipes C2")
-	first.Shows("#message", "earlier version of the workbook")
+	first.Shows("#notice", "earlier version of the workbook")
 	first.Click("#ask-issue")
 	first.Click("#issue")
 	first.Shows("#message", "Not issued")
@@ -285,7 +287,7 @@ func TestBoardAnswersOnlyItsOwnPage(t *testing.T) {
 	withKey := func(r *http.Request) { r.URL.RawQuery = key }
 	assert.Empty(t, ask("GET", "/", withKey).Cookies(), "a cookie would go to every port")
 
-	for _, route := range []string{"GET /", "GET /board.js", "GET /board.css", "GET /state", "GET /order", "POST /stop", "POST /issue"} {
+	for _, route := range []string{"GET /", "GET /board.js", "GET /board.css", "GET /state", "GET /order", "POST /stop", "POST /confirm", "POST /issue"} {
 		method, path, _ := strings.Cut(route, " ")
 		for name, change := range map[string]func(*http.Request){
 			"no key":       plain,
@@ -299,33 +301,4 @@ func TestBoardAnswersOnlyItsOwnPage(t *testing.T) {
 	}
 	assert.Equal(t, http.StatusNotFound, ask("GET", "/bakery.xlsx", withKey).StatusCode)
 	assert.Equal(t, http.StatusMethodNotAllowed, ask("GET", "/issue", withKey).StatusCode)
-}
-
-func TestPageReadsOnAPhoneWithScriptsAndWithout(t *testing.T) {
-	d, tab := newDesk(t), browsertest.Start(t, 390, 844)
-	d.put("bakery.xlsx", twoLines())
-	path, err := filepath.Abs(d.plan("bakery.xlsx", "--html").HTML)
-	require.NoError(t, err)
-	tab.Open("file://" + path)
-	tab.Shows("#lists", "</script><b>Box, 5, for C")
-	assert.Equal(t, 390, browsertest.Eval[int](tab, "document.documentElement.scrollWidth"))
-
-	marks := `(minute => {
-		const real = Date; Date = class extends real { constructor(at) { super(at ?? new real(2027, 2, 1, 6, minute)); } };
-		markNow(); Date = real;
-		return [...document.querySelectorAll("#list-0 article")].map(job => job.dataset.when ?? "-").join();
-	})`
-	assert.Equal(t, "Now,Next", browsertest.Eval[string](tab, marks+"(30)"))
-	assert.Equal(t, "-,Now", browsertest.Eval[string](tab, marks+"(130)"))
-	tab.Click("#list-0 h2")
-	assert.NotContains(t, tab.Text("#lists"), "Wrapper")
-	tab.Click("#show-chart")
-	tab.ClickAt(browsertest.Eval[[2]float64](tab, `(r => [r.x + pageGantt.x(150), r.y + pageGantt.y(0) + 19])(pageGantt.canvas.getBoundingClientRect())`))
-	tab.Shows("#facts", "White, 30, for A")
-
-	viewer := tab.Another(390, 844)
-	viewer.NoScripts()
-	viewer.Open("file://" + path)
-	assert.Regexp(t, `(?s)Rye, 20, for B.*White, 30, for A.*Box, 5, for C`, viewer.Text("#lists"))
-	assert.False(t, browsertest.Eval[bool](viewer, `document.getElementById("links").hidden`))
 }

@@ -18,6 +18,8 @@ type Input struct {
 	Plant   *planner.Plant
 	Options planner.Options
 	Layout  xlsxio.Layout
+	// StartNow is the Plan start of a plan that is made now. It is nil unless Plan start follows the clock.
+	StartNow func() time.Time
 	// Save writes a plan, and returns what it has to say.
 	Save func(plan *planner.Plan) ([]string, error)
 	// Issue saves a plan, puts it in force and writes the mail. It reports whether the plan is in
@@ -33,10 +35,12 @@ type version struct {
 	input *Input
 	// chosen has the ids of the tasks that the planner has placed: true for those that are locked.
 	chosen map[string]bool
-	// loading counts the readings of the workbook up to the one that it was made from.
+	// loading counts the readings of the workbook up to the last that it is true to.
 	loading int
 	// edited reports that it holds work by the planner, and saved that it is in a file.
 	edited, saved bool
+	// inForce reports that it has been issued, and stopped that its search was cut short.
+	inForce, stopped bool
 	// outcome is set once it has been shown.
 	outcome outcome
 }
@@ -64,6 +68,10 @@ type Board struct {
 	problems       []planner.Problem
 	message        message
 	trials         trials
+	// confirmed has the losses in the exports that the planner has said are true.
+	confirmed []planner.Problem
+	// behind is by how many hours the clock has passed the plan's start.
+	behind int
 	// search is nil unless one is running.
 	search *search
 }
@@ -137,6 +145,7 @@ func (b *Board) push(v *version) {
 func (b *Board) goTo(at int) {
 	b.at = at
 	b.revision++
+	b.behind = b.hoursBehind()
 	b.shown = newPlanView(b.current())
 }
 

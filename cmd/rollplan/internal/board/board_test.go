@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rollplan/rollplan/cmd/rollplan/internal/page"
 	"github.com/rollplan/rollplan/planner"
 )
 
@@ -77,6 +78,27 @@ func assertChangesAreListed(t *testing.T, inForce, plan *planner.Plan) {
 	for _, task := range plan.Tasks {
 		assert.Equal(t, was[task.ID], place(task), task.ID)
 	}
+}
+
+// TestACookThatIsDraggedEarlierStartsEarlier covers lots that are tied to their tanks and their packing.
+func TestACookThatIsDraggedEarlierStartsEarlier(t *testing.T) {
+	b, landed := planned(t, example(t, "sauces"), planner.Options{Iterations: 300, Threads: 1}), 0
+	cooks := slices.DeleteFunc(slices.Clone(b.shown.Chart.Rows[0].Bars), func(bar page.Bar) bool { return bar.Tasks == nil })
+	for i := 3; i < len(cooks); i++ {
+		passed := cooks[i-1-i%3]
+		status, answer := b.perform(b.drop, request{Revision: b.revision, Tasks: cooks[i].Tasks, Minute: passed.Start})
+		if status != http.StatusOK {
+			assert.Regexp(t, `may never follow|The soonest start that was found .* It waits`, answer.Message.Lines[0])
+			continue
+		}
+		bars := answer.Plan.Chart.Rows[0].Bars
+		at := slices.IndexFunc(bars, func(bar page.Bar) bool { return slices.Equal(bar.Tasks, cooks[i].Tasks) })
+		assert.Less(t, bars[at].Start, cooks[i].Start)
+		assert.LessOrEqual(t, bars[at].Begin, passed.End)
+		b.perform(b.undo, request{Revision: b.revision})
+		landed++
+	}
+	assert.Greater(t, landed, len(cooks)/2)
 }
 
 func TestATaskThatNeedsAPersonMovesToAnotherMachine(t *testing.T) {

@@ -17,6 +17,9 @@ func (v *version) with(plan *planner.Plan) *version {
 	return next
 }
 
+// hasChoices reports that planning again would undo work by the planner.
+func (v *version) hasChoices() bool { return v.edited || len(v.chosen) > 0 }
+
 // lockedPlant returns a copy of the plant in which each locked task is pinned where it is.
 func (v *version) lockedPlant() *planner.Plant {
 	plant := *v.plan.Plant
@@ -57,7 +60,7 @@ func (b *Board) lock(_ context.Context, r request) error {
 		return err
 	}
 	next := v.with(v.plan)
-	next.saved, next.edited = v.saved, v.edited
+	next.saved, next.edited, next.inForce = v.saved, v.edited, v.inForce
 	b.message = message{Lines: []string{"Locked. Search longer rearranges the rest around it."}}
 	for _, id := range r.Tasks {
 		next.chosen[id] = true
@@ -93,7 +96,7 @@ func (b *Board) save(_ context.Context, _ request) error {
 	return nil
 }
 
-// issue puts the plan in force. The board then carries on from it, with its first hours frozen.
+// issue puts the plan in force. The board goes on showing it, with its first hours frozen.
 func (b *Board) issue(ctx context.Context, _ request) error {
 	if b.current().loading != b.loading {
 		return errors.New("not issued: the workbook has been saved since this plan was made, and the plan does not show what changed")
@@ -105,8 +108,10 @@ func (b *Board) issue(ctx context.Context, _ request) error {
 	}
 	b.message = told
 	if inForce {
-		b.versions, b.at = nil, 0
-		b.reload(told)
+		v := b.current()
+		v.inForce, v.saved = true, true
+		b.versions, b.at, b.confirmed = []*version{v}, 0, nil
+		b.reload(planIssued, told)
 	}
 	return nil
 }

@@ -22,6 +22,10 @@ var (
 	boardHTML string
 	//go:embed board.js
 	boardScript string
+	//go:embed choose.js
+	chooseScript string
+	//go:embed move.js
+	moveScript string
 	//go:embed board.css
 	boardStyle string
 )
@@ -106,16 +110,18 @@ type action func(context.Context, request) error
 func (b *Board) routes(key string) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /{$}", asset("text/html", strings.NewReplacer("{{key}}", key, "{{answers}}", answersHTML).Replace(boardHTML)))
-	mux.Handle("GET /board.js", asset("text/javascript", page.GanttScript+boardScript+answersScript))
+	mux.Handle("GET /board.js", asset("text/javascript", page.GanttScript+boardScript+chooseScript+moveScript+answersScript))
 	mux.Handle("GET /board.css", asset("text/css", page.GanttStyle+boardStyle+answersStyle))
 	mux.HandleFunc("GET /state", b.serveState)
 	mux.HandleFunc("GET /order", b.serveOrder)
 	mux.HandleFunc("POST /stop", b.serveStop)
 	for name, act := range map[string]action{
 		"drop": b.drop, "lock": b.lock, "undo": b.undo, "redo": b.redo, "search": b.searchLonger, "save": b.save, "issue": b.issue,
+		"move-on": b.moveOn,
 	} {
 		mux.Handle("POST /"+name, b.serveAction(act))
 	}
+	mux.HandleFunc("POST /confirm", b.serveConfirm)
 	b.answerRoutes(mux)
 	return mux
 }
@@ -174,6 +180,14 @@ func (b *Board) serveStop(w http.ResponseWriter, _ *http.Request) {
 	reply(w, http.StatusOK, b.state(0))
 }
 
+// serveConfirm is no action, since the board may have no plan yet.
+func (b *Board) serveConfirm(w http.ResponseWriter, _ *http.Request) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.confirmLosses()
+	reply(w, http.StatusOK, b.state(0))
+}
+
 func (b *Board) serveAction(act action) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var body request
@@ -192,7 +206,7 @@ func (b *Board) perform(act action, r request) (int, state) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	var err error
-	status := http.StatusConflict
+	status, said := http.StatusConflict, b.message
 	switch {
 	case r.Revision != b.revision:
 		err = errors.New("nothing was done: the plan had changed meanwhile, perhaps in another tab. This is the plan as it is now")
@@ -201,10 +215,12 @@ func (b *Board) perform(act action, r request) (int, state) {
 	case b.current() == nil:
 		err = errors.New("there is no plan yet")
 	default:
+		b.message = message{}
 		// An issue must not stop half way because its tab was closed.
 		status, err = http.StatusUnprocessableEntity, act(b.life, r)
 	}
 	if err != nil {
+		b.message = said
 		s := b.state(r.Revision)
 		s.Message = failure(err)
 		return status, s

@@ -32,6 +32,13 @@ type state struct {
 	CanUndo  bool     `json:"canUndo"`
 	CanRedo  bool     `json:"canRedo"`
 	Saved    bool     `json:"saved"`
+	// InForce reports that the plan has been issued. Any other is a draft.
+	InForce bool `json:"inForce"`
+	// Behind is by how many hours the clock has passed its start.
+	Behind int `json:"behind"`
+	// Refused reports that the workbook cannot be planned, and CanConfirm that the planner may overrule a reason.
+	Refused    bool `json:"refused"`
+	CanConfirm bool `json:"canConfirm"`
 	// Outdated reports that the workbook has been saved since the plan was made.
 	Outdated bool        `json:"outdated"`
 	Problems []problem   `json:"problems"`
@@ -57,10 +64,14 @@ type planView struct {
 	Chart   *page.Chart `json:"chart"`
 	Figures []figure    `json:"figures"`
 	// Troubles are the late and unplanned orders, the worst first.
-	Troubles []trouble   `json:"troubles"`
-	Scrap    []string    `json:"scrap"`
-	Locked   []string    `json:"locked"`
-	Answers  answersView `json:"answers"`
+	Troubles []trouble `json:"troubles"`
+	Scrap    []string  `json:"scrap"`
+	Locked   []string  `json:"locked"`
+	// Pinned says of each task that the workbook pins, by id, how.
+	Pinned map[string]string `json:"pinned"`
+	// Flaws are the orders to think twice about before an issue.
+	Flaws   []string    `json:"flaws"`
+	Answers answersView `json:"answers"`
 }
 
 type trouble struct {
@@ -77,6 +88,7 @@ type figure struct {
 func (b *Board) state(revision int) state {
 	s := state{
 		Step: b.step, Revision: b.revision, Empty: b.shown == nil, Message: b.message, Trials: b.trialsView(),
+		Behind: b.behind, Refused: b.problems != nil, CanConfirm: losses(b.problems) != nil,
 		CanUndo: b.at > 0, CanRedo: b.at+1 < len(b.versions),
 	}
 	if revision != b.revision {
@@ -87,13 +99,14 @@ func (b *Board) state(revision int) state {
 	}
 	problems := b.problems
 	if v := b.current(); v != nil {
-		s.Saved, s.Outdated = v.saved, v.loading != b.loading
+		s.Saved, s.InForce, s.Outdated = v.saved, v.inForce, v.loading != b.loading
 		if problems == nil {
 			problems = v.plan.Notes
 		}
 	}
 	for _, p := range problems {
 		if p.Severity != planner.Note {
+			p.Message = strings.Replace(p.Message, byFlag, "", 1)
 			s.Problems = append(s.Problems, problem(p))
 		}
 	}
@@ -105,7 +118,7 @@ func newPlanView(v *version) *planView {
 	v.outcome = outcomeOf(v.plan, floor.Report)
 	view := &planView{
 		Plant: floor.Plant, Period: strings.TrimSpace(summary.Period(floor.Report) + " " + shopfloor.PastOrders(floor.Report)),
-		Chart: newChart(floor), Figures: figures(floor.KPIs), Scrap: floor.ScrapLines(),
+		Chart: newChart(floor), Figures: figures(floor.KPIs), Scrap: floor.ScrapLines(), Pinned: pinned(v.plan), Flaws: flaws(*floor.Report),
 		Answers: newAnswersView(v, floor, slices.Collect(maps.Keys(v.chosen))),
 	}
 	for _, o := range shopfloor.ByUrgency(floor.Orders) {
@@ -119,6 +132,28 @@ func newPlanView(v *version) *planView {
 		}
 	}
 	return view
+}
+
+func pinned(plan *planner.Plan) map[string]string {
+	texts := map[string]string{}
+	for id, pin := range planner.PinnedTasks(plan) {
+		text := "Pinned to this machine"
+		if !pin.Start.IsZero() {
+			text = "Pinned to this start"
+		}
+		if pin.Source.Row > 0 {
+			text += fmt.Sprintf(" by row %d of Pins", pin.Source.Row)
+		}
+		texts[id] = text
+	}
+	return texts
+}
+
+// flaws names the orders that are not planned or miss their Deadline.
+func flaws(report planner.Report) []string {
+	const most = 10
+	report.Orders = slices.DeleteFunc(slices.Clone(report.Orders), func(o planner.OrderReport) bool { return !o.Unplanned && !o.Deadline })
+	return words.AtMost(most, summary.Troubles(&report))
 }
 
 // newChart goes on a little beyond the last task, so that one can be dropped after it.

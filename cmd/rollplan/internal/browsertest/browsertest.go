@@ -125,14 +125,16 @@ func (tab *Tab) Shows(selector, text string) {
 	tab.Until(fmt.Sprintf("document.querySelector(%q).innerText.includes(%q)", selector, text))
 }
 
-// Click presses an element.
-func (tab *Tab) Click(selector string) {
+// Middle brings an element into view, and returns the point of the window at its middle.
+func (tab *Tab) Middle(selector string) [2]float64 {
 	tab.t.Helper()
-	at := Eval[[2]float64](tab, fmt.Sprintf(`(e => {
+	return Eval[[2]float64](tab, fmt.Sprintf(`(e => {
 		e.scrollIntoView({block: "nearest"}); const r = e.getBoundingClientRect(); return [r.x + r.width / 2, r.y + r.height / 2];
 	})(document.querySelector(%q))`, selector))
-	tab.ClickAt(at)
 }
+
+// Click presses an element.
+func (tab *Tab) Click(selector string) { tab.t.Helper(); tab.ClickAt(tab.Middle(selector)) }
 
 // ClickAt presses a point of the window.
 func (tab *Tab) ClickAt(at [2]float64) { tab.t.Helper(); run(tab, chromedp.MouseClickXY(at[0], at[1])) }
@@ -142,10 +144,29 @@ func (tab *Tab) Drag(from, to [2]float64) {
 	tab.t.Helper()
 	held := func(p *input.DispatchMouseEventParams) { p.Button, p.ClickCount = input.MouseButtonLeft, 1 }
 	run(tab, chromedp.MouseEvent(chromedp.MousePressed, from[0], from[1], held))
-	for _, way := range []float64{0.5, 1} {
+	for _, way := range []float64{0.2, 0.4, 0.6, 0.8, 1} {
 		run(tab, chromedp.MouseEvent(chromedp.MouseMoved, from[0]+way*(to[0]-from[0]), from[1]+way*(to[1]-from[1]), held))
 	}
 	run(tab, chromedp.MouseEvent(chromedp.MouseReleased, to[0], to[1], held))
+}
+
+// Touch puts a finger on the first point, takes it through the others, and lifts it. One point makes a tap.
+func (tab *Tab) Touch(points ...[2]float64) {
+	tab.t.Helper()
+	run(tab, chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		_, err := cdp.Call(ctx, target, emulation.SetTouchEmulationEnabled, emulation.SetTouchEmulationEnabledParams{Enabled: true})
+		send := func(kind input.DispatchTouchEventType, fingers ...*input.TouchPoint) {
+			if err == nil {
+				_, err = cdp.Call(ctx, target, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: append([]*input.TouchPoint{}, fingers...)})
+			}
+		}
+		send("touchStart", &input.TouchPoint{X: points[0][0], Y: points[0][1]})
+		for _, at := range points[1:] {
+			send("touchMove", &input.TouchPoint{X: at[0], Y: at[1]})
+		}
+		send("touchEnd")
+		return err
+	}))
 }
 
 // Type presses keys, which go where the focus is.

@@ -1,5 +1,5 @@
 "use strict";
-/* exported Gantt, byId, clockText, minuteAt, wallAt */
+/* exported Gantt, HEAD, ROW, byId, clockText, minuteAt, wallAt */
 
 /**
  * The types mirror chart.go. Times are minutes from Plan start.
@@ -67,7 +67,7 @@ const NARROW = 10;
 const ELLIPSIS = 11;
 /** A scroll is over after this many milliseconds without a move. */
 const REST = 150;
-const INK = { text: "#1a1a1a", navy: "#1f3a5f", blue: "#2f6db5", slate: "#55606e", rule: "#d9dde2", pale: "#f3f5f7", red: "#b3141c" };
+const INK = { text: "#1a1a1a", navy: "#1f3a5f", blue: "#2f6db5", slate: "#55606e", rule: "#d9dde2", pale: "#f3f5f7", red: "#b3141c", pin: "#7a1fa2" };
 /** @type {Record<string, string>} */
 const FILL = { cleaning: "#0b7a85", down: "#a9b0b9", blocked: "#e89b1c", closed: "#e4e7eb" };
 
@@ -95,6 +95,8 @@ class Gantt {
     this.lit = undefined;
     /** @type {(bar: Bar) => boolean} */
     this.locked = () => false;
+    /** @type {(bar: Bar) => boolean} */
+    this.pinned = () => false;
     /** @type {Place | undefined} Where a bar is being moved to. */
     this.ghost = undefined;
     /** @type {number | undefined} */
@@ -367,6 +369,7 @@ class Gantt {
     if (width > NARROW || bar.late) this.outline(x, y, width, height, bar.late ? INK.red : INK.slate, bar.late ? 2 : 1);
     if (bar === this.selected) this.outline(x - 1, y - 2, width + 2, height + 4, "#000", 3);
     if (this.locked(bar)) this.box(x, y + height - 4, width, 4, INK.navy);
+    if (this.pinned(bar)) this.drawPin(x, y, width, height);
     const textX = Math.max(x, this.labelsFrom) + 3;
     const room = x + width - textX - 1;
     if (room > 16) {
@@ -375,6 +378,15 @@ class Gantt {
       if (room > 36) this.text(bar.detail ?? "", textX, y + 26, room, "11px Arial", ink, true);
     }
     pen.globalAlpha = 1;
+  }
+
+  /** A pin has a lock's underline in its own colour, and a head. @param {number} x @param {number} y @param {number} width @param {number} height */
+  drawPin(x, y, width, height) {
+    const { pen } = this;
+    this.box(x, y + height - 4, width, 4, INK.pin);
+    pen.beginPath();
+    pen.arc(x + 1, y + height - 2, 5, 0, 2 * Math.PI);
+    pen.fill();
   }
 
   /** @param {Span[]} levels @param {number} y @param {number} height @param {string} colour */
