@@ -163,7 +163,7 @@ func (c *console) sayScrap(floor *shopfloor.Plan) []scrapJSON {
 
 // savePage writes the page for a phone beside a saved plan, under the same name.
 func (c *console) savePage(plan *planner.Plan, saved *planResult, out *output) error {
-	html, err := page.HTML(shopfloor.Describe(plan))
+	html, err := page.Draft(shopfloor.Describe(plan))
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -16,6 +17,8 @@ type list struct {
 	// Stops are its downtime.
 	Changes, Stops []string
 	Cards          []card
+	// Later says how many jobs are left out, if any are.
+	Later string
 }
 
 // card is a job in words.
@@ -52,6 +55,9 @@ func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []lis
 				c.Day, day = next, next
 			}
 			worded.Cards = append(worded.Cards, c)
+		}
+		if later := len(l.Jobs) - len(worded.Cards); later > 0 {
+			worded.Later = fmt.Sprintf("This page ends on %s. The plan has %s after that.", words.ShortTime(until), words.Count(later, "job"))
 		}
 		all = append(all, worded)
 	}

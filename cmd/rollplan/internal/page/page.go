@@ -34,6 +34,7 @@ var (
 
 type pageData struct {
 	Plant, Period string
+	Draft         bool
 	Scrap         []string
 	Lists         []list
 	Chart         *Chart
@@ -43,9 +44,14 @@ type pageData struct {
 	Policy string
 }
 
-// HTML returns the page. Its lists need no script: that only picks one, marks what is now and next,
+// HTML returns the page of an issued plan. Its lists need no script: that only picks one, marks what is now and next,
 // and draws the Gantt.
-func HTML(p *shopfloor.Plan) ([]byte, error) {
+func HTML(p *shopfloor.Plan) ([]byte, error) { return render(p, false) }
+
+// Draft is [HTML] for a plan that has not been issued, and says so.
+func Draft(p *shopfloor.Plan) ([]byte, error) { return render(p, true) }
+
+func render(p *shopfloor.Plan, draft bool) ([]byte, error) {
 	script := GanttScript + pageScript
 	digest := sha256.Sum256([]byte(script))
 	until := p.HorizonEnd
@@ -54,7 +60,7 @@ func HTML(p *shopfloor.Plan) ([]byte, error) {
 	}
 	var html bytes.Buffer
 	err := pageTemplate.Execute(&html, pageData{
-		Plant: p.Plant, Period: summary.Period(p.Report), Scrap: p.ScrapLines(), Chart: NewChart(p, until),
+		Plant: p.Plant, Draft: draft, Period: summary.Period(p.Report), Scrap: p.ScrapLines(), Chart: NewChart(p, until),
 		Lists: newLists(p, slices.Concat(p.Lists(), p.PeopleLists), p.HorizonEnd),
 		Style: template.CSS(GanttStyle + pageStyle), Script: template.JS(script),
 		Policy: "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'",

@@ -10,25 +10,24 @@ let pageGantt;
 /** Marks what is now and next on each list. Before the plan starts, that is its first jobs. */
 function markNow() {
   const minute = Math.floor(minuteAt(planChart, new Date()));
-  const over = minute >= planChart.end;
-  const now = over ? 0 : Math.max(0, minute);
+  const now = Math.max(0, minute);
   let remark = `By this device's clock it is ${clockText(planChart, minute)}.`;
-  if (over) remark += " This plan is over, and is shown from its start.";
+  if (minute >= planChart.end) remark += " The jobs on this page are over: ask for the new plan.";
   if (minute < 0) remark += " The plan has not begun.";
   byId("clock", HTMLElement).textContent = remark;
   for (const list of lists) {
-    let hasNext = false;
-    for (const job of list.querySelectorAll("article")) {
-      const [begin, end] = [Number(job.dataset.begin), Number(job.dataset.end)];
+    const jobs = [...list.querySelectorAll("article")].map((job) => ({ job, begin: Number(job.dataset.begin), end: Number(job.dataset.end) }));
+    // A run that is set up before a cleaning is listed after it, and then both are next.
+    const soonest = Math.min(...jobs.map(({ begin }) => (begin > now ? begin : Infinity)));
+    const next = jobs.findIndex(({ begin }) => begin === soonest);
+    jobs.forEach(({ job, begin, end }, i) => {
       // Scrap stays in view: nothing says that it has been thrown away.
       const past = end <= now && begin < now && !job.classList.contains("scrap");
       job.classList.toggle("past", past);
       delete job.dataset.when;
-      if (past) continue;
-      if (begin <= now) job.dataset.when = now === minute ? "Now" : "First";
-      else if (!hasNext) job.dataset.when = "Next";
-      hasNext ||= begin > now;
-    }
+      if (!past && begin <= now) job.dataset.when = now === minute ? "Now" : "First";
+      else if (!past && (i <= next || begin === soonest)) job.dataset.when = "Next";
+    });
   }
   if (pageGantt) {
     pageGantt.now = now === minute ? now : undefined;
@@ -65,11 +64,27 @@ function drawGantt() {
   byId("zoom-out", HTMLElement).onclick = () => gantt.zoom(1 / 1.5);
 }
 
+/** The choice is kept by name, since tomorrow's page may number its lists otherwise. Some viewers allow no storage. @param {string} [title] */
+function remember(title) {
+  const key = `rollplan list of ${document.querySelector("h1")?.textContent}`;
+  try {
+    if (title) localStorage.setItem(key, title);
+    return localStorage.getItem(key);
+  } catch {
+    return null;
+  }
+}
+
 /** @param {string} id */
 function pickList(id) {
   pick.value = id;
+  remember(pick.selectedOptions[0].text);
   showPart(false);
-  document.querySelector(`#${id} [data-when]`)?.scrollIntoView({ block: "center" });
+  showNow();
+}
+
+function showNow() {
+  document.querySelector(`#${pick.value} [data-when]`)?.scrollIntoView({ block: "center" });
 }
 
 document.body.classList.add("scripted");
@@ -78,7 +93,9 @@ byId("controls", HTMLElement).hidden = false;
 pick.onchange = () => pickList(pick.value);
 byId("show-chart", HTMLElement).onclick = () => showPart(Boolean(byId("drawing", HTMLElement).hidden));
 for (const list of lists) list.querySelector("h2")?.addEventListener("click", () => pickList(list.id));
-if (lists.length === 1) pick.value = lists[0].id;
 markNow();
+const lastPicked = lists.length === 1 ? lists[0].id : [...pick.options].find((option) => option.text === remember())?.value;
+if (lastPicked) pick.value = lastPicked;
 showPart(false);
+if (pick.value !== "all") showNow();
 setInterval(markNow, 30000);
