@@ -219,6 +219,9 @@ func TestARefusedDropNamesTheObstacle(t *testing.T) {
 		"Its input from task A-A1 (Sauce, on Kettle) is not ready for it before Mon 4 Jan 07:00.": {
 			func(works) {}, planner.Drop{Tasks: []string{"A-A2"}, Machine: "Filler", Start: testplan.At(10)},
 		},
+		"It can start no sooner behind task A-A1.": {
+			func(works) {}, planner.Drop{Tasks: []string{"B-A1"}, Machine: "Kettle", Start: testplan.At(50)},
+		},
 		"for downtime on Lab (audit)": {
 			func(w works) {
 				w.Downtime = []planner.Downtime{{Machines: []string{"Lab"}, From: testplan.At(100), To: testplan.At(500), Reason: "audit"}}

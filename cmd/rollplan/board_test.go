@@ -13,6 +13,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
@@ -85,7 +86,7 @@ func TestBoardDragsRefusesUndoesSavesAndIssues(t *testing.T) {
 	b.ClickAt(b.at("Oven", 3))
 	b.Shows("#why", "It waits 2 h for Oven, behind order B.")
 	b.ClickAt(b.at("Wrapper", 0.2))
-	b.Shows("#facts", "</script><b>Box, 5, for C")
+	b.Shows("#chosen-title", "</script><b>Box, 5, for C")
 
 	b.Drag(b.at("Oven", 2.2), b.at("Oven", 0.3))
 	b.runs("Oven", "A@0 B@180")
@@ -195,7 +196,7 @@ func TestBoardWorksByKeyboardAndKeepsLockedTasks(t *testing.T) {
 	url, end := d.serveBoard("bakery.xlsx", "--iterations", "50")
 	b := openBoard(tab, url)
 	b.Type(kb.Tab + "white" + kb.Enter)
-	b.Shows("#facts", "White, 30, for A")
+	b.Shows("#chosen-title", "White, 30, for A")
 	b.Type(kb.ArrowDown + kb.Enter + kb.ArrowLeft + kb.Enter)
 	b.runs("Oven", "A@0 B@180")
 	b.Type("l")
@@ -301,4 +302,19 @@ func TestBoardAnswersOnlyItsOwnPage(t *testing.T) {
 	}
 	assert.Equal(t, http.StatusNotFound, ask("GET", "/bakery.xlsx", withKey).StatusCode)
 	assert.Equal(t, http.StatusMethodNotAllowed, ask("GET", "/issue", withKey).StatusCode)
+}
+
+func TestBoardFollowsTheClockOnlyWherePlanStartDoes(t *testing.T) {
+	d, blank := newDesk(t), bakery()
+	blank.Settings.PlanStart = time.Time{}
+	clockOf := func(plant *planner.Plant, start string) func() time.Time {
+		desk := boardDesk{console: d.console(io.Discard, io.Discard)}
+		desk.request.start.text = start
+		return desk.clockOf(plant)
+	}
+	assert.Nil(t, clockOf(bakery(), ""))
+	assert.Nil(t, clockOf(blank, "tomorrow 06:00"))
+	d.later = 3 * time.Hour
+	assert.Equal(t, monday.Add(135*time.Minute), clockOf(blank, "")())
+	assert.Equal(t, monday.Add(135*time.Minute), clockOf(bakery(), "Now")())
 }

@@ -86,6 +86,12 @@ func (p Place) WhyMissed(nearest *model.Plan) string {
 	if before := tl.Task(p.Before); before != nil && before.Start > t.Start {
 		return fmt.Sprintf("It cannot come after task %s, which has to follow it.", p.Before)
 	}
+	switch waits := t.Row.Begin().After(p.From); {
+	case !waits && p.Before != "":
+		return fmt.Sprintf("It can start no sooner behind task %s. To pass that, drop it on its first half.", p.Before)
+	case !waits:
+		return fmt.Sprintf("It can start no sooner than %s, after its setup.", words.ShortTime(t.Row.Start))
+	}
 	return fmt.Sprintf("The soonest start that was found on %s is %s. %s", p.Machine, words.ShortTime(t.Row.Start), cmp.Or(
 		report.WhyNotFrom(nearest, t.Row.ID, p.From), "The steps that are tied to it, by a bin, a Max wait or a sequence run back to back, cannot keep up with it sooner."))
 }
