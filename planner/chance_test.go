@@ -122,3 +122,25 @@ func TestASlowMachineIsLearnedFromProgress(t *testing.T) {
 	assert.Zero(t, report.KPIs.LateOrders)
 	assert.Equal(t, []string{"P"}, doomed, "the last run ends at 1380 on paper, and at 1440 at this pace")
 }
+
+func TestOldDelaysDoNotAddUpBeyondTheHorizon(t *testing.T) {
+	w := newWorks("Press")
+	w.step("P", 1, "Press")
+	for day := 1; day <= 40; day++ {
+		w.order(fmt.Sprint(day), "P", aDay).Due = testplan.At(day*aDay + 12*60)
+	}
+	plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Method: "edd"})
+	require.NoError(t, err)
+	for _, o := range planner.Analyse(plan).Orders {
+		assert.Greater(t, o.Chance.OnTime, 0.8, o.Name)
+	}
+}
+
+func TestTheNextShiftTakesOverWorkThatRunsLate(t *testing.T) {
+	w, monday := newWorks("Press"), []time.Weekday{time.Monday, time.Tuesday}
+	w.Shifts = []planner.Shift{{Calendar: "Early", Days: monday, From: 6 * 60, To: 14 * 60}, {Calendar: "Late", Days: monday, From: 14 * 60, To: 22 * 60}}
+	w.Resources = []planner.Resource{{Name: "First", Calendar: "Early", Skills: []string{"Operator"}}, {Name: "Second", Calendar: "Late", Skills: []string{"Operator"}}}
+	w.step("P", 48, "Press").Needs = []string{"Operator"}
+	w.order("A", "P", 10).Due = testplan.At(14 * 60)
+	assert.Equal(t, 1.0, planner.Analyse(w.plan(t)).Orders[0].Chance.OnTime)
+}

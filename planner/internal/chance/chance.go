@@ -12,6 +12,8 @@ import (
 // A plan is replayed mostReplays times, or so often that about mostTasks tasks are timed in all.
 const mostReplays, leastReplays, mostTasks = 200, 10, 300_000
 
+const day = 24 * 60
+
 // Chance is how an order line fares when times vary.
 type Chance struct {
 	// OnTime is the share of the replays in which it is ready by its Due.
@@ -29,6 +31,7 @@ func OfLines(tl *timeline.Timeline, plan *model.Plan) []*Chance {
 		return chances
 	}
 	r, dice := newNetwork(tl).newReplay(), newDice(tl, plan)
+	r.replanned = max(day, int(tl.Settings.HorizonDays*day))
 	replays := max(leastReplays, min(mostReplays, mostTasks/max(1, len(tl.Tasks))))
 	late, blamed := make([]int, len(tl.Lines)), make([]map[*timeline.Machine]int, len(tl.Lines))
 	for range replays {
@@ -67,7 +70,11 @@ type dice struct {
 }
 
 func newDice(tl *timeline.Timeline, plan *model.Plan) dice {
-	return dice{rand.New(rand.NewPCG(plan.Seed, 0)), habitsOf(tl, plan.Paces)}
+	d := dice{Rand: rand.New(rand.NewPCG(plan.Seed, 0))}
+	for _, m := range tl.Machines {
+		d.habits = append(d.habits, habitOf(m.Name, tl.Settings.Variation, plan.Paces))
+	}
+	return d
 }
 
 // throw returns the stretch of one replay. A machine may be off its recipes in all of its runs, which does not even

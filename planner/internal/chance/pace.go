@@ -26,7 +26,7 @@ func Learn(previous, plan *model.Plan) []model.Pace {
 		if t.Minutes < shortestRun || math.Abs(ratio) > math.Log(farthest) {
 			continue
 		}
-		i := paceOf(paces, t.Machine)
+		i := paceOf(paces, t.Machine.Name)
 		if i < 0 {
 			i, paces = len(paces), append(paces, model.Pace{Machine: t.Machine.Name})
 		}
@@ -64,16 +64,16 @@ func timedRuns(previous, plan *model.Plan) (runs []*timeline.Task) {
 	return runs
 }
 
-func paceOf(paces []model.Pace, m *timeline.Machine) int {
-	return slices.IndexFunc(paces, func(p model.Pace) bool { return model.Key(p.Machine) == model.Key(m.Name) })
+func paceOf(paces []model.Pace, machine string) int {
+	return slices.IndexFunc(paces, func(p model.Pace) bool { return model.Key(p.Machine) == model.Key(machine) })
 }
 
 // habit is the mean and the standard deviation of the logarithm of a machine's real over its planned times, from so many runs.
 type habit struct{ mean, spread, runs float64 }
 
 // learned reports false while a machine has too few runs.
-func learned(paces []model.Pace, m *timeline.Machine) (habit, bool) {
-	i := paceOf(paces, m)
+func learned(paces []model.Pace, machine string) (habit, bool) {
+	i := paceOf(paces, machine)
 	if i < 0 || paces[i].Runs < enoughRuns {
 		return habit{}, false
 	}
@@ -82,19 +82,21 @@ func learned(paces []model.Pace, m *timeline.Machine) (habit, bool) {
 	return habit{mean, math.Sqrt(max(0, p.Squares-mean*p.Sum) / (p.Runs - 1)), p.Runs}, true
 }
 
-// habitsOf goes by the setting Variation, or else by what has been learned.
-func habitsOf(tl *timeline.Timeline, paces []model.Pace) []habit {
-	habits := make([]habit, len(tl.Machines))
-	for i, m := range tl.Machines {
-		h, known := learned(paces, m)
-		if typed := tl.Settings.Variation; typed != nil {
-			h = habit{spread: *typed}
-		} else if !known {
-			h = habit{spread: firstVariation}
-		}
-		habits[i] = h
+// habitOf goes by the setting Variation, or else by what has been learned.
+func habitOf(machine string, variation *float64, paces []model.Pace) habit {
+	if variation != nil {
+		return habit{spread: *variation}
 	}
-	return habits
+	if h, known := learned(paces, machine); known {
+		return h
+	}
+	return habit{spread: firstVariation}
+}
+
+// Overrun is the share by which a machine's work may well take longer than planned: what it is always off by, and two standard deviations.
+func Overrun(machine string, variation *float64, paces []model.Pace) float64 {
+	h := habitOf(machine, variation, paces)
+	return max(0, math.Expm1(h.mean+2*h.spread))
 }
 
 // Offset is a machine that is always slower or faster than its recipes.
@@ -109,7 +111,7 @@ type Offset struct {
 func Offsets(tl *timeline.Timeline, paces []model.Pace) (offsets []Offset) {
 	const standardErrors = 3
 	for _, m := range tl.Machines {
-		if h, known := learned(paces, m); known && math.Abs(h.mean) >= max(leastOffset, standardErrors*h.spread/math.Sqrt(h.runs)) {
+		if h, known := learned(paces, m.Name); known && math.Abs(h.mean) >= max(leastOffset, standardErrors*h.spread/math.Sqrt(h.runs)) {
 			offsets = append(offsets, Offset{m.Name, int(math.Round(h.runs)), math.Expm1(h.mean), h.spread})
 		}
 	}

@@ -18,10 +18,12 @@ type moment struct {
 type replay struct {
 	*network
 	moments []moment
+	// replanned, unless it is 0, is the time beyond which work is planned again before it runs.
+	replanned int
 }
 
 func (n *network) newReplay() *replay {
-	r := &replay{n, make([]moment, len(n.events))}
+	r := &replay{network: n, moments: make([]moment, len(n.events))}
 	r.reset()
 	return r
 }
@@ -66,7 +68,25 @@ func (r *replay) place(id int, factor float64) {
 			m.at = run.hours.After(m.at, 1) - 1
 		}
 	}
+	if kind == end && r.replanned > 0 && e.planned > r.replanned && m.at > e.planned {
+		m.at = r.recovered(id, m.at)
+	}
 	r.moments[id] = m
+}
+
+// recovered is the end of a distant run that would come at a time. The plans in between make up for old
+// delays, so those fade, and the run is about as far behind as one at the end of the horizon.
+func (r *replay) recovered(id, at int) int {
+	e := &r.events[id]
+	elapsed := e.planned - max(r.replanned, r.events[id-end].planned)
+	if e.hours == nil {
+		return at
+	}
+	behind := timeline.Within(e.hours.Spans, timeline.Span{From: e.planned, To: at})
+	if left := int(math.Round(float64(behind) * math.Exp(-float64(elapsed)/float64(r.replanned)))); left > 0 {
+		return min(at, e.hours.After(e.planned, left))
+	}
+	return e.planned
 }
 
 // work returns the end of the setup or the run that leads to an event.

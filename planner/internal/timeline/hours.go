@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// Hours says when tasks could work if they ran at other times, with the same machines and people.
+// Hours says when tasks could work if they ran at other times, on the same machines. Whoever has the skill and is there takes over.
 type Hours struct {
 	window Span
 	known  map[string]*Work
@@ -21,31 +21,47 @@ func (h *Hours) Of(t *Task, part Span) *Work {
 	for _, m := range t.Line {
 		key.WriteString(m.key + "\n")
 	}
-	throughout := func(hold Hold) bool { return hold.From <= part.From && hold.To >= part.To }
-	holds := slices.DeleteFunc(slices.Clone(t.Holds), func(hold Hold) bool { return hold.To <= part.From || hold.From >= part.To })
-	for _, hold := range holds {
-		fmt.Fprintf(&key, "%p %p %g %t\n", hold.Resource, hold.shifts, hold.Count, throughout(hold))
+	var needs []*Need
+	for _, hold := range t.Holds {
+		if need := hold.need(); hold.To > part.From && hold.From < part.To && !slices.Contains(needs, need) {
+			needs = append(needs, need)
+			fmt.Fprintf(&key, "%p\n", need)
+		}
 	}
 	if known := h.known[key.String()]; known != nil {
 		return known
 	}
 	open := Open(h.window, t.Line)
-	// Of those who hand a task over to each other, any one will do.
-	var relay []Span
-	for _, hold := range holds {
-		if throughout(hold) {
-			open = hold.shifts.keep(hold.Resource.keep(open, hold.Count))
-		} else {
-			relay = append(relay, hold.shifts.keep(hold.Resource.keep([]Span{h.window}, hold.Count))...)
+	for _, need := range needs {
+		if need != nil {
+			open = intersect(open, need.onDuty(h.window))
 		}
-	}
-	if relay != nil {
-		open = intersect(open, Merge(relay))
 	}
 	// Beyond the window all time counts, so that any work has an end.
 	work := NewWork(Merge(append(open, Span{h.window.To, Forever})))
 	h.known[key.String()] = &work
 	return &work
+}
+
+// need is the item of its task's recipe that a hold meets. It is nil for what was reported in its place.
+func (h Hold) need() *Need {
+	needs := h.Task.Recipe.Needs
+	if h.Setup {
+		needs = h.Task.Recipe.SetupNeeds
+	}
+	if i := slices.IndexFunc(needs, func(n *Need) bool { return slices.Contains(n.Resources, h.Resource) }); i >= 0 {
+		return needs[i]
+	}
+	return nil
+}
+
+// onDuty is when enough are there to meet a need.
+func (n *Need) onDuty(window Span) []Span {
+	var there []Amount
+	for _, r := range n.Resources {
+		there = append(there, r.OnDuty(window)...)
+	}
+	return AtLeast(there, n.Count)
 }
 
 // Crew is the units of a resource among which a hold has its pick.
