@@ -65,6 +65,7 @@ func newRun(typed *Plant, from *Plan, o Options) (*run, error) {
 		return nil, err
 	}
 	r.problem.HoldDates(o.Previous)
+	r.problem.ExpectOverruns(o.Previous)
 	return r, nil
 }
 

@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -118,12 +119,39 @@ func TestALateOrderIsNotPutOffAgain(t *testing.T) {
 	assert.Equal(t, []string{"New", "Late"}, queues(w.roll(t, old, 0))["Press"], "its date is no firmer than a Due")
 }
 
-func TestASetupIsSpentOnTheSafetyMargin(t *testing.T) {
+func TestASetupIsSpentOnSlack(t *testing.T) {
 	w := newPresses("Press")
 	w.Machines[0].SetUpFor = "P"
 	w.due("Tight", "Q", 100, 1035)
 	w.due("Long", "P", 900, 5000)
 	assert.Equal(t, 1.0, planner.Analyse(w.plan(t)).Orders[0].Chance.OnTime)
 	w.Settings.SafetyMargin = new(0)
+	assert.Equal(t, 1.0, planner.Analyse(w.plan(t)).Orders[0].Chance.OnTime, "five minutes are no slack after a run of 900")
+	w.Settings.Objectives = []planner.Objective{"late orders", "setup time"}
 	assert.Less(t, planner.Analyse(w.plan(t)).Orders[0].Chance.OnTime, 0.7, "on time by five minutes saves a setup")
+}
+
+func TestThePlanCountsSlackInWorkingHours(t *testing.T) {
+	w := newPresses("Press")
+	w.Machines[0].SetUpFor = "P"
+	w.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: testplan.At(1035), To: testplan.At(1900), Pause: true}}
+	w.due("Tight", "Q", 100, 1901)
+	w.due("Long", "P", 900, 5000)
+	assert.Equal(t, []string{"Tight", "Long"}, queues(w.plan(t))["Press"])
+	w.Settings.Variation = new(0.0)
+	assert.Equal(t, []string{"Long", "Tight"}, queues(w.plan(t))["Press"])
+}
+
+func TestWorkWithinSteadyIsNotSwappedForAFewMinutesOfTardiness(t *testing.T) {
+	for longer, want := range map[float64][]string{205: {"A", "B"}, 900: {"B", "A"}} {
+		w := newPresses("Press")
+		w.due("A", "P", 195, 10)
+		w.due("B", "Q", 200, 10)
+		old := w.plan(t)
+		require.Equal(t, []string{"A", "B"}, queues(old)["Press"])
+		w = w.tomorrow()
+		// New dates, so that neither order holds the one that it was given.
+		w.Orders[0].Quantity, w.Orders[0].Due, w.Orders[1].Due = longer, testplan.At(11), testplan.At(11)
+		assert.Equal(t, want, slices.Compact(queues(w.roll(t, old, 0))["Press"]), longer)
+	}
 }

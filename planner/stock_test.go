@@ -181,3 +181,24 @@ func TestBadStockInputIsRefused(t *testing.T) {
 		assert.ErrorContains(t, err, text)
 	}
 }
+
+func TestAMinLotWaitsUntilAllOfItFits(t *testing.T) {
+	w := stockist(planner.Product{Stock: new(1400.0), MinLot: 1000, MaxStock: 1500})
+	w.forecast("P", 700, 700, 700, 700, 700)
+	_, r := w.planStock(t, nil, 0)
+	assert.LessOrEqual(t, peak(r), 1500.0)
+	assert.Zero(t, r.KPIs.ForecastShort)
+}
+
+func TestAComponentWithAMaxStockIsMadeWhenItIsNeeded(t *testing.T) {
+	w := stockist(planner.Product{Stock: new(0.0), MaxStock: 150})
+	w.Machines = append(w.Machines, planner.Machine{Name: "Bench"})
+	w.step("Kit", 30, "Bench")
+	w.Components = []planner.Component{{Product: "Kit", Component: "P", Quantity: 1}}
+	w.Products[0].CombineOrders = new(false)
+	for i := range 4 {
+		w.order(fmt.Sprint(i), "Kit", 100).Due = testplan.At((3 + 3*i) * wholeDay)
+	}
+	_, r := w.planStock(t, nil, 0)
+	assert.LessOrEqual(t, peak(r), 150.0)
+}

@@ -108,3 +108,39 @@ func TestWhyLateNamesTheVesselAndNotTheNights(t *testing.T) {
 	assert.Contains(t, why, "for FV, behind order A")
 	assert.NotContains(t, why, "off shift")
 }
+
+// packingCellar sells Pale in kegs and cans, to six weeks of forecast. It waits for them in one of two bins.
+func packingCellar() works {
+	w := cellar("FV1", "FV2", "FV3")
+	w.Settings.Objectives = nil
+	w.Machines = append(w.Machines, planner.Machine{Name: "Packer", Setup: 30})
+	for _, name := range []string{"BBT1", "BBT2"} {
+		w.Bins = append(w.Bins, planner.Bin{Name: name, Capacity: new(60.0), FilledBy: []string{"Filter"}, Feeds: []string{"Packer"}})
+	}
+	for _, pack := range []string{"Keg", "Can"} {
+		w.step(pack, 1, "Packer")
+		w.product(planner.Product{Name: pack, Unit: "pcs", Stock: new(30.0)})
+		w.Components = append(w.Components, planner.Component{Product: pack, Component: "Pale", Quantity: 0.5})
+		w.forecast(pack, 20, 20, 20, 20, 20, 20)
+	}
+	return w
+}
+
+func TestABatchLeavesItsVesselInOneRun(t *testing.T) {
+	plan, r := packingCellar().planStock(t, nil, 0)
+	assert.Zero(t, r.KPIs.ForecastShort)
+	assert.Len(t, startsOf(plan, 2), 2)
+	assert.Len(t, startsOf(plan, 3), 2)
+}
+
+func TestABatchThatNobodyWantsWaitsInItsVessel(t *testing.T) {
+	w := packingCellar()
+	w.Forecasts = nil
+	for _, tank := range []string{"FV1", "FV2", "FV3"} {
+		w.InProgress = append(w.InProgress, planner.InProgress{Product: "Pale", Step: new(2.0), Machine: tank, Quantity: 60, Batch: tank + " beer"})
+	}
+	w.order("A", "Keg", 100)
+	plan, _ := w.planStock(t, nil, 0)
+	assert.Len(t, startsOf(plan, 3), 1)
+	assert.Empty(t, plan.Scrap)
+}

@@ -72,7 +72,7 @@ func (r *run) searchFixedLots() bool {
 	if r.best.LotsAreForced() {
 		r.best.SetBounds(lots.bounds())
 	}
-	if len(lots.shop.Ops) == 0 || !r.best.MayReshuffle() {
+	if len(lots.shop.Ops) == 0 || !r.best.MayRebuild() {
 		return false
 	}
 	r.spare = r.best.Twin()
@@ -86,11 +86,14 @@ func (r *run) searchFixedLots() bool {
 
 // mendPlanInForce makes few changes. If it still costs an order something, a fresh plan from the same state may do better.
 func (r *run) mendPlanInForce() {
+	if r.best.Mends() && r.best.MayReshuffle() && (r.best.Costs.Tasks < manyTasks || r.affords(r.budget)) {
+		r.best.ImproveBeyondSteady(r.budget.Share(0.3))
+	}
 	if r.best.MayReshuffle() {
 		r.improve(r.budget.Share(0.3), 1)
 	}
 	// A little more of the forecast on its day is not worth a whole new plan.
-	if r.best.MayReshuffle() && (!r.best.MakesToStock() || r.best.CostsOrders()) && len(r.plant.Products) > 0 && (r.best.Costs.Tasks < manyTasks || r.affords(r.budget.Share(0.2))) {
+	if r.best.MayRebuild() && (!r.best.MakesToStock() || r.best.CostsOrders()) && len(r.plant.Products) > 0 && (r.best.Costs.Tasks < manyTasks || r.affords(r.budget.Share(0.2))) {
 		fresh := r.begin(r.best.Blank(), insertion.OnlyFirm)
 		fresh.Improve(r.quiet(0.2), 1)
 		r.offer(fresh)

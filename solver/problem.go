@@ -34,6 +34,8 @@ type (
 	Input = model.Input
 	// CoProduct is a further output of a mode.
 	CoProduct = model.CoProduct
+	// Room is what a store can have taken in by a time.
+	Room = model.Room
 	// Grain says how finely a product can be divided.
 	Grain = model.Grain
 )

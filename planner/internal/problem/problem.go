@@ -49,7 +49,7 @@ func New(demand *index.Demand, state *replay.State) (*Problem, error) {
 	settings := &demand.Plant.Typed.Settings
 	p := &Problem{demand: demand, plant: demand.Plant, clock: demand.Clock, state: state, Problem: &solver.Problem{
 		Orders: demand.Orders, Objectives: settings.Objectives, SafetyMargin: index.Or(settings.SafetyMargin, 60),
-		Steady: settings.SteadyMinutes(), Restocked: state.Restocked, MaxTasks: index.MaxTasks,
+		Steady: settings.SteadyMinutes(), Quiet: state.IsQuiet(), Restocked: state.Restocked, MaxTasks: index.MaxTasks,
 	}}
 	p.addProducts()
 	p.addLines()

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"github.com/rollplan/rollplan/internal/model"
+	"github.com/rollplan/rollplan/planner/internal/chance"
 	"github.com/rollplan/rollplan/planner/internal/timeline"
 )
 
@@ -25,5 +26,16 @@ func (p *Problem) HoldDates(inForce *model.Plan) {
 				p.Lines[n].Promised = max(p.Lines[n].Promised, p.clock.Minute(was.Time(l.Ready)))
 			}
 		}
+	}
+}
+
+// ExpectOverruns tells the solver how far each machine may fall behind, by what the plan in force has learned.
+func (p *Problem) ExpectOverruns(inForce *model.Plan) {
+	var paces []model.Pace
+	if inForce != nil {
+		paces = inForce.Paces
+	}
+	for m := range p.Machines {
+		p.Machines[m].Overrun = chance.Overrun(p.plant.Typed.Machines[m].Name, p.plant.Typed.Settings.Variation, paces)
 	}
 }

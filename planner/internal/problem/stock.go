@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/rollplan/rollplan/planner/internal/index"
@@ -115,23 +116,37 @@ func (p *Problem) findRoom(n int) {
 			onHand += lot.Quantity
 		}
 	}
-	held, room := 0.0, 0
+	store := &p.Products[n]
+	store.Room = []solver.Room{{Quantity: product.MaxStock}}
+	for i, d := range leaving {
+		store.Room = append(store.Room, solver.Room{Quantity: store.Room[i].Quantity + d.quantity, From: max(0, d.at)})
+	}
+	ahead := 0.0
 	for _, i := range p.linesFor[n] {
 		l := &p.Lines[i]
 		if l.Order != none && l.Due == solver.Forever {
 			continue // it leaves when it is ready
 		}
-		for held += l.Quantity; held > product.MaxStock+index.Noise && len(leaving) > 0 && leaving[0].at < l.Due; leaving = leaving[1:] {
-			held, room = held-leaving[0].quantity, max(room, leaving[0].at)
-		}
-		if l.Room = room; held > product.MaxStock+index.Noise && l.Due != solver.Forever {
-			l.Room = max(room, l.Due-day)
+		l.Ahead, ahead = ahead, ahead+l.Quantity
+		if l.Room = store.RoomFrom(ahead); l.Room >= l.Due {
+			l.Room = lastLeaving(leaving, l.Due)
 		}
 		if l.Kind == solver.Floor {
 			l.Room = 0
 		}
 		l.Anew, onHand = l.Room > 0 && onHand <= index.Noise, onHand-l.Quantity
 	}
+}
+
+// lastLeaving is a day before a Due, or when the last goods leave before it if that is later.
+func lastLeaving(leaving []draw, due int) (at int) {
+	if i := sort.Search(len(leaving), func(i int) bool { return leaving[i].at >= due }); i > 0 {
+		at = max(0, leaving[i-1].at)
+	}
+	if due == solver.Forever {
+		return at
+	}
+	return max(at, due-day)
 }
 
 // forecastDraws has what a product's forecast takes at the end of each day.

@@ -1,6 +1,8 @@
 package replay
 
 import (
+	"slices"
+
 	"github.com/rollplan/rollplan/internal/model"
 	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/solver"
@@ -39,6 +41,11 @@ type State struct {
 	Causes, OrderCauses, StockCauses map[string]string
 	// UsedIDs and UsedBatches are the names that no new task may take.
 	UsedIDs, UsedBatches []string
+}
+
+// IsQuiet reports that nothing has happened which bears on the open work of the plan in force.
+func (s *State) IsQuiet() bool {
+	return len(s.Causes)+len(s.StockCauses) == 0 && !slices.ContainsFunc(s.Open, func(t Task) bool { return s.OrderCauses[model.Key(t.Order)] != "" })
 }
 
 // Task is a task that has begun, or that is to be booked again.

@@ -22,6 +22,7 @@ const (
 
 // Begin sets out from the problem's tasks. The lines that those leave short are unplanned.
 func (p *Plan) Begin(from Outset) {
+	p.anew = from == OnlyFirm
 	firm := p.firmTasks()
 	p.Load(func(t int) bool { return (p.Start == nil || p.Start[t].Mode != none) && (from != OnlyFirm || firm[t]) })
 	p.Settle()

@@ -72,11 +72,15 @@ func (p *Plan) aim(index int, best *Score) {
 			price *= dearHeld
 		case i == index && goal.OverOrders():
 			price = 0
-		case i > index && goal.OverOrders():
+		case i > index && goal == atRisk && p.Mends():
+			price *= mendingRisk
+		case i > index && (goal.OverOrders() || goal == atRisk && p.Goals[index] != objective.Margin && p.Goals[index].OverOrders()):
 			price *= cheapOrders
 		case i > index && goal == unsteady && p.Goals[index] == forecastLate:
 			price *= steadyStock
-		case i > index && goal >= overfilled && goal <= floorLate:
+		case i > index && goal == retimed:
+			price *= cheaper
+		case i > index && (goal >= overfilled && goal <= floorLate || goal == overstock):
 			price *= stockPrice(goal, p.Goals[index].OverOrders())
 		case i > index:
 			cheap *= cheaper
@@ -102,7 +106,11 @@ func (p *Plan) minutesPer(g objective.Goal) float64 {
 			}
 		}
 		return p.scale / most
-	case frozenMoved, unplannedLines, targetsUnmet, unsteady, discardedEarly, leftover, overfilled, stockUnmet, forecastLate, floorLate:
+	case atRisk:
+		return riskPrice * p.scale
+	case retimed:
+		return passed * p.scale
+	case frozenMoved, overstock, unplannedLines, targetsUnmet, unsteady, discardedEarly, leftover, overfilled, stockUnmet, forecastLate, floorLate:
 		return p.scale
 	}
 	return p.guide.smooth.Minutes(g, 1)

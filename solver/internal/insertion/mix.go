@@ -45,6 +45,7 @@ func newMix(p *Plan) mix {
 	add((*walker).relot, 1, lots)
 	add((*walker).regroup, 0.7, lots)
 	add((*walker).reallot, 0.7, lots)
+	add((*walker).rebatch, 0.7, lots && p.HasVessels && p.MakesToStock())
 	add((*walker).admit, 1, lots)
 	add((*walker).overfill, 0.7, lots && p.HasRoom)
 	add((*walker).resupply, 0.5, lots && len(p.Pins) > 0)

@@ -11,7 +11,7 @@ import (
 const mostDelayWork = 100_000_000
 
 // DelayPerishable makes whatever may not wait for ever as late as it can without moving other work or
-// costing anything, so that a delay further on does not spoil it.
+// costing anything, so that a delay further on does not spoil it. So too with components that have a Max stock.
 func (p *Plan) DelayPerishable() {
 	score := p.Score()
 	waiting := slices.DeleteFunc(slices.Clone(p.list), func(id int) bool { return !p.waits(id) })
@@ -39,7 +39,7 @@ func (p *Plan) DelayPerishable() {
 	}
 }
 
-// waits reports that a task is free to move, and that its lot waits for a step which cannot wait for it for ever.
+// waits reports that a task is free to move, and that its lot waits for a step, though it does not keep or has a Max stock.
 func (p *Plan) waits(id int) bool {
 	node := p.Node(id)
 	if node.Kind != pegging.Task || p.Keep(node) >= model.Frozen || node.Start != none {
@@ -49,6 +49,9 @@ func (p *Plan) waits(id int) bool {
 		link := p.Link(l)
 		if link.To == none || p.Node(link.To).Kind != pegging.Task {
 			return false
+		}
+		if product := model.ProductOf(link.Material); p.HasRoom && product != none && p.Products[product].Room != nil {
+			return true
 		}
 		return p.ShelfLife(link.Material) != none || p.Steps[p.Node(link.To).Step].Modes[p.At(link.To).Mode].MaxWait > 0
 	})

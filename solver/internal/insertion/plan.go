@@ -35,8 +35,10 @@ type Plan struct {
 	obstacles []model.Obstacle
 	// keepsLots forbids the moves that make lots anew.
 	keepsLots bool
-	guide     guide
-	trial     trial
+	// anew marks a plan that has set out from the firm work alone.
+	anew  bool
+	guide guide
+	trial trial
 	listing
 }
 

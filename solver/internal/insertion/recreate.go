@@ -80,6 +80,9 @@ func boldChoice(r *runner.Rand, near int) pegging.Choice {
 
 // choice is mostly the plain way, with one thing changed.
 func (w *walker) choice(line, near int) pegging.Choice {
+	if w.rebatching {
+		return pegging.Choice{Near: near, Share: true, KeepBatches: true, Seed: w.Uint64() | 1}
+	}
 	c := pegging.Choice{Near: near, Share: w.Chance(0.8)}
 	switch x := w.Float(); {
 	case !w.Node(line).Complete && w.wasUnplanned && x < 0.7, x < 0.05:

@@ -24,8 +24,16 @@ const (
 	targetsUnmet
 	// unsteady counts the tasks within Steady that change machine or turn.
 	unsteady
+	// retimed counts those that change their time on a quiet day.
+	retimed
+	// overstock is the days by which lots come before the store has room for all of them.
+	overstock
+	// atRisk counts the lines that are late if work runs over, each by how little of an overrun it takes.
+	atRisk
 	discardedEarly
 	leftover
+	// slipped is no goal. It is the part of the late orders that counts a second time.
+	slipped
 	goalCount
 )
 
@@ -41,7 +49,10 @@ type Scorer struct {
 	Bounds Score
 
 	// asked counts the goals up to the last objective.
-	asked      int
+	asked int
+	// steady counts the tasks that the plan in force has within Steady.
+	steady     int
+	heedsRisk  bool
 	plant      *pegging.Plant
 	orderGoals []objective.Goal
 	// scale is the minutes of a typical task, and weight that of a typical order.
@@ -62,13 +73,20 @@ func newScorer(p *pegging.Plant) *Scorer {
 	s := &Scorer{plant: p, weight: objective.TypicalWeight(p.Problem), scale: 60, followed: make([]bool, len(p.Lines))}
 	s.Bounds, s.packers = emptyTally().Score, findPackers(p)
 	s.Goals = []objective.Goal{spoiled, frozenMoved, objective.PinsMissed, unplannedLines, objective.DeadlinesMissed, discarded}
-	s.Firm = len(s.Goals)
+	s.Firm, s.heedsRisk = len(s.Goals), heedsRisk(p.Problem)
+	for _, t := range p.Tasks {
+		if t.Keep == model.Kept && t.Previous.Start < p.Steady {
+			s.steady++
+		}
+	}
 	for _, o := range p.Objectives {
 		g := objective.GoalOf(o)
 		if !g.OverOrders() || g == objective.Margin || g == objective.Earliness {
 			s.want(stockGoals(p)...)
 		}
-		s.want(g)
+		if s.want(g); g == objective.Margin && s.heedsRisk {
+			s.want(atRisk)
+		}
 	}
 	// Neither a count nor a maximum cares how late the other late orders are; their customers do.
 	if slices.Contains(s.Goals, objective.LateOrders) || slices.Contains(s.Goals, objective.MaxLateness) {
@@ -137,9 +155,8 @@ func (p *Plan) SetBounds(bounds objective.Score) {
 
 // MayReshuffle reports that something could be gained which counts for more than keeping the plan in force.
 func (p *Plan) MayReshuffle() bool {
-	steady := slices.ContainsFunc(p.Tasks, func(t model.Task) bool { return t.Keep == model.Kept && t.Previous.Start < p.Steady })
 	score := p.Score()
-	return !steady || slices.ContainsFunc(p.Goals[:slices.Index(p.Goals, unsteady)], func(g objective.Goal) bool {
+	return p.steady == 0 || slices.ContainsFunc(p.Goals[:slices.Index(p.Goals, unsteady)], func(g objective.Goal) bool {
 		return !p.Reached(&score, g)
 	})
 }
@@ -147,9 +164,9 @@ func (p *Plan) MayReshuffle() bool {
 // compare goes by the first so many goals.
 func (s *Scorer) compare(a, b *Score, goals int) int {
 	for _, g := range s.Goals[:goals] {
-		if a[g] < b[g]-objective.Tolerance {
+		if x, y := a[g]+s.toll(g, a), b[g]+s.toll(g, b); x < y-objective.Tolerance {
 			return -1
-		} else if a[g] > b[g]+objective.Tolerance {
+		} else if x > y+objective.Tolerance {
 			return 1
 		}
 	}
@@ -165,7 +182,9 @@ func (s *Scorer) Reached(score *Score, g objective.Goal) bool {
 func (s *Scorer) Values(score *Score) []float64 {
 	values := make([]float64, len(s.plant.Objectives))
 	for i, o := range s.plant.Objectives {
-		values[i] = objective.Finite(score[objective.GoalOf(o)])
+		if values[i] = objective.Finite(score[objective.GoalOf(o)]); o == model.LateOrders {
+			values[i] -= score[slipped]
+		}
 	}
 	return values
 }
@@ -216,6 +235,7 @@ func (p *Plan) addLotCosts(s *Score) {
 	s[spoiled], s[discarded], s[discardedEarly], s[leftover] = c.Spoiled, c.Discarded, c.DiscardedEarly, c.Leftover
 	s[objective.Surplus], s[objective.TaskCount] = c.Surplus, float64(c.Tasks)
 	s[unplannedLines], s[targetsUnmet] = p.unplanned.lines, p.unplanned.targets+c.Unmet
+	s[overstock] = c.Overstock
 	s[overfilled], s[stockUnmet] = c.Early, p.unplanned.stock+c.StockUnmet
 	s[frozenMoved] += gone * float64(c.FrozenGone)
 	s[unsteady] += gone * float64(c.SteadyGone)
@@ -281,6 +301,9 @@ func (p *Plan) countTask(id int, t *tally) {
 	if keep == model.Frozen && p.slid != nil {
 		p.charge(t, frozenMoved, p.frozenCost(id, was))
 	}
+	if p.Quiet && was.Start < p.Steady && at.Start != was.Start {
+		p.charge(t, retimed, 1)
+	}
 	if was.Start < p.Steady || keep == model.Frozen {
 		p.countTurn(id, resized, t)
 	}
@@ -315,64 +338,6 @@ func (p *Plan) changesBins(id int) bool {
 	return slices.ContainsFunc(told, func(bin int) bool { return !fills(bin) })
 }
 
-const (
-	// passed is the cost of a pair that has changed places and is not side by side. Without it,
-	// a task that must jump its queue could take others with it for nothing.
-	passed = 1.0 / 16
-	// A task is compared with turnsMet tasks of the plan in force on either side, among turnReach in all.
-	turnsMet, turnReach = 6, 64
-)
-
-// countTurn charges for a task that has changed its machine, or its turn with a neighbour there.
-// To undo what was edited by hand is to miss a pin.
-func (p *Plan) countTurn(id int, resized bool, t *tally) {
-	charge := func(other int, amount float64) {
-		if p.Tasks[p.Node(id).Given].Edited || p.Tasks[p.Node(other).Given].Edited {
-			p.charge(t, objective.PinsMissed, amount)
-		}
-		p.charge(t, unsteady, amount)
-	}
-	machine := p.At(id).Machine()
-	start, known := p.startOn(id, machine)
-	if !known {
-		charge(id, 1)
-		return
-	}
-	if resized {
-		charge(id, 0.25)
-	}
-	before, after := p.Neighbours(id)
-	for side, queue := range [][]int32{before, after} {
-		for i, met := 0, 0; i < min(len(queue), turnReach) && met < turnsMet; i++ {
-			other := int(queue[i])
-			if side == 0 {
-				other = int(queue[len(queue)-1-i])
-			}
-			was, known := p.startOn(other, machine)
-			if !known {
-				continue
-			}
-			if met++; was == start || was > start != (side == 0) {
-				continue
-			}
-			if met == 1 {
-				charge(other, 1)
-			} else {
-				p.charge(t, unsteady, passed)
-			}
-		}
-	}
-}
-
-// startOn is a task's start in the plan in force, if it was on a machine then.
-func (p *Plan) startOn(id, machine int) (start int, known bool) {
-	if id == none || p.Keep(p.Node(id)) == model.New {
-		return 0, false
-	}
-	task := &p.Tasks[p.Node(id).Given]
-	return task.Previous.Start, task.Previous.Mode != none && p.Steps[task.Step].Modes[task.Previous.Mode].Machine == machine
-}
-
 func (p *Plan) countDelivery(line int, t *tally) {
 	order := p.Lines[line].Order
 	if order == none {
@@ -381,6 +346,9 @@ func (p *Plan) countDelivery(line int, t *tally) {
 	}
 	if had := p.allotted[line]; had > 0 && model.Exceeds(had, p.Allotted(line)) {
 		p.charge(t, objective.TasksMoved, 1)
+	}
+	if p.heedsRisk {
+		p.countRisk(line, t)
 	}
 	was := model.Outcome{Weight: p.Orders[order].Weight, Release: model.Forever, Lateness: -model.Forever, Margin: p.SafetyMargin}
 	for _, other := range p.LinesOf[order] {
@@ -391,6 +359,9 @@ func (p *Plan) countDelivery(line int, t *tally) {
 	}
 	is := was
 	is.Complete(&p.Lines[line], p.At(line).End)
+	if is.Slipped > 0 && was.Slipped <= 0 {
+		t.Score[slipped] += is.Weight
+	}
 	for _, g := range p.orderGoals {
 		if !g.IsMaximum() {
 			p.charge(t, g, g.Term(&is)-g.Term(&was))

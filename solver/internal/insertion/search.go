@@ -21,11 +21,18 @@ type search struct {
 	// heat is the share of the full temperature that coolings start from.
 	heat     float64
 	onlyPins bool
+	// holdsSteady makes any change within Steady dear.
+	holdsSteady bool
 }
 
 // Improve searches from a plan, and leaves the best that it finds in it. A heat below 1 polishes a plan and does not melt it.
 func (p *Plan) Improve(b *budget.Budget, heat float64) {
 	(&search{Runner: runner.New(b), best: p, score: p.Score(), heat: heat}).run(b)
+}
+
+// ImproveBeyondSteady is Improve, but all but leaves the work within Steady alone.
+func (p *Plan) ImproveBeyondSteady(b *budget.Budget) {
+	(&search{Runner: runner.New(b), best: p, score: p.Score(), heat: 1, holdsSteady: true}).run(b)
 }
 
 // KeepPins searches only until every pin is kept.
@@ -85,11 +92,13 @@ func (s *search) reached(score *Score) bool {
 func (s *search) share() float64 {
 	asked := func(index int) bool {
 		g := s.best.Goals[index]
-		return g == unsteady || slices.ContainsFunc(s.best.Objectives, func(o model.Objective) bool { return objective.GoalOf(o) == g })
+		return g == unsteady || g == atRisk || slices.ContainsFunc(s.best.Objectives, func(o model.Objective) bool { return objective.GoalOf(o) == g })
 	}
 	switch later := s.open(s.goal + 1); {
 	case len(later) == 0:
 		return 1
+	case s.best.Mends():
+		return mendingShare
 	case !asked(s.goal) && s.goal > s.best.Firm:
 		return 0.5
 	case !slices.ContainsFunc(later, asked):
@@ -129,7 +138,9 @@ func (s *search) start() {
 	s.Each(func(th *runner.Thread) {
 		w := s.walkers[th.Index]
 		w.CopyFrom(s.best)
-		w.aim(s.goal, &s.score)
+		if w.aim(s.goal, &s.score); s.holdsSteady {
+			w.guide.prices[unsteady] = dearHeld * w.scale
+		}
 		w.bestScore, w.gained = s.score, false
 		w.Yielding = s.score[spoiled] > objective.Tolerance || slices.ContainsFunc(w.slid, func(start int) bool { return start > 0 })
 		w.splitShare = splitSeldom

@@ -13,9 +13,9 @@ import (
 // Refilling a floor is no reason to unsettle the plan in force, since new work can go between the old.
 func stockGoals(p *pegging.Plant) []objective.Goal {
 	if !p.HasRoom && !slices.ContainsFunc(p.Lines, func(l model.Line) bool { return l.Days > 0 }) {
-		return []objective.Goal{targetsUnmet, unsteady}
+		return []objective.Goal{targetsUnmet, unsteady, retimed}
 	}
-	return []objective.Goal{overfilled, stockUnmet, forecastLate, targetsUnmet, unsteady, floorLate}
+	return []objective.Goal{overfilled, stockUnmet, forecastLate, targetsUnmet, unsteady, retimed, floorLate, overstock}
 }
 
 // MakesToStock reports that some line is a forecast or a floor, or waits for room in the store.
@@ -57,7 +57,7 @@ func (p *Plan) countStock(line int, t *tally) {
 // overfill lets an order's goods be made before the store has room for them, or has them wait for it again.
 func (w *walker) overfill() bool {
 	line := w.anyLine()
-	if w.lines = w.lines[:0]; !w.addLine(line) || w.Lines[line].Order == none || w.Lines[line].Room == 0 {
+	if w.lines = w.lines[:0]; !w.addLine(line) || w.Lines[line].Order == none || !w.HasMaxStock(line) {
 		return false
 	}
 	early := !w.Node(line).Early
@@ -96,43 +96,4 @@ func (p *Plan) OrdersFirst(hurry func() bool) *Plan {
 	other.insertLines(lines, hurry)
 	other.InsertAll(hurry)
 	return other
-}
-
-// findPackers lists, for each product that waits in a bin to be used, the forecasts and floors that are made from it, the most urgent first.
-func findPackers(p *pegging.Plant) [][]int {
-	packers := make([][]int, len(p.Products))
-	for _, line := range p.ByUrgency() {
-		for i := 0; p.Lines[line].Days > 0 && i < len(p.Products[p.Lines[line].Product].Inputs); i++ {
-			bulk := p.Products[p.Lines[line].Product].Inputs[i].Products[0]
-			if steps := p.Products[bulk].Steps; p.Products[bulk].Intermediate && len(steps) > 0 && p.Recipes[last(steps)].Stores {
-				packers[bulk] = append(packers[bulk], line)
-			}
-		}
-	}
-	return packers
-}
-
-// packOut gives what a line's batch has over to later forecasts at once. Left for their turn, it would keep its tank for weeks.
-func (p *Plan) packOut(line int) {
-	const mostMisses = 8
-	for i := 0; p.Lines[line].Quantity > 0 && i < len(p.Products[p.Lines[line].Product].Inputs); i++ {
-		bulk, misses := p.Products[p.Lines[line].Product].Inputs[i].Products[0], 0
-		for _, other := range p.packers[bulk] {
-			if p.Node(other).Complete {
-				continue
-			}
-			spare := p.Spare(bulk)
-			if spare == 0 || misses == mostMisses {
-				break
-			}
-			p.entersAt = len(p.list)
-			choice := pegging.Choice{Near: p.front(), Share: true, Wait: true, Cut: pegging.Merged}
-			if _, fitted := p.tryLine(other, choice, false); fitted && p.Spare(bulk) <= spare && p.Lines[other].Room <= p.At(line).End && !p.LacksPart(other) {
-				p.commit()
-			} else {
-				p.rollback()
-				misses++
-			}
-		}
-	}
 }

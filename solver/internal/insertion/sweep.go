@@ -28,13 +28,15 @@ type sweep struct {
 func (s *search) maySweep() bool {
 	p := s.best
 	goal := p.Goals[s.goal]
-	// A sweep keeps nothing of the plan in force, which is too much to pay for a forecast.
+	// A sweep keeps nothing of the plan in force, which is too much to pay for a forecast, or within Steady.
 	forecast := goal == forecastLate && !slices.ContainsFunc(p.Tasks, func(t model.Task) bool { return t.Keep == model.Kept })
-	if len(p.Products) == 0 || s.heat < 1 || s.onlyPins || !goal.CountsLateness() && goal != objective.SetupTime && !forecast {
+	if p.Mends() || len(p.Products) == 0 || s.heat < 1 || s.onlyPins || !goal.CountsLateness() && goal != objective.SetupTime && !forecast {
 		return false
 	}
 	// A sweep for a later goal would hardly match the best that has been found for an earlier one.
-	holds := func(g objective.Goal) bool { return g == unsteady || g.OverOrders() && !p.Reached(&s.score, g) }
+	holds := func(g objective.Goal) bool {
+		return g == unsteady || (g.OverOrders() || g == atRisk) && !p.Reached(&s.score, g)
+	}
 	return len(p.list)-p.frozenEnd() > 3*p.windowSize()/2 && !slices.ContainsFunc(p.Goals[p.Firm:s.goal], holds)
 }
 

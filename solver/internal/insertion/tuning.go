@@ -21,6 +21,17 @@ const (
 	leastUnsteadyPrice = 0.4
 )
 
+// Mending the plan in force. These were tuned on simulated months.
+const (
+	// Within Steady, changesPerOrder weigh as much as a late order, and each must save tardinessPerChange of those that stay late.
+	changesPerOrder, tardinessPerChange = 16, 0.2
+	// Some order is late on most mornings. Each goal gets only mendingShare of the time left, and risk costs mendingRisk
+	// of its price from the start, so that the work which comes within Steady tomorrow has its slack.
+	mendingShare, mendingRisk = 0.35, 0.2
+	// riskPrice is for a line that has no slack.
+	riskPrice = 2.0
+)
+
 // What the guide charges for lateness.
 const (
 	// lateStep is for the first minute. Beyond lateReach the cost levels off, to lateSlope times a square root.

@@ -38,6 +38,7 @@ type walker struct {
 	splitShare float64
 
 	block, other, lines, positions []int
+	rebatching                     bool
 	wasUnplanned                   bool
 }
 
@@ -93,7 +94,7 @@ func (w *walker) survey() {
 			continue
 		}
 		stock := &w.Stock[node.Given]
-		if stock.Disposable && (node.Discarded || stock.Expires != model.Forever) && (stock.Bin != none || stock.Blocks) {
+		if stock.Disposable && (node.Discarded || stock.Expires != model.Forever || w.WaitsInVessel(id)) && (stock.Bin != none || stock.Blocks) {
 			w.leftovers = append(w.leftovers, id)
 		}
 		if stock.Awaited && stock.Expires != model.Forever {

@@ -1,6 +1,9 @@
 package model
 
-import "math"
+import (
+	"math"
+	"sort"
+)
 
 // Product is something that is made or bought.
 type Product struct {
@@ -21,6 +24,22 @@ type Product struct {
 	Intermediate bool
 	// Partial marks one side of steps that run side by side, which is never stock.
 	Partial bool
+	// Room is nil unless it has a Max stock. It then grows as the lines take their goods away.
+	Room []Room
+}
+
+// Room says how much of a product, in all since the plan's start, the store can have taken in by a time.
+type Room struct {
+	Quantity float64
+	From     int
+}
+
+// RoomFrom is when the store can have taken in a quantity, or Forever.
+func (p *Product) RoomFrom(quantity float64) int {
+	if i := sort.Search(len(p.Room), func(i int) bool { return !Exceeds(quantity, p.Room[i].Quantity) }); i < len(p.Room) {
+		return p.Room[i].From
+	}
+	return Forever
 }
 
 // Input is what a step of a product draws.

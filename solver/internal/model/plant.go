@@ -32,6 +32,8 @@ type Machine struct {
 	Blends bool
 	// Vessel marks a tank that works. It is taken while it is filled and drawn from, and is emptied whole.
 	Vessel bool
+	// Overrun is the share by which its work may well take longer than planned.
+	Overrun float64
 	// Unlimited machines run any number of tasks at once.
 	Unlimited bool
 }

@@ -36,6 +36,8 @@ type Problem struct {
 	SafetyMargin int
 	// Steady is the time up to which Kept tasks hold their machine and their turn, unless that costs lateness.
 	Steady int
+	// Quiet reports that all has gone as planned. Those tasks then hold their times too.
+	Quiet bool
 	// Horizon is how far the closed times are known; no task ends later. Zero is no limit.
 	Horizon int
 	// MaxTasks is the most tasks that a solution may have. Zero is no limit.
@@ -70,6 +72,8 @@ type Line struct {
 	// Anew says that the stock on hand is for earlier lines.
 	Room int
 	Anew bool
+	// Ahead is what the earlier lines of a product with a Max stock want.
+	Ahead float64
 	// Promised, unless it is 0, is the date after its Due that the plan in force gave it. To miss that is to be late once more.
 	Promised int
 	// Splits, unless it is 0, is the most parts into which it may be cut beyond what the limits on lots demand.

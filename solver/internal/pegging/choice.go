@@ -7,6 +7,8 @@ type Choice struct {
 	Near int
 	// Share makes a lot of another order larger, where the product allows that.
 	Share bool
+	// KeepBatches spares what is in a vessel from that.
+	KeepBatches bool
 	// Seed, unless it is 0, picks the machine that each step's lots are sized for and the order of open-shop
 	// steps. It also decides the chances below.
 	Seed uint64

@@ -38,7 +38,7 @@ func (n *Network) noteChange(link *Link) {
 		case to.Kind == Task:
 			matters = matters || n.Mode(to).Transfer == model.Blocking
 		case from.Kind == Task:
-			matters = matters || n.Lines[link.To].NotBefore > 0 || n.Lines[link.To].Room > 0 || n.ShelfLife(link.Material) != none
+			matters = matters || n.Lines[link.To].NotBefore > 0 || n.HasMaxStock(link.To) || n.ShelfLife(link.Material) != none
 		}
 	}
 	if matters {

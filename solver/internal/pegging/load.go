@@ -133,6 +133,7 @@ func (n *Network) addGivenLink(given *model.Link) {
 			n.reopened = append(n.reopened, to)
 		}
 	default:
+		n.edit(from).runsOn = n.Node(from).Kind == Supply
 		n.claimGiven(from, to, given)
 	}
 }

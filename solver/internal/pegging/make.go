@@ -84,7 +84,7 @@ func (n *Network) share(d *need, material int, route []int) bool {
 		return true
 	}
 	output := n.output(route)
-	if !n.choice.Share || !n.Steps[step].Shares && material == output {
+	if !n.choice.Share || !n.Recipes[step].Shared && material == output {
 		return false
 	}
 	const mostTried = 200
@@ -142,12 +142,15 @@ func (n *Network) enlarge(d *need, id, material int) bool {
 	if d.met() {
 		return true
 	}
-	if n.onHand || !n.hasRoom(id, material, d.quantity) || n.dependsOnMaking(id) {
+	if n.onHand || n.choice.KeepBatches && n.isBatch(n.Node(id)) || !n.hasRoom(id, material, d.quantity) || n.dependsOnMaking(id) {
 		return false
 	}
 	obstacle, was := n.obstacle, n.Node(id).Quantity
 	size := n.sizeFor(n.Node(id), was+(d.quantity-n.free(id, material))/n.gives(n.Node(id), material))
-	if model.Exceeds(size, was) && !n.resize(id, size) {
+	n.enlarging++
+	grown := !model.Exceeds(size, was) || n.resize(id, size)
+	n.enlarging--
+	if !grown {
 		n.resize(id, was)
 		n.obstacle = obstacle
 		return false

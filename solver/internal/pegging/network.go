@@ -71,6 +71,8 @@ type Node struct {
 	notBefore int
 
 	inputs []Input
+	// runsOn marks a supply that has to leave its vessel, wanted or not.
+	runsOn bool
 	// least is the Min lot that it was sized for, and claimed what is drawn from a store.
 	least, claimed float64
 	costs          Costs
@@ -101,6 +103,8 @@ type Costs struct {
 	Unmet float64
 	// StockUnmet does the same for forecasts and floors, by their stakes. Early counts the deliveries that are so.
 	StockUnmet, Early float64
+	// Overstock adds up the days by which lots are made before the store has room for all of them.
+	Overstock float64
 	// Spoiled is the quantity of awaited stock that nothing draws, and that does not keep.
 	Spoiled float64
 	// Discarded is the quantity that is thrown away though it keeps, and DiscardedEarly that which would spoil anyway.
@@ -113,6 +117,7 @@ func (c *Costs) add(sign float64, more *Costs) {
 	c.Leftover += sign * more.Leftover
 	c.Unmet += sign * more.Unmet
 	c.StockUnmet += sign * more.StockUnmet
+	c.Overstock += sign * more.Overstock
 	c.Early += sign * more.Early
 	c.Spoiled += sign * more.Spoiled
 	c.Discarded += sign * more.Discarded

@@ -25,8 +25,10 @@ type Plant struct {
 	FrozenTasks []int
 	// BinsOf lists the bins that each given task was to fill.
 	BinsOf [][]int
-	// HasRoom reports that some line waits for room in the store.
+	// HasRoom reports that some product has a Max stock.
 	HasRoom bool
+	// HasVessels reports that some lots are made in tanks that work.
+	HasVessels bool
 
 	// mains lists the steps that give each product as a co-product.
 	mains [][]int
@@ -44,6 +46,8 @@ type Recipe struct {
 	inputs []Input
 	// Stores reports that its lot may take a bin or keep a fixture, so that who draws on it matters to its booking.
 	Stores bool
+	// Shared reports that a lot may be made larger for another line. A batch in a vessel grows through the step that empties it.
+	Shared bool
 }
 
 // Mode is a step on one machine, with one choice of resources.
@@ -89,6 +93,9 @@ func NewPlant(p *model.Problem) *Plant {
 			r := &plant.Recipes[step]
 			r.Route = p.Products[n].Steps[: i+1 : i+1]
 			r.inputs = plant.findInputs(r.Route)
+			if before := &plant.Recipes[r.Route[max(0, i-1)]]; plant.inVessels(before) && !plant.inVessels(r) && !p.Products[n].AnyOrder {
+				before.Shared, r.Shared = false, before.Shares
+			}
 			for _, m := range r.Modes {
 				for _, later := range p.Products[n].Steps[i:min(len(p.Products[n].Steps), i+m.HoldsFor)] {
 					plant.Recipes[later].Stores = true
@@ -110,7 +117,8 @@ func NewPlant(p *model.Problem) *Plant {
 			plant.BinsOf[link.From] = append(plant.BinsOf[link.From], link.Bin)
 		}
 	}
-	plant.HasRoom = slices.ContainsFunc(p.Lines, func(l model.Line) bool { return l.Room > 0 })
+	plant.HasRoom = slices.ContainsFunc(p.Products, func(product model.Product) bool { return product.Room != nil })
+	plant.HasVessels = len(p.Products) > 0 && slices.ContainsFunc(p.Machines, func(m model.Machine) bool { return m.Vessel })
 	plant.addStores()
 	plant.rankLines()
 	return plant
@@ -118,7 +126,7 @@ func NewPlant(p *model.Problem) *Plant {
 
 func (p *Plant) addRecipe(step int, hours []timing.Hours) {
 	r := &p.Recipes[step]
-	r.Step = &p.Steps[step]
+	r.Step, r.Shared = &p.Steps[step], p.Steps[step].Shares
 	r.Modes = make([]Mode, len(hours))
 	for k := range hours {
 		m := &r.Step.Modes[k]

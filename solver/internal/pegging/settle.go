@@ -15,7 +15,7 @@ func (n *Network) Settle() []int {
 			n.runOn(id)
 			n.findLines(id)
 			n.findCosts(id)
-		} else if kind == Delivery && (n.Lines[id].Order == none || n.Lines[id].Room > 0) {
+		} else if kind == Delivery && (n.Lines[id].Order == none || n.HasMaxStock(id)) {
 			n.findShortfall(id)
 		}
 	}
@@ -64,7 +64,7 @@ func (n *Network) mustRunOn(id int) bool {
 	node := n.Node(id)
 	switch {
 	case node.Kind == Supply:
-		return n.Stock[node.Given].Blocks && !node.Discarded
+		return n.Stock[node.Given].Blocks && !node.Discarded && !n.WaitsInVessel(id)
 	case len(n.Products) == 0 || n.Keep(node) == model.Fixed:
 		return false
 	case n.Machines[n.Mode(node).Machine].Vessel:
@@ -87,6 +87,9 @@ func (n *Network) takeAll(id, input, source int) {
 		if m.Way == node.Way {
 			most = max(most, m.Most)
 		}
+	}
+	if room := n.largestBin(model.Outlet(n.Mode(node).Mode, false), node.Material, none); room > 0 && n.vesselOf(node) != none {
+		most = min(most, room)
 	}
 	size := model.RoundDown(min(most, was+n.free(source, n.Node(source).Material)/each*n.Mode(node).Yield), n.grain(node))
 	if each > 0 && model.Exceeds(size, was) && !model.Exceeds(n.sizeFor(node, size), size) && !n.resize(id, size) {
@@ -194,7 +197,7 @@ const substituteCost = 0.01
 
 func (n *Network) findCosts(id int) {
 	node := n.Node(id)
-	costs := Costs{Tasks: node.costs.Tasks}
+	costs := Costs{Tasks: node.costs.Tasks, Overstock: n.overstock(node)}
 	for _, l := range node.Out {
 		link := n.Link(l)
 		switch {

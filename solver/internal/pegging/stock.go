@@ -16,8 +16,7 @@ func (n *Network) roomFor(link *Link) int {
 	return n.Lines[link.To].Room
 }
 
-// RoomFrom is when the store has room for a task's lot. What the task would make anyway, to reach
-// its least size, waits for nothing. Nor does work that is frozen or pinned.
+// RoomFrom is when the store has room for a task's lot. Work that is frozen or pinned does not wait for that.
 func (n *Network) RoomFrom(id int) int {
 	node := n.Node(id)
 	if !n.HasRoom || node.Start != none || node.Firm && n.Keep(node) == model.Frozen {
@@ -38,7 +37,48 @@ func (n *Network) RoomFrom(id int) int {
 			break
 		}
 	}
-	return room
+	all, wanted := n.roomForAll(node)
+	return max(room, min(all, wanted))
+}
+
+// roomForAll is when all of a lot fits, with what it makes only to reach its size. For that it waits only
+// until it is soon needed.
+func (n *Network) roomForAll(node *Node) (room, needed int) {
+	const soon = 3 * day
+	through, surplus, due := 0.0, 0.0, model.Forever
+	for _, l := range node.Out {
+		switch link := n.Link(l); {
+		case link.Material != node.Material:
+		case link.To == none:
+			surplus = link.Quantity
+		case link.To >= len(n.Lines) || !n.HasMaxStock(link.To) || n.Node(link.To).Early || n.Lines[link.To].Due == model.Forever:
+			return 0, 0
+		default:
+			line := &n.Lines[link.To]
+			through, due = max(through, line.Ahead+link.Quantity), min(due, line.Due)
+		}
+	}
+	if due == model.Forever {
+		return 0, 0
+	}
+	return n.productAt(node.Step).RoomFrom(through + surplus), due - soon
+}
+
+const day = 24 * 60
+
+// overstock is the whole days by which a lot is needed before all of it fits, up to a limit for one that never does.
+func (n *Network) overstock(node *Node) float64 {
+	const most = 28
+	if !n.HasRoom || node.Kind != Task || n.Keep(node) >= model.Frozen {
+		return 0
+	}
+	room, needed := n.roomForAll(node)
+	return float64(min(most, max(0, room-max(0, needed))/day))
+}
+
+// HasMaxStock reports that a line's lots may have to wait for room in the store.
+func (p *Plant) HasMaxStock(line int) bool {
+	return p.HasRoom && p.Lines[line].Quantity > 0 && p.Products[p.Lines[line].Product].Room != nil
 }
 
 // leastLot is the Min lot that some step of a product sets for all of them.
@@ -55,7 +95,7 @@ func (n *Network) leastLot(step int) (least float64) {
 
 // SetEarly says whether an order's goods may be made before the store has room for them.
 func (n *Network) SetEarly(line int, early bool) {
-	if l := &n.Lines[line]; l.Order == none || l.Room == 0 || n.Node(line).Early == early {
+	if n.Lines[line].Order == none || !n.HasMaxStock(line) || n.Node(line).Early == early {
 		return
 	}
 	n.edit(line).Early = early
@@ -86,16 +126,10 @@ func (n *Network) leavesStock(d *need) bool {
 // Stake is what it counts for that a forecast or a floor is not supplied at all.
 func (p *Plant) Stake(line int) float64 { return float64(p.Lines[line].Days) / 8 }
 
-// Spare is how much of a product, finished or not, is left over in lots.
+// Spare is how much of a finished product is left over in lots.
 func (n *Network) Spare(product int) (quantity float64) {
-	add := func(material int) {
-		for _, l := range n.spare.Items[material] {
-			quantity += n.Link(l).Quantity
-		}
-	}
-	add(model.Finished(product))
-	for _, step := range n.Products[product].Steps {
-		add(model.AfterStep(step))
+	for _, l := range n.spare.Items[model.Finished(product)] {
+		quantity += n.Link(l).Quantity
 	}
 	return quantity
 }

@@ -15,9 +15,12 @@ type sourcing struct {
 	// making has the nodes that are getting their inputs, and made the tasks that have been added.
 	making, made []int
 	// onHand forbids new lots.
-	onHand   bool
-	obstacle model.Obstacle
-	reopened []int
+	onHand bool
+	// enlarging counts the tasks that are being made larger, and emptying reports that one is taking all from a vessel.
+	enlarging int
+	emptying  bool
+	obstacle  model.Obstacle
+	reopened  []int
 	// castsChanged reports that the casts are to be formed again.
 	castsChanged bool
 	limits       limits
@@ -102,9 +105,13 @@ func (n *Network) obtain(to, input int, quantity float64) bool {
 		materials = slices.Concat(materials[first:first+1], materials[:first], materials[first+1:])
 	}
 	n.takeMore(d)
+	// A lot that drew on a second batch would keep the first waiting.
+	if n.enlarging > 0 && n.drawsOnBatch(n.Node(to), input) {
+		return d.met()
+	}
 	for _, material := range materials {
 		n.takeLeftOver(d, material, true)
-		if n.choice.Wait {
+		if n.choice.Wait && !n.leavesStock(d) {
 			n.takeLeftOver(d, material, false)
 		}
 		if n.tolerated(d) || n.makeProduct(d, material) {
@@ -176,7 +183,7 @@ func (n *Network) takeLeftOver(d *need, material int, inTime bool) {
 		}
 		// A lot in a bin that falls short is made larger, or else left alone, since a second one would take a second bin.
 		if o.tied && model.Exceeds(d.quantity, link.Quantity) && link.Material == n.Node(link.From).Material {
-			if n.choice.Share && n.Steps[n.Node(link.From).Step].Shares && n.enlarge(d, link.From, link.Material) || n.choice.Cut != Merged {
+			if n.choice.Share && n.Recipes[n.Node(link.From).Step].Shared && n.enlarge(d, link.From, link.Material) || n.choice.Cut != Merged || o.batch {
 				continue
 			}
 		}
@@ -194,6 +201,8 @@ type offer struct {
 	first bool
 	// tied marks the lot of a task that may have to move, or to keep its bin for longer.
 	tied bool
+	// batch marks what is in a vessel or came out of one.
+	batch bool
 }
 
 // offers lists what is left over of a material and could meet a need.
@@ -263,7 +272,10 @@ func (n *Network) offerOf(d *need, l int) (o offer, usable bool) {
 	if to.Kind == Task && !from.Firm && link.Material == from.Material {
 		o.tied = n.ties(n.Mode(from), n.Mode(to), link.Material)
 	}
-	return o, n.usedAt(d) <= o.expires && (!o.tied || n.choice.Share && n.InReach(link.From) || n.madeNow(link.From)) && !n.dependsOnMaking(link.From)
+	if o.batch = n.isBatch(from); o.batch {
+		o.first = !n.chance(n.choice.PassOver / 2)
+	}
+	return o, n.usedAt(d) <= o.expires && (!o.tied || o.batch || n.choice.Share && n.InReach(link.From) || n.madeNow(link.From)) && !n.dependsOnMaking(link.From)
 }
 
 func sameSteps(a, b []int) bool {

@@ -36,7 +36,7 @@ func (n *Network) offer(id int) {
 }
 
 func (n *Network) mayShare(node *Node) bool {
-	shares := n.Steps[node.Step].Shares && (model.ProductOf(node.Material) != none || !n.productAt(node.Step).AnyOrder)
+	shares := n.Recipes[node.Step].Shared && (model.ProductOf(node.Material) != none || !n.productAt(node.Step).AnyOrder)
 	return shares || len(n.Mode(node).CoProducts) > 0
 }
 
@@ -128,6 +128,7 @@ func (n *Network) matchInputs(id int) bool {
 			return false
 		}
 	}
+	n.emptyVessel(id)
 	return true
 }
 
@@ -329,9 +330,13 @@ func (n *Network) SetWaste(id int, waste float64) (model.Obstacle, bool) {
 	return obstacle, false
 }
 
-// Discard says whether what is left over of a supply is thrown away.
+// Discard says whether what is left over of a supply is thrown away. One that waits in a vessel goes through its next step instead.
 func (n *Network) Discard(id int, discarded bool) {
-	n.edit(id).Discarded = discarded
+	if discarded && n.WaitsInVessel(id) {
+		n.edit(id).runsOn = true
+	} else {
+		n.edit(id).Discarded = discarded
+	}
 	n.changed.add(id)
 	n.stale.add(id)
 }

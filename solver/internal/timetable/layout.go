@@ -23,8 +23,8 @@ type layout struct {
 	// begun lists the Fixed tasks on each machine, and lotsOf the stock that each Fixed task makes.
 	begun, lotsOf [][]int
 	// hasSetups marks the machines on which the order of tasks can matter.
-	hasSetups                       []bool
-	hasFixtures, hasVessels, blocks bool
+	hasSetups           []bool
+	hasFixtures, blocks bool
 }
 
 // mode is a step on one machine, with all that booking it needs at hand.
@@ -73,7 +73,7 @@ func newLayout(p *pegging.Plant) *layout {
 			l.modes[step] = append(l.modes[step], m)
 			l.hasSetups[m.Machine] = l.hasSetups[m.Machine] || model.HasSetups(m.machine, m.Mode.Mode)
 			l.hasFixtures = l.hasFixtures || m.HoldsFor > 0
-			l.hasVessels = l.hasVessels || m.machine.Vessel && len(p.Products) > 0
+
 			l.blocks = l.blocks || m.Transfer == model.Blocking
 		}
 	}

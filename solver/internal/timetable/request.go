@@ -42,7 +42,7 @@ func (tt *Timetable) ask(id int) bool {
 	if len(lim.bannedModes)+len(lim.bannedBins) == 0 {
 		tt.Obstacle.Cause, tt.Obstacle.Material, tt.Obstacle.Source, tt.Obstacle.Stock = model.NoTime, none, none, none
 	}
-	if node.Short && len(tt.Products) > 0 && !tt.HasBegun(id) || tt.hasVessels && (tt.leavesRest(id) || tt.lacksVessel(id)) {
+	if node.Short && len(tt.Products) > 0 && !tt.HasBegun(id) || tt.HasVessels && (tt.leavesRest(id) || tt.lacksVessel(id)) {
 		tt.stuck(model.NoLotSize, id, none)
 		return false
 	}

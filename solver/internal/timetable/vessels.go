@@ -129,7 +129,7 @@ func (tt *Timetable) fillWhenFree(id int, s *Booking) Outcome {
 
 // inVessel returns the vessel that a node's lot is in, or none.
 func (tt *Timetable) inVessel(id int) int {
-	if !tt.hasVessels || tt.Node(id).Kind == pegging.Store {
+	if !tt.HasVessels || tt.Node(id).Kind == pegging.Store {
 		return none
 	}
 	node, maker := tt.Node(id), id
