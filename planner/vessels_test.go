@@ -144,3 +144,13 @@ func TestABatchThatNobodyWantsWaitsInItsVessel(t *testing.T) {
 	assert.Len(t, startsOf(plan, 3), 1)
 	assert.Empty(t, plan.Scrap)
 }
+
+func TestAVesselThatIsHalfFilledForStockIsFilledUpFirst(t *testing.T) {
+	w := packingCellar()
+	w.Recipes[1].MaxWait = new(150)
+	old, _ := w.planStock(t, nil, 0)
+	w = w.tomorrow()
+	w.Orders = append(w.Orders, planner.Order{Name: "Rush", Product: "Keg", Quantity: 400, Due: testplan.At(1500)})
+	plan, _ := w.planStock(t, old, 100)
+	assert.Empty(t, plan.Scrap)
+}

@@ -61,8 +61,21 @@ func (e *explainer) whyChanged(was, t *timeline.Task) string {
 		return "It needs another setup than before."
 	case t.Start < was.Start+e.shift && slices.ContainsFunc(t.In, perishes):
 		return "It runs sooner, so that its input is not too old."
+	case t.Start == was.Start+e.shift && !slices.Equal(takersFromBins(was), takersFromBins(t)):
+		return "Other work draws on its output now, so that takes another bin."
 	}
 	return cmp.Or(e.goesElsewhere(was, t), bySearch)
+}
+
+// takersFromBins lists the ids of the tasks that draw a task's output from bins.
+func takersFromBins(t *timeline.Task) (ids []string) {
+	for _, f := range t.Out {
+		if f.Bin != nil && f.Sink != nil {
+			ids = append(ids, f.Sink.Row.ID)
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 // perishes reports that a flow carries a lot which is there already, and cannot wait for ever.

@@ -38,7 +38,7 @@ func (d *day) listLots() {
 			lot := lotFor(p, p.bin)
 			lot.Quantity, lot.Cause = lot.Quantity+p.left(), cmp.Or(lot.Cause, d.whyFree(p))
 			lot.InVessel = lot.InVessel || p.inVessel() && (lot.Blocks || p.taker != nil || p.maker.stage == running) && !d.overtaken(p.maker)
-			lot.Awaited = lot.Awaited || p.taker != nil && p.taker.Line != none && !p.taker.Withdrawn
+			lot.Awaited = lot.Awaited || p.isAwaited()
 		}
 		if p.taker != nil && p.taker.stage == running && p.drawn > noise {
 			bin := p.bin
@@ -138,4 +138,9 @@ func (d *day) fixturesOf(t *task) (units []int, until int) {
 		}
 	}
 	return units, until
+}
+
+// isAwaited reports that a parcel was to go to an order, or is a half-made lot for stock.
+func (p *parcel) isAwaited() bool {
+	return p.taker != nil && !p.taker.Withdrawn && (p.taker.Line != none || p.taker.Order == "" && p.product == p.taker.Makes)
 }
