@@ -418,3 +418,46 @@ func TestAPlanThatTheVerifierRefusesIsNeverReturned(t *testing.T) {
 	assert.Nil(t, plan)
 	assert.ErrorContains(t, err, "internal error")
 }
+
+func TestSharesOfACoProductInPiecesStayWithTheirOrder(t *testing.T) {
+	w := newWorks("Saw")
+	w.product(planner.Product{Name: "Offcut", Unit: "pcs"})
+	r := w.step("Plank", 10, "Saw")
+	r.Yield, r.MaxLot, r.CoProducts = 0.8, 1, []planner.CoProduct{{Product: "Offcut"}}
+	w.order("A", "Offcut", 2)
+	old := w.plan(t)
+	assert.Empty(t, w.soundly(t, old, 5).Changes)
+}
+
+func TestAnOrdersOwnStepsEndWhenItIsOnHold(t *testing.T) {
+	w := newWorks("Mill")
+	w.batch("P", 10, "Mill").Order = "Own"
+	w.order("Own", "P", 10)
+	w.order("Other", "P", 5)
+	old := w.plan(t)
+	w = w.tomorrow()
+	w.Closed, w.Orders = w.Orders[:1:1], w.Orders[1:]
+	w.Closed[0].Status = planner.OrderOnHold
+	held := w.soundly(t, old, 40)
+	w = w.tomorrow()
+	w.Progress = []planner.Progress{{Task: old.Tasks[0].ID, Status: planner.ReportedNotStarted}}
+	assert.Len(t, w.soundly(t, held, 100).Unplanned, 1)
+}
+
+func TestALineThatGivesWayHasItsOwnReason(t *testing.T) {
+	w := newWorks("Mixer", "Press")
+	w.batch("First", 60, "Mixer")
+	w.step("P", 1, "Press")
+	w.product(planner.Product{Name: "Raw", Stock: new(10.0)})
+	w.product(planner.Product{Name: "P", MadeFrom: "Raw"})
+	w.due("Early", "P", 10, 100)
+	w.due("Weighty", "P", 10, 200)
+	w.Orders[1].Weight = new(5.0)
+	for seed := range uint64(12) {
+		plan, err := planner.Make(t.Context(), w.Plant, planner.Options{Iterations: 50, Threads: 1, Seed: seed})
+		require.NoError(t, err)
+		require.Len(t, plan.Unplanned, 1)
+		assert.Equal(t, "Early", plan.Unplanned[0].Order)
+		assert.Contains(t, plan.Unplanned[0].Reason, "Raw")
+	}
+}

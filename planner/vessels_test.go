@@ -145,12 +145,41 @@ func TestABatchThatNobodyWantsWaitsInItsVessel(t *testing.T) {
 	assert.Empty(t, plan.Scrap)
 }
 
-func TestAVesselThatIsHalfFilledForStockIsFilledUpFirst(t *testing.T) {
-	w := packingCellar()
-	w.Recipes[1].MaxWait = new(150)
-	old, _ := w.planStock(t, nil, 0)
+func TestAVesselThatIsHalfFilledIsFilledUpBeforeWorkThatIsBehind(t *testing.T) {
+	w := cellar("FV")
+	w.Recipes[1].MaxWait = new(160)
+	w.batch("Tea", 50, "Brewhouse")
+	w.order("A", "Pale", 60)
+	w.order("B", "Tea", 1)
+	w.Pins = []planner.Pin{{Order: "B", Start: testplan.At(100)}}
+	old := w.plan(t)
+	require.Equal(t, []int{0, 100, 150}, startsOf(old, 1))
 	w = w.tomorrow()
-	w.Orders = append(w.Orders, planner.Order{Name: "Rush", Product: "Keg", Quantity: 400, Due: testplan.At(1500)})
-	plan, _ := w.planStock(t, old, 100)
-	assert.Empty(t, plan.Scrap)
+	w.Pins = nil
+	w.stop("Brewhouse", 100, 140)
+	assert.Empty(t, w.soundly(t, old, 110).Scrap)
+}
+
+func TestWhatRoundingLeavesInAVesselIsStillThere(t *testing.T) {
+	w := newWorks("Tank")
+	w.Machines[0].Vessel = true
+	w.step("P", 5, "Tank")
+	w.step("P", 5, "Tank").Yield = 0.93
+	w.order("A", "P", 5)
+	old := w.plan(t)
+	w = w.tomorrow()
+	w.Progress = []planner.Progress{{Task: old.Tasks[1].ID, Scrapped: new(5.0)}}
+	assert.Empty(t, w.soundly(t, old, 300).Unplanned)
+}
+
+func TestAVesselWithBinsIsEmptiedWholeByABlockingStep(t *testing.T) {
+	w := newWorks("Tank", "Mixer")
+	w.Machines[0].Vessel = true
+	w.product(planner.Product{Name: "P", MinLot: 4, MaxLot: 4})
+	w.batch("P", 18, "Tank", "Mixer")
+	last := w.batch("P", 4, "Mixer")
+	last.Yield, last.Transfer = 0.93, planner.Blocking
+	w.Bins = []planner.Bin{{Name: "Silo", FilledBy: []string{"Tank"}}}
+	w.order("A", "P", 3)
+	w.soundly(t, nil, 0)
 }

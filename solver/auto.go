@@ -34,6 +34,7 @@ func (r *run) auto() {
 	} else if !r.affords(r.budget) || !r.searchFixedLots() {
 		r.improve(r.budget.Share(1), 1)
 	}
+	r.best.ExplainUnplanned()
 	r.best.DelayPerishable()
 	r.announce()
 }

@@ -86,6 +86,10 @@ func (p *Problem) open(t *replay.Task) (task solver.Task, start solver.Placement
 	if start = task.Previous; start.Mode == none {
 		start.Mode = 0
 	}
+	// An order's own steps end with it.
+	if product.Order != "" && !slices.ContainsFunc(p.demand.Lines, func(l index.Line) bool { return model.Key(l.Name) == product.Order }) {
+		start.Mode = none
+	}
 	if !t.SetUp && start.Begin < 0 {
 		task.Previous.Begin = max(0, start.Start)
 	}

@@ -37,7 +37,7 @@ func (d *day) listLots() {
 		if p.left() > noise {
 			lot := lotFor(p, p.bin)
 			lot.Quantity, lot.Cause = lot.Quantity+p.left(), cmp.Or(lot.Cause, d.whyFree(p))
-			lot.InVessel = lot.InVessel || p.inVessel() && (lot.Blocks || p.taker != nil || p.maker.stage == running) && !d.overtaken(p.maker)
+			lot.InVessel = lot.InVessel || p.inVessel() && (d.blocks(p.maker) || p.taker != nil || p.maker.stage == running) && !d.isRefilled(p.maker)
 			lot.Awaited = lot.Awaited || p.isAwaited()
 		}
 		if p.taker != nil && p.taker.stage == running && p.drawn > noise {

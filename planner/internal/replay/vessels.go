@@ -41,3 +41,10 @@ func (t *task) isFilled() bool {
 		return p.maker != nil && p.maker.stage != open && p.left() > noise && slices.Contains(p.maker.vesselsFilled(), t.Mode.Machine)
 	})
 }
+
+// isRefilled reports that another task is running in a task's vessel, so that its lot cannot be there any more.
+func (d *day) isRefilled(t *task) bool {
+	return d.overtaken(t) && slices.ContainsFunc(d.tasks, func(other *task) bool {
+		return other != t && other.stage == running && other.Mode != nil && other.Mode.Machine == t.Mode.Machine
+	})
+}

@@ -18,6 +18,19 @@ func (p *Plan) InsertAll(hurry func() bool) {
 	p.measureScale()
 }
 
+// unexplained is the obstacle of a line that has not been tried since it was taken out.
+var unexplained model.Obstacle
+
+// ExplainUnplanned tries the lines that the search has left out for others, to learn what stands in their way.
+func (p *Plan) ExplainUnplanned() {
+	for _, line := range p.ByUrgency() {
+		if !p.Node(line).Complete && p.obstacles[line] == unexplained {
+			p.book(noLimit)
+			p.insert(line, fewTries, false, p.cost())
+		}
+	}
+}
+
 // pinnedFirst lists the lines by the starts that pins fix, and otherwise by urgency.
 func (p *Plan) pinnedFirst() []int {
 	lines := p.ByUrgency()

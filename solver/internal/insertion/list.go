@@ -276,6 +276,8 @@ func (p *Plan) reorder(key func(id int) int) bool {
 			nodes = append(nodes, keyed{0, 0, id})
 		case node.Kind == pegging.Supply:
 			nodes = append(nodes, keyed{1, 0, id})
+		case p.isHalfFilled(node):
+			nodes = append(nodes, keyed{2, -model.Forever, id})
 		case p.Frozen(node):
 			nodes = append(nodes, keyed{2, p.turn(id, p.Tasks[node.Given].Previous), id})
 		case node.Start != none && !p.setsOutAtItsPin(id):
@@ -301,6 +303,11 @@ func (p *Plan) reorder(key func(id int) int) bool {
 	}
 	p.touch(0)
 	return p.rewrite(0, len(p.list), changed)
+}
+
+// isHalfFilled reports that a task's vessel holds a first lot which does not keep, so that the rest cannot wait for other work.
+func (p *Plan) isHalfFilled(node *pegging.Node) bool {
+	return node.Kind == pegging.Task && node.Given != none && p.Tasks[node.Given].Filled && p.Mode(node).MaxWait != none
 }
 
 // setsOutAtItsPin reports that a pinned task has its start already, so that it need not go before the others.

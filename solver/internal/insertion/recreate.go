@@ -327,6 +327,7 @@ func (w *walker) recreate(shift int, leaveOut bool) bool {
 	}
 	if leaveOut && len(w.lines) > 1 {
 		w.Remove(last(w.lines))
+		w.obstacles[last(w.lines)] = unexplained
 		w.lines = w.lines[:len(w.lines)-1]
 	}
 	for i, line := range w.lines {

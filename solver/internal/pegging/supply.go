@@ -141,7 +141,8 @@ func (n *Network) fail(d *need, material int) bool {
 func (n *Network) take(d *need, from, material int, most float64) {
 	quantity := min(d.quantity, most)
 	product := model.ProductOf(material)
-	if n.Node(d.to).Kind == Delivery && n.Products[product].Grain == model.Pieces && model.Whole(d.quantity) {
+	// A co-product comes in shares of pieces, which add up.
+	if n.Node(d.to).Kind == Delivery && n.Products[product].Grain == model.Pieces && model.Whole(d.quantity) && !n.IsCoProduct(&Link{From: from, Material: material}) {
 		quantity = model.RoundDown(quantity, 1)
 	}
 	if some(quantity) {

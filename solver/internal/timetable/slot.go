@@ -41,7 +41,7 @@ func (tt *Timetable) goesOnWithSetup(id int, s *Booking) bool {
 	}
 	s.position, s.nextSetup, s.setup = 0, none, m.Hours.Setup.Between(was.Begin, was.Start)
 	earliest, latest := tt.inputsReady(id, s)
-	if tt.align(id, was.Start, was.End, latest, s) && s.Start == was.Start && earliest <= s.drawStart() && tt.fitsBefore(s) {
+	if planned := s.setup; (!m.cleaned || tt.clean(id, s) && s.setup == planned) && tt.align(id, was.Start, was.End, latest, s) && s.Start == was.Start && earliest <= s.drawStart() && tt.fitsBefore(s) {
 		return true
 	}
 	s.setup = 0

@@ -211,7 +211,11 @@ func (tt *Timetable) emptyVessel(l int, check bool) Outcome {
 // leavesRest reports that a task in a vessel has more of an unfinished lot over than rounding leaves.
 func (tt *Timetable) leavesRest(id int) bool {
 	node := tt.Node(id)
-	if !tt.Machines[tt.Mode(node).Machine].Vessel || model.ProductOf(node.Material) != none || len(tt.Fills[tt.Mode(node).Machine]) > 0 {
+	if !tt.Machines[tt.Mode(node).Machine].Vessel || model.ProductOf(node.Material) != none {
+		return false
+	}
+	blocks := slices.ContainsFunc(tt.NextSteps(id), func(next int) bool { return tt.Mode(tt.Node(next)).Transfer == model.Blocking })
+	if len(tt.Fills[tt.Mode(node).Machine]) > 0 && !blocks {
 		return false
 	}
 	left := tt.Link(tt.Rest(id, node.Material)).Quantity
