@@ -21,6 +21,8 @@ const (
 	manyTasks = 5000
 	// trialShare is how much of the budget a search gets to show what it can do.
 	trialShare = 0.03
+	// A plan of fixed lots is polished at polishingHeat, unless it has only fewTasks.
+	polishingHeat, fewTasks = 0.1, 30
 )
 
 // auto is the default method. Ruin and recreate works on any plant. The searches of fixed lots are far quicker where
@@ -235,15 +237,17 @@ func (r *run) race() {
 		r.improve(r.budget.Share(1), 1)
 		return
 	}
-	share := 0.8
+	share, heat := 0.8, polishingHeat
 	if forced {
 		share = 0.98
+	} else if r.best.Costs.Tasks < fewTasks {
+		// The sequences are soon at their best, and what is left to find is other lots.
+		share, heat = 0.2, 1
 	}
 	if lots = r.fixLots(); !r.over() && len(lots.shop.Ops) > 0 {
 		r.follow(lots, winner(lots, r.quiet(share)))
 	}
-	const polishingHeat = 0.1
-	r.improve(r.budget.Share(r.rest(share)), polishingHeat)
+	r.improve(r.budget.Share(r.rest(share)), heat)
 }
 
 // rest is the share of the budget that follows another. Time that has been used is gone, and iterations are not.

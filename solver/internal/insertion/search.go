@@ -112,8 +112,11 @@ func (s *search) share() float64 {
 func (s *search) work(until float64) {
 	nodes := float64(len(s.best.list) - s.best.opening + 4)
 	worth := coolingWork * nodes * nodes
-	sweeps := s.maySweep()
-	for fruitless := 0; s.Spent() < until && !s.reached(&s.score) && fruitless < mostFruitless; {
+	sweeps, patience := s.maySweep(), mostFruitless
+	if s.goal == s.best.Firm {
+		patience = max(patience, int(leastFruitlessWork/worth))
+	}
+	for fruitless := 0; s.Spent() < until && !s.reached(&s.score) && fruitless < patience; {
 		before := s.score
 		left := (until - s.Spent()) * s.Work()
 		end := until

@@ -50,8 +50,8 @@ const (
 	polishingHeat = 0.15
 	// coolingWork, times the square of the nodes, is the most work that one cooling is worth.
 	coolingWork = 60_000
-	// After mostFruitless coolings in a row that gain nothing, a goal is left.
-	mostFruitless = 4
+	// After mostFruitless coolings in a row that gain nothing, a goal is left. The first gets leastFruitlessWork at least.
+	mostFruitless, leastFruitlessWork = 4, 4e8
 	// A trial books a task again searchPatience times before it gives up a tie, tries searchLookBack earlier gaps,
 	// and goes back tieReach positions at most.
 	searchPatience, searchLookBack, tieReach = 24, 1, 300
