@@ -202,7 +202,7 @@ func TestSuspectReadingsAreWarnedOf(t *testing.T) {
 		{"Orders", ordersHead + "A|007|1|03/14/2027\nB|007|1|15/03/2027", "is in month-day order. But Orders D3"},
 		{"Orders", ordersHead + "A|007|1|46450{d/m/yy h:mm}\nB|007|1|2027-03-04 08:00", "is the midnight that starts 4 March"},
 		{"Orders Products", ordersHead + "A|007|1,200\n[Products]\nProduct|Unit\n007|pcs", "is read as 1200 and not as 1.2"},
-		{"Recipes Machines", "[Recipes]\nProduct|Machines|Fixed\nCrème|M1|1\nCrème|M2|1\n007|M1|1\n[Machines]\nMachine\nM1\nM2", "they are alternatives and only one of them runs"},
+		{"Recipes", "[Recipes]\nProduct|Machines|Fixed\nCrème|M1|1\nCrème|Packer|1\n007|M1|1", "they are alternatives and only one of them runs"},
 		{"Changeovers", "[Changeovers]\n|Crème|007\nCrème||30", "This grid names no machine"},
 	} {
 		assertProblems(t, mustRead(t, workbookFile(t, c.replaces, c.sheets)).Remarks, c.want)

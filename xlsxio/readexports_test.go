@@ -133,7 +133,7 @@ func TestColumnsTranslates(t *testing.T) {
 }
 
 func TestExportsThatSettingsName(t *testing.T) {
-	path := workbookFile(t, "Settings Orders", "[Orders]\nOur orders\nOrder|Product|Quantity\n[Settings]\nOrders file|in\\orders*.CSV\nDeliveries file|\"d.csv\"\nStock file|s.csv\nProgress file|p.csv\n"+
+	path := workbookFile(t, "Settings", "[Settings]\nOrders file|in\\orders*.CSV\nDeliveries file|\"d.csv\"\nStock file|s.csv\nProgress file|p.csv\n"+
 		"[Bins]\nBin|Filled by|Holds|Quantity\nT1|M1|Crème|9\n[Progress]\nTask|Made\nT-1|1")
 	folder := filepath.Dir(path)
 	require.NoError(t, os.Mkdir(filepath.Join(folder, "in"), 0o750))
@@ -149,7 +149,7 @@ func TestExportsThatSettingsName(t *testing.T) {
 	}
 	plant := forgetSources(mustRead(t, path))
 	assertProblems(t, plant.Remarks, "Orders are read from orders 1.csv", "Deliveries are read", "Stock counts are read", "warning Settings B4: p.csv was last saved",
-		`"Gloves" is on no other sheet`)
+		"warning Orders: The rows of this sheet are not read", `"Gloves" is on no other sheet`)
 	assert.Len(t, plant.Orders, 2)
 	assert.Equal(t, []planner.Delivery{{Product: "007", Quantity: 2.5, Date: time.Date(2027, 3, 4, 0, 0, 0, 0, time.UTC), Open: true}}, plant.Deliveries)
 	assert.Equal(t, []float64{0, 7, 2}, []float64{*plant.Products[0].Stock, *plant.Products[1].Stock, plant.Bins[0].Quantity})
@@ -206,28 +206,4 @@ func TestMaterialsIsAResultOnlyInAPlan(t *testing.T) {
 	assertClean(t, mustRead(t, workbookFile(t, "Products", materials)))
 	assertClean(t, mustRead(t, workbookFile(t, "Products", "[Plan data]\n"+materials)))
 	assertClean(t, mustRead(t, workbookFile(t, "", "[Materials]\nProduct|Short\nJar|5\n[People]\nx\n[Plan data]\n")))
-}
-
-func TestTypedRowsThatWouldNotCountAreRefused(t *testing.T) {
-	const recipes, bin = "[Recipes]\nProduct|Step|Machines|Fixed\n007|1|M1|1\n", "[Bins]\nBin|Filled by|Holds|Quantity\nT1|M1|Crème|9\n[Stock counts]\nProduct|Bin|Quantity\n"
-	for _, c := range []struct{ replaces, sheets, want string }{
-		{"Settings", "[Settings]\nOrders file|orders.csv", "Orders A2: This sheet has rows"},
-		{"Recipes", "[Recipes]\nProduct|Machines|Fixed\nCrème|M1|1\nCrème|Packer|1\n007|M1|1", "A3: \"Crème\" has rows for M1 and Packer, and no Step"},
-		{"Recipes", "[Recipes]\nProduct|Machines|Fixed\nCrème|M1|1\nCrème|M2|2\n007|M1|1", ""},
-		{"Recipes", recipes + "Crème|1|M1|1\nCrème|1|M1|2", "C4: This step of \"Crème\" on M1 is also on row 3"},
-		{"Recipes", recipes + "Crème|1|Mixing|1\nCrème|1|M2|2", "C4: This step of \"Crème\" on M2 is also on row 3"},
-		{"Recipes", recipes + "Crème|1|M2|2\nCrème|1|Mixing|1", ""},
-		{"Recipes", recipes + "Crème|1|M1|1\nCrème|1|M1|1", ""},
-		{"", bin + "Crème||20", "Bins D2: The stock counts have Crème with no Bin"},
-		{"", bin + "Crème||5", ""},
-		{"", bin + "Crème||11\nCrème|T1|9", ""},
-	} {
-		path := workbookFile(t, c.replaces, c.sheets)
-		require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(path), "orders.csv"), []byte(cleanCSV), 0o600))
-		if _, err := xlsxio.ReadPlant(path); c.want == "" {
-			assert.NoError(t, err, c.sheets)
-		} else {
-			assertProblems(t, errorsOf(t, err), c.want)
-		}
-	}
 }

@@ -83,23 +83,11 @@ func (in *input) replacement(s *schema.Table) *File {
 	return in.files[s.Name]
 }
 
-// checkReplaced refuses rows that are typed on a sheet whose place a setting has given to an export: a rush order there would not be planned.
-func (r *reader) checkReplaced(in *input, tab book.Tab, s *schema.Table, f *File) error {
-	if f.setting == nil || f.Name == "" {
-		return nil
+// checkReplaced warns of rows that are typed on a sheet whose place a setting has given to an export.
+func (r *reader) checkReplaced(in *input, tab book.Tab, f *File) {
+	if head, err := in.book.Head(tab, 2); err == nil && len(head.Rows) > 1 && f.setting != nil {
+		r.say(planner.Warning, tab.Name, "", "The rows of this sheet are not read, as Settings names the export %s in its place. Delete them, or clear that setting.", f.Name)
 	}
-	sheet, err := in.book.Sheet(tab, MaxRows)
-	if err != nil {
-		return err
-	}
-	// What else is wrong with the sheet does not matter.
-	quiet, t := *r, &table{Table: s}
-	quiet.Log = Log{}
-	if quiet.locate(t, sheet); len(t.records) > 0 {
-		r.say(planner.Error, tab.Name, book.Ref(1, t.records[0].Number),
-			"This sheet has rows, but Settings names the export %s in its place. Put what still counts into the export and delete them here, or clear that setting.", f.Name)
-	}
-	return nil
 }
 
 // locateFile finds a table in an export. One of orders may be a list of operations.

@@ -84,7 +84,6 @@ func (r *reader) readPlant(b *book.Book, exports Exports, plant *planner.Plant) 
 	for i, rec := range in.records(schema.RecipesSheet) {
 		r.addWorkingDays(plant, rec, &plant.Recipes[i])
 	}
-	r.checkAlternatives(plant, in.records(schema.RecipesSheet))
 	r.addOperations(plant, in.records(schema.OperationsSheet), in.operations)
 	r.addCounts(plant, in.counts)
 	r.noteClosed(plant.Closed)

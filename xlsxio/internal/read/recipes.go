@@ -15,7 +15,7 @@ import (
 
 // checkSteps finds the products whose rows could be either steps or alternatives.
 func (r *reader) checkSteps(records []record) {
-	numbered, first := map[string]bool{}, map[string]record{}
+	numbered, blank, first := map[string]bool{}, map[string]int{}, map[string]record{}
 	for _, rec := range records {
 		if !empty(rec.cell("Step"), schema.Number) {
 			numbered[planner.Key(rec.cell("Product").String())] = true
@@ -27,7 +27,7 @@ func (r *reader) checkSteps(records []record) {
 		if !empty(rec.cell("Step"), schema.Number) || key == "" {
 			continue
 		}
-		if _, known := first[key]; !known {
+		if blank[key]++; blank[key] == 1 {
 			first[key] = rec
 		}
 		if numbered[key] {
@@ -35,6 +35,9 @@ func (r *reader) checkSteps(records []record) {
 		} else if operation := rec.cell("Operation"); rec.isOtherOperation(first[key]) {
 			r.once("operations "+key, rec.source().Problem(planner.Error, "Operation", product.Quoted()+" has the operations "+first[key].cell("Operation").Quoted()+" and "+operation.Quoted()+
 				", and no Step. Add a column Step, and number them in the order in which they run. Alternatives share a number."))
+		} else if blank[key] == 2 && !rec.isAlternative(first[key]) {
+			r.once("steps", rec.source().Problem(planner.Warning, "Product", product.Quoted()+
+				" has several rows and no Step, so they are alternatives and only one of them runs. Number them if they run one after another."))
 		}
 	}
 }
@@ -42,6 +45,12 @@ func (r *reader) checkSteps(records []record) {
 func (r record) isOtherOperation(first record) bool {
 	own, other := planner.Key(r.cell("Operation").String()), planner.Key(first.cell("Operation").String())
 	return own != other && r.orderKey() == first.orderKey()
+}
+
+// isAlternative reports a row that is plainly another way to do the same step as the first.
+func (r record) isAlternative(first record) bool {
+	differs := func(column string) bool { return r.cell(column).String() != first.cell(column).String() }
+	return differs("Preference") || differs("Min lot") || differs("Max lot") || differs("Order") || differs("Needs") && !differs("Machines")
 }
 
 // numberByOperation takes Operation for the Step of a table that has no other, if it holds numbers.

@@ -56,7 +56,8 @@ func (r *reader) findSheet(in *input, s *schema.Table) error {
 		return nil
 	}
 	if f := in.replacement(s); f != nil {
-		return r.checkReplaced(in, tab, s, f)
+		r.checkReplaced(in, tab, f)
+		return nil
 	}
 	sheet, err := in.book.Sheet(tab, MaxRows)
 	if err != nil {

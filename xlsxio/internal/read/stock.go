@@ -92,27 +92,9 @@ func (r *reader) addCounts(plant *planner.Plant, counts []schema.Count) {
 	for i := range plant.Bins {
 		plant.Bins[i].Quantity = max(0, plant.Bins[i].Quantity)
 		if bin := &plant.Bins[i]; !filled[bin] && counted[planner.Key(bin.Holds)] && bin.Quantity > 0 {
-			r.checkTypedBin(bin, counts)
+			r.add(bin.Source.Problem(planner.Warning, "Quantity", fmt.Sprintf("The stock counts have %s, but not in bin %s, so what is typed here is added to them. Clear it if they include it.", bin.Holds, bin.Name)))
 		}
 	}
-}
-
-// checkTypedBin refuses a bin's typed stock where the counts may include it: they have as much or more, and do not say where.
-// A Stock file is of what lies outside the bins that it does not name, and the planner cannot add rows to it.
-func (r *reader) checkTypedBin(bin *planner.Bin, counts []schema.Count) {
-	unplaced := 0.0
-	for _, c := range counts {
-		if planner.Key(c.Product) == planner.Key(bin.Holds) && c.Bin == "" && c.Quantity != nil {
-			unplaced += *c.Quantity
-		}
-	}
-	if unplaced >= bin.Quantity && !r.wholeCount {
-		r.add(bin.Source.Problem(planner.Error, "Quantity", fmt.Sprintf(
-			"The stock counts have %s with no Bin, which may include what is typed here. Give bin %s a row of its own there, and leave the other rows with the rest.", bin.Holds, bin.Name)))
-		return
-	}
-	r.add(bin.Source.Problem(planner.Warning, "Quantity", fmt.Sprintf(
-		"The stock counts have %s, but not in bin %s, so what is typed here is added to them. Clear it if they include it.", bin.Holds, bin.Name)))
 }
 
 // checkUnused refuses a slip in the name of a product, which would otherwise stay unlimited.
