@@ -3,6 +3,7 @@ package randomplant
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rollplan/rollplan/internal/model"
 )
@@ -95,7 +96,9 @@ func (g *generator) never() {
 func (g *generator) overtime() {
 	g.needShifts()
 	g.anyMachine().Calendar = "Early"
-	g.Shifts = append(g.Shifts, model.Shift{Calendar: "Early", Date: g.at(24 * 60 * g.Dice(2)), From: 14 * 60, To: pick(g.Dice, 16*60, 60)})
+	day := g.at(24 * 60 * g.Dice(2))
+	date := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, day.Location())
+	g.Shifts = append(g.Shifts, model.Shift{Calendar: "Early", Date: date, From: 14 * 60, To: pick(g.Dice, 16*60, 60)})
 }
 
 func (g *generator) orderAfterOrder() {

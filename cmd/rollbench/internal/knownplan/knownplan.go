@@ -66,9 +66,13 @@ func wholePlan(ctx context.Context, plant *planner.Plant, seed uint64) (*planner
 		if err != nil || len(plan.Unplanned) == 0 {
 			return plan, err
 		}
-		plant.Orders = slices.DeleteFunc(slices.Clone(plant.Orders), func(o planner.Order) bool {
-			return slices.ContainsFunc(plan.Unplanned, func(u planner.Unplanned) bool { return u.Order == o.Name })
-		})
+		unplanned := func(order string) bool {
+			return slices.ContainsFunc(plan.Unplanned, func(u planner.Unplanned) bool { return u.Order == order })
+		}
+		plant.Orders = slices.DeleteFunc(slices.Clone(plant.Orders), func(o planner.Order) bool { return unplanned(o.Name) })
+		for i := range plant.Orders {
+			plant.Orders[i].After = slices.DeleteFunc(slices.Clone(plant.Orders[i].After), unplanned)
+		}
 	}
 	return nil, ctx.Err()
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/rollplan/rollplan/planner"
 )
 
-// The search misses the plan of about one plant in a hundred, as docs/benchmarks.md says. This holds it to that.
+// The search misses the plans of a few plants in a thousand, as docs/benchmarks.md says.
 func TestAPlantWithAKnownPlanSeldomHasALineUnplanned(t *testing.T) {
 	var missed []uint64
 	for seed := range uint64(60) {
