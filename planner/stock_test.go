@@ -3,6 +3,7 @@ package planner_test
 import (
 	"context"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -201,4 +202,37 @@ func TestAComponentWithAMaxStockIsMadeWhenItIsNeeded(t *testing.T) {
 	}
 	_, r := w.planStock(t, nil, 0)
 	assert.LessOrEqual(t, peak(r), 150.0)
+}
+
+func TestWhatANewCountLacksHasBeenSold(t *testing.T) {
+	for name, c := range map[string]struct {
+		counts []float64
+		typed  float64
+		order  float64
+		want   float64
+	}{
+		"day after day":              {counts: []float64{492, 481}, want: 19},
+		"no more than the days gone": {counts: []float64{400, 300}, want: 20},
+		"a higher count":             {counts: []float64{510, 520}},
+		"also typed under Sold":      {counts: []float64{494}, typed: 6, want: 6},
+		"also a done order":          {counts: []float64{490}, order: 10},
+	} {
+		w := stockist(planner.Product{Stock: new(500.0)})
+		w.forecast("P", 70, 70)
+		plan, _ := w.planStock(t, nil, 0)
+		for day, count := range c.counts {
+			w = w.tomorrow()
+			w.Forecasts = slices.Clone(w.Forecasts)
+			w.Products[0].Stock, w.Forecasts[0].Sold = new(count), c.typed
+			if c.order > 0 {
+				w.Closed = []planner.Order{{Name: "Sale", Product: "P", Quantity: c.order, Due: testplan.At(60), Status: planner.OrderDone}}
+			}
+			previous := plan
+			plan, _ = w.planStock(t, previous, (day+1)*wholeDay)
+			assert.Equal(t, plan.Plant.Forecasts, planner.Restate(plan, w.Plant, previous).Plant.Forecasts, name)
+		}
+		assert.InDelta(t, c.want, plan.Plant.Forecasts[0].Sold, 1e-9, name)
+		assert.Zero(t, plan.Plant.Forecasts[1].Sold, name)
+		assert.InDelta(t, c.typed, w.Forecasts[0].Sold, 0, name)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/rollplan/rollplan/planner/internal/index"
 	"github.com/rollplan/rollplan/planner/internal/replay"
 	"github.com/rollplan/rollplan/planner/internal/validate"
 	"github.com/rollplan/rollplan/planner/internal/whatif"
@@ -50,6 +51,7 @@ func Apply(plant *Plant, proposals ...*Proposal) *Plant { return whatif.Apply(pl
 func Restate(plan *Plan, typed *Plant, previous *Plan) *Plan {
 	again := *plan
 	again.Plant, _ = replay.Input(typed, previous, plan.Plant.Settings.PlanStart)
+	replay.KeepSold(again.Plant, plan, index.Clock{Start: plan.Plant.Settings.PlanStart})
 	again.Plant.Settings = plan.Plant.Settings
 	if len(Verify(&again)) > 0 {
 		return nil

@@ -124,6 +124,9 @@ func (d *day) count(product, bin int, counted float64, parcels []*parcel) {
 	cause := fmt.Sprintf("The new count of %s is lower.", d.plant.Products[product].Name)
 	if more < -noise {
 		d.state.StockCauses[model.Key(d.plant.Products[product].Name)] = cause
+		if bin == none {
+			d.sellMissing(product, -more)
+		}
 	}
 	for _, lot := range lots {
 		missing := max(0, min(-more, lot.free()))

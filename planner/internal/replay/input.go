@@ -16,7 +16,7 @@ func Input(typed *model.Plant, previous *model.Plan, start time.Time) (plant *mo
 		retired = retire(plant, previous, start)
 		addFinishedSteps(plant, previous)
 		keepLimited(plant, previous)
-		keepSold(plant, previous, index.Clock{Start: start})
+		KeepSold(plant, previous, index.Clock{Start: start})
 	}
 	findWorkOrders(plant, previous)
 	return plant, retired

@@ -50,6 +50,8 @@ type day struct {
 	delivered map[*Lot]bool
 
 	shipments []shipment
+	// periods has those of each product's forecast, once a count has asked.
+	periods map[string][]index.Period
 	// unused has how much of each material the plan in force had no use for.
 	unused map[int]float64
 	// These serve to write the state down.
@@ -134,6 +136,7 @@ func (p *parcel) blocks() bool {
 func (p *parcel) left() float64 { return p.have - p.drawn }
 
 // Replay returns the state from which a demand is planned. Previous is nil for a fresh plan.
+// What new counts show to have been sold is entered in the forecast, which [Input] has copied.
 // Reports that cannot be true are returned as a [*model.InputError].
 func Replay(demand *index.Demand, previous *model.Plan) (*State, error) {
 	d := &day{
