@@ -183,3 +183,58 @@ func TestAVesselWithBinsIsEmptiedWholeByABlockingStep(t *testing.T) {
 	w.order("A", "P", 3)
 	w.soundly(t, nil, 0)
 }
+
+// fermenting has batch B1 in one of two tanks from minute 200 to 1,200. It returns that task, and the other tank.
+func fermenting(t *testing.T) (w works, first *planner.Plan, ferment planner.Task, spare string) {
+	t.Helper()
+	w = cellar("FV1", "FV2")
+	w.order("A", "Pale", 50)
+	first = w.soundly(t, nil, 0)
+	ferment, spare = first.Tasks[2], "FV1"
+	if ferment.Machine == spare {
+		spare = "FV2"
+	}
+	return w.tomorrow(), first, ferment, spare
+}
+
+func TestWhatAVesselIsSaidToHoldDoesNotEndItsRun(t *testing.T) {
+	for _, row := range []planner.Progress{{}, {Status: planner.ReportedRunning}} {
+		for _, holds := range []float64{55, 60, 62} {
+			w, plan, ferment, _ := fermenting(t)
+			w.Progress = []planner.Progress{{Task: ferment.ID, Status: row.Status, Made: new(holds)}}
+			for _, minute := range []int{500, 700} {
+				plan = w.soundly(t, plan, minute)
+				assert.Equal(t, 1200, minuteOf(taskOf(t, plan, ferment.ID).End), holds)
+				assert.InDelta(t, holds, madeOf(plan, "Pale", 3), 1e-9)
+			}
+		}
+	}
+}
+
+func TestProgressMayNameABatch(t *testing.T) {
+	w, first, ferment, _ := fermenting(t)
+	w.Progress = []planner.Progress{{Task: "b1", End: testplan.At(1500)}}
+	assert.Equal(t, []int{1500}, startsOf(w.soundly(t, first, 500), 3))
+
+	w.Progress = []planner.Progress{{Task: "B1", Scrapped: new(60.0)}}
+	for _, minute := range []int{500, 1200} {
+		dumped := w.soundly(t, first, minute)
+		assert.Zero(t, taskOf(t, dumped, ferment.ID).Quantity, minute)
+		assert.Equal(t, []int{200, minute + 200}, startsOf(dumped, 2), minute)
+	}
+
+	w.Progress = []planner.Progress{{Task: "B1", Step: new(3.0), Status: planner.ReportedDone, Made: new(55.0)}}
+	assert.Equal(t, []float64{55}, lotsOf(w.soundly(t, first, 1300), "Pale", 3))
+}
+
+func TestAnotherVesselMayBeReportedForTheBatchOrForARunThatFillsIt(t *testing.T) {
+	w, first, ferment, spare := fermenting(t)
+	for _, name := range []string{"B1", first.Tasks[0].ID, ferment.ID} {
+		w.Progress = []planner.Progress{{Task: name, Machine: spare}}
+		plan := w.soundly(t, first, 500)
+		moved := taskOf(t, plan, ferment.ID)
+		assert.Equal(t, spare, moved.Machine, name)
+		assert.Equal(t, 1200, minuteOf(moved.End), name)
+		assert.Equal(t, "Brewhouse", taskOf(t, plan, first.Tasks[0].ID).Machine, name)
+	}
+}

@@ -71,7 +71,8 @@ func resized(c planner.Change) bool {
 type notice int
 
 const (
-	cutShort notice = iota
+	scrapped notice = iota
+	cutShort
 	dropped
 	putOff
 	movedAway
@@ -86,7 +87,7 @@ const (
 
 var noticeOpenings = [noticeKinds]string{
 	dropped: "Do not run", putOff: "Put off", movedAway: "Moved away", added: "New", movedHere: "Moved here", otherQuantity: "Other quantity",
-	cutShort: "Cut short", delayed: "Later", advanced: "Earlier", otherwise: "Changed",
+	scrapped: "Scrapped", cutShort: "Cut short", delayed: "Later", advanced: "Earlier", otherwise: "Changed",
 }
 
 // addChanges sums up, for each machine and person, the changes that the floor must act on.
@@ -138,6 +139,8 @@ func (p *Plan) notices(c planner.Change, tell func(machine string, kind notice, 
 		tell(task.Machine, dropped, job+" of "+p.when(task.Start))
 	case c.Before == nil:
 		tell(task.Machine, added, job+" at "+p.when(task.Start))
+	case p.isCutShort(c) && c.After.Quantity == 0 && c.After.Scrapped > 0:
+		tell(task.Machine, scrapped, fmt.Sprintf("%s, all %s", job, amount(c.Before)))
 	case p.isCutShort(c):
 		tell(task.Machine, cutShort, fmt.Sprintf("%s, with %s of %s made", job, amount(c.After), amount(c.Before)))
 	case p.isPutOff(c):

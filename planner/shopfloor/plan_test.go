@@ -131,6 +131,15 @@ func TestAMachineIsToldThatItsRunningJobIsCutShort(t *testing.T) {
 	}
 }
 
+func TestAJobThatIsWhollyLostIsToldAsScrapped(t *testing.T) {
+	plan := kitchen()
+	before, after := plan.Tasks[1], plan.Tasks[1]
+	before.Quantity, before.End = 10, at(60)
+	after.Quantity, after.Scrapped, after.End, after.Status = 0, 10, at(-30), planner.Done
+	plan.Changes = []planner.Change{{Before: &before, After: &after, Frozen: true}}
+	assert.Equal(t, []string{"Scrapped: A (Jar), all 10."}, Describe(plan).MachineLists[1].Changes)
+}
+
 func TestMovesAndBinCleaningsAreOnTheLists(t *testing.T) {
 	plan := kitchen()
 	plan.Plant.Bins[0].Cleaning = 20

@@ -124,6 +124,11 @@ func (d *day) tasksOfID(row *model.Progress) []*task {
 	for id := row.Task; d.task(id) != nil; id += "+" {
 		tasks = append(tasks, d.task(id))
 	}
+	if len(tasks) == 0 {
+		if batch := d.tasksOfBatch(row); len(batch) > 0 {
+			return batch
+		}
+	}
 	switch {
 	case len(tasks) == 0 && d.previous == nil:
 		d.problem(row.Source, "Progress", model.Warning, "Task", "This plan carries on from no other, so the row for task %s is ignored. Name the Order and the Step instead.", row.Task)
@@ -166,7 +171,6 @@ func (d *day) tasksOfMachine(row *model.Progress) []*task {
 // of finished product, and with no Product that of the ordered one. A Machine picks among them.
 func (d *day) tasksOfOrder(row *model.Progress, tasks []*task) []*task {
 	product := d.productOfRow(row)
-	machines := d.plant.Expand(row.Machine)
 	all := len(tasks)
 	tasks = slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool {
 		// That one order has not started says nothing of a lot that others share.
@@ -182,13 +186,17 @@ func (d *day) tasksOfOrder(row *model.Progress, tasks []*task) []*task {
 	if row.Step != nil {
 		return tasks
 	}
-	mayRunThere := func(t *task) bool {
-		return len(machines) > 0 && t.Position != none && d.plant.Products[t.Makes].Steps[t.Position].ModeOn(machines[0]) != none
-	}
+	mayRunThere := func(t *task) bool { return d.mayRun(t, row.Machine) }
 	if first := slices.IndexFunc(tasks, mayRunThere); first >= 0 {
 		return slices.DeleteFunc(tasks, func(t *task) bool { return !mayRunThere(t) })
 	}
 	return slices.DeleteFunc(tasks, func(t *task) bool { return (row.Made != nil || row.Scrapped != nil) && !d.finishes(t) })
+}
+
+// mayRun reports that a task's recipe allows a machine, which may be blank.
+func (d *day) mayRun(t *task, machine string) bool {
+	machines := d.plant.Expand(machine)
+	return len(machines) > 0 && t.Position != none && d.plant.Products[t.Makes].Steps[t.Position].ModeOn(machines[0]) != none
 }
 
 // productOfRow is the product that a row for an order is about, or None for all of them.
@@ -258,6 +266,7 @@ func (d *day) deal(row *model.Progress, tasks []*task) {
 			}
 			r.scrapped, scrapped = t.Scrapped+more, scrapped-more
 		}
+		readContents(r, t)
 		goesOn = settleStatus(r, t, goesOn)
 		if i == 0 {
 			r.start = row.Start
@@ -267,7 +276,8 @@ func (d *day) deal(row *model.Progress, tasks []*task) {
 		}
 		t.report = r
 		if r.begun() && row.Machine != "" && (len(tasks) == 1 || t.before == nil || t.before.Status != model.Done) {
-			d.putOn(t, d.plant.Expand(row.Machine)[0])
+			machine := d.plant.Expand(row.Machine)[0]
+			d.putOn(d.taskFor(t, machine), machine)
 		}
 	}
 }
@@ -277,6 +287,7 @@ func settleStatus(r *report, t *task, goesOn bool) bool {
 	lost := r.scrapped - t.Scrapped
 	switch whole := t.Quantity - noise; {
 	case r.made < 0 && r.status != "" && lost < whole:
+	case r.status == model.ReportedRunning && t.inVessel() && lost < whole:
 	case goesOn && max(0, r.made)+lost < whole:
 		r.status = model.ReportedRunning
 		return r.made < 0

@@ -1,6 +1,11 @@
 package replay
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rollplan/rollplan/internal/model"
+)
 
 func (t *task) inVessel() bool { return t != nil && t.Mode != nil && t.Mode.Vessel }
 
@@ -47,4 +52,54 @@ func (d *day) isRefilled(t *task) bool {
 	return d.overtaken(t) && slices.ContainsFunc(d.tasks, func(other *task) bool {
 		return other != t && other.stage == running && other.Mode != nil && other.Mode.Machine == t.Mode.Machine
 	})
+}
+
+// tasksOfBatch returns the work that a row means by a batch's name: that of its Step, or else of the step that its
+// Machine can run, or else of the step that the batch has reached.
+func (d *day) tasksOfBatch(row *model.Progress) []*task {
+	tasks := slices.DeleteFunc(slices.Clone(d.tasks), func(t *task) bool {
+		return t.Batch == "" || model.Key(t.Batch) != model.Key(row.Task) || row.Step != nil && t.Step != *row.Step
+	})
+	if len(tasks) == 0 {
+		return nil
+	}
+	reached := slices.MinFunc(tasks, func(a, b *task) int { return cmp.Compare(a.Step, b.Step) })
+	for _, t := range tasks {
+		if t.due() != open && t.Step > reached.Step {
+			reached = t
+		}
+	}
+	if there := slices.IndexFunc(tasks, func(t *task) bool { return d.mayRun(t, row.Machine) }); there >= 0 && !d.mayRun(reached, row.Machine) {
+		reached = tasks[there]
+	}
+	return slices.DeleteFunc(tasks, func(t *task) bool { return t.Step != reached.Step })
+}
+
+// readContents takes a quantity for a vessel whose time is not up as what it holds. That does not end its run, and
+// what is missing is lost.
+func readContents(r *report, t *task) {
+	if t.inVessel() && !t.divisible() && r.made > noise && (r.status == model.ReportedRunning || r.status == "" && t.due() == running) {
+		r.status, r.scrapped = model.ReportedRunning, max(r.scrapped, t.Scrapped+t.Quantity-r.made)
+	}
+}
+
+// taskFor returns the task that a reported machine is meant for. A vessel on the row of a run that fills one is where the lot has gone.
+func (d *day) taskFor(t *task, machine int) *task {
+	if !d.plant.Machines[machine].Vessel {
+		return t
+	}
+	for _, p := range t.out {
+		filled := p.taker
+		if !filled.inVessel() || filled.due() == open || !slices.Contains(t.vesselsFilled(), filled.Mode.Machine) {
+			continue
+		}
+		if filled.report == nil {
+			filled.report = &report{source: t.report.source, sheet: t.report.sheet, status: model.ReportedRunning, made: -1, scrapped: filled.Scrapped}
+			if filled.due() == done {
+				filled.report.status = model.ReportedDone
+			}
+		}
+		return filled
+	}
+	return t
 }
