@@ -51,6 +51,17 @@ func TestARowWithOnlyAMachineIsForTheTaskThatRunsThere(t *testing.T) {
 	assert.Equal(t, 400, minuteOf(taskOf(t, w.soundly(t, first, 100), "O-A1").End))
 }
 
+func TestAMachinesCounterDoesNotEndATaskThatWasToBeRunning(t *testing.T) {
+	w, first := twoPresses(t)
+	w.Progress = []planner.Progress{{Machine: "Press", Made: new(4.0)}}
+	plan := w.soundly(t, first, 100)
+	assert.Equal(t, planner.Running, taskOf(t, plan, "O-A1").Status)
+	assert.Equal(t, []float64{34}, lotsOf(plan, "P", 1))
+
+	w.Downtime = []planner.Downtime{{Machines: []string{"Press"}, From: testplan.At(90), To: testplan.At(900)}}
+	assert.Equal(t, []float64{4, 30}, lotsOf(w.soundly(t, first, 100), "P", 1), "a breakdown does end it")
+}
+
 func TestScrapHasUsedItsInputAndIsMadeAgainFromTheFirstStep(t *testing.T) {
 	w := press()
 	w.step("P", 1, "Press")

@@ -243,7 +243,9 @@ func (d *day) deal(row *model.Progress, tasks []*task) {
 		tasks = underWay(tasks)
 	}
 	// With no word of its own, work that was to be running is taken to be, unless a typed quantity says how far it got.
-	goesOn := status == model.ReportedRunning || status == "" && (row.Current || made < 0) && slices.ContainsFunc(tasks, func(t *task) bool { return t.due() == running })
+	// A machine's counter is read while it runs, and so ends nothing.
+	counter := row.Task == "" && row.Order == "" && made > 0
+	goesOn := status == model.ReportedRunning || status == "" && (row.Current || counter || made < 0) && slices.ContainsFunc(tasks, func(t *task) bool { return t.due() == running })
 	for _, t := range tasks {
 		scrapped -= t.Scrapped
 	}
