@@ -18,8 +18,12 @@ type Delay = whatif.Delay
 // promiseTime is what the trials of a promise take shares of. The customer may be on the telephone.
 const promiseTime = time.Second
 
-// iterationsPerSecond is about what one thread of the default method does on the example plants.
-const iterationsPerSecond = 10000
+// One thread of the default method does about iterationsPerSecond on a plant of up to smallPlant
+// open order lines. Beyond that, an iteration takes longer in proportion.
+const (
+	iterationsPerSecond = 10000
+	smallPlant          = 100
+)
 
 // Promise finds the earliest time at which a new order can be ready without making another order
 // late, or later than it already is, and without touching the frozen work of o.Previous. If the
@@ -31,8 +35,9 @@ const iterationsPerSecond = 10000
 // A bad plant or order gives an [*InputError].
 func Promise(ctx context.Context, plant *Plant, order Order, o Options) (*Quote, error) {
 	order.Name = ""
-	o.TimeLimit, o.Baseline, o.Improved = o.settle(plant.Settings).TimeLimit, false, nil
-	brief, planShare := promising(o)
+	settings := o.settle(plant.Settings)
+	o.TimeLimit, o.Baseline, o.Improved = settings.TimeLimit, false, nil
+	brief, planShare := promising(o, plant.Orders, settings.PlanStart)
 	base, err := Make(ctx, plant, brief.share(whatif.BaseShare(o.Previous)))
 	if err != nil {
 		return nil, err
@@ -59,7 +64,7 @@ func (t *Trials) Promise(ctx context.Context, order Order) (*Quote, error) {
 	if err := checkEnquiry(t.Plan, order); err != nil {
 		return nil, err
 	}
-	brief, planShare := promising(t.options)
+	brief, planShare := promising(t.options, t.Plan.Plant.Orders, t.Plan.Plant.Settings.PlanStart)
 	quote, err := t.Study.Promise(replanner(ctx, brief), order, planShare)
 	if ctx.Err() != nil && quote != nil {
 		quote.Stopped, err = true, nil
@@ -79,12 +84,19 @@ func checkEnquiry(plan *Plan, order Order) error {
 }
 
 // promising returns the options that the trials of a promise take shares of, and the share that is as long as [Make]'s search.
-func promising(o Options) (brief Options, planShare float64) {
+func promising(o Options, orders []Order, start time.Time) (brief Options, planShare float64) {
 	brief = o
 	brief.TimeLimit = min(o.TimeLimit, promiseTime)
 	if o.Iterations > 0 {
 		return brief, 1
 	}
-	brief.Iterations = int(iterationsPerSecond * brief.TimeLimit.Seconds())
+	// Shipped orders may stay on the sheet, and cost the search nothing.
+	open := 0
+	for _, order := range orders {
+		if order.Due.IsZero() || order.Due.After(start) {
+			open++
+		}
+	}
+	brief.Iterations = max(1, int(iterationsPerSecond*brief.TimeLimit.Seconds())*smallPlant/max(smallPlant, open))
 	return brief, o.TimeLimit.Seconds() / brief.TimeLimit.Seconds()
 }
