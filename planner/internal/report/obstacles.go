@@ -85,6 +85,12 @@ func (o *obstacles) named(kind obstacleKind, name string) *obstacle {
 // before returns what can stand in a task's way, in the order in which it is blamed.
 func (o *obstacles) before(t *timeline.Task) []*obstacle {
 	var all []*obstacle
+	// While a tool or a person that it cannot do without is away, a free machine would not have helped.
+	for _, need := range needsOf(t) {
+		if len(need.Resources) == 1 {
+			all = append(all, o.absent(need.Resources[0]))
+		}
+	}
 	for _, m := range t.Line {
 		if !m.Unlimited {
 			all = append(all, o.machine(m))
@@ -144,12 +150,16 @@ func (o *obstacles) pauses(t *timeline.Task) []*obstacle {
 	return all
 }
 
-func (o *obstacles) away(r *timeline.Resource) []*obstacle {
-	return []*obstacle{o.get(obstacleKey{kind: absence, name: r.Name, tool: r}, func(found *obstacle) {
+func (o *obstacles) absent(r *timeline.Resource) *obstacle {
+	return o.get(obstacleKey{kind: absence, name: r.Name, tool: r}, func(found *obstacle) {
 		for _, d := range r.Downtime {
 			found.uses = append(found.uses, use{d.Span, d.Reason})
 		}
-	}), o.get(obstacleKey{kind: outsideShifts, name: r.Name, tool: r}, func(found *obstacle) {
+	})
+}
+
+func (o *obstacles) away(r *timeline.Resource) []*obstacle {
+	return []*obstacle{o.absent(r), o.get(obstacleKey{kind: outsideShifts, name: r.Name, tool: r}, func(found *obstacle) {
 		found.times.Spans = timeline.Subtract([]timeline.Span{o.period()}, timeline.Open(o.period(), nil, []*timeline.Resource{r}))
 	})}
 }

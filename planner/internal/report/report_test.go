@@ -149,6 +149,14 @@ func TestWhyLate(t *testing.T) {
 		"tool": {80, func(p testplan.Plan) {
 			p.Plant.Resources, p.Plant.Recipes[0].Needs = []model.Resource{{Name: "Blade"}}, []string{"Blade"}
 		}, "It waits 30 min for Blade, behind order A. It waits 10 min for Drill, behind order A."},
+		"tool away while the machine does other work": {80, func(p testplan.Plan) {
+			p.Plant.Resources, p.Plant.Recipes[1].Needs = []model.Resource{{Name: "Jig"}}, nil
+			p.Plant.Recipes = append(p.Plant.Recipes, p.Plant.Recipes[0], p.Plant.Recipes[1])
+			own := p.Plant.Recipes[len(p.Plant.Recipes)-2:]
+			own[0].Order, own[1].Order, own[1].Needs = "B", "B", []string{"Jig"}
+			p.Move("b1", 0, 0, 20)
+			p.Close("Jig", 0, 60, false)
+		}, "It waits 40 min while Jig is away (repair)."},
 		"bin": {100, func(p testplan.Plan) {
 			p.Plant.Bins = []model.Bin{{Name: "7", Capacity: new(10.0), FilledBy: []string{"Cutting"}, Feeds: []string{"Drill"}}}
 			p.Flow("a1", "a2").Bin, p.Flow("b1", "b2").Bin, p.Plant.Orders[1].Release = "7", "7", testplan.At(10)
