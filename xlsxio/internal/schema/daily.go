@@ -124,7 +124,7 @@ func recipients(p *planner.Plant) *Table {
 	return &Table{
 		Name: "Recipients", Records: bind(&p.Recipients, &r, &r.Source),
 		Aliases: words("Mailing list, Distribution list"),
-		Help:    "Who gets the plan when it is issued. Everyone who gets the plan can see this sheet.",
+		Help:    "Who gets the plan when it is issued. This sheet is never mailed.",
 		Columns: []Column{
 			{Name: "Email", Field: name(&r.Email), Use: Required, Aliases: words("Email address, Mail"), StandIns: words("Address"), Help: "An address, or several as a mail program copies them."},
 			{Name: "Name", Field: text(Text, &r.Name), Aliases: words("Recipient"), Help: "Shown with the address."},
