@@ -27,7 +27,7 @@ func (p *Plan) MustAct(c planner.Change) bool {
 	switch {
 	case p.isPutOff(c) || p.isCutShort(c):
 		return true
-	case !c.Frozen || c.After != nil && c.After.Status == planner.Done || drifts(c):
+	case !c.Frozen || c.After != nil && c.After.Status == planner.Done || drifts(c) || p.hasMovedAlready(c):
 		return false
 	case c.Before == nil || c.After == nil || firm(c.Before.Status):
 		return true
@@ -49,6 +49,11 @@ func (p *Plan) isCutShort(c planner.Change) bool {
 		return false
 	}
 	return c.Before.End.After(p.Start) && resized(c) && c.After.Quantity < c.Before.Quantity
+}
+
+// hasMovedAlready reports a job that the floor itself has begun on another machine.
+func (p *Plan) hasMovedAlready(c planner.Change) bool {
+	return c.Before != nil && c.After != nil && c.After.Status == planner.Running && c.After.Start.Before(p.Start) && movesMachine(c) && !resized(c)
 }
 
 // drifts reports a running job that is as it was, but for a few minutes at its end.
@@ -101,7 +106,7 @@ func (p *Plan) addChanges() {
 		people[planner.Key(l.Name)] = l
 	}
 	named := map[*List]*[noticeKinds][]string{}
-	for _, c := range p.Source.Changes {
+	for _, c := range p.Changes {
 		if !p.MustAct(c) {
 			continue
 		}
@@ -233,7 +238,7 @@ func timeShift(by time.Duration) string {
 // ChangesInBrief counts the changes that the floor must act on, and the rest.
 func (p *Plan) ChangesInBrief() string {
 	act := 0
-	for _, c := range p.Source.Changes {
+	for _, c := range p.Changes {
 		if p.MustAct(c) {
 			act++
 		}
@@ -242,7 +247,7 @@ func (p *Plan) ChangesInBrief() string {
 	if act > 0 {
 		text = fmt.Sprintf("The floor must act on %s in the frozen part.", words.Count(act, "change"))
 	}
-	switch rest := len(p.Source.Changes) - act; {
+	switch rest := len(p.Changes) - act; {
 	case rest > 0:
 		return fmt.Sprintf("%s Work that was not frozen, or is over, has %s.", text, words.Count(rest, "change"))
 	case act == 0:

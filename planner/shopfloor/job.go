@@ -93,9 +93,11 @@ func (j *Job) Orders() []string {
 	return names
 }
 
-// Shared reports whether a run has several shares, to be listed beneath it. Those of a named batch are only counted, and so are all for a setter.
+// Shared reports whether a run has several shares, to be listed beneath it. Those of a named batch are only counted,
+// and so are those of one lot for a setter, or for one who tends several machines.
 func (j *Job) Shared() bool {
-	return len(j.Shares) > 1 && !j.SetupOnly && (len(j.Tasks) > 1 || j.Batch() == "")
+	tended := j.Heads > 0 && j.Heads < 1
+	return len(j.Shares) > 1 && !j.SetupOnly && (len(j.Tasks) > 1 || j.Batch() == "" && !tended)
 }
 
 // Firm reports whether the job is running or frozen.

@@ -22,7 +22,7 @@ func (p *Plan) addPeople() {
 	}
 	for _, machine := range p.MachineLists {
 		for _, j := range machine.Jobs {
-			needs := needsOf(j)
+			needs := slices.DeleteFunc(needsOf(j), func(need planner.Assignment) bool { return p.isOver(j, need) })
 			for _, need := range needs {
 				if lists[planner.Key(need.Resource)] != nil {
 					j.People = appendNew(j.People, p.needName(j, need))
@@ -41,6 +41,11 @@ func (p *Plan) addPeople() {
 			}
 		}
 	}
+}
+
+// isOver reports that a person or a tool has left a running job by Plan start, as its setter has.
+func (p *Plan) isOver(j *Job, need planner.Assignment) bool {
+	return j.Begin.Before(p.Start) && !spanOf(j, need).To.After(p.Start)
 }
 
 // needsOf returns what a job uses. A setup need counts only where the job has a setup.

@@ -28,6 +28,8 @@ type Plan struct {
 	Lost []*Job
 	// ColourBy says what the jobs of one colour share: [ByOrder], "product" or "family".
 	ColourBy string
+	// Changes are those of the plan, in which a job that has only got a new id is one change and not two.
+	Changes []planner.Change
 	// Partial reports that it has only some of the lists.
 	Partial bool
 
@@ -71,7 +73,7 @@ func Describe(plan *planner.Plan) *Plan { return FromReport(plan, planner.Analys
 func FromReport(plan *planner.Plan, report *planner.Report) *Plan {
 	p := &Plan{
 		Report: report, Source: plan, Plant: cmp.Or(plan.Plant.Settings.Plant, "The plant"),
-		ColourBy: colourBy(plan), units: map[string]string{}, tints: map[string]int{},
+		Changes: joinRenamed(plan.Changes), ColourBy: colourBy(plan), units: map[string]string{}, tints: map[string]int{},
 	}
 	for _, product := range plan.Plant.Products {
 		p.units[planner.Key(product.Name)] = product.Unit

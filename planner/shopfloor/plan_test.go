@@ -250,3 +250,23 @@ func TestARunningJobThatEndsMinutesLaterIsNoChangeToActOn(t *testing.T) {
 		assert.Equal(t, want, Describe(plan).MustAct(planner.Change{Before: &before, After: &after, Frozen: true}), minutes)
 	}
 }
+
+func TestASetupThatIsOverIsOnNobodysList(t *testing.T) {
+	for start, want := range map[int][]string{-10: nil, 10: {"Cook A (setup)"}} {
+		plan := kitchen()
+		cook := &plan.Tasks[0]
+		cook.Status, cook.Cleaning, cook.SetupStart, cook.Start = planner.Running, false, at(-30), at(start)
+		cook.Resources = []planner.Assignment{{Resource: "Cook A", Count: 1, Setup: true}}
+		p := Describe(plan)
+		assert.Equal(t, want, p.MachineLists[0].Jobs[0].People)
+		assert.Len(t, p.PeopleLists[0].Jobs, len(want))
+	}
+}
+
+func TestOneWhoTendsSeveralMachinesHasTheOrdersOfALotCounted(t *testing.T) {
+	plan := kitchen()
+	plan.Tasks[0].Resources = []planner.Assignment{{Resource: "Cook B", Count: 0.5}}
+	p := Describe(plan)
+	assert.True(t, p.MachineLists[0].Jobs[1].Shared())
+	assert.False(t, p.PeopleLists[1].Jobs[1].Shared())
+}

@@ -50,7 +50,7 @@ func (v *view) changeTable() style.Table {
 	for _, l := range v.MachineLists {
 		shown[planner.Key(l.Name)] = true
 	}
-	changes := slices.Clone(v.Source.Changes)
+	changes := slices.Clone(v.Changes)
 	slices.SortStableFunc(changes, func(a, b planner.Change) int {
 		return cmp.Or(slices.Index(parts, v.part(a))-slices.Index(parts, v.part(b)), felt(a).Compare(felt(b)))
 	})

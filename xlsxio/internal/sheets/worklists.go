@@ -10,17 +10,19 @@ import (
 	"github.com/rollplan/rollplan/xlsxio/internal/style"
 )
 
+const briefTime = "ddd hh:mm"
+
 // workLists has a page for each machine. Its headers are those that the Progress sheet reads, so
 // that it can be pasted there.
 func (v *view) workLists(s *style.Sheet) {
 	t := v.workTable(v.Lists())
 	note := style.Look{Fill: style.PaleAmber, Align: style.Centre, Edges: style.Box(style.Line{Stroke: style.Thin, Colour: style.Grey})}
 	noteTime, noteName := note, note
-	noteTime.Format, noteName.Format = style.DateTime, "@" // so that 3-4 stays a name
+	noteTime.Format, noteName.Format = briefTime, "@" // so that 3-4 stays a name
 	t.Columns = append(t.Columns,
 		style.Column{Title: "Done?", Look: note}, style.Column{Title: "Made", Look: note, Least: 60}, style.Column{Title: "Scrapped", Look: note},
 		style.Column{Title: schema.ActualMachine, Look: noteName},
-		style.Column{Title: "Actual start", Look: noteTime, Least: 120}, style.Column{Title: "Actual end", Look: noteTime, Least: 120})
+		style.Column{Title: "Actual start", Look: noteTime, Least: 80}, style.Column{Title: "Actual end", Look: noteTime, Least: 80})
 	list(s, WorkLists, v.horizon()+" Note what was really done in the amber cells, and paste the rows with their header into the Progress sheet.",
 		t, "There is no work in this period.")
 }
@@ -39,7 +41,7 @@ func (v *view) workTable(lists []*shopfloor.List) style.Table {
 	t := style.Table{RowHeight: roomToWrite}
 	start, brief := timeLook, timeLook
 	// Start tells the week, and narrow columns print larger.
-	start.Bold, brief.Format = true, "ddd hh:mm"
+	start.Bold, brief.Format = true, briefTime
 	var last *shopfloor.List
 	for _, l := range lists {
 		for i, j := range l.Until(v.HorizonEnd) {

@@ -49,7 +49,7 @@ func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []lis
 			}
 		}
 		for _, j := range l.Until(until) {
-			c := newCard(j, worded.Person)
+			c := newCard(j, worded.Person, p.Start)
 			c.Begin, c.End = int(j.Begin.Sub(p.Start).Minutes()), int(j.End.Sub(p.Start).Minutes())
 			if next := j.Start.Format("Monday 2 January"); next != day {
 				c.Day, day = next, next
@@ -64,7 +64,7 @@ func newLists(p *shopfloor.Plan, lists []*shopfloor.List, until time.Time) []lis
 	return all
 }
 
-func newCard(j *shopfloor.Job, ofPerson bool) card {
+func newCard(j *shopfloor.Job, ofPerson bool, planStart time.Time) card {
 	c := card{Weekday: j.Start.Format("Mon"), Time: j.Start.Format("15:04"), Title: j.What(), Kind: "chore", Firm: j.Firm(), Late: j.Late}
 	if j.End.After(j.Start) {
 		c.Time += "–" + since(j.Start, j.End)
@@ -84,7 +84,9 @@ func newCard(j *shopfloor.Job, ofPerson bool) card {
 			c.Facts = append(c.Facts, words.Capital(words.Line(opening+text)))
 		}
 	}
-	if j.Begin.Before(j.Start) {
+	if j.Kind == shopfloor.Run && j.Start.Before(planStart) {
+		fact("", "under way")
+	} else if j.Begin.Before(j.Start) {
 		fact("Set up from ", strings.TrimSuffix(since(j.Start, j.Begin)+": "+j.Changeover, ": "))
 	}
 	fact("", j.Route())
