@@ -161,7 +161,7 @@ func (d drawing) bar(kind string, s planner.Span, label string) Bar {
 }
 
 func (d drawing) jobBar(j *shopfloor.Job, ofPerson bool) Bar {
-	card := newCard(j, ofPerson)
+	card := newCard(j, ofPerson, d.Start)
 	b := d.bar("run", planner.Span{From: j.Start, To: j.End}, j.Whom())
 	b.Begin, b.Leaves, b.Status, b.Late = d.minute(j.Begin), d.minute(j.Leaves), j.Status, j.Late
 	b.Facts = slices.Concat([]string{card.Title, period(j.Start, j.End)}, card.Facts, card.Shares)
