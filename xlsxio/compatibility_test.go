@@ -64,6 +64,9 @@ func saveSamples(t *testing.T) {
 		_, err := xlsxio.WritePlan(filepath.Join(newest, name), plan, options)
 		require.NoError(t, err)
 	}
+	full, err := os.ReadFile(writeTables(t, fullPlan(t), nil))
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(filepath.Join(newest, "every-column.xlsx"), full, 0o600))
 }
 
 func TestEveryFormatStillReads(t *testing.T) {
@@ -108,6 +111,11 @@ func TestFormat1ReadsWhole(t *testing.T) {
 	assert.Equal(t, now.Advice, plan.Advice)
 	assert.Equal(t, at(70), plan.Changes[0].Before.SetupStart)
 	assert.True(t, plan.Origin.WriteBack)
+}
+
+// This sample has a value in every field of format 3.
+func TestFormat3ReadsWhole(t *testing.T) {
+	assert.Equal(t, fullPlan(t), forgetSources(mustReadPlan(t, "../testdata/format-3/every-column.xlsx")))
 }
 
 // In this sample the probe has had step 3 and is at step 2. Ten frames were sawn, for drilling and painting side by
