@@ -107,6 +107,7 @@ func fullPlan(t testing.TB) *planner.Plan {
 		Notes:     []planner.Problem{{Severity: planner.Warning, Sheet: "Orders", Cell: "A2", Message: "Odd."}},
 		Seed:      1<<64 - 1, Bound: new(0.0), Baseline: &planner.KPIs{LateOrders: 2},
 		Advice: []planner.Remedy{{Action: "Overtime", Effect: "Helps", KPIs: planner.KPIs{Orders: 1}}},
+		Paces:  []model.Pace{{Machine: "007", Runs: 9, Sum: 0.5, Squares: 0.25}},
 		Origin: model.Origin{Input: "../plant.xlsx", Replaces: "a.xlsx", Digest: "d", WriteBack: true},
 	}
 }
