@@ -231,10 +231,13 @@ func TestAnotherVesselMayBeReportedForTheBatchOrForARunThatFillsIt(t *testing.T)
 	w, first, ferment, spare := fermenting(t)
 	for _, name := range []string{"B1", first.Tasks[0].ID, ferment.ID} {
 		w.Progress = []planner.Progress{{Task: name, Machine: spare}}
-		plan := w.soundly(t, first, 500)
-		moved := taskOf(t, plan, ferment.ID)
-		assert.Equal(t, spare, moved.Machine, name)
-		assert.Equal(t, 1200, minuteOf(moved.End), name)
-		assert.Equal(t, "Brewhouse", taskOf(t, plan, first.Tasks[0].ID).Machine, name)
+		// At 100 the tank is half full.
+		for _, minute := range []int{100, 150, 500} {
+			plan := w.soundly(t, first, minute)
+			moved := taskOf(t, plan, ferment.ID)
+			assert.Equal(t, spare, moved.Machine, "%s at %d", name, minute)
+			assert.Equal(t, 1200, minuteOf(moved.End), "%s at %d", name, minute)
+			assert.Equal(t, "Brewhouse", taskOf(t, plan, first.Tasks[0].ID).Machine, name)
+		}
 	}
 }

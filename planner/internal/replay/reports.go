@@ -279,7 +279,11 @@ func (d *day) deal(row *model.Progress, tasks []*task) {
 		t.report = r
 		if r.begun() && row.Machine != "" && (len(tasks) == 1 || t.before == nil || t.before.Status != model.Done) {
 			machine := d.plant.Expand(row.Machine)[0]
-			d.putOn(d.taskFor(t, machine), machine)
+			d.putOn(d.taskFor(t, machine), machine, r)
+		}
+		// Which vessel is being filled says nothing of its own run.
+		if t.isFilling() && status == "" && made < 0 && row.Scrapped == nil {
+			t.report = nil
 		}
 	}
 }
@@ -304,17 +308,17 @@ func settleStatus(r *report, t *task, goesOn bool) bool {
 }
 
 // putOn moves a reported task to the machine on which it really is, with its tools and its output.
-func (d *day) putOn(t *task, machine int) {
+func (d *day) putOn(t *task, machine int, r *report) {
 	if t.Mode != nil && t.Mode.Machine == machine {
 		return
 	}
 	d.timeAsPlanned(t)
 	name := d.plant.Typed.Machines[machine].Name
 	if t.before != nil {
-		t.cause = fmt.Sprintf("%s says that task %s is on %s.", words.Capital(t.report.row()), t.ID, name)
+		t.cause = fmt.Sprintf("%s says that task %s is on %s.", words.Capital(r.row()), t.ID, name)
 	}
 	if t.Position != none && d.plant.Products[t.Makes].Steps[t.Position].ModeOn(machine) == none {
-		d.doubt(t.report, "Machine", "Task %s is taken to be on %s, as this row says, though Recipes does not allow that machine for %s. Correct the row, or add the machine to the recipe.",
+		d.doubt(r, "Machine", "Task %s is taken to be on %s, as this row says, though Recipes does not allow that machine for %s. Correct the row, or add the machine to the recipe.",
 			t.ID, name, t.Product)
 	}
 	t.Machine = name

@@ -232,7 +232,7 @@ func (d *day) addInProgress() {
 		}
 		t.Batch, t.Quantity = cmp.Or(w.Batch, t.Batch), w.Quantity
 		t.report = &report{source: w.Source, sheet: "In progress", status: model.ReportedRunning, made: index.Or(w.Made, -1), scrapped: t.Scrapped, start: w.Started}
-		d.putOn(t, machine)
+		d.putOn(t, machine, t.report)
 	}
 }
 

@@ -83,6 +83,13 @@ func readContents(r *report, t *task) {
 	}
 }
 
+// isFilling reports that a vessel was to be partly filled by now, with its own run still to come.
+func (t *task) isFilling() bool {
+	return t.inVessel() && t.due() == open && slices.ContainsFunc(t.in, func(p *parcel) bool {
+		return p.maker != nil && p.maker.due() != open && len(p.maker.vesselsFilled()) > 0
+	})
+}
+
 // taskFor returns the task that a reported machine is meant for. A vessel on the row of a run that fills one is where the lot has gone.
 func (d *day) taskFor(t *task, machine int) *task {
 	if !d.plant.Machines[machine].Vessel {
@@ -90,10 +97,10 @@ func (d *day) taskFor(t *task, machine int) *task {
 	}
 	for _, p := range t.out {
 		filled := p.taker
-		if !filled.inVessel() || filled.due() == open || !slices.Contains(t.vesselsFilled(), filled.Mode.Machine) {
+		if !filled.inVessel() || !slices.Contains(t.vesselsFilled(), filled.Mode.Machine) {
 			continue
 		}
-		if filled.report == nil {
+		if filled.report == nil && filled.due() != open {
 			filled.report = &report{source: t.report.source, sheet: t.report.sheet, status: model.ReportedRunning, made: -1, scrapped: filled.Scrapped}
 			if filled.due() == done {
 				filled.report.status = model.ReportedDone
