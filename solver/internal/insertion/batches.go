@@ -41,7 +41,6 @@ func (p *Plan) packOut(line int) {
 			choice := pegging.Choice{Near: p.front(), Share: true, KeepBatches: true}
 			if _, fitted := p.tryLine(other, choice, false); fitted && p.Spare(bulk) <= spare && p.Lines[other].Room <= p.At(line).End && !p.LacksPart(other) {
 				p.commit()
-				p.show("  pack", other) //DBG
 			} else {
 				p.rollback()
 				misses++
