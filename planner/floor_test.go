@@ -62,6 +62,23 @@ func TestAMachinesCounterDoesNotEndATaskThatWasToBeRunning(t *testing.T) {
 	assert.Equal(t, []float64{4, 30}, lotsOf(w.soundly(t, first, 100), "P", 1), "a breakdown does end it")
 }
 
+func TestARunThatWillEndLateHasNotHeldUpWorkThatSharedItsOperator(t *testing.T) {
+	w := press()
+	w.Machines, w.Resources = append(w.Machines, planner.Machine{Name: "Second"}, planner.Machine{Name: "Third"}), []planner.Resource{{Name: "Operator"}}
+	w.Recipes[0].Machines, w.Recipes[0].Needs = []string{"Press", "Second", "Third"}, []string{"0.5 Operator"}
+	w.Products[1].NoSplit = true
+	w.order("Before", "P", 6)
+	w.order("Beside", "P", 9)
+	w.Pins = []planner.Pin{
+		{Order: "Before", Machine: "Second", Start: testplan.At(0)}, {Order: "Beside", Machine: "Third", Start: testplan.At(30)},
+		{Order: "O", Machine: "Press", Start: testplan.At(60)},
+	}
+	first := w.soundly(t, nil, 0)
+	w = w.tomorrow()
+	w.Pins, w.Progress = nil, []planner.Progress{{Machine: "Press", Made: new(10.0)}}
+	assert.Equal(t, 30, minuteOf(taskOf(t, w.soundly(t, first, 200), "Beside-A1").Start))
+}
+
 func TestScrapHasUsedItsInputAndIsMadeAgainFromTheFirstStep(t *testing.T) {
 	w := press()
 	w.step("P", 1, "Press")

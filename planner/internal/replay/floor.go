@@ -247,11 +247,12 @@ func (f *floor) makeWay(t *task) {
 }
 
 // holds is how long a task keeps a person or a tool, which for a fixture is until its lot has had some further steps.
-func (t *task) holds(a *model.Assignment) (until int, late bool) {
+// It is late if it was to have let go by a time: to run on tomorrow holds up nothing that began yesterday.
+func (t *task) holds(a *model.Assignment, at int) (until int, late bool) {
 	if a.Setup {
 		return t.start, t.start > t.planned.Start
 	}
-	until, late = t.end, t.end > t.planned.End || t.start < t.planned.Start
+	until, late = t.end, t.end > t.planned.End && t.planned.End <= at || t.start < t.planned.Start
 	if t.Mode.Row.HoldUntil == nil {
 		return until, late
 	}
@@ -284,7 +285,7 @@ func (f *floor) waitForResources(t *task, begin *wait) {
 				if _, same := f.plant.GroupOf(&b); same != row || other.stage == open || !b.To.IsZero() || f.goesBefore(t, other, begin.until) {
 					continue
 				}
-				if until, late := other.holds(&b); until > begin.until {
+				if until, late := other.holds(&b, begin.until); until > begin.until {
 					inUse, soonest = inUse+cmp.Or(b.Count, 1), min(soonest, until)
 					if late {
 						holder = other
