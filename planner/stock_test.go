@@ -236,3 +236,16 @@ func TestWhatANewCountLacksHasBeenSold(t *testing.T) {
 		assert.InDelta(t, c.typed, w.Forecasts[0].Sold, 0, name)
 	}
 }
+
+func TestAnOrderKeepsItsGoodsWhenACountFindsLess(t *testing.T) {
+	w := stockist(planner.Product{Stock: new(100.0)})
+	w.forecast("P", 0, 700)
+	w.order("A", "P", 100).Due = testplan.At(2 * wholeDay)
+	old, _ := w.planStock(t, nil, 0)
+	w = w.tomorrow()
+	w.Products[0].Stock = new(720.0)
+	w.stop("Press", wholeDay, 9*wholeDay)
+	plan, err := planner.Make(t.Context(), w.Plant, planner.Options{NoSearch: true, Previous: old, Start: testplan.At(wholeDay)})
+	require.NoError(t, err)
+	assert.Zero(t, planner.Measure(plan).LateOrders)
+}

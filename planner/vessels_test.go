@@ -133,6 +133,28 @@ func TestABatchLeavesItsVesselInOneRun(t *testing.T) {
 	assert.Len(t, startsOf(plan, 3), 2)
 }
 
+func TestABatchThatDoesNotKeepIsPackedOutAndStaysSo(t *testing.T) {
+	w := packingCellar()
+	w.Products[0].ShelfLife = 10 * wholeDay
+	old, _ := w.planStock(t, nil, 0)
+	assert.InDelta(t, 2*madeOf(old, "Pale", 3), madeOf(old, "Keg", 1)+madeOf(old, "Can", 1), 1)
+	plan, _ := w.tomorrow().planStock(t, old, 60)
+	assert.Empty(t, plan.Changes)
+}
+
+func TestNothingIsFilledIntoAVesselThatIsDown(t *testing.T) {
+	w := cellar("FV")
+	w.order("A", "Pale", 60)
+	w.stop("FV", 0, 500)
+	plan := w.soundly(t, nil, 0)
+	assert.Equal(t, []int{500, 600}, startsOf(plan, 1))
+
+	plan.Tasks[0].Start, plan.Tasks[0].End = testplan.At(400), testplan.At(500)
+	faults := planner.Verify(plan)
+	require.Len(t, faults, 1)
+	assert.Contains(t, faults[0].Message, "downtime on FV")
+}
+
 func TestABatchThatNobodyWantsWaitsInItsVessel(t *testing.T) {
 	w := packingCellar()
 	w.Forecasts = nil

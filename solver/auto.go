@@ -37,6 +37,7 @@ func (r *run) auto() {
 		r.improve(r.budget.Share(1), 1)
 	}
 	r.best.ExplainUnplanned()
+	r.best.PackLeftovers()
 	r.best.DelayPerishable()
 	r.announce()
 }

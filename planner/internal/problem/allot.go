@@ -19,6 +19,7 @@ type spare struct {
 
 // allotStock deals the spare goods of each product that is made to stock to its lines.
 func (p *Problem) allotStock() {
+	p.dropMissingStock()
 	spares, has := p.spares(), make([]float64, len(p.Lines))
 	for _, link := range p.Links {
 		if link.Line != none {
@@ -45,6 +46,28 @@ func (p *Problem) allotStock() {
 		// What there is more of has found its use, so the orders need not look for it.
 		if !slices.ContainsFunc(goods, func(s spare) bool { return s.From == none && s.Quantity > index.Noise }) {
 			p.Restocked = slices.DeleteFunc(slices.Clone(p.Restocked), func(material int) bool { return material == product.Material })
+		}
+	}
+}
+
+// dropMissingStock takes from the orders for products that are made to stock what a count has shown is not there, so that they are dealt other goods.
+func (p *Problem) dropMissingStock() {
+	loose := map[int]float64{}
+	for i, s := range p.Stock {
+		if isLoose(&p.state.Lots[i]) {
+			loose[s.Material] += s.Quantity
+		}
+	}
+	for i := range p.Links {
+		link := &p.Links[i]
+		if link.From != none || link.Line == none || !p.plant.Products[p.Lines[link.Line].Product].Stocked || !p.plant.Products[p.Lines[link.Line].Product].Made() {
+			continue
+		}
+		if link.Stock == none {
+			link.Quantity = min(link.Quantity, loose[link.Material])
+			loose[link.Material] -= link.Quantity
+		} else {
+			link.Quantity = min(link.Quantity, p.Stock[link.Stock].Quantity)
 		}
 	}
 }

@@ -119,7 +119,7 @@ func (p *Problem) addStock() {
 		product := &p.plant.Products[lot.Product]
 		s := solver.Stock{
 			Material: replay.Material(product, lot.Steps), Quantity: lot.Quantity, Bin: lot.Bin, Maker: none,
-			Arrives: max(0, lot.Arrives), Expires: lot.Expires, Blocks: lot.Blocks, InVessel: lot.InVessel, Fixtures: lot.Fixtures, Awaited: lot.Awaited,
+			Arrives: max(0, lot.Arrives), Expires: lot.Expires, Blocks: lot.Blocks, InVessel: lot.InVessel, Fixtures: lot.Fixtures, Awaited: lot.Awaited, Spare: lot.Spare,
 		}
 		if lot.Made != replay.Unknown && lot.Steps == nil && product.ShelfLife > 0 {
 			s.Expires = min(s.Expires, lot.Made+product.ShelfLife)

@@ -38,7 +38,9 @@ func (d *day) listLots() {
 			lot := lotFor(p, p.bin)
 			lot.Quantity, lot.Cause = lot.Quantity+p.left(), cmp.Or(lot.Cause, d.whyFree(p))
 			lot.InVessel = lot.InVessel || p.inVessel() && (d.blocks(p.maker) || p.taker != nil || p.maker.stage == running) && !d.isRefilled(p.maker)
-			lot.Awaited = lot.Awaited || p.isAwaited()
+			if lot.Awaited = lot.Awaited || p.isAwaited(); p.taker == nil {
+				lot.Spare += p.left()
+			}
 		}
 		if p.taker != nil && p.taker.stage == running && p.drawn > noise {
 			bin := p.bin

@@ -92,6 +92,8 @@ type Lot struct {
 	FixturesUntil int
 	// Awaited reports that the plan in force had a task for it.
 	Awaited bool
+	// Spare is the part that it had none for.
+	Spare float64
 	// Cause says why it has lost its use, if it has.
 	Cause string
 }

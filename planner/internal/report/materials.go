@@ -103,7 +103,10 @@ func (a *analysis) expiries() []Expiry {
 		}
 	}
 	for _, f := range a.Flows {
-		if toStock := f.Source != nil && f.Sink == nil && !f.Delivery && !f.Lost; toStock && f.Product.ShelfLife > 0 && f.Product.Forecast == nil {
+		// Whole packs leave a little of each batch, which nobody can act on.
+		const trace = 0.02
+		toStock := f.Source != nil && f.Sink == nil && !f.Delivery && !f.Lost && (f.Source.Row.Batch == "" || f.Quantity > trace*f.Source.Quantity)
+		if toStock && f.Product.ShelfLife > 0 && f.Product.Forecast == nil {
 			add(timeline.Place{Product: f.Product}, f.Quantity, f.Source.End+f.Product.ShelfLife)
 		}
 	}

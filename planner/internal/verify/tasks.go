@@ -85,8 +85,12 @@ func (c *checker) checkEarliest(t *timeline.Task) {
 
 // checkOpen holds a task against the shifts and the downtime (rule 1).
 func (c *checker) checkOpen(t *timeline.Task) {
+	from := t.Begin
+	if filler := t.FirstFiller(); filler != nil && !filler.Fact {
+		from = min(from, filler.Start)
+	}
 	for _, m := range t.Line {
-		if stop, ok := m.Stop(timeline.Span{From: max(0, t.Begin), To: t.End}); ok {
+		if stop, ok := m.Stop(timeline.Span{From: max(0, from), To: t.End}); ok {
 			c.blame(Closed, t, fmt.Sprintf("runs into downtime on %s from %s to %s (%s)",
 				m.Name, c.Say(stop.From), c.Say(stop.To), cmp.Or(stop.Reason, "no reason given")))
 			return

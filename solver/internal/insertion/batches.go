@@ -91,3 +91,28 @@ func (w *walker) batchStart(line int) int {
 	}
 	return start
 }
+
+// PackLeftovers makes one run of each batch larger by what no line wants of it, unless that costs an order or the forecast.
+// The search leaves that free, so that any line can have it.
+func (p *Plan) PackLeftovers() {
+	if !p.HasVessels || !p.MakesToStock() {
+		return
+	}
+	p.Greedy = false
+	for _, id := range slices.Clone(p.list) {
+		for _, l := range slices.Backward(slices.Clone(p.Node(id).Out)) {
+			if p.Node(id).Kind == pegging.Unused || p.Link(l).From != id || !p.Packs(p.Link(l)) {
+				continue
+			}
+			before := p.Score()
+			p.commit()
+			if p.PackRest(l) && p.relist() && p.bookNoSooner() == fits {
+				if after := p.Score(); p.compare(&after, &before, slices.Index(p.Goals, forecastLate)+1) <= 0 && after[floorLate] <= before[floorLate] {
+					p.commit()
+					break
+				}
+			}
+			p.rollback()
+		}
+	}
+}

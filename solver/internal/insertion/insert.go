@@ -212,13 +212,7 @@ func (p *Plan) tryLine(line int, c pegging.Choice, discard bool) (cost float64, 
 		p.Obstacle = model.Because(model.Unready, none)
 		return 0, false
 	}
-	// The work behind it fitted where it was, and might not any sooner.
-	for _, id := range p.list[min(p.trial.from, len(p.list)):] {
-		if p.Slots.Items[id].Mode != none {
-			p.NoSooner(id)
-		}
-	}
-	for p.book(noLimit) != fits {
+	for v := p.bookNoSooner(); v != fits; v = p.book(noLimit) {
 		// Stock that does not suffice was the last resort, for what could not be made.
 		if p.Obstacle.Cause == model.ShortOfInput && unmade.Material != none {
 			p.Obstacle = unmade
@@ -234,6 +228,16 @@ func (p *Plan) tryLine(line int, c pegging.Choice, discard bool) (cost float64, 
 		p.obstacles[line] = unmade
 	}
 	return p.cost(), true
+}
+
+// bookNoSooner books a trial. The work behind its first change fitted where it was, and might not any sooner.
+func (p *Plan) bookNoSooner() verdict {
+	for _, id := range p.list[min(p.trial.from, len(p.list)):] {
+		if p.Slots.Items[id].Mode != none {
+			p.NoSooner(id)
+		}
+	}
+	return p.book(noLimit)
 }
 
 // choices yields so many ways to supply a line: the plain one first, and then ever bolder ones.

@@ -109,6 +109,8 @@ type Stock struct {
 	FixturesUntil int
 	// Awaited reports that the plan in force had a task for it, so that it is a loss if it spoils.
 	Awaited bool
+	// Spare is the part that it had no task for.
+	Spare float64
 	// Disposable reports that it may be thrown away if an order needs its bin.
 	Disposable bool
 }

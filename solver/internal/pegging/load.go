@@ -43,6 +43,7 @@ func (n *Network) Load(keep func(task int) bool) {
 	}
 	for _, t := range order {
 		if id := n.NodeOf(t); id != none && n.Tasks[t].Keep != model.Fixed {
+			n.keepPacked(id)
 			n.completeGiven(id)
 		}
 	}

@@ -208,19 +208,28 @@ func (n *Network) scaleShortage(lots float64) {
 	}
 }
 
-// inherit lets a new task take the place of one of the plan in force that did the same for the same line, and is gone.
+// inherit lets a new task take the place of one of the plan in force that did the same for the same line or for stock, and
+// is gone. Of several, it is the one with its quantity that was nearest in time.
 func (n *Network) inherit(id int) {
 	node := n.Node(id)
-	heir := none
+	forStock := n.line == none || n.Lines[n.line].Order == none
+	heir, least := none, [2]int{}
 	for _, t := range n.givenAt[node.Step] {
 		task := &n.Tasks[t]
-		if n.NodeOf(t) != none || task.Line != n.line {
+		if n.NodeOf(t) != none || task.Line != n.line && (task.Line != none || !forStock || task.Keep != model.Kept) {
 			continue
 		}
-		if heir == none || !model.Exceeds(math.Abs(task.Quantity-node.Quantity), 0) {
-			heir = t
+		var unlike [2]int
+		if model.Exceeds(math.Abs(task.Quantity-node.Quantity), 0) {
+			unlike[0] = 1
 		}
-		if !model.Exceeds(math.Abs(n.Tasks[heir].Quantity-node.Quantity), 0) {
+		if task.Line == none {
+			unlike[1] = distance(task.Previous.Start, n.choice.Near)
+		}
+		if heir == none || slices.Compare(unlike[:], least[:]) < 0 {
+			heir, least = t, unlike
+		}
+		if least == [2]int{} {
 			break
 		}
 	}

@@ -30,6 +30,8 @@ type Plant struct {
 	// HasVessels reports that some lots are made in tanks that work.
 	HasVessels bool
 
+	// packs marks the products that may take all that is left of a batch.
+	packs []bool
 	// mains lists the steps that give each product as a co-product.
 	mains [][]int
 	// givenAt lists the given tasks of each step that may be made anew.
@@ -119,6 +121,7 @@ func NewPlant(p *model.Problem) *Plant {
 	}
 	plant.HasRoom = slices.ContainsFunc(p.Products, func(product model.Product) bool { return product.Room != nil })
 	plant.HasVessels = len(p.Products) > 0 && slices.ContainsFunc(p.Machines, func(m model.Machine) bool { return m.Vessel })
+	plant.findPacks()
 	plant.addStores()
 	plant.rankLines()
 	return plant

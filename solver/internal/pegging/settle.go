@@ -244,7 +244,7 @@ func (n *Network) addStockCosts(costs *Costs, supply *Node, rest *Link) {
 	s := &n.Stock[supply.Given]
 	perishes := s.Expires != model.Forever
 	if perishes && s.Awaited {
-		costs.Spoiled = rest.Quantity
+		costs.Spoiled = max(0, rest.Quantity-s.Spare)
 	}
 	if supply.Discarded && perishes {
 		costs.DiscardedEarly = rest.Quantity / s.Quantity

@@ -60,3 +60,44 @@ func (n *Network) WaitsInVessel(id int) bool {
 func (p *Plant) inVessels(r *Recipe) bool {
 	return !slices.ContainsFunc(r.Modes, func(m Mode) bool { return !p.Machines[m.Machine].Vessel })
 }
+
+// findPacks marks the products that are made to a forecast or a floor, and have no Max stock.
+func (p *Plant) findPacks() {
+	p.packs = make([]bool, len(p.Products))
+	for _, l := range p.Lines {
+		if l.Days > 0 {
+			p.packs[l.Product] = p.HasVessels && p.Products[l.Product].Room == nil
+		}
+	}
+}
+
+// Packs reports that a link takes a batch from a vessel's product, which does not keep, into a product that is sold from stock.
+func (n *Network) Packs(link *Link) bool {
+	bulk := model.ProductOf(link.Material)
+	if !n.HasVessels || link.To == none || bulk == none || n.Products[bulk].ShelfLife == 0 || n.Node(link.From).Kind == Store {
+		return false
+	}
+	taker := n.Node(link.To)
+	return taker.Kind == Task && n.Keep(taker) != model.Fixed && n.packs[n.Steps[taker.Step].Product] && n.Products[bulk].Intermediate &&
+		slices.ContainsFunc(n.Products[bulk].Steps, func(step int) bool { return n.inVessels(&n.Recipes[step]) })
+}
+
+// PackRest has the taker of such a link take all that its source has left over, and reports whether it is any larger for it.
+func (n *Network) PackRest(l int) bool {
+	link := *n.Link(l)
+	was := n.Node(link.To).Quantity
+	if !n.flexible(n.Node(link.To)) {
+		return false
+	}
+	n.begin(n.Node(link.To).Line, Choice{Near: n.StartOf(link.To), KeepBatches: true})
+	n.takeAll(link.To, link.input, link.From)
+	n.edit(link.To).least = n.Node(link.To).Quantity
+	return model.Exceeds(n.Node(link.To).Quantity, was)
+}
+
+// keepPacked holds a given task at its size if it packs a batch, since what it did not take would spoil.
+func (n *Network) keepPacked(id int) {
+	if node := n.Node(id); slices.ContainsFunc(node.In, func(l int) bool { return n.Packs(n.Link(l)) }) {
+		n.edit(id).least = node.Quantity
+	}
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rollplan/rollplan/solver/internal/model"
 	"github.com/rollplan/rollplan/solver/internal/pegging"
+	"github.com/rollplan/rollplan/solver/internal/timing"
 )
 
 // A vessel has a ledger as a bin does, in which each lot is a material of its own. The lot stays from the start of the
@@ -66,6 +67,15 @@ func (tt *Timetable) takenUntil(id int, s *Booking, from int) int {
 		}
 	}
 	busy := tt.bins[tt.ledgerOf(s.mode.Machine)].busyUntil(stay)
+	// Nothing is filled into a vessel that is down, or will be before its run starts.
+	if first, _ := tt.filling(id); first != none && tt.Keep(tt.Node(first)) != model.Fixed {
+		for _, stop := range timing.After(s.mode.machine.Stops, from) {
+			if stop.From >= s.Start {
+				break
+			}
+			busy = max(busy, stop.To)
+		}
+	}
 	if opening := tt.openings[s.mode.Machine]; opening > from {
 		return max(busy, opening)
 	}

@@ -42,7 +42,8 @@ func (v *view) loadDecisions() []decision {
 			}
 		}
 	}
-	if names == nil || !v.hasLoad() {
+	// Where all is in time, the work has found room elsewhere.
+	if names == nil || !v.hasLoad() || v.KPIs.LateOrders == 0 && v.KPIs.ForecastShort == 0 {
 		return nil
 	}
 	return []decision{{text: "Overloaded: " + words.Some(names, mostNames) + ". The sheet " + Load + " has the hours."}}
