@@ -96,7 +96,7 @@ func TestAWorkOrderKeepsItsNameOnTheFloor(t *testing.T) {
 	d.issue(first.Output)
 	second, _ := d.morning(plant, 1, exitDone)
 	path, mail := d.passOn(second.Output)
-	assert.Contains(t, mail, "Rye, 20, for B\n\n")
+	assert.Contains(t, mail, "Rye, 20, for B\n    Under way\n\n")
 	assert.Contains(t, d.sheetText(path, "Order status"), "B|Work order for stock|Rye")
 
 	third, _ := d.morning(plant, 4, exitDone)

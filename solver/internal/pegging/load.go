@@ -271,7 +271,7 @@ func (p *Plant) depth(product int) int {
 func (n *Network) trimGiven(order []int) {
 	for _, t := range slices.Backward(order) {
 		id := n.NodeOf(t)
-		if id == none || n.Tasks[t].Keep == model.Fixed {
+		if id == none || n.Tasks[t].Keep == model.Fixed || n.packsWantedBatch(id) {
 			continue
 		}
 		if node := n.Node(id); node.Firm && !n.Tasks[t].Sized && (n.Tasks[t].Withdrawn || n.Tasks[t].Keep != model.Frozen) && !some(n.needed(node)) {

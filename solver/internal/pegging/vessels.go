@@ -101,3 +101,17 @@ func (n *Network) keepPacked(id int) {
 		n.edit(id).least = node.Quantity
 	}
 }
+
+// packsWantedBatch reports that a task packs a batch which is there anyway, or which another task needs.
+func (n *Network) packsWantedBatch(id int) bool {
+	return slices.ContainsFunc(n.Node(id).In, func(l int) bool {
+		if !n.Packs(n.Link(l)) {
+			return false
+		}
+		batch := n.Node(n.Link(l).From)
+		return batch.Kind == Supply || slices.ContainsFunc(batch.Out, func(other int) bool {
+			to := n.Link(other).To
+			return to != none && n.Node(to).Kind == Task && some(n.needed(n.Node(to)))
+		})
+	})
+}

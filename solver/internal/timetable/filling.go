@@ -346,7 +346,7 @@ func (tt *Timetable) fillBins(id int) {
 		if link.To != none && tt.Node(link.To).Kind == pegging.Task && tt.Mode(tt.Node(link.To)).Transfer != model.Batch {
 			e.peak = min(e.peak, tt.bins[bin].capacity)
 		}
-		if link.To != none && tt.Frozen(tt.Node(link.To)) {
+		if link.To != none && (tt.Frozen(tt.Node(link.To)) || tt.movable(id) && tt.isHeldAsItWas(link.To)) {
 			e.peak = min(e.peak, max(tt.promisedPeak(link), tt.limit(id).peak))
 		}
 		if node.Kind == pegging.Task && !tt.stays(link) {
@@ -357,7 +357,17 @@ func (tt *Timetable) fillBins(id int) {
 	}
 }
 
-// promisedPeak is the most of a link that lies in its bin if its frozen taker runs when it was to.
+// isHeldAsItWas reports that a task asks for the place that the plan in force gave it.
+func (tt *Timetable) isHeldAsItWas(id int) bool {
+	node, slot := tt.Node(id), &tt.Slots.Items[id]
+	if tt.Keep(node) != model.Kept {
+		return false
+	}
+	was := &tt.Tasks[node.Given].Previous
+	return was.Mode != none && slot.Mode == was.Mode && slot.Hold == was.Start
+}
+
+// promisedPeak is the most of a link that lies in its bin if its taker runs when it was to.
 func (tt *Timetable) promisedPeak(link *pegging.Link) float64 {
 	taker, maker := tt.Node(link.To), tt.Maker(link)
 	was := tt.Tasks[taker.Given].Previous
