@@ -263,3 +263,14 @@ func TestAnotherVesselMayBeReportedForTheBatchOrForARunThatFillsIt(t *testing.T)
 		}
 	}
 }
+
+func TestARehearsalLeavesARunningVesselFull(t *testing.T) {
+	w := cellar("FV")
+	w.order("A", "Pale", 60)
+	old := w.plan(t)
+	w = w.tomorrow()
+	w.Progress = planner.Rehearse(old, testplan.At(500), runsTake(1.1))
+	plan := w.soundly(t, old, 500)
+	assert.Equal(t, []float64{60}, lotsOf(plan, "Pale", 2))
+	assert.Equal(t, []int{1320}, startsOf(plan, 3))
+}

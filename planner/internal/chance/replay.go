@@ -129,7 +129,13 @@ func (r *replay) ready(l *timeline.Line) moment {
 // so many times as long as stretch says.
 func Rehearse(plan *model.Plan, until time.Time, stretch func(t *model.Task, setup bool) float64) []model.Progress {
 	r := newNetwork(timeline.New(plan)).newReplay()
-	r.play(func(t *timeline.Task, setup bool) float64 { return stretch(t.Row, setup) })
+	r.play(func(t *timeline.Task, setup bool) float64 {
+		// The end of a running vessel has been reported already.
+		if t.InVessel() && t.Fact && t.Reported {
+			return 1
+		}
+		return stretch(t.Row, setup)
+	})
 	now := r.Minute(until)
 	var rows []model.Progress
 	for _, t := range r.Tasks {
@@ -140,6 +146,9 @@ func Rehearse(plan *model.Plan, until time.Time, stretch func(t *model.Task, set
 			continue
 		case from >= now:
 			row = model.Progress{Task: t.Row.ID, Status: model.ReportedNotStarted}
+		case to > now && t.InVessel():
+			// A tank holds its whole lot from the start, so it is reported by when it will end.
+			row.Status = model.ReportedRunning
 		case to > now:
 			row.Status, row.End, row.Made = model.ReportedRunning, time.Time{}, new(r.madeBy(t, now))
 		}

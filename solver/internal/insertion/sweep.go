@@ -33,6 +33,10 @@ func (s *search) maySweep() bool {
 	if p.Mends() || len(p.Products) == 0 || s.heat < 1 || s.onlyPins || !goal.CountsLateness() && goal != objective.SetupTime && !forecast {
 		return false
 	}
+	// A batch serves lines that are weeks apart, so no window holds it.
+	if p.HasVessels && p.MakesToStock() {
+		return false
+	}
 	// A sweep for a later goal would hardly match the best that has been found for an earlier one.
 	holds := func(g objective.Goal) bool {
 		return g == unsteady || (g.OverOrders() || g == atRisk) && !p.Reached(&s.score, g)
