@@ -41,8 +41,8 @@ func (n *Network) RoomFrom(id int) int {
 	return max(room, min(all, wanted))
 }
 
-// roomForAll is when all of a lot fits, with what it makes only to reach its size. For that it waits only
-// until it is soon needed.
+// roomForAll is when all of a lot for a forecast fits, with what it makes only to reach its size. For that it waits only
+// until it is soon needed. A lot for an order needs its slack more.
 func (n *Network) roomForAll(node *Node) (room, needed int) {
 	const soon = 3 * day
 	through, surplus, due := 0.0, 0.0, model.Forever
@@ -51,7 +51,7 @@ func (n *Network) roomForAll(node *Node) (room, needed int) {
 		case link.Material != node.Material:
 		case link.To == none:
 			surplus = link.Quantity
-		case link.To >= len(n.Lines) || !n.HasMaxStock(link.To) || n.Node(link.To).Early || n.Lines[link.To].Due == model.Forever:
+		case link.To >= len(n.Lines) || !n.HasMaxStock(link.To) || n.Lines[link.To].Days == 0:
 			return 0, 0
 		default:
 			line := &n.Lines[link.To]
