@@ -24,7 +24,7 @@ func findPackers(p *pegging.Plant) [][]int {
 	return packers
 }
 
-// packOut gives what a line's batch has over to later forecasts at once. Left for their turn, it would keep its tank for weeks.
+// packOut gives what a line's batch has over to later lines at once. Left for their turn, it would keep its tank for weeks.
 func (p *Plan) packOut(line int) {
 	const mostMisses = 8
 	for i := 0; p.Lines[line].Quantity > 0 && i < len(p.Products[p.Lines[line].Product].Inputs); i++ {

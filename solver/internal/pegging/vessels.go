@@ -6,7 +6,7 @@ import (
 	"github.com/rollplan/rollplan/solver/internal/model"
 )
 
-// A batch leaves its vessel in one run, however little of it is wanted at first. What is made from it is cut to fit it.
+// A batch leaves its vessel in one run, however little of it is wanted at first.
 
 // vesselOf is the node in a vessel whose unfinished lot a task takes out of there, or None.
 func (n *Network) vesselOf(node *Node) int {
